@@ -1,0 +1,29 @@
+import { Tabs } from "./tabs";
+
+// Nothing is fetched from outside but images, and links open in a new tab, never inside the frame.
+const HEAD = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src https: data:; style-src 'unsafe-inline'"><base target="_blank"><style>body{margin:20px;font:15px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}</style>`;
+
+/** An email's HTML is a tenant's own text: it gets no scripts, no forms and no access to this origin. */
+export function EmailPreview({ html, text }: { html?: string | null; text?: string | null }) {
+  const plain = <p className="p-5 text-lg wrap-anywhere whitespace-pre-wrap">{text}</p>;
+  if (!html) return plain;
+  const framed = (
+    <iframe
+      title="Email content"
+      sandbox="allow-popups allow-popups-to-escape-sandbox"
+      referrerPolicy="no-referrer"
+      srcDoc={HEAD + html}
+      className="block h-140 w-full bg-white scheme-light"
+    />
+  );
+  if (!text) return framed;
+  return (
+    <Tabs
+      label="Email format"
+      tabs={[
+        { title: "Email", content: framed },
+        { title: "Plain text", content: plain },
+      ]}
+    />
+  );
+}

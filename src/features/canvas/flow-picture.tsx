@@ -1,0 +1,100 @@
+"use client";
+
+import { Background, Panel, ReactFlow, useReactFlow } from "@xyflow/react";
+import { Maximize, Minus, Plus, Workflow } from "lucide-react";
+import { useEffect, useMemo, useRef, useState } from "react";
+import { Button } from "@/components/button";
+import { EmptyState } from "@/components/states";
+import { CardNode, EndNode } from "./card-node";
+import { ExitEdge } from "./exit-edge";
+import { layoutPicture, type Layout } from "./layout-picture";
+import type { Picture } from "./picture";
+import { toElements, type Overlay } from "./to-elements";
+
+const NODE_TYPES = { card: CardNode, end: EndNode };
+const EDGE_TYPES = { exit: ExitEdge };
+const MARGIN = 28;
+const READABLE_ZOOM = 0.6;
+
+/** Fits the picture to the width while its text stays readable. Past that it centres on the first node and pans. */
+function frame(layout: Layout, width: number) {
+  const fitting = (width - MARGIN * 2) / layout.width;
+  const zoom = Math.min(1, Math.max(READABLE_ZOOM, fitting));
+  const first = layout.boxes.find((box) => box.y < 1);
+  const centre = layout.width * zoom > width && first ? first.x + first.width / 2 : layout.width / 2;
+  return { viewport: { zoom, x: width / 2 - centre * zoom, y: MARGIN }, height: layout.height * zoom + MARGIN * 2 };
+}
+
+function useWidth() {
+  const ref = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(0);
+  useEffect(() => {
+    const observer = new ResizeObserver(([entry]) => setWidth(Math.round(entry?.contentRect.width ?? 0)));
+    if (ref.current) observer.observe(ref.current);
+    return () => observer.disconnect();
+  }, []);
+  return [ref, width] as const;
+}
+
+function ZoomControls() {
+  const { zoomIn, zoomOut, fitView } = useReactFlow();
+  return (
+    <Panel position="bottom-left" className="bg-raised shadow-card m-3 flex rounded-lg border">
+      <Button variant="ghost" size="icon" icon={Minus} aria-label="Zoom out" onClick={() => zoomOut()} />
+      <Button variant="ghost" size="icon" icon={Plus} aria-label="Zoom in" onClick={() => zoomIn()} />
+      <Button
+        variant="ghost"
+        size="icon"
+        icon={Maximize}
+        aria-label="Show the whole flow"
+        onClick={() => fitView({ maxZoom: 1 })}
+      />
+    </Panel>
+  );
+}
+
+function Canvas({ definition, cards, counts, path }: Picture & Overlay) {
+  const cardHeight = counts ? 104 : 76;
+  const layout = useMemo(() => layoutPicture({ definition, cards }, cardHeight), [definition, cards, cardHeight]);
+  const { nodes, edges } = useMemo(() => toElements(layout, { counts, path }), [layout, counts, path]);
+  const [ref, width] = useWidth();
+  const { viewport, height } = frame(layout, width);
+  return (
+    // On a phone the canvas takes drags for itself, so it leaves some of the page to scroll by.
+    <div ref={ref} style={{ height }} className="bg-page max-h-[70dvh] min-h-72 md:max-h-300">
+      {width > 0 && (
+        <ReactFlow
+          key={`${width} ${layout.width} ${layout.height}`}
+          aria-label="Picture of the flow"
+          nodes={nodes}
+          edges={edges}
+          nodeTypes={NODE_TYPES}
+          edgeTypes={EDGE_TYPES}
+          defaultViewport={viewport}
+          minZoom={0.1}
+          maxZoom={1.5}
+          nodesDraggable={false}
+          nodesConnectable={false}
+          nodesFocusable={false}
+          edgesFocusable={false}
+          elementsSelectable={false}
+          deleteKeyCode={null}
+          zoomOnScroll={false}
+          preventScrolling={false}
+        >
+          <Background gap={20} />
+          <ZoomControls />
+        </ReactFlow>
+      )}
+    </div>
+  );
+}
+
+export function FlowPicture(props: Picture & Overlay) {
+  if (props.cards.length > 0) return <Canvas {...props} />;
+  return (
+    <EmptyState icon={Workflow} title="This flow has no steps yet">
+      It needs a trigger before it can be published.
+    </EmptyState>
+  );
+}

@@ -1,0 +1,99 @@
+import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel, type Point } from "@dagrejs/dagre";
+import { DEFAULT_EXIT, type NodeCard, type Picture } from "./picture";
+
+const CARD_WIDTH = 248;
+const END = { width: 64, height: 24 };
+const TURN_GAP = 14;
+export const LABEL_MAX_WIDTH = 168;
+
+/** A node's card, or with no card the end marker of an exit that leads nowhere. */
+export interface Box extends Point {
+  id: string;
+  width: number;
+  height: number;
+  card?: NodeCard;
+}
+
+export interface Link {
+  id: string;
+  source: string;
+  exit: string;
+  target: string;
+  label?: string;
+  labelAt: Point;
+  corners: Point[];
+}
+
+export interface Layout {
+  boxes: Box[];
+  links: Link[];
+  width: number;
+  height: number;
+}
+
+function linksOf({ definition, cards }: Picture) {
+  const known = new Set(cards.map((card) => card.id));
+  return cards.flatMap((card) => {
+    const edges = definition.edges.filter((edge) => edge.source === card.id && known.has(edge.target));
+    return card.exits.map((exit) => {
+      const id = JSON.stringify([card.id, exit.id]);
+      const target = edges.find((edge) => (edge.exit ?? DEFAULT_EXIT) === exit.id)?.target;
+      const label = exit.id === DEFAULT_EXIT && card.exits.length === 1 ? undefined : exit.label;
+      return { id, source: card.id, exit: exit.id, target: target ?? id, open: target === undefined, label };
+    });
+  });
+}
+
+/** Dagre's points alternate between rows of cards and rows of labels. Turning only between rows avoids both. */
+function cornersThrough(points: Point[], cardHeight: number): Point[] {
+  const reach = cardHeight / 2 + TURN_GAP;
+  return points.slice(1).flatMap((to, index) => {
+    const from = points[index] ?? to;
+    if (Math.abs(from.x - to.x) < 1) return [];
+    const y = index % 2 === 0 ? from.y + reach : to.y - reach;
+    return [
+      { x: from.x, y },
+      { x: to.x, y },
+    ];
+  });
+}
+
+/** Positions are derived from the definition every time, and never stored. */
+export function layoutPicture(picture: Picture, cardHeight: number): Layout {
+  const links = linksOf(picture);
+  const shapes: Omit<Box, "x" | "y">[] = [
+    ...picture.cards.map((card) => ({ id: card.id, card, width: CARD_WIDTH, height: cardHeight })),
+    ...links.filter((link) => link.open).map((link) => ({ id: link.target, ...END })),
+  ];
+
+  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
+  graph.setGraph({ rankdir: "TB", nodesep: 24, edgesep: 16, ranksep: 36 });
+  // Users choose node ids, and dagre keeps them as keys of plain objects.
+  const key = (id: string) => `node:${id}`;
+  // End markers take a card's height here, so that every row is equally tall.
+  for (const shape of shapes) graph.setNode(key(shape.id), { width: shape.width, height: cardHeight });
+  for (const link of links) {
+    const width = link.label ? Math.min(LABEL_MAX_WIDTH, link.label.length * 6.5 + 20) : 1;
+    graph.setEdge(key(link.source), key(link.target), { width, height: link.label ? 36 : 1, labelpos: "c" }, link.id);
+  }
+  if (shapes.length > 0) layout(graph);
+
+  const centre = (id: string): Point => {
+    const { x = 0, y = 0 } = graph.node(key(id));
+    return { x, y };
+  };
+  const boxes = shapes.map((shape) => {
+    const { x, y } = centre(shape.id);
+    return { ...shape, x: x - shape.width / 2, y: y - cardHeight / 2 };
+  });
+  return {
+    boxes,
+    links: links.map((link) => {
+      const { points = [], x = 0, y = 0 } = graph.edge(key(link.source), key(link.target), link.id);
+      const route = [centre(link.source), ...points.slice(1, -1), centre(link.target)];
+      return { ...link, labelAt: { x, y }, corners: cornersThrough(route, cardHeight) };
+    }),
+    width: graph.graph().width ?? 0,
+    height: Math.max(0, ...boxes.map((box) => box.y + box.height)),
+  };
+}

@@ -1,0 +1,43 @@
+import type { CardNodeType, EndNodeType, Visit } from "./card-node";
+import type { ExitEdgeType } from "./exit-edge";
+import type { Layout } from "./layout-picture";
+import type { NodeCounts, RunPath } from "./picture";
+
+export interface Overlay {
+  counts?: Record<string, NodeCounts>;
+  path?: RunPath;
+}
+
+const NO_RUNS: NodeCounts = { entered: 0, waiting: 0, failed: 0 };
+
+function visitOf(nodeId: string, path: RunPath): Visit {
+  if (path.current?.nodeId === nodeId) return path.current.state;
+  return path.steps.some((step) => step.nodeId === nodeId) ? "passed" : "unvisited";
+}
+
+export function toElements({ boxes, links }: Layout, { counts, path }: Overlay) {
+  const taken = links.filter((link) =>
+    path?.steps.some((step) => step.nodeId === link.source && step.exit === link.exit),
+  );
+  const nodes = boxes.map(({ id, x, y, width, height, card }): CardNodeType | EndNodeType => {
+    // A node that arrives without `measured` loses its handles, and its edges blink on every refresh.
+    const box = { id, position: { x, y }, width, height, measured: { width, height } };
+    if (!card) return { ...box, type: "end", data: { reached: taken.some((link) => link.target === id) } };
+    return {
+      ...box,
+      type: "card",
+      data: { card, counts: counts && (counts[id] ?? NO_RUNS), visit: path && visitOf(id, path) },
+    };
+  });
+  const labels = new Map(boxes.map((box) => [box.id, box.card?.summary ?? "the end"]));
+  // The path taken comes last, to be drawn over the lines that it shares with other branches.
+  const edges = [...links.filter((link) => !taken.includes(link)), ...taken].map((link): ExitEdgeType => ({
+    id: link.id,
+    type: "exit",
+    source: link.source,
+    target: link.target,
+    ariaLabel: `${labels.get(link.source)}: ${link.label ?? "next"} leads to ${labels.get(link.target)}`,
+    data: { link, taken: taken.includes(link) },
+  }));
+  return { nodes, edges };
+}
