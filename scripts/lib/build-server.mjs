@@ -1,0 +1,57 @@
+import fs from "node:fs";
+import path from "node:path";
+import { inRoot, root, withLock } from "./steps.mjs";
+
+export const SERVER_ENTRY = inRoot("dist", "main.js");
+const DAY_MS = 24 * 60 * 60 * 1000;
+
+export const esbuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  target: "node20.19",
+  logLevel: "error",
+  write: false,
+};
+
+export const serverOptions = {
+  ...esbuildOptions,
+  entryPoints: ["src/cli/main.ts"],
+  outdir: "dist",
+  splitting: true,
+  sourcemap: true,
+};
+
+/** Bundling takes about as long as checking whether it is needed, so it is always done and only changes are written. */
+export async function buildServer() {
+  const { build } = await import("esbuild");
+  const { outputFiles } = await build(serverOptions).catch(() => {
+    throw new Error("Building the server failed; the errors are above.");
+  });
+  if (await writeBundle(outputFiles)) console.log("Built the server.");
+}
+
+/** Says whether anything changed. A process that is starting meanwhile sees the old bundle or the new, never a mix. */
+export async function writeBundle(files) {
+  const changed = files.filter(
+    (file) => !fs.existsSync(file.path) || !fs.readFileSync(file.path).equals(file.contents),
+  );
+  if (changed.length === 0) return false;
+
+  await withLock("server", () => {
+    const folder = path.dirname(SERVER_ENTRY);
+    fs.mkdirSync(folder, { recursive: true });
+    const entryLast = changed.toSorted((a, b) => Number(a.path === SERVER_ENTRY) - Number(b.path === SERVER_ENTRY));
+    for (const file of entryLast) {
+      fs.writeFileSync(`${file.path}.new`, file.contents);
+      fs.renameSync(`${file.path}.new`, file.path);
+    }
+    for (const old of fs.readdirSync(folder).map((name) => path.join(folder, name))) {
+      const unused = !files.some((file) => file.path === old);
+      if (unused && Date.now() - fs.statSync(old).mtimeMs > DAY_MS) fs.rmSync(old, { recursive: true });
+    }
+  });
+  return true;
+}

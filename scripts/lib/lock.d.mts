@@ -1,0 +1,1 @@
+export function tryLock(folder: string): { release(): void } | { holder: number };

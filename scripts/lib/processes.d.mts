@@ -1,0 +1,1 @@
+export function describeProcess(pid: number): { started: string; command: string } | undefined;

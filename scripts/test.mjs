@@ -1,0 +1,25 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { buildPages } from "./lib/build-pages.mjs";
+import { buildServer } from "./lib/build-server.mjs";
+import { generateClient } from "./lib/generate.mjs";
+import { install } from "./lib/install.mjs";
+import { onStopSignal, runScript } from "./lib/script.mjs";
+import { root } from "./lib/steps.mjs";
+
+await runScript(async ({ handOverSignals }) => {
+  await install({ forTests: true });
+  await generateClient();
+  await buildServer();
+  await buildPages();
+
+  const vitest = spawn(process.execPath, ["node_modules/vitest/vitest.mjs", "run", ...process.argv.slice(2)], {
+    cwd: root,
+    env: { ...process.env, NODE_ENV: "test" },
+    stdio: "inherit",
+  });
+  onStopSignal((signal) => vitest.kill(signal));
+  handOverSignals();
+  const [code] = await once(vitest, "exit");
+  process.exit(code ?? 1);
+});

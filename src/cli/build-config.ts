@@ -1,0 +1,41 @@
+import { hkdfSync } from "node:crypto";
+import type { Config } from "@/server/config";
+import { secret } from "./data-folder";
+import type { Settings } from "./settings";
+
+export function buildConfig(settings: Settings, databaseUrl: string): Config {
+  const { MILLRACE_DATA_DIR: dataDir, RESEND_API_KEY: apiKey } = settings;
+  const vaultKey = Buffer.from(settings.VAULT_ENCRYPTION_KEY ?? secret(dataDir, "vault-key"), "base64");
+  return {
+    appUrl: settings.APP_URL,
+    databaseUrl,
+    vaultKey,
+    authSecret:
+      settings.AUTH_SECRET ?? (settings.DATABASE_URL ? authSecretFrom(vaultKey) : secret(dataDir, "auth-secret")),
+    adminToken: settings.MILLRACE_ADMIN_TOKEN,
+    metricsToken: settings.MILLRACE_METRICS_TOKEN,
+    demo: settings.MILLRACE_DEMO,
+    emailFrom: settings.EMAIL_FROM ?? (apiKey ? "Millrace <onboarding@resend.dev>" : "Millrace <hello@example.com>"),
+    resend: apiKey
+      ? { apiKey, baseUrl: settings.RESEND_BASE_URL, requestsPerSecond: settings.RESEND_REQUESTS_PER_SECOND }
+      : undefined,
+    driver: settings.driver,
+    logLevel: settings.LOG_LEVEL,
+  };
+}
+
+export function warningsAbout(settings: Settings): string[] {
+  return [
+    settings.DATABASE_URL &&
+      !settings.VAULT_ENCRYPTION_KEY &&
+      `VAULT_ENCRYPTION_KEY is not set, so the key in ${settings.MILLRACE_DATA_DIR}/vault-key is used. Back it up, and give every instance the same key.`,
+    settings.RESEND_API_KEY &&
+      !settings.EMAIL_FROM &&
+      "EMAIL_FROM is not set, so mail comes from Resend's trial address, which reaches only the owner of the Resend account.",
+  ].filter((warning): warning is string => Boolean(warning));
+}
+
+/** Instances that share a database share a vault key, so they accept each other's sessions. */
+function authSecretFrom(vaultKey: Buffer): string {
+  return Buffer.from(hkdfSync("sha256", vaultKey, "", "millrace auth secret", 32)).toString("base64");
+}

@@ -1,0 +1,60 @@
+import manifest from "../../package.json";
+import { type Lifetime, processLifetime } from "./lifetime";
+import { loadEnvFile, parseSettings } from "./settings";
+import { start, type StartOptions } from "./start";
+import { StartError } from "./start-error";
+
+const HELP = `Usage: millrace <command> [options]
+
+Commands:
+  start          Serve the pages and the API, and run flows
+    --dev        Reload when the code changes
+    --no-worker  Leave running flows to other instances
+    --no-pages   Serve only the API
+  worker         Run flows and serve nothing (needs DATABASE_URL)
+
+Options:
+  -h, --help     Show this help
+  -v, --version  Show the version
+
+Settings come from the environment and from .env. Each is explained in .env.example.`;
+
+const START_FLAGS = ["--dev", "--no-worker", "--no-pages"];
+
+type Hooks = Pick<StartOptions, "buildPages">;
+
+export async function main(args: string[], hooks: Hooks): Promise<void> {
+  const lifetime = processLifetime();
+  await run(args, hooks, lifetime).catch(lifetime.fail);
+}
+
+async function run(args: string[], hooks: Hooks, lifetime: Lifetime): Promise<void> {
+  const has = (...flags: string[]) => flags.some((flag) => args.includes(flag));
+  const [command, ...rest] = args;
+  if (!command || has("-h", "--help")) return console.log(HELP);
+  if (has("-v", "--version")) return console.log(manifest.version);
+
+  loadEnvFile();
+  Object.assign(process.env, { NODE_ENV: has("--dev") ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
+
+  switch (command) {
+    case "start": {
+      allowOnly(START_FLAGS, rest);
+      const options = { ...hooks, dev: has("--dev"), worker: !has("--no-worker"), pages: !has("--no-pages") };
+      return start(parseSettings(process.env), options, lifetime);
+    }
+    case "worker": {
+      allowOnly([], rest);
+      const settings = parseSettings(process.env);
+      const { worker } = await import("./worker");
+      return worker(settings, lifetime);
+    }
+    default:
+      throw new StartError(`There is no command "${command}". See "millrace --help".`);
+  }
+}
+
+function allowOnly(flags: string[], given: string[]): void {
+  const unknown = given.find((arg) => !flags.includes(arg));
+  if (unknown) throw new StartError(`This command has no option "${unknown}". See "millrace --help".`);
+}

@@ -1,0 +1,76 @@
+import { spawn } from "node:child_process";
+import { closeSync, openSync, readFileSync } from "node:fs";
+import path from "node:path";
+import type { Account } from "./account";
+
+export interface Runtime {
+  bin: string;
+  account: Account | undefined;
+  logFile: string;
+}
+
+export interface Program {
+  exited: Promise<number | null>;
+  isRunning(): boolean;
+  /** Asks for a fast, clean shutdown and waits for it. */
+  stop(): Promise<void>;
+  output(): string;
+}
+
+/** Runs a Postgres program on `folder`. `args` is given the path by which that program can reach the folder. */
+export function runProgram(
+  runtime: Runtime,
+  name: string,
+  folder: string,
+  args: (folder: string) => string[],
+): Program {
+  // An inherited descriptor lets another account into this one folder while the folders above it stay closed.
+  const byDescriptor = runtime.account && process.platform === "linux";
+  const log = openSync(runtime.logFile, "w", 0o600);
+  const descriptor = openSync(folder, "r");
+  const child = spawn(path.join(runtime.bin, name), args(byDescriptor ? "/proc/self/fd/3" : folder), {
+    ...runtime.account,
+    cwd: "/",
+    env: { NODE_ENV: "production", PATH: process.env.PATH, LC_ALL: "C", TZ: "UTC" },
+    stdio: ["ignore", log, log, descriptor],
+    // Ctrl+C must reach the app alone, which still needs its database to finish its work.
+    detached: true,
+  });
+  closeSync(log);
+  closeSync(descriptor);
+
+  // The pipe closes when this process dies, even by SIGKILL, and the shell then stops the program.
+  const watchdog = spawn("sh", ["-c", 'read -r line; kill -INT "$0"', String(child.pid)], {
+    stdio: ["pipe", "ignore", "ignore"],
+    detached: true,
+  });
+
+  let running = true;
+  let failure = "";
+  const exited = new Promise<number | null>((resolve) => {
+    child.once("exit", resolve);
+    child.once("error", (error) => {
+      failure = error.message;
+      resolve(null);
+    });
+  }).finally(() => {
+    running = false;
+    watchdog.kill("SIGKILL");
+  });
+
+  return {
+    exited,
+    isRunning: () => running,
+    output: () => failure || readFileSync(runtime.logFile, "utf8"),
+    async stop() {
+      child.kill("SIGINT");
+      await exited;
+    },
+  };
+}
+
+/** The line of a program's output that best says why it failed. */
+export function failureLine(program: Program): string {
+  const lines = program.output().trim().split("\n");
+  return lines.findLast((line) => /FATAL|PANIC|error/.test(line)) ?? lines.at(-1) ?? "";
+}

@@ -1,0 +1,29 @@
+import type { RequestListener, Server } from "node:http";
+import next from "next";
+import type { App } from "@/server/app";
+import { exposeToPages } from "@/server/auth/bridge";
+import type { Lifetime } from "./lifetime";
+import { projectRoot } from "./project-root";
+import type { Settings } from "./settings";
+
+interface Options {
+  settings: Settings;
+  server: Server;
+  dev: boolean;
+  lifetime: Lifetime;
+}
+
+export async function servePages(app: App, { settings, server, dev, lifetime }: Options): Promise<RequestListener> {
+  exposeToPages(app);
+  const pages = next({ dev, dir: projectRoot, hostname: settings.HOST, port: settings.PORT, httpServer: server });
+  await pages.prepare();
+  lifetime.onStop(() => pages.close());
+
+  const handle = pages.getRequestHandler();
+  return (request, response) =>
+    void handle(request, response).catch((error: unknown) => {
+      app.log.error({ err: error }, "A page failed");
+      if (!response.headersSent) response.writeHead(500);
+      response.end();
+    });
+}

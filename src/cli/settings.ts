@@ -1,0 +1,93 @@
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { parseEnv } from "node:util";
+import { z } from "zod";
+import { projectRoot } from "./project-root";
+import { StartError } from "./start-error";
+
+const SENDER = /^(?:[^<>\r\n]*<[^\s@<>]+@[^\s@<>]+>|[^\s@<>]+@[^\s@<>]+)$/;
+const WILDCARD_HOSTS = ["0.0.0.0", "::"];
+
+const textThat = (message: string, isValid: (text: string) => boolean) => z.string().refine(isValid, message);
+const hasProtocol = (text: string, protocol: RegExp) => URL.canParse(text) && protocol.test(new URL(text).protocol);
+const isWebAddress = (text: string) => hasProtocol(text, /^https?:$/);
+const isOrigin = (text: string) => isWebAddress(text) && new URL(text).href === `${new URL(text).origin}/`;
+
+const webAddress = textThat("must be an http:// or https:// address", isWebAddress);
+const token = z.string().regex(/^[!-~]+$/, "must be printable ASCII with no spaces");
+
+// No message repeats the value, since many of these are secrets.
+const variables = z.object({
+  PORT: textThat("must be a whole number from 1 to 65535", (text) => /^[1-9]\d*$/.test(text) && Number(text) <= 65535)
+    .transform(Number)
+    .default(3000),
+  HOST: z.union([z.ipv4(), z.ipv6(), z.hostname()], "must be an IP address or a host name").default("127.0.0.1"),
+  APP_URL: textThat("must be an address with no path, such as https://millrace.example.com", isOrigin).optional(),
+  MILLRACE_DATA_DIR: z.string().default(".millrace"),
+  DATABASE_URL: textThat("must look like postgresql://user:password@host:5432/database", (text) =>
+    /^postgres(ql)?:\/\//.test(text),
+  ).optional(),
+  AUTH_SECRET: z.string().min(32, "must have at least 32 characters").optional(),
+  VAULT_ENCRYPTION_KEY: z
+    .string()
+    .regex(/^[\w+/-]{43}=?$/, 'must be 32 bytes in base64, as "openssl rand -base64 32" prints')
+    .optional(),
+  MILLRACE_DEMO: z.stringbool("must be 1 or 0").default(true),
+  MILLRACE_ADMIN_TOKEN: token.optional(),
+  MILLRACE_METRICS_TOKEN: token.optional(),
+  EMAIL_FROM: z.string().regex(SENDER, 'must look like "shop@example.com" or "Shop <shop@example.com>"').optional(),
+  RESEND_API_KEY: token.optional(),
+  RESEND_BASE_URL: webAddress.optional(),
+  RESEND_REQUESTS_PER_SECOND: textThat(
+    "must be a number above 0",
+    (text) => /^\d*\.?\d+$/.test(text) && Number(text) > 0,
+  )
+    .transform(Number)
+    .default(2),
+  INNGEST_DEV: z.string().optional(),
+  INNGEST_SIGNING_KEY: z.string().optional(),
+  INNGEST_EVENT_KEY: z.string().optional(),
+  INNGEST_BASE_URL: webAddress.optional(),
+  LOG_LEVEL: z
+    .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")
+    .default("info"),
+});
+
+export const SETTING_NAMES = Object.keys(variables.shape);
+
+export type Settings = ReturnType<typeof parseSettings>;
+
+/** Adds .env to the environment, which wins where both have a value. */
+export function loadEnvFile(): void {
+  const file = path.join(projectRoot, ".env");
+  if (!existsSync(file)) return;
+  for (const [name, value] of Object.entries(parseEnv(readFileSync(file, "utf8")))) process.env[name] ??= value;
+}
+
+/** An empty variable counts as unset. */
+export function parseSettings(environment: Record<string, string | undefined>) {
+  const result = variables.safeParse(
+    Object.fromEntries(SETTING_NAMES.map((name) => [name, environment[name]?.trim() || undefined])),
+  );
+  if (!result.success) {
+    throw new StartError(`${result.error.issues.map((issue) => `${issue.path.join()} ${issue.message}`).join("; ")}.`);
+  }
+
+  const env = result.data;
+  const inngestDev = env.INNGEST_DEV !== undefined && !/^(0|false)$/i.test(env.INNGEST_DEV);
+  if (env.INNGEST_SIGNING_KEY && !inngestDev && !env.INNGEST_EVENT_KEY) {
+    throw new StartError("INNGEST_EVENT_KEY must be set along with INNGEST_SIGNING_KEY.");
+  }
+
+  return {
+    ...env,
+    APP_URL: new URL(env.APP_URL ?? `http://${hostInUrl(env.HOST)}:${env.PORT}`).origin,
+    MILLRACE_DATA_DIR: path.resolve(projectRoot, env.MILLRACE_DATA_DIR),
+    driver: inngestDev || env.INNGEST_SIGNING_KEY ? ("inngest" as const) : ("embedded" as const),
+  };
+}
+
+function hostInUrl(host: string): string {
+  if (WILDCARD_HOSTS.includes(host)) return "127.0.0.1";
+  return host.includes(":") ? `[${host}]` : host;
+}

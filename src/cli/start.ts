@@ -1,0 +1,50 @@
+import type { RequestListener } from "node:http";
+import { lockDataFolder } from "./data-folder";
+import type { Lifetime } from "./lifetime";
+import { listen } from "./listen";
+import { printReady, printSignIns } from "./print-ready";
+import type { Settings } from "./settings";
+
+export interface StartOptions {
+  dev: boolean;
+  worker: boolean;
+  pages: boolean;
+  buildPages(): Promise<void>;
+}
+
+const notFound: RequestListener = (_request, response) => {
+  response.writeHead(404, { "content-type": "application/json" });
+  response.end(JSON.stringify({ message: "Not found. This instance serves only the API." }));
+};
+
+export async function start(settings: Settings, options: StartOptions, lifetime: Lifetime): Promise<void> {
+  if (!settings.DATABASE_URL) lifetime.onStop(await lockDataFolder(settings.MILLRACE_DATA_DIR));
+  const http = await listen(settings.HOST, settings.PORT);
+  lifetime.onStop(http.close);
+  if (options.pages && !options.dev) await options.buildPages();
+
+  // Loaded only now, so that the checks above answer without waiting for them.
+  const { openApp } = await import("./open-app");
+  const { startDriver } = await import("@/server/drivers/start-driver");
+  const { createApiListener } = await import("@/server/http/api-listener");
+  const { setUp } = await import("@/server/setup/set-up");
+
+  const app = await openApp(settings, lifetime);
+  let pages = notFound;
+  if (options.pages) {
+    const { servePages } = await import("./serve-pages");
+    pages = await servePages(app, { settings, server: http.server, dev: options.dev, lifetime });
+  }
+
+  // Passwords are shown once, so nothing that can fail stands between making and printing them.
+  const signIns = await setUp(app, (step) => console.log(`${step}…`));
+  printSignIns(signIns);
+
+  const api = createApiListener(app);
+  http.serve((request, response) => api(request, response, () => pages(request, response)));
+  const driver = await startDriver(app, { serves: true, works: options.worker });
+  lifetime.onStop(() => driver.stop());
+  // Requests end first, while the driver and the database are still there for them.
+  lifetime.onStop(http.close);
+  printReady(settings);
+}

@@ -1,0 +1,15 @@
+import { startDriver } from "@/server/drivers/start-driver";
+import type { Lifetime } from "./lifetime";
+import { openApp } from "./open-app";
+import type { Settings } from "./settings";
+import { StartError } from "./start-error";
+
+export async function worker(settings: Settings, lifetime: Lifetime): Promise<void> {
+  if (!settings.DATABASE_URL) {
+    throw new StartError("A separate worker needs DATABASE_URL, set to the same database as the server's.");
+  }
+  const app = await openApp(settings, lifetime);
+  const driver = await startDriver(app, { serves: false, works: true });
+  lifetime.onStop(() => driver.stop());
+  console.log("The Millrace worker is ready.");
+}
