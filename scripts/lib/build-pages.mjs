@@ -2,7 +2,13 @@ import { esbuildOptions } from "./build-server.mjs";
 import { buildIfChanged, filesIn, runTool } from "./steps.mjs";
 
 const PAGE_SOURCES = ["src/app", "src/components", "src/features", "public"];
-const CONFIGURATION = ["package-lock.json", "next.config.mjs", "postcss.config.mjs", "tsconfig.json"];
+const CONFIGURATION = [
+  "package-lock.json",
+  "next.config.mjs",
+  "postcss.config.mjs",
+  "tsconfig.json",
+  "tsconfig.next.json",
+];
 
 export async function buildPages() {
   await buildIfChanged({

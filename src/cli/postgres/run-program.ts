@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { closeSync, openSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Account } from "./account";
 
@@ -61,7 +61,7 @@ export function runProgram(
   return {
     exited,
     isRunning: () => running,
-    output: () => failure || readFileSync(runtime.logFile, "utf8"),
+    output: () => failure || (existsSync(runtime.logFile) ? readFileSync(runtime.logFile, "utf8") : ""),
     async stop() {
       child.kill("SIGINT");
       await exited;

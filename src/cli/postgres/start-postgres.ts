@@ -36,9 +36,9 @@ export async function startPostgres({ dataDir, password, durable = true }: Optio
   const account = postgresAccount(cluster);
   const runtime = { account, bin: postgresBinaries(account), logFile: path.join(dataDir, "postgres.log") };
 
-  if (existsSync(runtime.logFile)) renameSync(runtime.logFile, `${runtime.logFile}.previous`);
   if (hasCluster(dataDir)) await stopOrphan(cluster);
   else await createCluster(runtime, cluster, password, durable);
+  if (existsSync(runtime.logFile)) renameSync(runtime.logFile, `${runtime.logFile}.previous`);
 
   for (let attempt = 1; ; attempt++) {
     const port = await freePort();
