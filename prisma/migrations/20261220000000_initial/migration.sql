@@ -1,0 +1,495 @@
+-- The tenant of the current transaction; null outside one, so that no policy matches.
+CREATE FUNCTION current_tenant() RETURNS uuid LANGUAGE sql STABLE PARALLEL SAFE
+  RETURN nullif(current_setting('millrace.tenant', true), '')::uuid;
+
+CREATE TYPE "Role" AS ENUM ('viewer', 'marketer', 'manager', 'owner');
+
+CREATE TYPE "KeyKind" AS ENUM ('api', 'write');
+
+CREATE TYPE "Consent" AS ENUM ('subscribed', 'unsubscribed', 'unknown');
+
+CREATE TYPE "EventStatus" AS ENUM ('pending', 'processed', 'duplicate', 'rejected');
+
+CREATE TYPE "RunStatus" AS ENUM ('running', 'waiting', 'completed', 'exited', 'failed', 'cancelled');
+
+CREATE TYPE "MessageStatus" AS ENUM ('queued', 'held', 'sent', 'skipped', 'failed', 'unknown');
+
+CREATE TYPE "ApprovalKind" AS ENUM ('flow', 'template', 'step');
+
+CREATE TYPE "ApprovalStatus" AS ENUM ('pending', 'approved', 'rejected', 'expired');
+
+CREATE TABLE "users" (
+    "id" UUID NOT NULL,
+    "email" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "passwordHash" TEXT NOT NULL,
+    "isAdmin" BOOLEAN NOT NULL DEFAULT false,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "users_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "rate_limits" (
+    "key" TEXT NOT NULL,
+    "count" INTEGER NOT NULL,
+    "until" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "rate_limits_pkey" PRIMARY KEY ("key")
+);
+
+CREATE TABLE "tenants" (
+    "id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "timezone" TEXT NOT NULL,
+    "currency" TEXT NOT NULL,
+    "requireApproval" BOOLEAN NOT NULL,
+    "demo" BOOLEAN NOT NULL DEFAULT false,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "tenants_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "memberships" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "userId" UUID NOT NULL,
+    "role" "Role" NOT NULL,
+
+    CONSTRAINT "memberships_pkey" PRIMARY KEY ("tenantId","userId")
+);
+
+CREATE TABLE "keys" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "kind" "KeyKind" NOT NULL,
+    "name" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "visible" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "revokedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "keys_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "contacts" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "externalId" TEXT,
+    "anonymousId" TEXT,
+    "email" TEXT,
+    "firstName" TEXT,
+    "lastName" TEXT,
+    "phone" TEXT,
+    "timezone" TEXT,
+    "attributes" JSONB NOT NULL DEFAULT '{}',
+    "emailConsent" "Consent" NOT NULL DEFAULT 'unknown',
+    "emailConsentAt" TIMESTAMPTZ(3),
+    "emailConsentSource" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "contacts_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "events" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "seq" BIGSERIAL NOT NULL,
+    "messageId" TEXT,
+    "type" TEXT NOT NULL,
+    "name" TEXT,
+    "payload" JSONB NOT NULL,
+    "status" "EventStatus" NOT NULL,
+    "reason" TEXT,
+    "historic" BOOLEAN NOT NULL DEFAULT false,
+    "contactId" UUID,
+    "occurredAt" TIMESTAMPTZ(3) NOT NULL,
+    "receivedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "events_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "orders" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "externalId" TEXT NOT NULL,
+    "contactId" UUID NOT NULL,
+    "total" BIGINT NOT NULL,
+    "currency" TEXT NOT NULL,
+    "orderedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "orders_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "order_lines" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "orderId" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "sku" TEXT,
+    "productId" TEXT,
+    "name" TEXT,
+    "category" TEXT,
+    "quantity" DOUBLE PRECISION NOT NULL,
+    "price" BIGINT NOT NULL,
+
+    CONSTRAINT "order_lines_pkey" PRIMARY KEY ("tenantId","orderId","position")
+);
+
+CREATE TABLE "products" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "sku" TEXT NOT NULL,
+    "name" TEXT,
+    "category" TEXT,
+    "price" BIGINT NOT NULL,
+    "currency" TEXT NOT NULL,
+
+    CONSTRAINT "products_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "segments" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "rule" JSONB NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "segments_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "templates" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "templates_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "template_versions" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "templateId" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "subject" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "bodyType" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "approvedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "template_versions_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "flows" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "draft" JSONB NOT NULL,
+    "liveVersionId" UUID,
+    "pausedAt" TIMESTAMPTZ(3),
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "updatedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "flows_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "flow_versions" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "flowId" UUID NOT NULL,
+    "number" INTEGER NOT NULL,
+    "definition" JSONB NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "createdBy" TEXT NOT NULL,
+
+    CONSTRAINT "flow_versions_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "refused_entries" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "eventId" UUID NOT NULL,
+    "flowId" UUID NOT NULL,
+    "contactId" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "reason" TEXT NOT NULL,
+
+    CONSTRAINT "refused_entries_pkey" PRIMARY KEY ("tenantId","eventId","flowId")
+);
+
+CREATE TABLE "runs" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "flowId" UUID NOT NULL,
+    "versionId" UUID NOT NULL,
+    "cohortId" UUID NOT NULL,
+    "contactId" UUID,
+    "eventId" UUID,
+    "status" "RunStatus" NOT NULL,
+    "nodeId" TEXT,
+    "trigger" JSONB NOT NULL,
+    "context" JSONB NOT NULL,
+    "wakeAt" TIMESTAMPTZ(3),
+    "waitingFor" TEXT,
+    "signal" JSONB,
+    "eventSeq" BIGINT,
+    "eventAt" TIMESTAMPTZ(3) NOT NULL,
+    "error" JSONB,
+    "startedAt" TIMESTAMPTZ(3) NOT NULL,
+    "endedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "runs_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "steps" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "runId" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "nodeId" TEXT NOT NULL,
+    "exit" TEXT,
+    "data" JSONB,
+    "replaces" BOOLEAN NOT NULL,
+    "reason" TEXT NOT NULL,
+    "error" JSONB,
+    "startedAt" TIMESTAMPTZ(3) NOT NULL,
+    "finishedAt" TIMESTAMPTZ(3) NOT NULL,
+    "durationMs" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "steps_pkey" PRIMARY KEY ("tenantId","runId","position")
+);
+
+CREATE TABLE "messages" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "runId" UUID NOT NULL,
+    "nodeId" TEXT NOT NULL,
+    "flowId" UUID NOT NULL,
+    "contactId" UUID,
+    "to" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "html" TEXT,
+    "text" TEXT NOT NULL,
+    "headers" JSONB NOT NULL DEFAULT '{}',
+    "source" JSONB,
+    "status" "MessageStatus" NOT NULL,
+    "reason" TEXT,
+    "dueAt" TIMESTAMPTZ(3),
+    "batchId" UUID,
+    "from" TEXT,
+    "provider" TEXT,
+    "providerId" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "sentAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "messages_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "batches" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "flowId" UUID NOT NULL,
+    "from" TEXT NOT NULL,
+    "account" TEXT NOT NULL,
+    "openAttempts" INTEGER NOT NULL,
+    "attempts" INTEGER NOT NULL,
+    "dueAt" TIMESTAMPTZ(3) NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "batches_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "approvals" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "kind" "ApprovalKind" NOT NULL,
+    "status" "ApprovalStatus" NOT NULL,
+    "title" TEXT NOT NULL,
+    "details" TEXT,
+    "flowId" UUID,
+    "flowVersionId" UUID,
+    "templateVersionId" UUID,
+    "runId" UUID,
+    "nodeId" TEXT,
+    "requestedById" UUID,
+    "requestedBy" TEXT,
+    "decidedBy" TEXT,
+    "comment" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "expiresAt" TIMESTAMPTZ(3),
+    "decidedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "approvals_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE UNIQUE INDEX "users_email_key" ON "users"("email");
+
+CREATE INDEX "memberships_userId_idx" ON "memberships"("userId");
+
+CREATE UNIQUE INDEX "keys_hash_key" ON "keys"("hash");
+
+CREATE INDEX "contacts_tenantId_email_idx" ON "contacts"("tenantId", "email");
+
+CREATE INDEX "contacts_tenantId_anonymousId_idx" ON "contacts"("tenantId", "anonymousId") WHERE ("anonymousId" IS NOT NULL);
+
+CREATE UNIQUE INDEX "contacts_tenantId_externalId_key" ON "contacts"("tenantId", "externalId");
+
+CREATE INDEX "events_tenantId_seq_idx" ON "events"("tenantId", "seq") WHERE (status = 'pending'::"EventStatus");
+
+CREATE INDEX "events_tenantId_contactId_name_idx" ON "events"("tenantId", "contactId", "name") WHERE ("contactId" IS NOT NULL);
+
+CREATE UNIQUE INDEX "events_tenantId_messageId_key" ON "events"("tenantId", "messageId");
+
+CREATE INDEX "orders_tenantId_contactId_idx" ON "orders"("tenantId", "contactId");
+
+CREATE UNIQUE INDEX "orders_tenantId_externalId_key" ON "orders"("tenantId", "externalId");
+
+CREATE UNIQUE INDEX "products_tenantId_sku_key" ON "products"("tenantId", "sku");
+
+CREATE UNIQUE INDEX "template_versions_tenantId_templateId_number_key" ON "template_versions"("tenantId", "templateId", "number");
+
+CREATE UNIQUE INDEX "flow_versions_tenantId_flowId_number_key" ON "flow_versions"("tenantId", "flowId", "number");
+
+CREATE INDEX "refused_entries_tenantId_contactId_idx" ON "refused_entries"("tenantId", "contactId");
+
+CREATE INDEX "runs_tenantId_flowId_id_idx" ON "runs"("tenantId", "flowId", "id");
+
+CREATE INDEX "runs_tenantId_contactId_flowId_idx" ON "runs"("tenantId", "contactId", "flowId");
+
+CREATE INDEX "runs_due" ON "runs"("tenantId", "flowId", "wakeAt") WHERE (("wakeAt" IS NOT NULL) AND ("waitingFor" <> 'call'::text));
+
+CREATE INDEX "runs_calling" ON "runs"("tenantId", "flowId", "wakeAt") WHERE ("waitingFor" = 'call'::text);
+
+CREATE INDEX "runs_by_cohort" ON "runs"("tenantId", "cohortId", "wakeAt") WHERE ("endedAt" IS NULL);
+
+CREATE UNIQUE INDEX "runs_tenantId_eventId_flowId_key" ON "runs"("tenantId", "eventId", "flowId");
+
+CREATE INDEX "messages_tenantId_flowId_id_idx" ON "messages"("tenantId", "flowId", "id");
+
+CREATE INDEX "messages_due" ON "messages"("tenantId", "flowId", "dueAt") WHERE ("dueAt" IS NOT NULL);
+
+CREATE INDEX "messages_tenantId_batchId_idx" ON "messages"("tenantId", "batchId") WHERE ("batchId" IS NOT NULL);
+
+CREATE UNIQUE INDEX "messages_tenantId_runId_nodeId_to_key" ON "messages"("tenantId", "runId", "nodeId", "to");
+
+CREATE INDEX "batches_tenantId_flowId_dueAt_idx" ON "batches"("tenantId", "flowId", "dueAt");
+
+CREATE INDEX "approvals_tenantId_status_id_idx" ON "approvals"("tenantId", "status", "id");
+
+CREATE INDEX "approvals_tenantId_runId_idx" ON "approvals"("tenantId", "runId");
+
+ALTER TABLE "memberships" ADD CONSTRAINT "memberships_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "memberships" ADD CONSTRAINT "memberships_userId_fkey" FOREIGN KEY ("userId") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "keys" ADD CONSTRAINT "keys_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "contacts" ADD CONSTRAINT "contacts_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "events" ADD CONSTRAINT "events_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "orders" ADD CONSTRAINT "orders_tenantId_contactId_fkey" FOREIGN KEY ("tenantId", "contactId") REFERENCES "contacts"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "order_lines" ADD CONSTRAINT "order_lines_tenantId_orderId_fkey" FOREIGN KEY ("tenantId", "orderId") REFERENCES "orders"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "products" ADD CONSTRAINT "products_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "segments" ADD CONSTRAINT "segments_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "templates" ADD CONSTRAINT "templates_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "template_versions" ADD CONSTRAINT "template_versions_tenantId_templateId_fkey" FOREIGN KEY ("tenantId", "templateId") REFERENCES "templates"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "flows" ADD CONSTRAINT "flows_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "flows" ADD CONSTRAINT "flows_tenantId_liveVersionId_fkey" FOREIGN KEY ("tenantId", "liveVersionId") REFERENCES "flow_versions"("tenantId", "id") ON DELETE NO ACTION ON UPDATE NO ACTION;
+
+ALTER TABLE "flow_versions" ADD CONSTRAINT "flow_versions_tenantId_flowId_fkey" FOREIGN KEY ("tenantId", "flowId") REFERENCES "flows"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "refused_entries" ADD CONSTRAINT "refused_entries_tenantId_eventId_fkey" FOREIGN KEY ("tenantId", "eventId") REFERENCES "events"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "refused_entries" ADD CONSTRAINT "refused_entries_tenantId_contactId_fkey" FOREIGN KEY ("tenantId", "contactId") REFERENCES "contacts"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "runs" ADD CONSTRAINT "runs_tenantId_versionId_fkey" FOREIGN KEY ("tenantId", "versionId") REFERENCES "flow_versions"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "runs" ADD CONSTRAINT "runs_tenantId_contactId_fkey" FOREIGN KEY ("tenantId", "contactId") REFERENCES "contacts"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "steps" ADD CONSTRAINT "steps_tenantId_runId_fkey" FOREIGN KEY ("tenantId", "runId") REFERENCES "runs"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "messages" ADD CONSTRAINT "messages_tenantId_runId_fkey" FOREIGN KEY ("tenantId", "runId") REFERENCES "runs"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "batches" ADD CONSTRAINT "batches_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "approvals" ADD CONSTRAINT "approvals_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "approvals" ADD CONSTRAINT "approvals_tenantId_flowId_fkey" FOREIGN KEY ("tenantId", "flowId") REFERENCES "flows"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "approvals" ADD CONSTRAINT "approvals_tenantId_flowVersionId_fkey" FOREIGN KEY ("tenantId", "flowVersionId") REFERENCES "flow_versions"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "approvals" ADD CONSTRAINT "approvals_tenantId_templateVersionId_fkey" FOREIGN KEY ("tenantId", "templateVersionId") REFERENCES "template_versions"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "approvals" ADD CONSTRAINT "approvals_tenantId_runId_fkey" FOREIGN KEY ("tenantId", "runId") REFERENCES "runs"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- An unfinished run always has a wake time or waits for a person.
+ALTER TABLE runs ADD CONSTRAINT runs_never_stranded CHECK (
+  CASE WHEN status IN ('running', 'waiting')
+    THEN "waitingFor" IS NOT NULL AND ("wakeAt" IS NOT NULL OR "waitingFor" IN ('approval', 'resume'))
+    ELSE "wakeAt" IS NULL AND "waitingFor" IS NULL END
+);
+
+-- The role under which all of a tenant's work is done. Roles belong to the whole cluster, so it may exist already.
+DO $$
+BEGIN
+  IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = 'millrace_app') THEN
+    CREATE ROLE millrace_app NOLOGIN NOBYPASSRLS;
+  END IF;
+EXCEPTION WHEN duplicate_object OR unique_violation THEN NULL;
+END $$;
+
+DO $$
+BEGIN
+  IF NOT pg_has_role('millrace_app',
+    CASE WHEN current_setting('server_version_num')::int >= 160000 THEN 'SET' ELSE 'MEMBER' END) THEN
+    GRANT millrace_app TO CURRENT_USER;
+  END IF;
+END $$;
+
+-- Every migration that adds a tenant table calls this for it.
+CREATE PROCEDURE isolate_tenants(tenant_table regclass) LANGUAGE plpgsql AS $$
+BEGIN
+  EXECUTE format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', tenant_table);
+  EXECUTE format('CREATE POLICY own_tenant ON %s USING ("tenantId" = current_tenant())', tenant_table);
+  EXECUTE format('GRANT SELECT, INSERT, UPDATE, DELETE ON %s TO millrace_app', tenant_table);
+END $$;
+
+GRANT USAGE ON SCHEMA public TO millrace_app;
+GRANT USAGE ON SEQUENCE events_seq_seq TO millrace_app;
+
+ALTER TABLE tenants ENABLE ROW LEVEL SECURITY;
+CREATE POLICY own_tenant ON tenants USING (id = current_tenant());
+GRANT SELECT, UPDATE ON tenants TO millrace_app;
+
+-- Scopes the rest of the transaction to one tenant, and returns that tenant.
+CREATE FUNCTION enter_tenant(tenant uuid) RETURNS SETOF tenants LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM set_config('role', 'millrace_app', true), set_config('millrace.tenant', tenant::text, true);
+  RETURN QUERY SELECT * FROM tenants WHERE id = tenant;
+END $$;
+
+CALL isolate_tenants('memberships');
+CALL isolate_tenants('keys');
+CALL isolate_tenants('contacts');
+CALL isolate_tenants('events');
+CALL isolate_tenants('orders');
+CALL isolate_tenants('order_lines');
+CALL isolate_tenants('products');
+CALL isolate_tenants('segments');
+CALL isolate_tenants('templates');
+CALL isolate_tenants('template_versions');
+CALL isolate_tenants('flows');
+CALL isolate_tenants('flow_versions');
+CALL isolate_tenants('refused_entries');
+CALL isolate_tenants('runs');
+CALL isolate_tenants('steps');
+CALL isolate_tenants('messages');
+CALL isolate_tenants('batches');
+CALL isolate_tenants('approvals');
+
+REVOKE UPDATE, DELETE ON flow_versions, template_versions FROM millrace_app;
+GRANT UPDATE ("approvedAt") ON template_versions TO millrace_app;
