@@ -1,0 +1,84 @@
+import type { JsonObject } from "./json";
+
+export const PURCHASE_EVENT = "Order Completed";
+
+export interface TenantFacts {
+  id: string;
+  name: string;
+  timezone: string;
+  currency: string;
+}
+
+/** A contact as settings, templates and the REST API see one. */
+export interface ContactFacts {
+  id: string;
+  externalId: string | null;
+  email: string | null;
+  firstName: string | null;
+  lastName: string | null;
+  phone: string | null;
+  timezone: string | null;
+  attributes: JsonObject;
+  emailConsent: "subscribed" | "unsubscribed" | "unknown";
+  createdAt: string;
+}
+
+export interface OrderItem {
+  sku: string | null;
+  productId: string | null;
+  name: string | null;
+  category: string | null;
+  quantity: number;
+  /** For one, in major units. */
+  price: number;
+}
+
+/** The order that started a run, in major units. */
+export interface Order {
+  id: string;
+  total: number;
+  currency: string;
+  items: OrderItem[];
+}
+
+export type ProductKeys = Pick<OrderItem, "sku" | "productId" | "category">;
+
+/** What rules need to know of an order in a contact's history. */
+export interface PastOrder {
+  totalMinor: number;
+  currency: string;
+  orderedAt: number;
+  items: ProductKeys[];
+}
+
+export interface ProductFilter {
+  skus?: string[];
+  categories?: string[];
+}
+
+/** An item is one of the products when its SKU (failing that, its product id) or its category is listed. */
+export function isOneOf(item: ProductKeys, { skus, categories }: ProductFilter): boolean {
+  const sku = item.sku ?? item.productId;
+  return (sku !== null && !!skus?.includes(sku)) || (item.category !== null && !!categories?.includes(item.category));
+}
+
+/** What started a run. */
+export interface RunTrigger {
+  event?: { name: string; properties: JsonObject };
+  order?: Order;
+  /** Given by triggers that are not events. */
+  data?: JsonObject;
+}
+
+export interface MessageContent {
+  subject: string;
+  body: string;
+  bodyType: "text" | "html";
+}
+
+/** What people call the things that settings refer to by id. Undefined means that there is no such thing. */
+export interface Names {
+  segment(id: string): string | undefined;
+  template(id: string): string | undefined;
+  product(sku: string): string | undefined;
+}

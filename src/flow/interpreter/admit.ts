@@ -1,0 +1,43 @@
+import type { EntrySettings } from "../node-type";
+import { evaluateRule, type RuleFacts } from "../rules/evaluate-rule";
+import { after, describeDuration } from "../time";
+
+/** A contact's earlier runs of one flow, in any version. */
+export interface EntryHistory {
+  lastStartedAt: Date;
+  inside: boolean;
+}
+
+export interface Refusal {
+  code: "audience" | "reentry" | "old-event" | "paused" | "error";
+  reason: string;
+}
+
+/** Whether a contact whose event matched a trigger enters. Undefined means that they do. */
+export function refuseEntry(
+  entry: EntrySettings,
+  history: EntryHistory | undefined,
+  facts: RuleFacts,
+): Refusal | undefined {
+  const again = history && refuseReentry(entry, history, facts.now);
+  if (again) return { code: "reentry", reason: `Did not enter: ${again}.` };
+  if (!entry.audience) return undefined;
+  try {
+    const { matches, reason } = evaluateRule(entry.audience, facts);
+    return matches ? undefined : { code: "audience", reason: `Did not enter: ${reason}.` };
+  } catch (error) {
+    return { code: "error", reason: `Did not enter: ${error instanceof Error ? error.message : String(error)}` };
+  }
+}
+
+function refuseReentry(
+  { reentry, reentryPeriod }: EntrySettings,
+  history: EntryHistory,
+  now: Date,
+): string | undefined {
+  if (reentry === "once") return "they have entered before, and this flow takes each contact once";
+  if (reentry === "not-while-inside" && history.inside) return "they were still in this flow";
+  if (reentry === "after-period" && reentryPeriod && after(history.lastStartedAt, reentryPeriod) > now)
+    return `they last entered less than ${describeDuration(reentryPeriod)} ago`;
+  return undefined;
+}

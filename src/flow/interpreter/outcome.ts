@@ -1,0 +1,63 @@
+import { DEFAULT_EXIT } from "../definition";
+import { isObject, isTooDeep } from "../json";
+import { NodeError } from "../node-error";
+import type { NodeResult, NodeType } from "../node-type";
+import type { Outcome } from "./run-state";
+import { checkData } from "./step-context";
+
+const MAX_OUTPUT_LENGTH = 2_000_000;
+
+/** A copy that is the same before and after it is stored. */
+function asJson<T>(value: T): T {
+  if (value === undefined) return value;
+  if (!isObject(value)) throw new NodeError("VALIDATION_ERROR", "A step's data must be an object.");
+  if (isTooDeep(value)) throw new NodeError("VALIDATION_ERROR", "The step's data is nested too deeply.");
+  const text = JSON.stringify(value);
+  if (text.length > MAX_OUTPUT_LENGTH)
+    throw new NodeError(
+      "VALIDATION_ERROR",
+      `The step's data is longer than ${MAX_OUTPUT_LENGTH.toLocaleString("en")} characters.`,
+    );
+  return JSON.parse(text) as T;
+}
+
+function moment(date: Date | undefined): string | undefined {
+  if (date === undefined) return undefined;
+  const year = date instanceof Date ? date.getUTCFullYear() : NaN;
+  if (!(year >= 1 && year <= 9999))
+    throw new NodeError("VALIDATION_ERROR", "The time to wait until is not a valid date.");
+  return date.toISOString();
+}
+
+/** Checks what an executor returned against its node type, and turns it into plain JSON. */
+export function toOutcome(type: NodeType, settings: unknown, result: NodeResult): Outcome {
+  const { sleepUntil, pause, approval, exit, replace, reason, intents } = result;
+  const exits = type.exits(settings).map(({ id }) => id);
+  if (!approval && exits.length > 0 && !exits.includes(exit ?? DEFAULT_EXIT))
+    throw new NodeError(
+      "VALIDATION_ERROR",
+      `The step chose the exit “${exit ?? DEFAULT_EXIT}”, which it does not have.`,
+    );
+
+  const waits = pause ?? approval;
+  const data = asJson(type.output && !waits ? checkData(type, "output", result.data ?? {}) : result.data);
+  const outcome: Outcome = { exit, replace, reason, intents, data, variables: asJson(result.variables) };
+  if (approval) {
+    const { title, details } = approval;
+    const until = moment(approval.until);
+    outcome.intents = [...(intents ?? []), { kind: "request-approval", title, details, expiresAt: until }];
+    outcome.wait = { kind: "approval", until };
+  } else if (pause) {
+    if (pause.event && !pause.until)
+      throw new NodeError("VALIDATION_ERROR", "Waiting for an event needs a time limit.");
+    outcome.wait = {
+      kind: pause.event ? "event" : "resume",
+      until: moment(pause.until),
+      event: pause.event,
+      match: pause.match,
+    };
+  } else if (sleepUntil) {
+    outcome.wait = { kind: "time", until: moment(sleepUntil) };
+  }
+  return outcome;
+}

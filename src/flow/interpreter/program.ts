@@ -1,0 +1,41 @@
+import { exitOf, type FlowDefinition, type FlowNode } from "../definition";
+import type { NodeCatalog, NodeType, TriggerSpec } from "../node-type";
+import type { Rule } from "../rules/rule";
+import { type CompiledSettings, compileSettings } from "../settings/compile-settings";
+
+export interface ProgramNode {
+  node: FlowNode;
+  /** Absent when the type is not installed; a run that reaches the node then fails there. */
+  implementation?: { type: NodeType; settings: CompiledSettings };
+  /** Where each exit leads. */
+  next: Map<string, string>;
+}
+
+/** A definition made ready to run. Versions never change, so one program serves all of a version's runs. */
+export interface Program {
+  nodes: Map<string, ProgramNode>;
+  triggers: { nodeId: string; spec: TriggerSpec }[];
+  /** What its nodes may consult, so that a caller loads no more than that. */
+  rules: Rule[];
+  templateIds: string[];
+}
+
+export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog): Program {
+  const program: Program = { nodes: new Map(), triggers: [], rules: [], templateIds: [] };
+  for (const node of definition.nodes) {
+    const type = catalog.get(node.type);
+    const implementation = type && { type, settings: compileSettings(type, node.config) };
+    program.nodes.set(node.id, { node, implementation, next: new Map() });
+    if (!implementation) continue;
+    const { rules, references, unresolved, problems } = implementation.settings;
+    program.rules.push(...rules.map(({ rule }) => rule));
+    for (const { kind, id } of references) {
+      if (kind === "segment") program.rules.push({ segment: id });
+      if (kind === "template") program.templateIds.push(id);
+    }
+    if (type.startsOn && problems.length === 0)
+      program.triggers.push({ nodeId: node.id, spec: type.startsOn(unresolved) });
+  }
+  for (const edge of definition.edges) program.nodes.get(edge.source)?.next.set(exitOf(edge), edge.target);
+  return program;
+}

@@ -1,0 +1,87 @@
+import type { MessageContent, RunTrigger } from "../facts";
+import type { Intent } from "../intents";
+import type { JsonObject } from "../json";
+import type { StepError } from "../node-error";
+import type { EventMatch, NodeResult } from "../node-type";
+import type { RuleFacts } from "../rules/evaluate-rule";
+
+export interface Output {
+  data?: JsonObject;
+  replaces?: boolean;
+}
+
+/** A node's result as plain JSON. */
+export interface Outcome extends Omit<NodeResult, "sleepUntil" | "pause" | "approval"> {
+  wait?: Pick<Wait, "kind" | "until" | "event" | "match">;
+}
+
+export const WAIT_KINDS = ["time", "event", "approval", "resume", "retry", "call"] as const;
+
+export interface Wait {
+  /** `retry` waits to try the node again, and `call` for a node that runs outside the interpreter. */
+  kind: (typeof WAIT_KINDS)[number];
+  since: string;
+  until?: string;
+  /** Why the run is here, as a sentence. */
+  reason: string;
+  event?: string;
+  match?: EventMatch;
+  /** The step so far, finished when the wait ends. */
+  pending?: Output & { exit?: string; durationMs: number };
+}
+
+/** What ended a wait, other than time. */
+export type Signal =
+  | { kind: "resumed"; exit?: string; data?: JsonObject; reason: string }
+  | { kind: "returned"; outcome: Outcome; durationMs: number }
+  | { kind: "threw"; error: StepError; durationMs: number };
+
+export interface RunContext {
+  /** The finished nodes in order. Outputs are derived from it, so that data that passes through is stored once. */
+  trail: (Output & { nodeId: string })[];
+  variables: JsonObject;
+  /** Steps recorded so far, failed attempts included. */
+  steps: number;
+  /** Failed attempts at the current node. */
+  failures: number;
+  wait?: Wait;
+}
+
+export interface RunState {
+  id: string;
+  nodeId: string;
+  trigger: RunTrigger;
+  context: RunContext;
+  signal?: Signal | null;
+}
+
+export function newRunState(id: string, triggerNodeId: string, trigger: RunTrigger): RunState {
+  return { id, nodeId: triggerNodeId, trigger, context: { trail: [], variables: {}, steps: 0, failures: 0 } };
+}
+
+/** Everything outside a run that its steps may depend on, the time included. */
+export interface World extends Omit<RuleFacts, "trigger"> {
+  /** The latest approved content, by template id. */
+  templates: ReadonlyMap<string, MessageContent>;
+}
+
+export interface StepRecord extends Output {
+  position: number;
+  nodeId: string;
+  /** Null for a failed attempt. */
+  exit: string | null;
+  reason: string;
+  error?: StepError;
+  startedAt: string;
+  durationMs: number;
+}
+
+/** What one pass of the interpreter did, and where it left the run. */
+export interface Progress {
+  status: "running" | "waiting" | "completed" | "exited" | "failed";
+  nodeId: string;
+  context: RunContext;
+  steps: StepRecord[];
+  intents: (Intent & { nodeId: string })[];
+  error?: StepError;
+}

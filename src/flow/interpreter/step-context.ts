@@ -1,0 +1,55 @@
+import type { JsonObject } from "../json";
+import { NodeError } from "../node-error";
+import type { NodeType, StepContext } from "../node-type";
+import { evaluateRule } from "../rules/evaluate-rule";
+import { parseSchema } from "../settings/parse-schema";
+import { compileCondition } from "../text/placeholders";
+import type { ProgramNode } from "./program";
+import type { RunState, World } from "./run-state";
+import { buildScope } from "./scope";
+
+export function implementationOf({ node, implementation }: ProgramNode): NonNullable<ProgramNode["implementation"]> {
+  if (!implementation) throw new NodeError("NOT_FOUND", `The node type “${node.type}” is not installed.`);
+  return implementation;
+}
+
+/** Checks a node's input or output against its schema, where it has one. */
+export function checkData(type: NodeType, side: "input" | "output", data: JsonObject): JsonObject {
+  const schema = type[side];
+  if (!schema) return data;
+  const { value, problems } = parseSchema(schema, data);
+  if (problems)
+    throw new NodeError(
+      "VALIDATION_ERROR",
+      `The step's ${side} is not as expected. ${problems.map(({ message }) => message).join(" ")}`,
+    );
+  return value as JsonObject;
+}
+
+/** Resolves the node's settings and checks its input. Throws a `NodeError` when either is invalid. */
+export function stepContext(at: ProgramNode, run: RunState, world: World): StepContext {
+  const { type, settings } = implementationOf(at);
+  const scope = buildScope(run.trigger, run.context, world);
+  return {
+    settings: settings.resolve(() => scope),
+    rawSettings: at.node.config,
+    input: checkData(type, "input", scope.input),
+    trigger: scope.trigger,
+    nodes: scope.nodes,
+    variables: run.context.variables,
+    contact: world.contact,
+    order: run.trigger.order,
+    event: run.trigger.event,
+    tenant: world.tenant,
+    timezone: world.contact?.timezone ?? world.tenant.timezone,
+    now: world.now,
+    runId: run.id,
+    nodeId: at.node.id,
+    attempt: run.context.failures + 1,
+    idempotencyKey: `${run.id}:${encodeURIComponent(at.node.id)}`,
+    scope,
+    evaluate: (condition, names) => compileCondition(condition).evaluate(names ? { ...scope, ...names } : scope),
+    matches: (rule) => evaluateRule(rule, { ...world, trigger: run.trigger }),
+    template: (id) => world.templates.get(id),
+  };
+}

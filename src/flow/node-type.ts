@@ -1,0 +1,115 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { RetryPolicy } from "./definition";
+import type { ContactFacts, MessageContent, Names, Order, RunTrigger, TenantFacts } from "./facts";
+import type { Intent } from "./intents";
+import type { JsonObject } from "./json";
+import type { Verdict } from "./rules/evaluate-rule";
+import type { Rule } from "./rules/rule";
+import type { JsonSchema } from "./settings/json-schema";
+import type { Duration } from "./time";
+
+export const CATEGORIES = ["trigger", "logic", "message", "data", "action", "ai", "note"] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+export const COLORS = ["violet", "blue", "green", "amber", "rose", "teal", "slate"] as const;
+export type Color = (typeof COLORS)[number];
+
+export interface Exit {
+  id: string;
+  label: string;
+}
+
+export interface EntrySettings {
+  audience?: Rule;
+  reentry?: "always" | "once" | "not-while-inside" | "after-period";
+  reentryPeriod?: Duration;
+}
+
+/** What makes a trigger start a run, and for whom. */
+export type TriggerSpec = EntrySettings & { on: "event"; name: string };
+
+/** What every executor can read. Nothing here does I/O. */
+export interface StepContext<Settings = unknown, Input = JsonObject> {
+  /** With expressions resolved and defaults filled in. */
+  settings: Settings;
+  rawSettings: JsonObject;
+  /** The previous step's output. */
+  input: Input;
+  /** The trigger's output. */
+  trigger: JsonObject;
+  /** The outputs of earlier steps, by node id. */
+  nodes: Record<string, JsonObject>;
+  variables: JsonObject;
+  contact: ContactFacts | null;
+  order: Order | undefined;
+  event: RunTrigger["event"];
+  tenant: TenantFacts;
+  /** The contact's time zone, or else the tenant's. */
+  timezone: string;
+  now: Date;
+  runId: string;
+  nodeId: string;
+  /** 1 on the first try. */
+  attempt: number;
+  /** The same for every attempt at this step of this run. */
+  idempotencyKey: string;
+  /** All that expressions and templates can read. */
+  scope: JsonObject;
+  /** Evaluates a `condition` setting, with further names in scope. */
+  evaluate(condition: string, names?: JsonObject): unknown;
+  matches(rule: Rule): Verdict;
+  /** The latest approved content of a template that the settings name. */
+  template(id: string): MessageContent | undefined;
+}
+
+export interface EventMatch {
+  property: string;
+  /** Null matches nothing. */
+  value: string | null;
+}
+
+/** How a step ends. With `sleepUntil`, `pause` or `approval`, the run waits at the node first. */
+export interface NodeResult<Data = JsonObject> {
+  /** Added to the input to make the output. */
+  data?: Data;
+  /** `data` is the whole output. */
+  replace?: boolean;
+  /** `next` by default. After a pause, the exit that resuming takes. */
+  exit?: string;
+  /** Why the step went this way, as a sentence for the run's page. */
+  reason?: string;
+  variables?: JsonObject;
+  /** Carried out in the transaction that records the step. */
+  intents?: Intent[];
+  sleepUntil?: Date;
+  /** Waits to be resumed, or for an event of the contact's. At `until` it takes the `timeout` exit. */
+  pause?: { until?: Date; event?: string; match?: EventMatch };
+  /** Waits for a manager, then takes the `approved`, `rejected` or `timeout` exit. */
+  approval?: { title: string; details?: string; until?: Date };
+}
+
+/** A node type as the engine sees it. Authors write one with `defineNode`. */
+export interface NodeType {
+  type: string;
+  version: number;
+  label: string;
+  description: string;
+  category: Category;
+  icon: string;
+  color: Color;
+  settings: StandardSchemaV1;
+  settingsJsonSchema: JsonSchema;
+  input?: StandardSchemaV1;
+  output?: StandardSchemaV1;
+  retry: RetryPolicy;
+  timeoutSeconds: number;
+  exits(settings: unknown): Exit[];
+  summary(settings: unknown, names: Names): string;
+  startsOn?(settings: unknown): TriggerSpec;
+  /** Decides inside the interpreter. A node with neither this nor `startsOn` runs outside it, under a lease. */
+  decide?(context: StepContext): NodeResult;
+}
+
+export interface NodeCatalog {
+  get(type: string): NodeType | undefined;
+}

@@ -1,0 +1,63 @@
+import type { Names, ProductFilter } from "../facts";
+import { counted, listed, quoted, spaced } from "../words";
+import type { Comparison, FieldRule, OrdersRule, Rule } from "./rule";
+
+export const AMOUNT_WORDS: Record<Comparison, string> = {
+  eq: "exactly",
+  neq: "anything but",
+  gt: "more than",
+  gte: "at least",
+  lt: "less than",
+  lte: "at most",
+};
+
+export function describeField(field: string): string {
+  return spaced(field.replace(/^attributes\./, "").replace(/^event\.properties\./, "event."));
+}
+
+export function describeFieldTest({ op, value }: FieldRule): string {
+  if (op === "set") return "is set";
+  if (op === "notSet") return "is not set";
+  if (op === "contains") return `contains ${quoted(value)}`;
+  if (op === "eq" || op === "neq") return `${op === "eq" ? "is" : "is not"} ${quoted(value)}`;
+  return `is ${AMOUNT_WORDS[op]} ${quoted(value)}`;
+}
+
+export function describeProducts({ skus = [], categories = [] }: ProductFilter, names?: Names): string {
+  return listed([...skus.map((sku) => names?.product(sku) ?? sku), ...categories], "or");
+}
+
+/** " with Tea in the last 90 days", or nothing when all orders count. */
+export function describeOrderFilter(filter: OrdersRule["orders"], names?: Names): string {
+  const products = describeProducts(filter, names);
+  return [
+    products && ` with ${products}`,
+    filter.withinDays && ` in the last ${counted(filter.withinDays, "day")}`,
+    filter.from && ` from ${filter.from.slice(0, 10)}`,
+    filter.to && ` before ${filter.to.slice(0, 10)}`,
+  ]
+    .filter(Boolean)
+    .join("");
+}
+
+/** The rule as a clause that can follow "if". */
+export function describeRule(rule: Rule, names: Names): string {
+  const group = (parts: Rule[], joiner: string): string =>
+    parts
+      .map((part) => ("all" in part || "any" in part ? `(${describeRule(part, names)})` : describeRule(part, names)))
+      .join(joiner);
+  const segment = (id: string): string => names.segment(id) ?? "a missing segment";
+
+  if ("all" in rule) return group(rule.all, " and ") || "they are anyone";
+  if ("any" in rule) return group(rule.any, " or ") || "they are nobody";
+  if ("not" in rule)
+    return "segment" in rule.not
+      ? `they are not in ${segment(rule.not.segment)}`
+      : `not (${describeRule(rule.not, names)})`;
+  if ("segment" in rule) return `they are in ${segment(rule.segment)}`;
+  if ("field" in rule) return `${describeField(rule.field)} ${describeFieldTest(rule)}`;
+  const filter = describeOrderFilter(rule.orders, names);
+  return rule.measure === "count"
+    ? `they have ${AMOUNT_WORDS[rule.op]} ${counted(rule.value, "order")}${filter}`
+    : `they spent ${AMOUNT_WORDS[rule.op]} ${rule.value.toLocaleString("en")}${filter && ` on orders${filter}`}`;
+}

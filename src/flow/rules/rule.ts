@@ -1,0 +1,108 @@
+import { z } from "zod";
+import { isObject } from "../json";
+
+const MAX_DEPTH = 12;
+const MAX_PARTS = 200;
+
+export const CONTACT_FIELDS = [
+  "email",
+  "firstName",
+  "lastName",
+  "phone",
+  "timezone",
+  "externalId",
+  "emailConsent",
+  "createdAt",
+] as const;
+
+const comparison = z.enum(["eq", "neq", "gt", "gte", "lt", "lte"]);
+export type Comparison = z.infer<typeof comparison>;
+
+const moment = z.union([z.iso.datetime({ offset: true }), z.iso.date()], "must be a date such as 2026-01-31");
+const keys = z.array(z.string().max(200)).max(1_000);
+
+const fieldRule = z
+  .strictObject({
+    field: z
+      .string()
+      .max(200)
+      .refine(
+        (field) => CONTACT_FIELDS.some((known) => known === field) || /^(attributes|order|event)\../.test(field),
+        `must be one of ${CONTACT_FIELDS.join(", ")}, or start with attributes., order. or event.`,
+      ),
+    op: z.enum([...comparison.options, "contains", "set", "notSet"]),
+    value: z.union([z.string().max(1_000), z.number(), z.boolean()]).optional(),
+  })
+  .refine(({ op, value }) => op === "set" || op === "notSet" || value !== undefined, {
+    path: ["value"],
+    message: "needs a value to compare with",
+  });
+export type FieldRule = z.infer<typeof fieldRule>;
+
+const ordersRule = z.strictObject({
+  orders: z.strictObject({
+    skus: keys.optional(),
+    categories: keys.optional(),
+    withinDays: z.number().positive().max(36_500).optional(),
+    from: moment.optional(),
+    to: moment.optional(),
+  }),
+  measure: z.enum(["count", "total"]),
+  op: comparison,
+  value: z.number().min(-1e12).max(1e12),
+});
+export type OrdersRule = z.infer<typeof ordersRule>;
+
+export type Rule = { all: Rule[] } | { any: Rule[] } | { not: Rule } | { segment: string } | FieldRule | OrdersRule;
+
+const SHAPES = {
+  all: z.strictObject({ all: z.array(z.unknown()) }),
+  any: z.strictObject({ any: z.array(z.unknown()) }),
+  not: z.strictObject({ not: z.unknown() }),
+  segment: z.strictObject({ segment: z.string().min(1, "needs a segment") }),
+  field: fieldRule,
+  orders: ordersRule,
+};
+const KINDS = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
+
+/** Each part is checked against the one shape that its key names, so that an error says what is wrong with it. */
+function checkRule(rule: unknown, context: z.RefinementCtx): void {
+  let parts = 0;
+  const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });
+  const check = (part: unknown, path: PropertyKey[], depth: number): void => {
+    if (++parts > MAX_PARTS) return;
+    if (depth > MAX_DEPTH) return refuse([], `can nest ${MAX_DEPTH} levels at most`);
+    const kind = KINDS.find((key) => isObject(part) && key in part);
+    if (!kind || !isObject(part)) return refuse(path, `must have one of ${KINDS.join(", ")}`);
+    const issues = SHAPES[kind].safeParse(part).error?.issues ?? [];
+    for (const issue of issues) refuse([...path, ...issue.path], issue.message);
+    const inner = part[kind];
+    if (kind === "not") check(inner, [...path, kind], depth + 1);
+    else if ((kind === "all" || kind === "any") && Array.isArray(inner))
+      inner.forEach((child, index) => check(child, [...path, kind, index], depth + 1));
+  };
+  check(rule, [], 1);
+  if (parts > MAX_PARTS) refuse([], `can have ${MAX_PARTS} parts at most`);
+}
+
+export const ruleSchema = z
+  .unknown()
+  .superRefine(checkRule)
+  .meta({ widget: "rule", type: "object" }) as unknown as z.ZodType<Rule, Rule>;
+
+type Leaf = Exclude<Rule, { all: Rule[] } | { any: Rule[] } | { not: Rule }>;
+
+export function leavesOf(rule: Rule): Leaf[] {
+  if ("all" in rule) return rule.all.flatMap(leavesOf);
+  if ("any" in rule) return rule.any.flatMap(leavesOf);
+  return "not" in rule ? leavesOf(rule.not) : [rule];
+}
+
+export function segmentsIn(rule: Rule): string[] {
+  return leavesOf(rule).flatMap((leaf) => ("segment" in leaf ? [leaf.segment] : []));
+}
+
+/** Whether the rule reads the order or event that started a run, which a segment does not have. */
+export function readsTrigger(rule: Rule): boolean {
+  return leavesOf(rule).some((leaf) => "field" in leaf && /^(order|event)\./.test(leaf.field));
+}

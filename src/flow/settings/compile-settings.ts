@@ -1,0 +1,108 @@
+import { isObject, type JsonObject } from "../json";
+import { NodeError } from "../node-error";
+import type { NodeType } from "../node-type";
+import { type Rule, ruleSchema } from "../rules/rule";
+import { toText } from "../text/expression-operators";
+import { liquidReads } from "../text/liquid";
+import { compileCondition, compileText, hasPlaceholder } from "../text/placeholders";
+import { childSchema, type JsonSchema, type Path, widgetOf } from "./json-schema";
+import { fieldTitle, parseSchema, type Problem } from "./parse-schema";
+
+const REFERENCE_KINDS = ["segment", "template"] as const;
+export type ReferenceKind = (typeof REFERENCE_KINDS)[number];
+
+/** Widgets whose text is taken as written, with no `{{ expression }}` resolved in it. */
+const VERBATIM: readonly string[] = [
+  "literal",
+  "liquid",
+  "condition",
+  "products",
+  "categories",
+  "event",
+  ...REFERENCE_KINDS,
+];
+
+/** A node's settings, read once: what is wrong with them, what they use, and how to resolve them for a run. */
+export interface CompiledSettings {
+  problems: Problem[];
+  references: { kind: ReferenceKind; id: string; path: Path }[];
+  rules: { rule: Rule; path: Path }[];
+  /** The paths that its expressions and templates read. */
+  reads: { read: string[]; path: Path }[];
+  /** Defaults filled in and expressions left as text: what exits and summaries are derived from. */
+  unresolved: unknown;
+  resolve(scope: () => JsonObject): unknown;
+}
+
+type Resolver = (scope: JsonObject) => unknown;
+
+export function compileSettings(type: NodeType, config: JsonObject): CompiledSettings {
+  const schema = type.settingsJsonSchema;
+  const found: Omit<CompiledSettings, "unresolved" | "resolve"> = {
+    problems: [],
+    references: [],
+    rules: [],
+    reads: [],
+  };
+  const dynamicPaths: Path[] = [];
+
+  const compileString = (text: string, field: JsonSchema, widget: string | undefined, path: Path): Resolver => {
+    const noteReads = (reads: string[][]): void => void found.reads.push(...reads.map((read) => ({ read, path })));
+    const kind = REFERENCE_KINDS.find((known) => known === widget);
+    if (kind && text) found.references.push({ kind, id: text, path });
+    try {
+      if (widget === "liquid") noteReads(liquidReads(text));
+      if (widget === "condition" && text.trim()) noteReads(compileCondition(text).reads);
+      if ((widget && VERBATIM.includes(widget)) || !hasPlaceholder(text)) return () => text;
+      dynamicPaths.push(path);
+      const expression = compileText(text);
+      noteReads(expression.reads);
+      return field.type === "string" ? (scope) => toText(expression.evaluate(scope)) : expression.evaluate;
+    } catch (error) {
+      const cause = error instanceof Error ? error.message : String(error);
+      found.problems.push({ path, message: `${fieldTitle(schema, path)} cannot be read: ${cause}.` });
+      return () => text;
+    }
+  };
+
+  const compile = (value: unknown, field: JsonSchema, inherited: string | undefined, path: Path): Resolver => {
+    const widget = widgetOf(field) ?? inherited;
+    if (widget === "rule") {
+      const rule = ruleSchema.safeParse(value).data;
+      if (rule) found.rules.push({ rule, path });
+      return () => value;
+    }
+    if (typeof value === "string") return compileString(value, field, widget, path);
+    const child = (item: unknown, key: string | number): Resolver =>
+      compile(item, childSchema(field, key), widget, [...path, key]);
+    if (Array.isArray(value)) {
+      const items = value.map(child);
+      return (scope) => items.map((item) => item(scope));
+    }
+    if (!isObject(value)) return () => value;
+    const entries = Object.entries(value).map(([key, item]) => [key, child(item, key)] as const);
+    return (scope) => Object.fromEntries(entries.map(([key, item]) => [key, item(scope)]));
+  };
+
+  const resolver = compile(config, schema, undefined, []);
+  const parsed = parseSchema(type.settings, config, schema);
+  // What an expression gives is known only in a run, and is checked then.
+  const isDynamic = ({ path }: Problem): boolean =>
+    dynamicPaths.some((start) => start.every((key, index) => path[index] === key));
+  found.problems.push(...(parsed.problems ?? []).filter((problem) => !isDynamic(problem)));
+
+  return {
+    ...found,
+    unresolved: parsed.problems ? { ...defaultsOf(schema), ...config } : parsed.value,
+    resolve(scope) {
+      const { value, problems } = dynamicPaths.length ? parseSchema(type.settings, resolver(scope()), schema) : parsed;
+      if (problems) throw new NodeError("INVALID_CONFIG", problems.map((problem) => problem.message).join(" "));
+      return value;
+    },
+  };
+}
+
+export function defaultsOf(schema: JsonSchema): JsonObject {
+  const fields = Object.entries(schema.properties ?? {}).filter(([, field]) => field.default !== undefined);
+  return Object.fromEntries(fields.map(([key, field]) => [key, field.default]));
+}

@@ -1,0 +1,23 @@
+import type { MessageContent } from "../facts";
+import type { MessageSource } from "../intents";
+import type { JsonObject } from "../json";
+import { NodeError } from "../node-error";
+import { type RenderedMessage, renderMessage } from "./render-message";
+
+/** Renders a message from its own words or its template's. With no approved template it is held, not dropped. */
+export function composeMessage(
+  source: MessageSource,
+  template: (id: string) => MessageContent | undefined,
+  scope: JsonObject,
+): RenderedMessage {
+  const content = "templateId" in source ? template(source.templateId) : source;
+  if (!content) return { subject: "", html: null, text: "", heldBecause: "Its template has no approved version yet." };
+  try {
+    return renderMessage(content, scope);
+  } catch (error) {
+    throw new NodeError(
+      "INVALID_CONFIG",
+      `The email could not be rendered: ${error instanceof Error ? error.message : String(error)}`,
+    );
+  }
+}

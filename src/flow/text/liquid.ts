@@ -1,0 +1,132 @@
+import {
+  Context,
+  type Emitter,
+  Liquid,
+  Output,
+  Parser,
+  type Template,
+  toValue,
+  toValueSync,
+  type TopLevelToken,
+} from "liquidjs";
+import { LRUCache } from "lru-cache";
+import type { JsonObject } from "../json";
+import { formatMoney } from "../money";
+
+export const MAX_TEMPLATE_LENGTH = 500_000;
+const MAX_RENDERED_LENGTH = 1_000_000;
+const MAX_RENDER_MS = 1_000;
+
+const engine = new Liquid({
+  templates: {},
+  strictFilters: true,
+  ownPropertyOnly: true,
+  timezoneOffset: 0,
+  locale: "en",
+  parseLimit: MAX_TEMPLATE_LENGTH,
+  renderLimit: MAX_RENDER_MS,
+  memoryLimit: 10 * MAX_RENDERED_LENGTH,
+});
+// The first four read other files; the rest write values without passing through `GuardedOutput`.
+for (const tag of ["include", "render", "layout", "block", "echo", "cycle"]) delete engine.tags[tag];
+
+engine.registerFilter("money", function (amount: unknown, currency?: unknown) {
+  if (amount === undefined || amount === null) return amount;
+  const code = currency ?? this.context.getSync(["order", "currency"]) ?? this.context.getSync(["tenant", "currency"]);
+  return formatMoney(Number(amount), String(code));
+});
+
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
+}
+
+class MessageContext extends Context {
+  html = false;
+  readonly blanks = new Set<string>();
+}
+
+function asText(value: unknown): string {
+  if (value === undefined || value === null) return "";
+  if (Array.isArray(value)) return value.map(asText).join("");
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+/** A `{{ placeholder }}` that escapes its value once, and notes when it has neither a value nor a fallback. */
+class GuardedOutput implements Template {
+  readonly token: Output["token"];
+  private readonly escaped: boolean;
+  private readonly hasFallback: boolean;
+  private readonly breaksLines: boolean;
+
+  constructor(
+    private readonly output: Output,
+    captured: ReadonlySet<string>,
+  ) {
+    this.token = output.token;
+    const { filters } = output.value;
+    // Line breaks become tags after escaping, or the tags would be escaped too.
+    this.breaksLines = filters.at(-1)?.name === "newline_to_br";
+    if (this.breaksLines) filters.pop();
+    const names = filters.map((filter) => filter.name);
+    this.hasFallback = names.includes("default");
+    this.escaped =
+      captured.has(this.token.content.trim()) || ["escape", "escape_once", "raw"].includes(names.at(-1) ?? "");
+  }
+
+  *render(context: MessageContext, emitter: Emitter): Generator<unknown, void, unknown> {
+    let text = asText(toValue(yield this.output.value.value(context, false)));
+    if (text === "" && !this.hasFallback) {
+      const initial: unknown = toValue(yield this.output.value.initial.evaluate(context, false));
+      if (initial === undefined || initial === null) context.blanks.add(this.token.content.split("|")[0]?.trim() ?? "");
+    }
+    if (context.html && !this.escaped) text = escapeHtml(text);
+    if (context.html && this.breaksLines) text = text.replace(/\r?\n/g, "<br />\n");
+    context.memoryLimit.use(text.length);
+    emitter.write(text);
+  }
+
+  arguments(): ReturnType<Output["arguments"]> {
+    return this.output.arguments();
+  }
+}
+
+class GuardedParser extends Parser {
+  /** Captured text was escaped as it was captured. */
+  private readonly captured = new Set<string>();
+
+  override parseToken(token: TopLevelToken, remaining: TopLevelToken[]): ReturnType<Parser["parseToken"]> {
+    const template = super.parseToken(token, remaining);
+    if ("name" in template && template.name === "capture" && "variable" in template)
+      this.captured.add(String(template.variable));
+    return template instanceof Output ? (new GuardedOutput(template, this.captured) as unknown as Output) : template;
+  }
+}
+
+const parsed = new LRUCache<string, Template[]>({
+  maxSize: 20 * MAX_TEMPLATE_LENGTH,
+  sizeCalculation: (_templates, source) => source.length + 1_000,
+  memoMethod: (source) => new GuardedParser(engine).parse(source),
+});
+
+/** The paths that a template reads, such as `["nodes", "save", "contentId"]`. Throws on a syntax error. */
+export function liquidReads(source: string): string[][] {
+  return engine.globalVariableSegmentsSync(parsed.memo(source), { partials: false }).map((path) => path.map(String));
+}
+
+export interface Rendered {
+  text: string;
+  /** Placeholders that had no value and no fallback. */
+  blanks: string[];
+}
+
+export function renderLiquid(source: string, scope: JsonObject, place: "html" | "text"): Rendered {
+  // A copy, because `increment` writes to the scope.
+  const context = new MessageContext({ ...scope }, engine.options, { sync: true }, { liquid: engine });
+  context.html = place === "html";
+  const text = String(toValueSync(engine.renderer.renderTemplates(parsed.memo(source), context)));
+  if (text.length > MAX_RENDERED_LENGTH)
+    throw new Error(`The result is longer than ${MAX_RENDERED_LENGTH.toLocaleString("en")} characters.`);
+  return { text, blanks: [...context.blanks] };
+}

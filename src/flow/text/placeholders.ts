@@ -1,0 +1,71 @@
+import { LRUCache } from "lru-cache";
+import type { JsonObject } from "../json";
+import { compileExpression, type Expression } from "./expression";
+import { joinText } from "./expression-operators";
+import { liquidReads, renderLiquid } from "./liquid";
+
+const MAX_PLACEHOLDERS = 200;
+const QUOTED = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/.source;
+const CLOSING = new RegExp(`${QUOTED}|(\\}\\})`, "gs");
+const BRACES_OUTSIDE_QUOTES = new RegExp(`${QUOTED}|\\{\\{|\\}\\}`, "gs");
+const QUOTED_OR_OR = new RegExp(`${QUOTED}|\\|\\|`, "gs");
+
+export function hasPlaceholder(text: string): boolean {
+  return text.includes("{{");
+}
+
+function compileInner(source: string): Expression {
+  // A single bar is a Liquid filter, so `{{ name | default: "there" }}` reads the same in a setting as in a message.
+  if (!source.replace(QUOTED_OR_OR, "").includes("|")) return compileExpression(source);
+  const template = `{{${source}}}`;
+  return { reads: liquidReads(template), evaluate: (scope) => renderLiquid(template, scope, "text").text };
+}
+
+function findClosing(source: string, from: number): number {
+  for (const match of source.slice(from).matchAll(CLOSING)) if (match[1]) return from + match.index;
+  throw new Error("a {{ has no closing }}");
+}
+
+function splitText(source: string): (string | Expression)[] {
+  const parts: (string | Expression)[] = [];
+  let position = 0;
+  for (let open = source.indexOf("{{"); open !== -1; open = source.indexOf("{{", position)) {
+    if (parts.length >= 2 * MAX_PLACEHOLDERS)
+      throw new Error(`a setting can hold ${MAX_PLACEHOLDERS} expressions at most`);
+    const close = findClosing(source, open + 2);
+    parts.push(source.slice(position, open), compileInner(source.slice(open + 2, close)));
+    position = close + 2;
+  }
+  return [...parts, source.slice(position)];
+}
+
+function joinParts(parts: (string | Expression)[]): Expression {
+  function* values(scope: JsonObject): Generator<unknown> {
+    for (const part of parts) yield typeof part === "string" ? part : part.evaluate(scope);
+  }
+  return {
+    reads: parts.flatMap((part) => (typeof part === "string" ? [] : part.reads)),
+    evaluate: (scope) => joinText(values(scope)),
+  };
+}
+
+/** Text with `{{ expressions }}`. A lone expression keeps its type; anything else gives text. Throws on bad syntax. */
+export function compileText(source: string): Expression {
+  const parts = splitText(source);
+  const [lone, ...others] = parts.filter((part) => typeof part !== "string" || part.trim() !== "");
+  return typeof lone === "object" && others.length === 0 ? lone : joinParts(parts);
+}
+
+const conditions = new LRUCache<string, Expression>({
+  max: 2_000,
+  memoMethod: (source) =>
+    compileExpression(
+      source.replace(BRACES_OUTSIDE_QUOTES, (found) => (found === "{{" ? "(" : found === "}}" ? ")" : found)),
+      (text) => joinParts(splitText(text)),
+    ),
+});
+
+/** One expression in which braces only group: `{{ order.total }} > 100`. No value ever becomes source text. */
+export function compileCondition(source: string): Expression {
+  return conditions.memo(source);
+}

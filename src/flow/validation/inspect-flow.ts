@@ -1,0 +1,111 @@
+import { DEFAULT_EXIT, type FlowDefinition, type FlowNode } from "../definition";
+import type { Names } from "../facts";
+import { Graph } from "../graph";
+import type { Category, Color, Exit, NodeCatalog, NodeType } from "../node-type";
+import { segmentsIn } from "../rules/rule";
+import { type CompiledSettings, compileSettings } from "../settings/compile-settings";
+import type { Path } from "../settings/json-schema";
+import { fieldTitle } from "../settings/parse-schema";
+import { checkGraph } from "./check-graph";
+
+export interface Issue {
+  nodeId?: string;
+  /** The setting that it is about. */
+  path?: Path;
+  message: string;
+}
+
+/** All that a canvas needs to draw a node. */
+export interface Card {
+  id: string;
+  type: string;
+  label: string;
+  category: Category;
+  icon: string;
+  color: Color;
+  summary: string;
+  exits: Exit[];
+  issues: Issue[];
+}
+
+export interface Inspection {
+  cards: Card[];
+  /** Every problem, those on the cards included. A flow can be published when there are none. */
+  issues: Issue[];
+}
+
+export function inspectFlow(definition: FlowDefinition, catalog: NodeCatalog, names: Names): Inspection {
+  const graph = new Graph(definition.edges);
+  const cards = definition.nodes.map((node) => {
+    const type = catalog.get(node.type);
+    return type ? inspectNode(node, type, graph, names) : unknownCard(node);
+  });
+  const graphIssues = checkGraph(definition, cards, graph, catalog);
+  const issues = [...cards.flatMap((card) => card.issues), ...graphIssues];
+  for (const card of cards) card.issues.push(...graphIssues.filter((issue) => issue.nodeId === card.id));
+  return { cards, issues };
+}
+
+function unknownCard({ id, type }: FlowNode): Card {
+  const issues = [{ nodeId: id, message: `There is no node type called “${type}”.` }];
+  const exits = [{ id: DEFAULT_EXIT, label: "Next" }];
+  return {
+    id,
+    type,
+    label: type,
+    category: "action",
+    icon: "circle-help",
+    color: "slate",
+    summary: "Unknown step",
+    exits,
+    issues,
+  };
+}
+
+/** A node's own functions are written for valid settings, and a draft's may be anything. */
+function orElse<T>(attempt: () => T, fallback: T): T {
+  try {
+    return attempt();
+  } catch {
+    return fallback;
+  }
+}
+
+function inspectNode(node: FlowNode, type: NodeType, graph: Graph, names: Names): Card {
+  const settings = compileSettings(type, node.config);
+  const problems = [...settings.problems, ...checkReferences(node, type, settings, graph, names)];
+  const { label, category, icon, color } = type;
+  const summary = settings.problems.length ? label : orElse(() => type.summary(settings.unresolved, names), label);
+  const exits = orElse(() => type.exits(settings.unresolved), []).filter((exit) => typeof exit.id === "string");
+  const issues = problems.map((problem) => ({ nodeId: node.id, ...problem }));
+  return { id: node.id, type: node.type, label, category, icon, color, summary, exits, issues };
+}
+
+function checkReferences(
+  node: FlowNode,
+  type: NodeType,
+  settings: CompiledSettings,
+  graph: Graph,
+  names: Names,
+): Issue[] {
+  const about = (path: Path, complaint: string): Issue => ({
+    path,
+    message: `${fieldTitle(type.settingsJsonSchema, path)} ${complaint}`,
+  });
+  const references = [
+    ...settings.references,
+    ...settings.rules.flatMap(({ rule, path }) =>
+      segmentsIn(rule).map((id) => ({ kind: "segment" as const, id, path })),
+    ),
+  ];
+  const nodeReads = settings.reads.filter(({ read }) => read[0] === "nodes" && read.length > 1);
+  const earlier = nodeReads.length ? graph.ancestors(node.id) : new Set<string>();
+  return [
+    ...references
+      .filter(({ kind, id }) => names[kind](id) === undefined)
+      .map(({ kind, path }) => about(path, `refers to a ${kind} that does not exist.`)),
+    ...nodeReads
+      .filter(({ read }) => !earlier.has(read[1] ?? ""))
+      .map(({ read, path }) => about(path, `reads the node “${read[1]}”, which does not come before this one.`)),
+  ];
+}
