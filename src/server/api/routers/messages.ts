@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { countMessages, getMessage, listMessages } from "../../messages/get-message";
+import { RESOLUTIONS, resolveMessage } from "../../messages/resolve-message";
+import { byId, id, nullableText, pageOf, paging } from "../schemas";
+import { procedureFor, rest, router } from "../trpc";
+
+const status = z.enum(["queued", "held", "sent", "skipped", "failed", "unknown"]);
+
+export const message = z.object({
+  id,
+  to: z.string(),
+  subject: z.string(),
+  status,
+  reason: nullableText,
+  from: nullableText,
+  provider: nullableText,
+  providerId: nullableText,
+  flowId: id,
+  flowName: z.string(),
+  runId: id,
+  nodeId: z.string(),
+  contactId: id.nullable(),
+  createdAt: z.date(),
+  sentAt: z.date().nullable(),
+});
+
+export const messagesRouter = router({
+  list: procedureFor("viewer")
+    .meta(rest("GET", "/messages", "List messages"))
+    .input(paging.extend({ flowId: id.optional(), runId: id.optional(), status: status.optional() }))
+    .output(pageOf(message))
+    .query(({ ctx, input }) => listMessages(ctx.scope, input)),
+  counts: procedureFor("viewer")
+    .meta(rest("GET", "/messages/counts", "Count messages by status"))
+    .input(z.object({ flowId: id.optional() }))
+    .output(z.record(status, z.number()))
+    .query(({ ctx, input }) => countMessages(ctx.scope, input)),
+  get: procedureFor("viewer")
+    .meta(rest("GET", "/messages/{id}", "Get a message with its content"))
+    .input(byId)
+    .output(message.extend({ html: nullableText, text: z.string(), headers: z.record(z.string(), z.string()) }))
+    .query(({ ctx, input }) => getMessage(ctx.scope, input)),
+  resolve: procedureFor("manager")
+    .meta(rest("POST", "/messages/{id}/resolution", "Decide on a held, failed or unknown message"))
+    .input(byId.extend({ action: z.enum(RESOLUTIONS) }))
+    .output(byId)
+    .mutation(({ ctx, input }) => resolveMessage(ctx.scope, input)),
+});

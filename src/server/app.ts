@@ -1,0 +1,40 @@
+import { LRUCache } from "lru-cache";
+import type { Program } from "@/flow/interpreter/program";
+import type { NodeType } from "@/flow/node-type";
+import { builtInNodes } from "@/nodes/registry";
+import { type Clock, systemClock } from "./clock";
+import type { Config } from "./config";
+import { type Database, openDatabase } from "./db/database";
+import type { Driver } from "./drivers/driver";
+import { createLog, type Log } from "./log";
+import { createMetrics, type Metrics } from "./metrics/metrics";
+
+/** What one process shares among its requests and jobs. */
+export interface App {
+  config: Config;
+  clock: Clock;
+  log: Log;
+  metrics: Metrics;
+  db: Database;
+  nodes: Map<string, NodeType>;
+  /** Compiled flow versions, by id. */
+  programs: LRUCache<string, Program>;
+  /** Absent until one starts. Work that is written meanwhile is found by its first sweep. */
+  driver?: Driver;
+  close(): Promise<void>;
+}
+
+export async function createApp(config: Config, { clock = systemClock }: { clock?: Clock } = {}): Promise<App> {
+  const log = createLog(config.logLevel);
+  const db = await openDatabase(config.databaseUrl, log);
+  return {
+    config,
+    clock,
+    log,
+    db,
+    metrics: createMetrics(),
+    nodes: new Map(builtInNodes.map((node) => [node.type, node])),
+    programs: new LRUCache({ max: 1_000 }),
+    close: () => db.close(),
+  };
+}

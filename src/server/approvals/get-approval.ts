@@ -1,0 +1,57 @@
+import type { MessageContent } from "@/flow/facts";
+import type { ActorScope } from "../auth/actor";
+import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
+import type { Approval, ApprovalKind, ApprovalStatus } from "../db/generated/client";
+import { mapPage, page, type Page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { inspectDefinition, type Picture } from "../flows/inspect-definition";
+import { found } from "../refusal";
+import { contentOf } from "../templates/get-template";
+import { whyCannotDecide } from "./decide-approval";
+
+const RELATED = { flow: { select: { name: true } }, run: { select: { contact: CONTACT_BRIEF } } } as const;
+
+type Listed = Approval & { flowName: string | null; contact: ContactBrief | null };
+
+function flatten({
+  flow,
+  run,
+  ...approval
+}: Approval & { flow: { name: string } | null; run: { contact: ContactBrief | null } | null }): Listed {
+  return { ...approval, flowName: flow?.name ?? null, contact: run?.contact ?? null };
+}
+
+export async function listApprovals(
+  { tx }: Scope,
+  input: PageInput & { status?: ApprovalStatus; kind?: ApprovalKind },
+): Promise<Page<Listed>> {
+  const where = { status: input.status, kind: input.kind };
+  const approvals = await page(
+    input,
+    () => tx.approval.count({ where }),
+    (window) => tx.approval.findMany({ ...window, where: { ...window.where, ...where }, include: RELATED }),
+  );
+  return mapPage(approvals, flatten);
+}
+
+interface Detail extends Listed {
+  picture: Picture | null;
+  template: MessageContent | null;
+  cannotDecide: string | null;
+}
+
+export async function getApproval(scope: ActorScope, { id }: { id: string }): Promise<Detail> {
+  const { flowVersion, templateVersion, ...approval } = found(
+    await scope.tx.approval.findFirst({
+      where: { id },
+      include: { ...RELATED, flowVersion: true, templateVersion: true },
+    }),
+    "approval",
+  );
+  return {
+    ...flatten(approval),
+    picture: flowVersion && (await inspectDefinition(scope, flowVersion.definition)),
+    template: templateVersion && contentOf(templateVersion),
+    cannotDecide: await whyCannotDecide(scope, approval),
+  };
+}

@@ -1,0 +1,21 @@
+import type { SessionCookie } from "./session-cookie";
+import type { SignInResult } from "./sign-in";
+
+/** All that Next's bundle needs of the server. They share a process but no modules, so it crosses as a global. */
+export interface PagesBridge {
+  authSecret: string;
+  appUrl: string;
+  sessionCookie: SessionCookie;
+  signIn(email: string, password: string): Promise<SignInResult>;
+}
+
+const shared = globalThis as { millracePagesBridge?: PagesBridge };
+
+export function setPagesBridge(bridge: PagesBridge): void {
+  shared.millracePagesBridge = bridge;
+}
+
+export function pagesBridge(): PagesBridge {
+  if (!shared.millracePagesBridge) throw new Error("The pages must be served by `millrace start`, not by Next alone.");
+  return shared.millracePagesBridge;
+}

@@ -1,0 +1,27 @@
+import { getToken } from "next-auth/jwt";
+import type { App } from "../app";
+import { findKeyByHash } from "../cross-tenant/tenants";
+import { findUser, type UserWithTenants } from "../cross-tenant/users";
+import { bearerToken, hashSecret, sameSecret } from "./secrets";
+import { sessionCookie } from "./session-cookie";
+
+export type Caller =
+  | { kind: "user"; user: UserWithTenants; tenantId: string | null }
+  | { kind: "key"; name: string; tenantId: string }
+  | { kind: "admin" }
+  | { kind: "nobody" };
+
+/** A session holds only the user's id. Roles are read on each request, so a change takes effect at once. */
+export async function identifyCaller(app: App, headers: Headers): Promise<Caller> {
+  const { adminToken, authSecret } = app.config;
+  const token = bearerToken(headers);
+  if (token) {
+    if (adminToken && sameSecret(token, adminToken)) return { kind: "admin" };
+    const key = await findKeyByHash(app, hashSecret(token));
+    return key?.kind === "api" ? { kind: "key", name: key.name, tenantId: key.tenantId } : { kind: "nobody" };
+  }
+  const session = await getToken({ req: { headers }, secret: authSecret, cookieName: sessionCookie(app.config).name });
+  const user = session?.sub ? await findUser(app, session.sub) : null;
+  // Another site cannot set this header, so requiring it also stops forged requests.
+  return user ? { kind: "user", user, tenantId: headers.get("x-millrace-tenant") } : { kind: "nobody" };
+}

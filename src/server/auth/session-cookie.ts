@@ -1,0 +1,14 @@
+import { createHash } from "node:crypto";
+import type { Config } from "../config";
+
+export interface SessionCookie {
+  name: string;
+  secure: boolean;
+}
+
+/** Cookies ignore ports, so the name tells installs on one host apart. */
+export function sessionCookie({ appUrl }: Config): SessionCookie {
+  const secure = appUrl.startsWith("https:");
+  const install = createHash("sha256").update(appUrl).digest("hex").slice(0, 8);
+  return { name: `${secure ? "__Secure-" : ""}millrace-session-${install}`, secure };
+}

@@ -1,0 +1,34 @@
+import type { ContactFacts } from "@/flow/facts";
+import type { JsonObject } from "@/flow/json";
+import type { Contact } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+
+export function contactFacts(contact: Contact): ContactFacts {
+  const { id, externalId, email, firstName, lastName, phone, timezone, emailConsent } = contact;
+  const attributes = contact.attributes as JsonObject;
+  return {
+    id,
+    externalId,
+    email,
+    firstName,
+    lastName,
+    phone,
+    timezone,
+    attributes,
+    emailConsent,
+    createdAt: contact.createdAt.toISOString(),
+  };
+}
+
+export async function loadContacts({ tx }: Scope, ids: (string | null)[]): Promise<Map<string, ContactFacts>> {
+  const rows = await tx.$queryRaw<
+    Contact[]
+  >`SELECT * FROM contacts WHERE id = ANY(${ids.filter((id) => id !== null)}::uuid[])`;
+  return new Map(rows.map((row) => [row.id, contactFacts(row)]));
+}
+
+/** What a list shows of a contact. */
+export const CONTACT_BRIEF = {
+  select: { id: true, email: true, firstName: true, lastName: true, externalId: true },
+} as const;
+export type ContactBrief = Pick<Contact, keyof typeof CONTACT_BRIEF.select>;

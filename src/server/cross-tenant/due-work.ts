@@ -1,0 +1,45 @@
+import type { App } from "../app";
+import { Prisma } from "../db/generated/client";
+import type { JobName } from "../drivers/driver";
+
+export interface DueWork {
+  job: JobName;
+  tenantId: string;
+  dueAt: Date;
+}
+
+const perLiveFlow = (earliest: Prisma.Sql): Prisma.Sql => Prisma.sql`
+  SELECT f."tenantId", min(${earliest}) AS "dueAt" FROM flows f WHERE f."pausedAt" IS NULL GROUP BY f."tenantId"`;
+
+const ofFlow = Prisma.sql`"tenantId" = f."tenantId" AND "flowId" = f.id`;
+
+/** When each job next has work, for each tenant. One index probe a flow, however many runs are asleep. */
+const NEXT_DUE: Record<JobName, Prisma.Sql> = {
+  "process-events": Prisma.sql`
+    SELECT t.id AS "tenantId",
+      (SELECT "receivedAt" FROM events WHERE "tenantId" = t.id AND status = 'pending' ORDER BY seq LIMIT 1) AS "dueAt"
+    FROM tenants t`,
+  "advance-runs": perLiveFlow(Prisma.sql`(SELECT min("wakeAt") FROM runs WHERE ${ofFlow} AND "waitingFor" <> 'call')`),
+  "deliver-messages": perLiveFlow(Prisma.sql`least(
+    (SELECT min("dueAt") FROM messages WHERE ${ofFlow}), (SELECT min("dueAt") FROM batches WHERE ${ofFlow}))`),
+};
+
+export function findDueWork(app: App, by: Date): Promise<DueWork[]> {
+  const all = Object.entries(NEXT_DUE).map(([job, sql]) => Prisma.sql`SELECT ${job}::text AS job, * FROM (${sql}) due`);
+  return app.db.unscoped
+    .$queryRaw`SELECT * FROM (${Prisma.join(all, " UNION ALL ")}) work WHERE "dueAt" <= ${by} ORDER BY "dueAt"`;
+}
+
+export async function nextDueAt(app: App, job: JobName, tenantId: string): Promise<Date | null> {
+  const [row] = await app.db.unscoped.$queryRaw<{ dueAt: Date | null }[]>`
+    SELECT "dueAt" FROM (${NEXT_DUE[job]}) due WHERE "tenantId" = ${tenantId}::uuid`;
+  return row?.dueAt ?? null;
+}
+
+export async function pingDatabase(app: App): Promise<void> {
+  await app.db.unscoped.$queryRaw`SELECT 1`;
+}
+
+export async function notify(app: App, channel: string, payload: string): Promise<void> {
+  await app.db.unscoped.$executeRaw`SELECT pg_notify(${channel}, ${payload})`;
+}

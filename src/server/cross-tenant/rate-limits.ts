@@ -1,0 +1,27 @@
+import type { App } from "../app";
+
+/** Counts one attempt, and returns how many there have been in the current window. */
+export async function countAttempt(app: App, key: string, windowMs: number): Promise<number> {
+  const now = app.clock.now();
+  await app.db.unscoped.rateLimit.deleteMany({ where: { count: { gt: 0 }, until: { lte: now } } });
+  const [row] = await app.db.unscoped.$queryRaw<{ count: number }[]>`
+    INSERT INTO rate_limits (key, count, until) VALUES (${key}, 1, ${new Date(now.getTime() + windowMs)})
+    ON CONFLICT (key) DO UPDATE SET count = rate_limits.count + 1 RETURNING count`;
+  return row?.count ?? 1;
+}
+
+export async function forgetAttempts(app: App, key: string): Promise<void> {
+  await app.db.unscoped.rateLimit.deleteMany({ where: { key } });
+}
+
+/**
+ * Books the next of a series of evenly spaced slots that all instances share, first come first served, and returns
+ * the milliseconds until it. A provider counts real time, so this uses the database's clock and not the app's.
+ */
+export async function bookSlot(app: App, key: string, spacingMs: number): Promise<number> {
+  const [row] = await app.db.unscoped.$queryRaw<{ untilNext: number }[]>`
+    INSERT INTO rate_limits (key, count, until) VALUES (${key}, 0, clock_timestamp() + ${spacingMs}::float * interval '1 ms')
+    ON CONFLICT (key) DO UPDATE SET until = greatest(rate_limits.until, clock_timestamp()) + ${spacingMs}::float * interval '1 ms'
+    RETURNING (extract(epoch FROM until - clock_timestamp()) * 1000)::float AS "untilNext"`;
+  return Math.max(0, (row?.untilNext ?? 0) - spacingMs);
+}

@@ -1,0 +1,46 @@
+import { storable } from "@/flow/json";
+import type { Tx } from "./database";
+import { Prisma } from "./generated/client";
+
+const UNSTORABLE_ESCAPE = /\\u(0000|d[89a-f])/;
+
+export function toJsonText(value: unknown): string {
+  const text = JSON.stringify(value);
+  return UNSTORABLE_ESCAPE.test(text) ? JSON.stringify(storable(value)) : text;
+}
+
+/** JSON data for a Prisma `Json` column. */
+export function asJson(value: unknown): Prisma.InputJsonValue {
+  return JSON.parse(toJsonText(value)) as Prisma.InputJsonValue;
+}
+
+/** The rows as a table of the same type, passed as one parameter however many there are. */
+function recordset(table: string, rows: readonly object[]): Prisma.Sql {
+  return Prisma.sql`jsonb_populate_recordset(NULL::${Prisma.raw(table)}, ${toJsonText(rows)}::jsonb)`;
+}
+
+const quotedColumns = (row: object): string[] => Object.keys(row).map((column) => `"${column}"`);
+
+/** Inserts in one statement, in order. The first row's keys name the columns, and come from code, never from data. */
+export async function insertRows(tx: Tx, table: string, rows: readonly object[], onConflict = ""): Promise<number> {
+  if (!rows[0]) return 0;
+  const columns = Prisma.raw(quotedColumns(rows[0]).join(", "));
+  return tx.$executeRaw`
+    INSERT INTO ${Prisma.raw(table)} (${columns}) SELECT ${columns} FROM ${recordset(table, rows)} ${Prisma.raw(onConflict)}`;
+}
+
+/** Updates in one statement, by id. The first row's other keys name the columns. */
+export async function updateRows<Row extends { id: string }>(
+  tx: Tx,
+  table: string,
+  rows: readonly Row[],
+): Promise<void> {
+  if (!rows[0]) return;
+  const changes = quotedColumns(rows[0])
+    .filter((column) => column !== '"id"')
+    .map((column) => `${column} = given.${column}`);
+  await tx.$executeRaw`
+    UPDATE ${Prisma.raw(table)} AS stored SET ${Prisma.raw(changes.join(", "))}
+    FROM ${recordset(table, rows)} AS given
+    WHERE stored.id = given.id AND stored.id = ANY(${rows.map((row) => row.id)}::uuid[])`;
+}

@@ -1,0 +1,16 @@
+import { readPath } from "@/flow/json";
+
+/** Postgres's five-character code, from wherever Prisma put it. */
+export function sqlStateOf(error: unknown): string | undefined {
+  const code = readPath(error, "meta.driverAdapterError.cause.originalCode") ?? readPath(error, "cause.originalCode");
+  return typeof code === "string" ? code : undefined;
+}
+
+export function isDeadlock(error: unknown): boolean {
+  return sqlStateOf(error) === "40P01";
+}
+
+/** Postgres refused the data itself, so trying the same rows again cannot help. */
+export function isBadData(error: unknown): boolean {
+  return /^(22|23|54)/.test(sqlStateOf(error) ?? "");
+}

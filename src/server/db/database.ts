@@ -1,0 +1,42 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import type { Log } from "../log";
+import { type Prisma, PrismaClient } from "./generated/client";
+
+export type Tx = Prisma.TransactionClient;
+
+export interface Database {
+  /** Connected as the role that row security binds. It sees nothing outside `inTenant`. */
+  scoped: PrismaClient;
+  /** Connected as the tables' owner, who sees every tenant. Only `cross-tenant/` may use it. */
+  unscoped: PrismaClient;
+  close(): Promise<void>;
+}
+
+export async function openDatabase(url: string, log: Log): Promise<Database> {
+  const connect = (max: number, settings: string): PrismaClient => {
+    const pool = new pg.Pool({
+      connectionString: url,
+      max,
+      connectionTimeoutMillis: 15_000,
+      idleTimeoutMillis: 60_000,
+      keepAlive: true,
+      // The timeout frees the locks of a process whose machine vanished in mid-transaction.
+      options: `-c timezone=UTC -c jit=off -c idle_in_transaction_session_timeout=60s ${settings}`,
+    });
+    // Without listeners, a connection that Postgres closes would end the process.
+    pool.on("error", (error) => log.warn({ error }, "Lost an idle database connection"));
+    pool.on("connect", (client) => client.on("error", () => undefined));
+    return new PrismaClient({
+      adapter: new PrismaPg(pool, { disposeExternalPool: true }),
+      transactionOptions: { maxWait: 15_000, timeout: 120_000 },
+    });
+  };
+  const [scoped, unscoped] = [connect(16, "-c role=millrace_app"), connect(4, "")];
+  await scoped.$queryRaw`SELECT 1`;
+  return {
+    scoped,
+    unscoped,
+    close: async () => void (await Promise.all([scoped.$disconnect(), unscoped.$disconnect()])),
+  };
+}

@@ -1,0 +1,57 @@
+import type { TenantFacts } from "@/flow/facts";
+import type { App } from "../app";
+import type { Alarm } from "../drivers/driver";
+import { found } from "../refusal";
+import type { Tx } from "./database";
+import { isDeadlock } from "./database-errors";
+import type { Tenant } from "./generated/client";
+
+/** One transaction that can see one tenant. */
+export interface Scope {
+  app: App;
+  tx: Tx;
+  tenant: Tenant;
+  now: Date;
+  /** Nudges the driver once the transaction has committed. */
+  wake(alarm: Alarm): void;
+}
+
+const DEADLOCK_ATTEMPTS = 3;
+
+/** `work` may run again after a deadlock, so it must change nothing outside the transaction. */
+export async function inTenant<T>(app: App, tenantId: string, work: (scope: Scope) => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    const alarms: Alarm[] = [];
+    try {
+      const result = await app.db.scoped.$transaction(async (tx) => {
+        const [tenant] = await tx.$queryRaw<Tenant[]>`SELECT * FROM enter_tenant(${tenantId}::uuid)`;
+        return work({
+          app,
+          tx,
+          tenant: found(tenant, "tenant"),
+          now: app.clock.now(),
+          wake: (alarm) => void alarms.push(alarm),
+        });
+      });
+      for (const alarm of alarms) app.driver?.wake(tenantId, alarm);
+      return result;
+    } catch (error) {
+      if (!isDeadlock(error) || attempt === DEADLOCK_ATTEMPTS) throw error;
+    }
+  }
+}
+
+export function tenantFacts({ id, name, timezone, currency }: Tenant): TenantFacts {
+  return { id, name, timezone, currency };
+}
+
+/** Holds a lock of this tenant's, by name, until the transaction ends. */
+export async function lock(
+  { tx, tenant }: Scope,
+  name: string,
+  mode: "exclusive" | "shared" = "exclusive",
+): Promise<void> {
+  const key = `${name}:${tenant.id}`;
+  if (mode === "shared") await tx.$executeRaw`SELECT pg_advisory_xact_lock_shared(hashtextextended(${key}, 0))`;
+  else await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${key}, 0))`;
+}

@@ -1,0 +1,19 @@
+export const JOB_NAMES = ["process-events", "advance-runs", "deliver-messages"] as const;
+export type JobName = (typeof JOB_NAMES)[number];
+
+/** A hint that there is work. The work itself is already in Postgres, so a lost alarm only delays it. */
+export type Alarm =
+  | { job: JobName }
+  /** Runs of the cohort began or moved, and the first of them is next due `at`, if at any time. */
+  | { cohortId: string; change: "moved"; at: Date | null }
+  /** A decision or an awaited event has ended a wait in the cohort. */
+  | { cohortId: string; change: "signalled" };
+
+export interface Driver {
+  /** Never throws and never waits. */
+  wake(tenantId: string, alarm: Alarm): void;
+  /** Serves `/api/inngest`. */
+  handleRequest?(request: Request): Promise<Response>;
+  /** Takes no more work, and resolves when the work in hand is done. */
+  stop(): Promise<void>;
+}

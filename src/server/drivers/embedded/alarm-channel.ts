@@ -1,0 +1,43 @@
+import pg from "pg";
+import type { App } from "../../app";
+import { notify } from "../../cross-tenant/due-work";
+import { JOB_NAMES, type JobName } from "../driver";
+import { every } from "../every";
+import { gatherer } from "../gatherer";
+
+const CHANNEL = "millrace_alarms";
+const RECONNECT_MS = 2_000;
+
+/** Passes alarms from a process with no worker to those that have one. */
+export function alarmSender(app: App): { send(job: JobName, tenantId: string): void; stop(): Promise<void> } {
+  const pending = gatherer<string>(app.log, async (payloads) => {
+    for (const payload of payloads) await notify(app, CHANNEL, payload);
+  });
+  return { send: (job, tenantId) => pending.add(`${job} ${tenantId}`, `${job} ${tenantId}`), stop: pending.flushed };
+}
+
+export function listenForAlarms(app: App, heard: (job: JobName, tenantId: string) => void): () => Promise<void> {
+  let listener: pg.Client | undefined;
+  const stop = every(RECONNECT_MS, app.log, "listen for alarms", async () => {
+    if (listener) return;
+    const client = new pg.Client({
+      connectionString: app.config.databaseUrl,
+      connectionTimeoutMillis: 5_000,
+      keepAlive: true,
+    });
+    client.on("error", () => void client.end());
+    client.on("end", () => (listener = listener === client ? undefined : listener));
+    client.on("notification", ({ payload = "" }) => {
+      const [name, tenantId] = payload.split(" ");
+      const job = JOB_NAMES.find((known) => known === name);
+      if (job && tenantId) heard(job, tenantId);
+    });
+    await client.connect();
+    await client.query(`LISTEN ${CHANNEL}`);
+    listener = client;
+  });
+  return async () => {
+    await stop();
+    await listener?.end();
+  };
+}

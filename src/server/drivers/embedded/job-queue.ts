@@ -1,0 +1,61 @@
+import type { App } from "../../app";
+import { jobs, runSlice } from "../../jobs/jobs";
+import type { JobName } from "../driver";
+
+/** Later times are left to the sweep, so sleeping runs cost this process nothing. */
+export const LOOKAHEAD_MS = 2_000;
+
+/** Tenants take turns at one job, a slice each, so a large backlog delays another tenant by one slice at most. */
+export class JobQueue {
+  private readonly waiting = new Set<string>();
+  private readonly running = new Map<Promise<void>, string>();
+  private readonly timers = new Map<string, { at: number; timer: NodeJS.Timeout }>();
+  private stopped = false;
+
+  constructor(
+    private readonly app: App,
+    private readonly job: JobName,
+  ) {}
+
+  add(tenantId: string, at?: Date): void {
+    if (this.stopped) return;
+    const delay = at ? at.getTime() - this.app.clock.now().getTime() : 0;
+    if (!at || delay <= 0) {
+      this.waiting.add(tenantId);
+      return this.fill();
+    }
+    const earlier = this.timers.get(tenantId);
+    if (delay > LOOKAHEAD_MS || (earlier && earlier.at <= at.getTime())) return;
+    clearTimeout(earlier?.timer);
+    const timer = setTimeout(() => {
+      this.timers.delete(tenantId);
+      this.add(tenantId);
+    }, delay + 1);
+    this.timers.set(tenantId, { at: at.getTime(), timer });
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    this.waiting.clear();
+    for (const { timer } of this.timers.values()) clearTimeout(timer);
+    await Promise.all(this.running.keys());
+  }
+
+  private fill(): void {
+    const { perTenant, perProcess } = jobs[this.job];
+    for (const tenantId of this.waiting) {
+      if (this.running.size >= perProcess) return;
+      if ([...this.running.values()].filter((id) => id === tenantId).length >= perTenant) continue;
+      this.waiting.delete(tenantId);
+      const turn: Promise<void> = runSlice(this.app, this.job, tenantId)
+        // A slice that threw has been logged, and the next sweep offers it again.
+        .catch(() => null)
+        .then((nextAt) => {
+          this.running.delete(turn);
+          if (nextAt) this.add(tenantId, nextAt);
+          this.fill();
+        });
+      this.running.set(turn, tenantId);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { setImmediate } from "node:timers/promises";
+import type { Log } from "../log";
+
+interface Gatherer<Item> {
+  /** Replaces an unsent item of the same key. */
+  add(key: string, item: Item): void;
+  flushed(): Promise<void>;
+}
+
+/** Sends alarms one call at a time, gathering those that come meanwhile. What fails is dropped, for the sweep to redo. */
+export function gatherer<Item>(log: Log, send: (items: Item[]) => Promise<void>): Gatherer<Item> {
+  const unsent = new Map<string, Item>();
+  let sending: Promise<void> | undefined;
+  let failing = false;
+
+  const sendAll = async (): Promise<void> => {
+    await setImmediate();
+    while (unsent.size > 0) {
+      const items = [...unsent.values()];
+      unsent.clear();
+      try {
+        await send(items);
+        failing = false;
+      } catch (error) {
+        if (!failing) log.warn({ error }, "Could not send alarms; the sweep will find their work");
+        failing = true;
+      }
+    }
+    sending = undefined;
+  };
+
+  return {
+    add(key, item) {
+      unsent.set(key, item);
+      sending ??= sendAll();
+    },
+    flushed: async () => sending,
+  };
+}

@@ -1,0 +1,87 @@
+import { v7 as newId } from "uuid";
+import { isTooDeep, MAX_JSON_DEPTH, readKey, storable } from "@/flow/json";
+import { UNIT_MS } from "@/flow/time";
+import { quoted } from "@/flow/words";
+import { insertRows } from "../db/bulk";
+import type { Event } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { eventTime } from "./event-time";
+import { readEvent } from "./read-event";
+
+const MAX_EVENT_LENGTH = 1_000_000;
+export const HISTORY_AFTER_DAYS = 3;
+
+export interface Receipt {
+  accepted: number;
+  /** Events whose `messageId` had been seen before. */
+  duplicates: number;
+  rejected: { index: number; reason: string }[];
+  /** In the order given. A duplicate's id names no event. */
+  ids: string[];
+}
+
+type NewEvent = Omit<Event, "tenantId" | "seq" | "contactId" | "payload"> & { payload: unknown };
+
+/** Stores events, the bad ones too, with their reasons. They take effect later, in this order. */
+export async function ingestEvents(scope: Scope, payloads: unknown[]): Promise<Receipt> {
+  const rows = payloads.map((payload) => toRow(scope, payload));
+  const stored = await insertRows(scope.tx, "events", rows, `ON CONFLICT ("tenantId", "messageId") DO NOTHING`);
+  const rejected = rows.flatMap(({ status, reason }, index) =>
+    status === "rejected" ? [{ index, reason: reason ?? "" }] : [],
+  );
+  const [accepted, duplicates] = [stored - rejected.length, rows.length - stored];
+  if (accepted > 0) scope.wake({ job: "process-events" });
+
+  const { events } = scope.app.metrics;
+  events.inc({ result: "accepted" }, accepted);
+  events.inc({ result: "duplicate" }, duplicates);
+  events.inc({ result: "rejected" }, rejected.length);
+  return { accepted, duplicates, rejected, ids: rows.map((row) => row.id) };
+}
+
+function toRow({ tenant, now }: Scope, given: unknown): NewEvent {
+  const label = (key: string): string | null => {
+    const value = readKey(given, key);
+    return typeof value === "string" ? value.slice(0, 200) : null;
+  };
+  // A refused event keeps no messageId, so that a corrected one with the same id is not taken for a repeat.
+  const refuse = (reason: string, payload: unknown): NewEvent => ({
+    id: newId(),
+    messageId: null,
+    type: label("type") ?? "unknown",
+    name: label("event"),
+    payload,
+    status: "rejected",
+    reason,
+    historic: false,
+    occurredAt: now,
+    receivedAt: now,
+  });
+
+  if (isTooDeep(given)) return refuse(`The event nests more than ${MAX_JSON_DEPTH} levels deep.`, {});
+  if (JSON.stringify(given).length > MAX_EVENT_LENGTH) return refuse("The event is larger than 1 MB.", {});
+  const payload = storable(given) ?? {};
+  const event = readEvent(payload, tenant.currency);
+  if ("refused" in event) return refuse(event.refused, payload);
+  const occurredAt = eventTime(payload, now);
+  if (!occurredAt)
+    return refuse(
+      `timestamp must be an ISO 8601 time, not ${quoted(readKey(payload, "timestamp") ?? readKey(payload, "originalTimestamp"))}.`,
+      payload,
+    );
+
+  const { messageId, type, name } = event;
+  const historic = now.getTime() - occurredAt.getTime() > HISTORY_AFTER_DAYS * UNIT_MS.days;
+  return {
+    id: newId(),
+    messageId,
+    type,
+    name,
+    payload,
+    status: "pending",
+    reason: null,
+    historic,
+    occurredAt,
+    receivedAt: now,
+  };
+}

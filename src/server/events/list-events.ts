@@ -1,0 +1,54 @@
+import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
+import type { Event, EventStatus } from "../db/generated/client";
+import { page, type Page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+
+type Listed = Omit<Event, "payload"> & { contact: ContactBrief | null };
+
+export async function listEvents(
+  { tx }: Scope,
+  input: PageInput & { status?: EventStatus; contactId?: string },
+): Promise<Page<Listed>> {
+  const where = { status: input.status, contactId: input.contactId };
+  const events = await page(
+    input,
+    () => tx.event.count({ where }),
+    (window) => tx.event.findMany({ ...window, where: { ...window.where, ...where }, omit: { payload: true } }),
+  );
+  const ids = events.items.flatMap((event) => event.contactId ?? []);
+  const contacts = new Map(
+    (await tx.contact.findMany({ where: { id: { in: ids } }, ...CONTACT_BRIEF })).map((contact) => [
+      contact.id,
+      contact,
+    ]),
+  );
+  return {
+    ...events,
+    items: events.items.map((event) => ({ ...event, contact: contacts.get(event.contactId ?? "") ?? null })),
+  };
+}
+
+interface FlowEntry {
+  flowId: string;
+  flowName: string;
+  runId: string | null;
+  reason: string;
+}
+
+/** An event with what each flow that listens for it made of it. */
+export async function getEvent(
+  { tx }: Scope,
+  { id }: { id: string },
+): Promise<Listed & { payload: unknown; entries: FlowEntry[] }> {
+  const event = found(await tx.event.findFirst({ where: { id } }), "event");
+  const contact = event.contactId
+    ? await tx.contact.findFirst({ where: { id: event.contactId }, ...CONTACT_BRIEF })
+    : null;
+  const entries = await tx.$queryRaw<FlowEntry[]>`
+    SELECT e.*, f.name AS "flowName" FROM (
+      SELECT "flowId", id AS "runId", 'Entered.' AS reason FROM runs WHERE "eventId" = ${id}::uuid
+      UNION ALL SELECT "flowId", NULL, reason FROM refused_entries WHERE "eventId" = ${id}::uuid
+    ) e JOIN flows f ON f.id = e."flowId" ORDER BY e."runId" IS NULL, f.id`;
+  return { ...event, contact, entries };
+}

@@ -1,0 +1,102 @@
+import { z } from "zod";
+import { toEmailAddress } from "@/flow/email-address";
+import { type Order, PURCHASE_EVENT } from "@/flow/facts";
+import { isObject, type JsonObject } from "@/flow/json";
+import { isTimeZone } from "@/flow/time";
+import { quoted } from "@/flow/words";
+import type { Identity, Profile } from "../contacts/contact-book";
+import { identifier, orderSchema } from "./order-schema";
+
+const object = z.custom<JsonObject>(isObject, "must be an object").nullish();
+
+const eventSchema = z
+  .object({
+    type: z.enum(
+      ["identify", "track", "page", "screen", "group", "alias"],
+      "must be identify, track, page, screen, group or alias",
+    ),
+    userId: identifier,
+    anonymousId: identifier,
+    previousId: identifier,
+    messageId: identifier,
+    event: z.string("must be text").trim().max(200, "can be 200 characters at most").nullish(),
+    traits: object,
+    properties: object,
+    context: object,
+  })
+  .refine((event) => event.userId || event.anonymousId, "The event needs a userId or an anonymousId")
+  .refine((event) => event.type !== "track" || event.event, { path: ["event"], message: "must name what happened" });
+
+export interface IncomingEvent {
+  type: string;
+  name: string | null;
+  messageId: string | null;
+  identity: Identity;
+  profile: Profile;
+  properties: JsonObject;
+  order?: Order;
+  /** What was left out of an otherwise good event. */
+  notes: string[];
+}
+
+function explain(error: z.ZodError, prefix: string[] = []): string {
+  const describe = ({ path, message }: z.core.$ZodIssue): string =>
+    `${[...prefix, ...path].join(".")} ${message}.`.trim();
+  return error.issues.slice(0, 5).map(describe).join(" ");
+}
+
+const PAGE_VIEWS: Record<string, string> = { page: "Page Viewed", screen: "Screen Viewed" };
+
+/** Reads one message of Segment's protocol, or says why it cannot be used. */
+export function readEvent(payload: unknown, tenantCurrency: string): IncomingEvent | { refused: string } {
+  if (!isObject(payload)) return { refused: "The event must be a JSON object." };
+  const parsed = eventSchema.safeParse(payload);
+  if (!parsed.success) return { refused: explain(parsed.error) };
+  const { type, userId, anonymousId, previousId, messageId, context } = parsed.data;
+  const properties = parsed.data.properties ?? {};
+  const name = type === "track" ? (parsed.data.event ?? null) : (PAGE_VIEWS[type] ?? null);
+
+  const purchase = name === PURCHASE_EVENT ? orderSchema.safeParse(properties) : undefined;
+  if (purchase?.error) return { refused: explain(purchase.error, ["properties"]) };
+  const order = purchase && { ...purchase.data, currency: purchase.data.currency ?? tenantCurrency };
+
+  const notes: string[] = [];
+  // The traits of a `group` describe the company, not the person.
+  const traits = { ...(isObject(context?.traits) && context.traits), ...(type !== "group" && parsed.data.traits) };
+  // Outside a purchase, `properties.email` may be someone else's, as in an invitation, so it replaces no address.
+  const profile = readProfile({ ...traits, email: traits.email || (order && properties.email) }, notes);
+  const identity = {
+    userId: userId ?? undefined,
+    anonymousId: (type === "alias" ? previousId : anonymousId) ?? undefined,
+    email: profile.email ?? toEmailAddress(properties.email),
+  };
+  return { type, name, messageId, identity, profile, properties, order, notes };
+}
+
+const MAX_TRAIT_LENGTH = 500;
+
+function readProfile(
+  { email, firstName, lastName, phone, timezone, ...attributes }: JsonObject,
+  notes: string[],
+): Profile {
+  const trait = (
+    value: unknown,
+    what: string,
+    clean: (text: string) => string | undefined = (text) => text,
+  ): string | null | undefined => {
+    if (value === undefined || value === null) return value;
+    const text = typeof value === "string" || typeof value === "number" ? String(value).trim() : undefined;
+    if (text === "") return undefined;
+    const cleaned = text !== undefined && text.length <= MAX_TRAIT_LENGTH ? clean(text) : undefined;
+    if (cleaned === undefined) notes.push(`${quoted(value)} is not ${what}, and was left out.`);
+    return cleaned;
+  };
+  return {
+    email: trait(email, "an email address", toEmailAddress) ?? undefined,
+    firstName: trait(firstName, "a first name"),
+    lastName: trait(lastName, "a last name"),
+    phone: trait(phone, "a phone number"),
+    timezone: trait(timezone, "a time zone", (zone) => (isTimeZone(zone) ? zone : undefined)),
+    attributes,
+  };
+}

@@ -1,0 +1,42 @@
+import { randomBytes } from "node:crypto";
+import { PURCHASE_EVENT } from "@/flow/facts";
+import { toMajor } from "@/flow/money";
+import type { ActorScope } from "../auth/actor";
+import { providerFor } from "../messages/providers/provider-for";
+import { found, Refusal } from "../refusal";
+import { ingestEvents } from "./ingest-events";
+
+const STAND_IN = { sku: "TEST-1", name: "Test product", category: null, price: 10 };
+
+/** A real purchase, through the same path as any other. Where mail really goes out, it goes to the sender by default. */
+export async function sendTestPurchase(
+  scope: ActorScope,
+  input: { sku?: string; email?: string },
+): Promise<{ eventId: string }> {
+  const { app, tx, tenant, actor } = scope;
+  const tag = randomBytes(3).toString("hex");
+  const email = input.email ?? (providerFor(app, tenant).name === "mailbox" ? `test-${tag}@example.com` : actor.email);
+  if (!email)
+    throw new Refusal("BAD_REQUEST", "Give an email address for the test purchase: its mail will really be sent.");
+
+  const product = await tx.product.findFirst({ where: { sku: input.sku }, orderBy: { id: "asc" } });
+  if (input.sku) found(product, "product");
+  const { sku, name, category, price } = product
+    ? { ...product, price: toMajor(product.price, product.currency) }
+    : STAND_IN;
+  const isNew = (await tx.contact.count({ where: { email } })) === 0;
+  const { ids } = await ingestEvents(scope, [
+    {
+      type: "track",
+      event: PURCHASE_EVENT,
+      anonymousId: `test-${tag}`,
+      context: { traits: { email, ...(isNew && { firstName: "Test", lastName: "Customer" }) } },
+      properties: {
+        order_id: `TEST-${tag.toUpperCase()}`,
+        currency: product?.currency,
+        products: [{ sku, name, category, price, quantity: 1 }],
+      },
+    },
+  ]);
+  return { eventId: found(ids[0], "event") };
+}

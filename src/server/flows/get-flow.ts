@@ -1,0 +1,73 @@
+import { isDeepStrictEqual } from "node:util";
+import { definitionSchema } from "@/flow/definition";
+import type { Flow } from "../db/generated/client";
+import { page, type Page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { inspectDefinition, type Picture } from "./inspect-definition";
+
+export const FLOW_STATUSES = ["draft", "in_review", "live", "paused"] as const;
+
+interface FlowSummary extends Flow {
+  status: (typeof FLOW_STATUSES)[number];
+  /** The request for a manager to approve a new version, if there is one. */
+  pendingApprovalId: string | null;
+  trigger: string | null;
+  entered: number;
+  active: number;
+  failed: number;
+  sent: number;
+}
+
+async function summarise(scope: Scope, flow: Flow): Promise<FlowSummary & { draftPicture: Picture }> {
+  const [row] = await scope.tx.$queryRaw<
+    Pick<FlowSummary, "pendingApprovalId" | "entered" | "active" | "failed" | "sent">[]
+  >`
+    SELECT count(*)::int AS entered,
+      count(*) FILTER (WHERE "endedAt" IS NULL)::int AS active,
+      count(*) FILTER (WHERE status = 'failed')::int AS failed,
+      (SELECT count(*)::int FROM messages WHERE "flowId" = ${flow.id}::uuid AND status = 'sent') AS sent,
+      (SELECT id FROM approvals WHERE "flowId" = ${flow.id}::uuid AND kind = 'flow' AND status = 'pending' LIMIT 1) AS "pendingApprovalId"
+    FROM runs WHERE "flowId" = ${flow.id}::uuid`;
+  const figures = found(row, "flow");
+  const draftPicture = await inspectDefinition(scope, flow.draft);
+  const unpublished = figures.pendingApprovalId ? "in_review" : "draft";
+  const status = flow.pausedAt ? "paused" : flow.liveVersionId ? "live" : unpublished;
+  const trigger = draftPicture.cards.find((card) => card.category === "trigger")?.summary ?? null;
+  return { ...flow, ...figures, status, trigger, draftPicture };
+}
+
+export async function listFlows(scope: Scope, input: PageInput): Promise<Page<FlowSummary>> {
+  const flows = await page(
+    input,
+    () => scope.tx.flow.count(),
+    (window) => scope.tx.flow.findMany(window),
+  );
+  const items: FlowSummary[] = [];
+  for (const flow of flows.items) items.push(await summarise(scope, flow));
+  return { ...flows, items };
+}
+
+interface FlowDetail extends FlowSummary, Picture {
+  live: (Picture & { version: number }) | null;
+  hasUnpublishedChanges: boolean;
+}
+
+/** Publishing stamps each node with its type's version, which is no change of the author's. */
+function authored(stored: unknown): unknown {
+  const definition = definitionSchema.parse(stored);
+  return { ...definition, nodes: definition.nodes.map((node) => ({ ...node, version: undefined })) };
+}
+
+/** The flow with its draft's picture, and its live version's under `live`. */
+export async function getFlow(scope: Scope, { id }: { id: string }): Promise<FlowDetail> {
+  const flow = found(await scope.tx.flow.findFirst({ where: { id }, include: { liveVersion: true } }), "flow");
+  const { draftPicture, ...summary } = await summarise(scope, flow);
+  const { liveVersion } = flow;
+  return {
+    ...summary,
+    ...draftPicture,
+    live: liveVersion && { version: liveVersion.number, ...(await inspectDefinition(scope, liveVersion.definition)) },
+    hasUnpublishedChanges: !liveVersion || !isDeepStrictEqual(authored(liveVersion.definition), authored(flow.draft)),
+  };
+}

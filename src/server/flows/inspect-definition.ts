@@ -1,0 +1,30 @@
+import { definitionSchema, type FlowDefinition } from "@/flow/definition";
+import type { Names } from "@/flow/facts";
+import { type Inspection, inspectFlow } from "@/flow/validation/inspect-flow";
+import type { Scope } from "../db/scope";
+
+export interface Picture extends Inspection {
+  definition: FlowDefinition;
+}
+
+function shortStrings(value: unknown): string[] {
+  if (typeof value === "string") return value.length <= 200 ? [value] : [];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(shortStrings) : [];
+}
+
+/** A catalogue can be huge, so only products whose SKU appears somewhere in `mentions` are named. */
+export async function loadNames({ tx }: Scope, mentions: unknown): Promise<Names> {
+  const rows = await tx.$queryRaw<{ key: string; name: string }[]>`
+    SELECT 'segment ' || id AS key, name FROM segments
+    UNION ALL SELECT 'template ' || id, name FROM templates
+    UNION ALL SELECT 'product ' || sku, name FROM products WHERE sku = ANY(${shortStrings(mentions)}::text[]) AND name IS NOT NULL`;
+  const names = new Map(rows.map(({ key, name }) => [key, name]));
+  const of = (kind: keyof Names) => (id: string) => names.get(`${kind} ${id}`);
+  return { segment: of("segment"), template: of("template"), product: of("product") };
+}
+
+/** A definition with its cards and its problems. */
+export async function inspectDefinition(scope: Scope, stored: unknown): Promise<Picture> {
+  const definition = definitionSchema.parse(stored);
+  return { definition, ...inspectFlow(definition, scope.app.nodes, await loadNames(scope, definition)) };
+}

@@ -1,0 +1,32 @@
+import { definitionSchema } from "@/flow/definition";
+import { compileProgram, type Program } from "@/flow/interpreter/program";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+
+/** Versions are immutable, so a compiled one never goes stale. */
+export async function loadProgram({ app, tx, tenant }: Scope, versionId: string): Promise<Program> {
+  const key = `${tenant.id}:${versionId}`;
+  let program = app.programs.get(key);
+  if (!program) {
+    const version = found(await tx.flowVersion.findFirst({ where: { id: versionId } }), "version");
+    program = compileProgram(definitionSchema.parse(version.definition), app.nodes);
+    app.programs.set(key, program);
+  }
+  return program;
+}
+
+export interface LiveFlow {
+  flowId: string;
+  versionId: string;
+  paused: boolean;
+  program: Program;
+}
+
+export async function loadLiveFlows(scope: Scope): Promise<LiveFlow[]> {
+  const rows = await scope.tx.$queryRaw<Omit<LiveFlow, "program">[]>`
+    SELECT id AS "flowId", "liveVersionId" AS "versionId", "pausedAt" IS NOT NULL AS paused
+    FROM flows WHERE "liveVersionId" IS NOT NULL ORDER BY id`;
+  const flows: LiveFlow[] = [];
+  for (const row of rows) flows.push({ ...row, program: await loadProgram(scope, row.versionId) });
+  return flows;
+}

@@ -1,0 +1,19 @@
+import type { Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import { lockFlow } from "./save-flow";
+
+/** Nobody enters, runs stand still and queued messages stay queued, because every job passes over a paused flow. */
+export async function pauseFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
+  const flow = await lockFlow(scope, id);
+  if (!flow.liveVersionId) throw new Refusal("CONFLICT", "Only a live flow can be paused.");
+  await scope.tx.flow.updateMany({ where: { id, pausedAt: null }, data: { pausedAt: scope.now } });
+  return { id };
+}
+
+export async function resumeFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
+  await lockFlow(scope, id);
+  await scope.tx.flow.updateMany({ where: { id }, data: { pausedAt: null } });
+  scope.wake({ job: "advance-runs" });
+  scope.wake({ job: "deliver-messages" });
+  return { id };
+}

@@ -1,0 +1,65 @@
+import { isDeepStrictEqual } from "node:util";
+import { counted } from "@/flow/words";
+import { requestReview, withdrawReviews } from "../approvals/request-review";
+import type { ActorScope } from "../auth/actor";
+import { asJson } from "../db/bulk";
+import type { FlowVersion } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import { inspectDefinition } from "./inspect-definition";
+import { lockFlow } from "./save-flow";
+
+export interface Published {
+  status: "live" | "in_review";
+  version: number;
+  approvalId?: string;
+}
+
+/** Freezes the draft as a version, which goes live at once or when a manager approves it. Repeating it changes nothing. */
+export async function publishFlow(scope: ActorScope, { id }: { id: string }): Promise<Published> {
+  const { app, tx, tenant, now, actor } = scope;
+  const flow = await lockFlow(scope, id);
+  const { definition, issues } = await inspectDefinition(scope, flow.draft);
+  if (issues.length > 0)
+    throw new Refusal(
+      "BAD_REQUEST",
+      `The flow has ${counted(issues.length, "problem")} to mend before it can be published.`,
+      issues,
+    );
+
+  const frozen = asJson({
+    ...definition,
+    nodes: definition.nodes.map((node) => ({ ...node, version: app.nodes.get(node.type)?.version })),
+  });
+  const pending = await tx.approval.findFirst({
+    where: { flowId: id, kind: "flow", status: "pending" },
+    include: { flowVersion: true },
+  });
+  if (pending?.flowVersion && isDeepStrictEqual(pending.flowVersion.definition, frozen))
+    return { status: "in_review", version: pending.flowVersion.number, approvalId: pending.id };
+  await withdrawReviews(scope, { flowId: id, kind: "flow" });
+
+  const live = flow.liveVersionId ? await tx.flowVersion.findFirst({ where: { id: flow.liveVersionId } }) : null;
+  if (live && isDeepStrictEqual(live.definition, frozen)) return { status: "live", version: live.number };
+
+  const number = (await tx.flowVersion.count({ where: { flowId: id } })) + 1;
+  const version = await tx.flowVersion.create({
+    data: { tenantId: tenant.id, flowId: id, number, definition: frozen, createdAt: now, createdBy: actor.name },
+  });
+  if (!tenant.requireApproval) {
+    await makeLive(scope, version);
+    return { status: "live", version: number };
+  }
+  const approvalId = await requestReview(scope, {
+    kind: "flow",
+    title: `${flow.name}, version ${number}`,
+    flowId: id,
+    flowVersionId: version.id,
+  });
+  return { status: "in_review", version: number, approvalId };
+}
+
+/** New runs start on this version. Runs under way stay on theirs. */
+export async function makeLive({ tx }: Scope, version: FlowVersion): Promise<void> {
+  await tx.flow.updateMany({ where: { id: version.flowId }, data: { liveVersionId: version.id } });
+}

@@ -1,0 +1,62 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { getRequestListener } from "@hono/node-server";
+import { TRPCError } from "@trpc/server";
+import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
+import { getHTTPStatusCodeFromError } from "@trpc/server/http";
+import { Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { appRouter } from "../api/router";
+import type { App } from "../app";
+import { identifyCaller } from "../auth/identify-caller";
+import { pingDatabase } from "../cross-tenant/due-work";
+import { Refusal } from "../refusal";
+import { MAX_BODY_BYTES } from "./read-json";
+import { restRoutes } from "./rest-routes";
+import { trackingRoutes } from "./tracking-routes";
+
+/** Everything under these is ours. The rest, and next-auth's `/api/auth`, is Next's. */
+const API_PATH = /^\/(v1\/|api\/(?!auth\/))/;
+
+function createRoutes(app: App): Hono {
+  const routes = new Hono();
+  routes.use(
+    bodyLimit({ maxSize: MAX_BODY_BYTES, onError: (c) => c.json({ message: "The body can be 5 MB at most." }, 413) }),
+  );
+
+  routes.get("/api/health", async (c) => {
+    await pingDatabase(app);
+    return c.json({ status: "ok", driver: app.config.driver });
+  });
+  routes.route("/v1", trackingRoutes(app));
+  routes.route("/api/v1", restRoutes(app));
+  routes.all("/api/trpc/*", async ({ req: { raw: req } }) => {
+    const caller = await identifyCaller(app, req.headers);
+    return fetchRequestHandler({
+      endpoint: "/api/trpc",
+      req,
+      router: appRouter,
+      createContext: () => ({ app, caller }),
+      maxBatchSize: 50,
+    });
+  });
+
+  routes.notFound((c) => c.json({ message: `There is no route for ${c.req.method} ${c.req.path}.` }, 404));
+  routes.onError((error, c) => {
+    if (error instanceof Refusal)
+      return Response.json(
+        { message: error.message },
+        { status: getHTTPStatusCodeFromError(new TRPCError({ code: error.code })) },
+      );
+    app.log.error({ error, route: c.req.routePath }, "A request failed");
+    return c.json({ message: "The server cannot take this request just now. Try again." }, 503);
+  });
+  return routes;
+}
+
+/** Answers the API without passing through Next, which keeps ingest fast and the server's modules in one place. */
+export function createApiListener(
+  app: App,
+): (request: IncomingMessage, response: ServerResponse, next: () => void) => void {
+  const listener = getRequestListener(createRoutes(app).fetch, { overrideGlobalObjects: false });
+  return (request, response, next) => (API_PATH.test(request.url ?? "") ? void listener(request, response) : next());
+}

@@ -1,0 +1,60 @@
+import { type AnyTRPCProcedure, callTRPCProcedure, getTRPCErrorFromUnknown } from "@trpc/server";
+import { getHTTPStatusCodeFromError } from "@trpc/server/http";
+import { Hono } from "hono";
+import { generateOpenApiDocument } from "trpc-to-openapi";
+import { isObject } from "@/flow/json";
+import { explainError } from "../api/explain-error";
+import { appRouter } from "../api/router";
+import type { Meta } from "../api/trpc";
+import type { App } from "../app";
+import { identifyCaller } from "../auth/identify-caller";
+import { Refusal } from "../refusal";
+import { readJson } from "./read-json";
+
+/**
+ * Serves each procedure that has a route in its meta. trpc-to-openapi describes them, but its own handler is not used,
+ * because it coerces request bodies: it would read `"approved": "false"` as an approval.
+ */
+export function restRoutes(app: App): Hono {
+  const routes = new Hono();
+  let document: object | undefined;
+  routes.get("/openapi.json", (c) => {
+    document ??= generateOpenApiDocument(appRouter, {
+      title: "Millrace",
+      version: "1",
+      baseUrl: `${app.config.appUrl}/api/v1`,
+    });
+    return c.json(document);
+  });
+
+  for (const [path, procedure] of Object.entries(
+    appRouter._def.procedures as unknown as Record<string, AnyTRPCProcedure>,
+  )) {
+    const route = (procedure._def.meta as Meta | undefined)?.openapi;
+    if (!route) continue;
+    routes.on(route.method, route.path.replace(/\{(\w+)\}/g, ":$1"), async (c) => {
+      const caller = await identifyCaller(app, c.req.raw.headers);
+      const given = route.method === "GET" || route.method === "DELETE" ? c.req.query() : await readJson(c.req.raw);
+      if (!isObject(given)) throw new Refusal("BAD_REQUEST", "The body must be a JSON object.");
+      const getRawInput = (): Promise<unknown> => Promise.resolve({ ...given, ...c.req.param() });
+      try {
+        const { type } = procedure._def;
+        return Response.json(
+          await callTRPCProcedure({
+            router: appRouter,
+            path,
+            type,
+            ctx: { app, caller },
+            getRawInput,
+            signal: undefined,
+            batchIndex: 0,
+          }),
+        );
+      } catch (thrown) {
+        const error = getTRPCErrorFromUnknown(thrown);
+        return Response.json(explainError(error), { status: getHTTPStatusCodeFromError(error) });
+      }
+    });
+  }
+  return routes;
+}

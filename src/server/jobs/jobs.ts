@@ -1,0 +1,41 @@
+import type { App } from "../app";
+import { nextDueAt } from "../cross-tenant/due-work";
+import type { JobName } from "../drivers/driver";
+import { processEvents } from "../events/process-events";
+import { deliverMessages } from "../messages/deliver-messages";
+import { advanceRuns } from "../runs/advance-runs";
+
+interface Job {
+  /** Does one bounded slice of a tenant's work and says how many things it handled. Safe to repeat and to overlap. */
+  run(app: App, tenantId: string): Promise<number>;
+  /** Slices at once for one tenant, and in one process of the embedded driver. */
+  perTenant: number;
+  perProcess: number;
+}
+
+/** Every background job. A driver only decides when to call them. */
+export const jobs: Record<JobName, Job> = {
+  "process-events": { run: processEvents, perTenant: 1, perProcess: 3 },
+  "advance-runs": { run: advanceRuns, perTenant: 1, perProcess: 3 },
+  "deliver-messages": { run: deliverMessages, perTenant: 3, perProcess: 6 },
+};
+
+/** Work can be due and yet not ready, as when another worker holds it. */
+const STALLED_MS = 250;
+
+export function notBefore(app: App, nextAt: Date | null, handled: number): Date | null {
+  const now = app.clock.now();
+  return nextAt && handled === 0 && nextAt <= now ? new Date(now.getTime() + STALLED_MS) : nextAt;
+}
+
+/** Runs one slice, and returns when the job next has work for the tenant. */
+export async function runSlice(app: App, job: JobName, tenantId: string): Promise<Date | null> {
+  try {
+    const handled = await jobs[job].run(app, tenantId);
+    return notBefore(app, await nextDueAt(app, job, tenantId), handled);
+  } catch (error) {
+    app.metrics.jobFailures.inc({ job });
+    app.log.error({ error, job, tenantId }, "A job failed and will be tried again");
+    throw error;
+  }
+}

@@ -1,0 +1,80 @@
+import type { Batch } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { closeBatch, openBatch, releaseBatch } from "./batches";
+import { claimMessages, OUTGOING_COLUMNS, REASON_TO_SKIP } from "./claim-messages";
+import { type Outgoing, type RemoteProvider, SEND_TIMEOUT_MS } from "./providers/provider";
+import { settleMessages } from "./settle-messages";
+
+/** If its sender has recorded no result by then, a batch is due again. */
+const LEASE_MS = SEND_TIMEOUT_MS + 2_000;
+
+export interface Attempt {
+  batch: Batch;
+  messages: Outgoing[];
+}
+
+interface Claim {
+  handled: number;
+  attempt?: Attempt;
+}
+
+/** Claims a batch that is due again, or makes a new one. The attempt is on record before the provider is called. */
+export async function claimBatch(scope: Scope, flowId: string, provider: RemoteProvider): Promise<Claim> {
+  const again = await takeDueBatch(scope, flowId, provider);
+  if (again.handled > 0) return again;
+
+  const { handled, sendable } = await claimMessages(scope, flowId, provider.batchSize);
+  if (sendable.length === 0) return { handled };
+  if (sendable.length === provider.batchSize) scope.wake({ job: "deliver-messages" });
+  const fields = {
+    flowId,
+    from: scope.app.config.emailFrom,
+    account: provider.account,
+    attempts: 1,
+    openAttempts: 1,
+    dueAt: leaseEnd(scope),
+  };
+  return { handled, attempt: { batch: await openBatch(scope, fields, sendable), messages: sendable } };
+}
+
+function leaseEnd({ now }: Scope): Date {
+  return new Date(now.getTime() + LEASE_MS);
+}
+
+export async function takeDueBatch(scope: Scope, flowId: string, provider: RemoteProvider | undefined): Promise<Claim> {
+  const { tx, now } = scope;
+  const [batch] = await tx.$queryRaw<Batch[]>`
+    SELECT * FROM batches WHERE "flowId" = ${flowId}::uuid AND "dueAt" <= ${now}
+      AND (SELECT "pausedAt" FROM flows WHERE id = ${flowId}::uuid) IS NULL
+    ORDER BY "dueAt" LIMIT 1 FOR UPDATE SKIP LOCKED`;
+  if (!batch) return { handled: 0 };
+
+  const sameAccount = provider?.account === batch.account;
+  if (!sameAccount || now.getTime() - batch.createdAt.getTime() > provider.remembersKeysMs) {
+    const why = sameAccount
+      ? "too long ago to repeat safely"
+      : "made through a provider account that is no longer in use";
+    if (batch.openAttempts === 0) await releaseBatch(scope, batch, { status: "queued", reason: null, dueAt: now });
+    else await closeBatch(scope, batch, "unknown", `An attempt may have gone through, and it was ${why}.`);
+    return { handled: 1 };
+  }
+
+  const rows = await tx.$queryRaw<(Outgoing & { skip: string | null })[]>`
+    SELECT ${OUTGOING_COLUMNS}, ${REASON_TO_SKIP} AS skip FROM messages m
+    WHERE "batchId" = ${batch.id}::uuid AND status = 'queued' ORDER BY id`;
+  // The key stays, even though the content shrinks. If an earlier attempt got through, the provider then refuses the
+  // request as a changed one; if none did, it sends the rest. Either way nobody gets two.
+  const caveat = batch.openAttempts > 0 ? " An earlier attempt, made before that, may have gone through." : "";
+  await settleMessages(
+    scope,
+    rows.flatMap(({ id, skip }) => (skip ? [{ id, status: "skipped", reason: skip + caveat } as const] : [])),
+  );
+  const messages = rows.filter(({ skip }) => !skip);
+  if (messages.length === 0) {
+    await tx.batch.deleteMany({ where: { id: batch.id } });
+    return { handled: 1 };
+  }
+  const data = { attempts: batch.attempts + 1, openAttempts: batch.openAttempts + 1, dueAt: leaseEnd(scope) };
+  await tx.batch.updateMany({ where: { id: batch.id }, data });
+  return { handled: rows.length, attempt: { batch: { ...batch, ...data }, messages } };
+}

@@ -1,0 +1,53 @@
+import type { Message, MessageStatus } from "../db/generated/client";
+import { page, type Page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+
+interface MessageFilter {
+  flowId?: string;
+  runId?: string;
+  status?: MessageStatus;
+}
+
+export async function listMessages(
+  { tx }: Scope,
+  input: PageInput & MessageFilter,
+): Promise<Page<Omit<Message, "html" | "text" | "source"> & { flowName: string }>> {
+  const where = { flowId: input.flowId, runId: input.runId, status: input.status };
+  const messages = await page(
+    input,
+    () => tx.message.count({ where }),
+    (window) =>
+      tx.message.findMany({
+        ...window,
+        where: { ...window.where, ...where },
+        omit: { html: true, text: true, source: true },
+      }),
+  );
+  const names = new Map(
+    (await tx.flow.findMany({ select: { id: true, name: true } })).map(({ id, name }) => [id, name]),
+  );
+  return {
+    ...messages,
+    items: messages.items.map((message) => ({ ...message, flowName: names.get(message.flowId) ?? "" })),
+  };
+}
+
+export async function getMessage(
+  { tx }: Scope,
+  { id }: { id: string },
+): Promise<Omit<Message, "headers"> & { flowName: string; headers: Record<string, string> }> {
+  const message = found(await tx.message.findFirst({ where: { id } }), "message");
+  const flow = await tx.flow.findFirstOrThrow({ where: { id: message.flowId }, select: { name: true } });
+  return { ...message, flowName: flow.name, headers: message.headers as Record<string, string> };
+}
+
+export async function countMessages(
+  { tx }: Scope,
+  { flowId }: { flowId?: string },
+): Promise<Record<MessageStatus, number>> {
+  const counts = { queued: 0, held: 0, sent: 0, skipped: 0, failed: 0, unknown: 0 };
+  for (const { status, _count } of await tx.message.groupBy({ by: ["status"], where: { flowId }, _count: true }))
+    counts[status] = _count;
+  return counts;
+}

@@ -1,0 +1,83 @@
+import { type CreateBatchOptions, type ErrorResponse, Resend } from "resend";
+import { UNIT_MS } from "@/flow/time";
+import { hashSecret } from "../../auth/secrets";
+import type { Config } from "../../config";
+import { type Outgoing, type RemoteProvider, SEND_TIMEOUT_MS, type SendResult } from "./provider";
+
+export function resendProvider({ apiKey, baseUrl, requestsPerSecond }: NonNullable<Config["resend"]>): RemoteProvider {
+  return {
+    name: "resend",
+    account: `resend:${hashSecret(apiKey).slice(0, 16)}`,
+    batchSize: 100,
+    requestsPerSecond,
+    // Resend keeps a key for 24 hours.
+    remembersKeysMs: 23 * UNIT_MS.hours,
+    async send(idempotencyKey, from, messages) {
+      try {
+        const options = {
+          idempotencyKey,
+          batchValidation: "permissive",
+          signal: AbortSignal.timeout(SEND_TIMEOUT_MS),
+        } as const;
+        const { data, error, headers } = await new Resend(apiKey, { baseUrl }).batch.send(
+          messages.map((message) => toEmail(from, message)),
+          options,
+        );
+        return error
+          ? sortError(error, headers?.["retry-after"])
+          : accepted(messages, data.data ?? [], data.errors ?? []);
+      } catch {
+        return { kind: "uncertain", reason: "Resend gave no usable answer in time." };
+      }
+    },
+  };
+}
+
+function toEmail(from: string, { id, to, subject, html, text, headers }: Outgoing): CreateBatchOptions[number] {
+  return {
+    from,
+    to,
+    subject,
+    text,
+    html: html ?? undefined,
+    headers: headers as Record<string, string>,
+    tags: [{ name: "message", value: id }],
+  };
+}
+
+function accepted(
+  messages: Outgoing[],
+  ids: ({ id: string } | null)[],
+  errors: { index: number; message: string }[],
+): SendResult {
+  // Resend does not document whether refused emails leave gaps among the ids, so the count decides.
+  const gaps = ids.length === messages.length;
+  let next = 0;
+  const each = messages.map((_message, index) => {
+    const error = errors.find((found) => found.index === index);
+    return error
+      ? { refused: `Resend refused it: ${error.message}` }
+      : { providerId: ids[gaps ? index : next++]?.id ?? null };
+  });
+  return { kind: "accepted", each };
+}
+
+function sortError({ name, statusCode, message }: ErrorResponse, retryAfter: string | undefined): SendResult {
+  const told = Math.min(Number(retryAfter) * 1_000, UNIT_MS.days) || undefined;
+  if (name === "daily_quota_exceeded" || name === "monthly_quota_exceeded")
+    return {
+      kind: "over-quota",
+      reason: `Resend's ${name.split("_")[0]} quota is used up. It will be sent when the quota resets.`,
+      retryAfterMs: told ?? UNIT_MS.hours,
+    };
+  if (statusCode === 429 || name === "rate_limit_exceeded")
+    return { kind: "rate-limited", reason: "Resend asked us to slow down.", retryAfterMs: told ?? 1_000 };
+  if (name === "invalid_idempotent_request") return { kind: "conflict" };
+  if (statusCode === 401 || statusCode === 403) return { kind: "denied", reason: `Resend refused it: ${message}` };
+  if (statusCode === 400 || statusCode === 413 || statusCode === 422)
+    return { kind: "invalid", reason: `Resend refused it: ${message}` };
+  return {
+    kind: "uncertain",
+    reason: statusCode ? `Resend answered ${statusCode}.` : "The connection to Resend failed.",
+  };
+}

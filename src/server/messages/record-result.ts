@@ -1,0 +1,81 @@
+import { storableText } from "@/flow/json";
+import type { Batch } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { closeBatch, openBatch, releaseBatch, unsentIn } from "./batches";
+import type { Attempt } from "./claim-batch";
+import type { SendResult } from "./providers/provider";
+import { type Settlement, settleMessages } from "./settle-messages";
+
+const MAX_BACKOFF_MS = 5 * 60_000;
+
+export async function recordResult(scope: Scope, attempt: Attempt, result: SendResult): Promise<void> {
+  const { tx, now } = scope;
+  const [batch] = await tx.$queryRaw<Batch[]>`SELECT * FROM batches WHERE id = ${attempt.batch.id}::uuid FOR UPDATE`;
+  // A sender that outlived its lease can find that another has finished the batch.
+  if (!batch) return;
+  const inMs = (delay: number): Date => new Date(now.getTime() + delay);
+  const othersMayHaveSent = batch.openAttempts > 1;
+
+  switch (result.kind) {
+    case "accepted": {
+      const settlements = attempt.messages.map(({ id }, index): Settlement => {
+        const outcome = result.each[index] ?? { providerId: null };
+        return "refused" in outcome
+          ? { id, status: "failed", reason: outcome.refused }
+          : { id, status: "sent", from: batch.from, provider: "resend", ...outcome };
+      });
+      await settleMessages(scope, settlements);
+      await tx.batch.deleteMany({ where: { id: batch.id } });
+      return;
+    }
+    case "uncertain":
+      return postpone(
+        scope,
+        batch,
+        batch.openAttempts,
+        result.reason,
+        inMs(Math.min(500 * 2 ** batch.attempts, MAX_BACKOFF_MS)),
+      );
+    case "rate-limited":
+    case "over-quota": {
+      const dueAt = inMs(result.retryAfterMs);
+      if (othersMayHaveSent) return postpone(scope, batch, batch.openAttempts - 1, result.reason, dueAt);
+      return releaseBatch(scope, batch, {
+        status: result.kind === "over-quota" ? "held" : "queued",
+        reason: result.reason,
+        dueAt,
+      });
+    }
+    case "conflict":
+      return closeBatch(
+        scope,
+        batch,
+        "unknown",
+        "The provider has seen an earlier attempt, but does not say whether it sent it.",
+      );
+    case "denied":
+      if (othersMayHaveSent)
+        return closeBatch(scope, batch, "unknown", `An earlier attempt may have gone through. Then: ${result.reason}`);
+      return closeBatch(scope, batch, "failed", result.reason);
+    case "invalid":
+      // Content that is invalid now was invalid in every earlier attempt, so none of them sent anything.
+      return attempt.messages.length === 1 ? closeBatch(scope, batch, "failed", result.reason) : halve(scope, batch);
+  }
+}
+
+async function postpone({ tx }: Scope, batch: Batch, openAttempts: number, reason: string, dueAt: Date): Promise<void> {
+  await tx.batch.updateMany({ where: { id: batch.id }, data: { openAttempts, dueAt } });
+  await tx.message.updateMany({
+    where: { batchId: batch.id, status: "queued" },
+    data: { reason: storableText(`${reason} It will be tried again.`) },
+  });
+}
+
+/** Halving again and again finds the message that the provider refuses, and lets the others through. */
+async function halve(scope: Scope, batch: Batch): Promise<void> {
+  const messages = await unsentIn(scope, batch);
+  const middle = Math.ceil(messages.length / 2);
+  for (const half of [messages.slice(0, middle), messages.slice(middle)])
+    await openBatch(scope, { ...batch, attempts: 0, openAttempts: 0, dueAt: scope.now }, half);
+  await scope.tx.batch.deleteMany({ where: { id: batch.id } });
+}

@@ -1,0 +1,58 @@
+import { buildScope } from "@/flow/interpreter/scope";
+import { composeMessage } from "@/flow/text/compose-message";
+import type { RenderedMessage } from "@/flow/text/render-message";
+import { loadContacts } from "../contacts/contact-facts";
+import { updateRows } from "../db/bulk";
+import { type Scope, tenantFacts } from "../db/scope";
+import { withinBudget } from "../jobs/slice";
+import type { StoredRun } from "../runs/stored-run";
+import { loadApprovedTemplates } from "../templates/get-template";
+import type { HeldSource } from "./queue-messages";
+
+type Held = Pick<StoredRun, "contactId" | "trigger" | "context"> & { id: string; nodeId: string; source: HeldSource };
+
+/** Renders held messages from today's template and contact. Each is then queued, or held again with its reason. */
+export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void> {
+  if (ids.length === 0) return;
+  const { tx, now } = scope;
+  const held = await tx.$queryRaw<Held[]>`
+    SELECT m.id, m."nodeId", m.source, r."contactId", r.trigger, r.context
+    FROM messages m JOIN runs r ON r.id = m."runId" WHERE m.id = ANY(${ids}::uuid[])`;
+  const contacts = await loadContacts(
+    scope,
+    held.map((message) => message.contactId),
+  );
+  const templates = await loadApprovedTemplates(
+    scope,
+    held.flatMap(({ source: { words } }) => ("templateId" in words ? [words.templateId] : [])),
+  );
+
+  const render = ({ nodeId, source, contactId, trigger, context }: Held): RenderedMessage => {
+    const position = context.trail.findIndex((step) => step.nodeId === nodeId);
+    const then = {
+      ...context,
+      trail: position === -1 ? context.trail : context.trail.slice(0, position),
+      variables: source.variables,
+    };
+    const names = buildScope(trigger, then, {
+      contact: contacts.get(contactId ?? "") ?? null,
+      tenant: tenantFacts(scope.tenant),
+      now,
+    });
+    try {
+      return composeMessage(source.words, (id) => templates.get(id), names);
+    } catch (error) {
+      return { subject: "", html: null, text: "", heldBecause: error instanceof Error ? error.message : String(error) };
+    }
+  };
+
+  const rows = [];
+  for (const message of withinBudget(held)) {
+    const { heldBecause, ...content } = render(message);
+    const state = heldBecause
+      ? { status: "held", reason: heldBecause, dueAt: null, source: message.source }
+      : { status: "queued", reason: null, dueAt: now, source: null };
+    rows.push({ id: message.id, ...content, ...state });
+  }
+  await updateRows(tx, "messages", rows);
+}

@@ -1,0 +1,37 @@
+import type { ActorScope } from "../auth/actor";
+import type { MessageStatus } from "../db/generated/client";
+import { found, Refusal } from "../refusal";
+
+export const RESOLUTIONS = ["send", "discard", "mark-sent"] as const;
+type Resolution = (typeof RESOLUTIONS)[number];
+
+const APPLIES_TO: Record<Resolution, MessageStatus[]> = {
+  send: ["held", "failed", "unknown"],
+  discard: ["held", "failed", "unknown"],
+  "mark-sent": ["unknown"],
+};
+
+/** A person's decision on a message that delivery could not settle. Sending it still passes every check. */
+export async function resolveMessage(
+  scope: ActorScope,
+  { id, action }: { id: string; action: Resolution },
+): Promise<{ id: string }> {
+  const { tx, now, actor } = scope;
+  const message = found(await tx.message.findFirst({ where: { id }, select: { status: true } }), "message");
+  const changes = {
+    send: { status: "queued", reason: null, dueAt: now },
+    discard: { status: "skipped", reason: `Discarded by ${actor.name}.`, dueAt: null },
+    "mark-sent": { status: "sent", reason: `Marked as sent by ${actor.name}.`, sentAt: now },
+  } as const;
+  const { count } = await tx.message.updateMany({
+    where: { id, status: { in: APPLIES_TO[action] } },
+    data: changes[action],
+  });
+  if (count === 0)
+    throw new Refusal(
+      "CONFLICT",
+      `That is for a message that is ${APPLIES_TO[action].join(" or ")}, and this one is ${message.status}.`,
+    );
+  if (action === "send") scope.wake({ job: "deliver-messages" });
+  return { id };
+}

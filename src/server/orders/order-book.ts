@@ -1,0 +1,67 @@
+import { v7 as newId } from "uuid";
+import type { Order, PastOrder } from "@/flow/facts";
+import { toMinor } from "@/flow/money";
+import { insertRows } from "../db/bulk";
+import type { Scope } from "../db/scope";
+
+/** Collects new orders with their lines and products, and writes them once. */
+export class OrderBook {
+  private readonly orders: object[] = [];
+  private readonly lines: object[] = [];
+  private readonly products = new Map<
+    string,
+    { id: string; sku: string; name: string | null; category: string | null; price: number; currency: string }
+  >();
+
+  private constructor(
+    private readonly scope: Scope,
+    private readonly recorded: Set<string>,
+  ) {}
+
+  static async open(scope: Scope, externalIds: string[]): Promise<OrderBook> {
+    const rows = await scope.tx.$queryRaw<{ externalId: string }[]>`
+      SELECT "externalId" FROM orders WHERE "externalId" = ANY(${externalIds}::text[])`;
+    return new OrderBook(scope, new Set(rows.map((row) => row.externalId)));
+  }
+
+  has(externalId: string): boolean {
+    return this.recorded.has(externalId);
+  }
+
+  add(contactId: string, { id: externalId, total, currency, items }: Order, orderedAt: Date): PastOrder {
+    const [orderId, totalMinor] = [newId(), toMinor(total, currency)];
+    this.recorded.add(externalId);
+    this.orders.push({ id: orderId, externalId, contactId, total: totalMinor, currency, orderedAt });
+    items.forEach((item, position) => {
+      const price = toMinor(item.price, currency);
+      this.lines.push({ orderId, position, ...item, price });
+      const sku = item.sku ?? item.productId;
+      if (sku === null) return;
+      const seen = this.products.get(sku);
+      this.products.set(sku, {
+        id: seen?.id ?? newId(),
+        sku,
+        name: item.name ?? seen?.name ?? null,
+        category: item.category ?? seen?.category ?? null,
+        price,
+        currency,
+      });
+    });
+    return { totalMinor, currency, orderedAt: orderedAt.getTime(), items };
+  }
+
+  async save(): Promise<void> {
+    const { tx } = this.scope;
+    await insertRows(tx, "orders", this.orders);
+    await insertRows(tx, "order_lines", this.lines);
+    const latest =
+      "coalesce(excluded.name, products.name), coalesce(excluded.category, products.category), excluded.price, excluded.currency";
+    await insertRows(
+      tx,
+      "products",
+      [...this.products.values()],
+      `ON CONFLICT ("tenantId", sku) DO UPDATE SET (name, category, price, currency) = (${latest})
+       WHERE (products.name, products.category, products.price, products.currency) IS DISTINCT FROM (${latest})`,
+    );
+  }
+}

@@ -1,0 +1,93 @@
+import { interpret } from "@/flow/interpreter/interpret";
+import type { Program } from "@/flow/interpreter/program";
+import type { App } from "../app";
+import { loadContacts } from "../contacts/contact-facts";
+import { updateRows } from "../db/bulk";
+import { Prisma } from "../db/generated/client";
+import { inTenant, lock, type Scope } from "../db/scope";
+import { loadProgram } from "../flows/load-programs";
+import { isolatingBadData, withinBudget } from "../jobs/slice";
+import { found } from "../refusal";
+import { type Move, positionOf, recordMoves } from "./record-moves";
+import { ENGINE_LOCK, signalAwaitedEvents } from "./signal-awaited-events";
+import type { StoredRun } from "./stored-run";
+import { Worlds } from "./worlds";
+
+const SLICE = 500;
+
+/** Advances a set of a tenant's due runs, or of one cohort's, in one transaction. */
+export function advanceRuns(app: App, tenantId: string, cohortId?: string): Promise<number> {
+  return isolatingBadData(
+    SLICE,
+    (limit, claimed) =>
+      inTenant(app, tenantId, async (scope) => {
+        await lock(scope, ENGINE_LOCK, "shared");
+        const runs = await claimRuns(scope, limit, cohortId);
+        if (!runs[0]) return 0;
+        claimed(runs[0].id);
+        return advanceLocked(scope, runs, cohortId);
+      }),
+    async (id, cause) => {
+      app.log.error({ error: cause, tenantId, runId: id }, "A run could not be stored and was failed");
+      const error = { code: "INTERNAL_ERROR", message: "The database refused this step's result." };
+      await inTenant(app, tenantId, ({ tx, now }) =>
+        tx.run.updateMany({
+          where: { id, endedAt: null },
+          data: { status: "failed", error, wakeAt: null, waitingFor: null, endedAt: now },
+        }),
+      );
+    },
+  );
+}
+
+function claimRuns({ tx, now }: Scope, limit: number, cohortId?: string): Promise<StoredRun[]> {
+  // An event that arrived in time beats the timeout, even if it has not been processed yet.
+  const ready = Prisma.sql`"wakeAt" <= ${now} AND "waitingFor" <> 'call' AND ("waitingFor" <> 'event' OR signal IS NOT NULL
+    OR "wakeAt" < coalesce((SELECT min("receivedAt") FROM events WHERE status = 'pending'), 'infinity'))`;
+  if (cohortId)
+    return tx.$queryRaw`
+      SELECT * FROM runs WHERE "cohortId" = ${cohortId}::uuid AND "endedAt" IS NULL AND ${ready}
+        AND "flowId" NOT IN (SELECT id FROM flows WHERE "pausedAt" IS NOT NULL)
+      LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED`;
+  // Flows are taken in random order, so that one with a backlog does not starve the others.
+  return tx.$queryRaw`
+    SELECT r.* FROM (SELECT id FROM flows WHERE "pausedAt" IS NULL ORDER BY random()) f, LATERAL (
+      SELECT * FROM runs WHERE "flowId" = f.id AND ${ready} ORDER BY "wakeAt" LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
+    ) r LIMIT ${limit}`;
+}
+
+/** Interprets runs whose rows the caller has locked, under the shared engine lock, and saves the result. */
+export async function advanceLocked(scope: Scope, runs: StoredRun[], followedCohortId?: string): Promise<number> {
+  const { app, tx, now } = scope;
+  const programs = new Map<string, Program>();
+  for (const { versionId } of runs)
+    if (!programs.has(versionId)) programs.set(versionId, await loadProgram(scope, versionId));
+  const contacts = await loadContacts(
+    scope,
+    runs.map((run) => run.contactId),
+  );
+  const worlds = await Worlds.load(scope, [...programs.values()], [...contacts.keys()]);
+
+  const moves: Move[] = [];
+  for (const run of withinBudget(runs)) {
+    const contact = contacts.get(run.contactId ?? "") ?? null;
+    moves.push({
+      run,
+      contact,
+      progress: interpret(found(programs.get(run.versionId), "version"), run, worlds.of(contact)),
+    });
+    app.metrics.lateness.observe(Math.max(0, now.getTime() - (run.wakeAt ?? now).getTime()) / 1_000);
+  }
+
+  await updateRows(
+    tx,
+    "runs",
+    moves.map(({ run, progress }) => ({ id: run.id, ...positionOf(progress, now) })),
+  );
+  await recordMoves(scope, moves, followedCohortId);
+  await signalAwaitedEvents(
+    scope,
+    moves.filter(({ progress }) => progress.context.wait?.kind === "event").map(({ run }) => run.contactId),
+  );
+  return moves.length;
+}

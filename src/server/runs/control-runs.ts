@@ -1,0 +1,56 @@
+import { Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { lockFlow } from "../flows/save-flow";
+import { Refusal } from "../refusal";
+import { lockRun } from "./signal-run";
+
+/** Puts failed runs back at the step that failed, with fresh attempts. Earlier steps are not repeated. */
+async function retryWhere(scope: Scope, which: Prisma.Sql): Promise<{ retried: number }> {
+  const retried = await scope.tx.$executeRaw`
+    UPDATE runs SET status = 'running', "waitingFor" = 'retry', "wakeAt" = ${scope.now}, signal = NULL, error = NULL, "endedAt" = NULL,
+      context = context - 'wait' || '{"failures": 0}'
+    WHERE status = 'failed' AND ${which}`;
+  scope.wake({ job: "advance-runs" });
+  return { retried };
+}
+
+export async function retryRun(scope: Scope, { id }: { id: string }): Promise<{ retried: number }> {
+  const { status } = await lockRun(scope, id);
+  if (status !== "failed")
+    throw new Refusal("CONFLICT", `Only a failed run can be retried, and this one is ${status}.`);
+  return retryWhere(scope, Prisma.sql`id = ${id}::uuid`);
+}
+
+export async function retryFailedRuns(
+  scope: Scope,
+  { flowId, nodeId }: { flowId?: string; nodeId?: string },
+): Promise<{ retried: number }> {
+  if (flowId) await lockFlow(scope, flowId);
+  const ofFlow = flowId ? Prisma.sql`"flowId" = ${flowId}::uuid` : Prisma.sql`true`;
+  return retryWhere(scope, nodeId ? Prisma.sql`${ofFlow} AND "nodeId" = ${nodeId}` : ofFlow);
+}
+
+/** Ends a run where it stands, with its open approval and the messages that it has not yet sent. */
+export async function cancelRun(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
+  const { tx, now } = scope;
+  const run = await lockRun(scope, id);
+  if (run.endedAt && run.status !== "failed")
+    throw new Refusal("CONFLICT", `This run has already ended: it is ${run.status}.`);
+
+  const reason = "The run was cancelled.";
+  await tx.run.updateMany({
+    where: { id },
+    data: { status: "cancelled", wakeAt: null, waitingFor: null, signal: Prisma.DbNull, endedAt: now },
+  });
+  await tx.approval.updateMany({
+    where: { runId: id, status: "pending" },
+    data: { status: "expired", comment: reason, decidedAt: now },
+  });
+  await tx.message.updateMany({
+    where: { runId: id, status: { in: ["queued", "held"] }, batchId: null },
+    data: { status: "skipped", reason, dueAt: null },
+  });
+  scope.app.metrics.runs.inc({ status: "cancelled" });
+  scope.wake({ cohortId: run.cohortId, change: "signalled" });
+  return { id };
+}

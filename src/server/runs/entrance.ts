@@ -1,0 +1,106 @@
+import { v7 as newId } from "uuid";
+import type { ContactFacts, RunTrigger } from "@/flow/facts";
+import { type EntryHistory, type Refusal, refuseEntry } from "@/flow/interpreter/admit";
+import { interpret } from "@/flow/interpreter/interpret";
+import type { Program } from "@/flow/interpreter/program";
+import { newRunState } from "@/flow/interpreter/run-state";
+import { insertRows } from "../db/bulk";
+import type { Event } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { HISTORY_AFTER_DAYS } from "../events/ingest-events";
+import type { LiveFlow } from "../flows/load-programs";
+import { type Move, positionOf, recordMoves } from "./record-moves";
+import { Worlds } from "./worlds";
+
+type Cause = Pick<Event, "id" | "seq" | "historic" | "occurredAt">;
+
+const PAUSED: Refusal = { code: "paused", reason: "Did not enter: the flow was paused." };
+const TOO_OLD: Refusal = {
+  code: "old-event",
+  reason: `Did not enter: the event was more than ${HISTORY_AFTER_DAYS} days old when it arrived.`,
+};
+
+/**
+ * Lets contacts into flows, takes each new run as far as it goes at once, and saves them all together. Those who
+ * enter one flow here are one cohort. The caller holds the engine lock, which is what makes re-entry rules exact.
+ */
+export class Entrance {
+  private readonly runs: object[] = [];
+  private readonly moves: Move[] = [];
+  private readonly refusals: object[] = [];
+  private readonly cohorts = new Map<string, string>();
+
+  private constructor(
+    private readonly scope: Scope,
+    private readonly flows: LiveFlow[],
+    readonly worlds: Worlds,
+    private readonly history: Map<string, EntryHistory>,
+  ) {}
+
+  static async open(scope: Scope, flows: LiveFlow[], contactIds: string[]): Promise<Entrance> {
+    const worlds = await Worlds.load(
+      scope,
+      flows.map((flow) => flow.program),
+      contactIds,
+    );
+    const choosy = flows.filter(({ program }) =>
+      program.triggers.some(({ spec }) => (spec.reentry ?? "always") !== "always"),
+    );
+    const rows = choosy.length
+      ? await scope.tx.$queryRaw<(EntryHistory & { key: string })[]>`
+          SELECT "flowId" || ':' || "contactId" AS key, max("startedAt") AS "lastStartedAt", bool_or("endedAt" IS NULL) AS inside
+          FROM runs WHERE "contactId" = ANY(${contactIds}::uuid[]) AND "flowId" = ANY(${choosy.map((flow) => flow.flowId)}::uuid[])
+          GROUP BY "flowId", "contactId"`
+      : [];
+    return new Entrance(scope, flows, worlds, new Map(rows.map((row) => [row.key, row])));
+  }
+
+  /** An event starts at most one run of a flow, through the first of its triggers that admits the contact. */
+  offerEvent(event: Cause, contact: ContactFacts, trigger: RunTrigger): void {
+    for (const flow of this.flows) {
+      let refusal: Refusal | undefined;
+      for (const candidate of flow.program.triggers) {
+        if (candidate.spec.on !== "event" || candidate.spec.name !== trigger.event?.name) continue;
+        refusal = event.historic ? TOO_OLD : this.offer(flow, candidate, contact, trigger, event).refusal;
+        if (!refusal) break;
+      }
+      if (refusal) this.refusals.push({ eventId: event.id, flowId: flow.flowId, contactId: contact.id, ...refusal });
+    }
+  }
+
+  offer(
+    { flowId, versionId, program, paused }: LiveFlow,
+    { nodeId, spec }: Program["triggers"][number],
+    contact: ContactFacts | null,
+    trigger: RunTrigger,
+    event?: Cause,
+  ): { runId: string; refusal?: undefined } | { refusal: Refusal } {
+    const { now } = this.scope;
+    const world = this.worlds.of(contact);
+    const key = `${flowId}:${contact?.id}`;
+    const history = this.history.get(key);
+    const refusal = paused ? PAUSED : refuseEntry(spec, history, { ...world, trigger });
+    if (refusal) return { refusal };
+
+    const cohortId = this.cohorts.get(flowId) ?? newId();
+    this.cohorts.set(flowId, cohortId);
+    const run = { id: newId(), flowId, cohortId, contactId: contact?.id ?? null };
+    const progress = interpret(program, newRunState(run.id, nodeId, trigger), world);
+    const position = positionOf(progress, now);
+    const cause = {
+      eventId: event?.id ?? null,
+      eventSeq: event?.seq.toString() ?? null,
+      eventAt: event?.occurredAt ?? now,
+    };
+    this.runs.push({ ...run, ...position, ...cause, versionId, trigger, startedAt: now });
+    this.moves.push({ run, progress, contact });
+    if (contact) this.history.set(key, { lastStartedAt: now, inside: !!history?.inside || position.endedAt === null });
+    return { runId: run.id };
+  }
+
+  async save(): Promise<void> {
+    await insertRows(this.scope.tx, "runs", this.runs);
+    await insertRows(this.scope.tx, "refused_entries", this.refusals);
+    await recordMoves(this.scope, this.moves);
+  }
+}

@@ -1,0 +1,98 @@
+import type { RunTrigger } from "@/flow/facts";
+import type { RunContext } from "@/flow/interpreter/run-state";
+import { applyOutput, triggerOutput } from "@/flow/interpreter/scope";
+import type { JsonObject } from "@/flow/json";
+import type { StepError } from "@/flow/node-error";
+import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
+import type { Approval, Message, Prisma, Run, RunStatus, Step } from "../db/generated/client";
+import { mapPage, page, type Page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { inspectDefinition, type Picture } from "../flows/inspect-definition";
+import { found } from "../refusal";
+
+const RELATED = {
+  contact: CONTACT_BRIEF,
+  version: { select: { number: true, flow: { select: { name: true, pausedAt: true } } } },
+} as const;
+
+interface Listed extends Omit<Run, "error"> {
+  error: StepError | null;
+  contact: ContactBrief | null;
+  flowName: string;
+  version: number;
+  orderId: string | null;
+  /** Why an unfinished run is where it is. */
+  waitReason: string | null;
+}
+
+function flatten(run: Prisma.RunGetPayload<{ include: typeof RELATED }>): Listed {
+  const { flow, number } = run.version;
+  const waitReason = flow.pausedAt
+    ? "The flow is paused."
+    : ((run.context as unknown as RunContext).wait?.reason ?? null);
+  return {
+    ...run,
+    error: run.error as StepError | null,
+    flowName: flow.name,
+    version: number,
+    orderId: (run.trigger as RunTrigger).order?.id ?? null,
+    waitReason: run.endedAt ? null : waitReason,
+  };
+}
+
+interface RunFilter {
+  flowId?: string;
+  contactId?: string;
+  status?: RunStatus;
+  nodeId?: string;
+  reachedNodeId?: string;
+}
+
+export async function listRuns({ tx }: Scope, input: PageInput & RunFilter): Promise<Page<Listed>> {
+  const { flowId, contactId, status, nodeId, reachedNodeId } = input;
+  const reached = reachedNodeId
+    ? [{ nodeId: reachedNodeId }, { steps: { some: { nodeId: reachedNodeId } } }]
+    : undefined;
+  const where = { flowId, contactId, status, nodeId, OR: reached };
+  const runs = await page(
+    input,
+    () => tx.run.count({ where }),
+    (window) => tx.run.findMany({ ...window, where: { ...window.where, ...where }, include: RELATED }),
+  );
+  return mapPage(runs, flatten);
+}
+
+interface Detail extends Listed {
+  picture: Picture;
+  steps: (Omit<Step, "error"> & { input: JsonObject; output: JsonObject | null; error: StepError | null })[];
+  messages: Pick<Message, "id" | "nodeId" | "to" | "subject" | "status" | "reason">[];
+  approvals: Approval[];
+}
+
+export async function getRun(scope: Scope, { id }: { id: string }): Promise<Detail> {
+  const { tx } = scope;
+  const run = found(await tx.run.findFirst({ where: { id }, include: RELATED }), "run");
+  const version = await tx.flowVersion.findFirstOrThrow({ where: { id: run.versionId } });
+
+  let flowing = triggerOutput(run.trigger as RunTrigger);
+  const steps = (await tx.step.findMany({ where: { runId: id }, orderBy: { position: "asc" } })).map((step) => {
+    const input = flowing;
+    if (step.exit !== null)
+      flowing = applyOutput(input, {
+        data: (step.data ?? undefined) as JsonObject | undefined,
+        replaces: step.replaces,
+      });
+    return { ...step, input, output: step.exit === null ? null : flowing, error: step.error as StepError | null };
+  });
+  return {
+    ...flatten(run),
+    steps,
+    picture: await inspectDefinition(scope, version.definition),
+    messages: await tx.message.findMany({
+      where: { runId: id },
+      orderBy: { id: "asc" },
+      omit: { html: true, text: true },
+    }),
+    approvals: await tx.approval.findMany({ where: { runId: id }, orderBy: { id: "asc" } }),
+  };
+}

@@ -1,0 +1,59 @@
+import type { ContactFacts } from "@/flow/facts";
+import type { Progress } from "@/flow/interpreter/run-state";
+import { insertRows } from "../db/bulk";
+import type { Scope } from "../db/scope";
+import { carryOutIntents } from "./carry-out-intents";
+import type { RunIdentity, StoredRun } from "./stored-run";
+
+/** One run's pass through the interpreter. */
+export interface Move {
+  run: RunIdentity;
+  contact: ContactFacts | null;
+  progress: Progress;
+}
+
+type Position = Pick<StoredRun, "status" | "nodeId" | "context" | "wakeAt" | "waitingFor" | "signal" | "endedAt"> & {
+  error: Progress["error"] | null;
+};
+
+/** The columns of `runs` that say where the interpreter left a run. */
+export function positionOf({ status, nodeId, context, error }: Progress, now: Date): Position {
+  const { wait } = context;
+  const wakeAt = wait?.until ? new Date(wait.until) : null;
+  return {
+    status,
+    nodeId,
+    context,
+    wakeAt,
+    waitingFor: wait?.kind ?? null,
+    signal: null,
+    error: error ?? null,
+    endedAt: wait ? null : now,
+  };
+}
+
+/** Writes the steps and intents of runs whose rows are saved, and tells the driver where their cohorts now wait. */
+export async function recordMoves(scope: Scope, moves: Move[], followedCohortId?: string): Promise<void> {
+  const steps = moves.flatMap(({ run, progress }) =>
+    progress.steps.map(({ data = null, replaces = false, error = null, ...step }) => ({
+      runId: run.id,
+      ...step,
+      data,
+      replaces,
+      error,
+      finishedAt: scope.now,
+    })),
+  );
+  await insertRows(scope.tx, "steps", steps);
+  await carryOutIntents(scope, moves);
+
+  const cohorts = new Map<string, string | undefined>();
+  for (const { run, progress } of moves) {
+    const { wait } = progress.context;
+    if (!wait) scope.app.metrics.runs.inc({ status: progress.status });
+    else if (run.cohortId !== followedCohortId)
+      cohorts.set(run.cohortId, [cohorts.get(run.cohortId), wait.until].sort()[0]);
+  }
+  for (const [cohortId, until] of cohorts)
+    scope.wake({ cohortId, change: "moved", at: until ? new Date(until) : null });
+}

@@ -1,0 +1,37 @@
+import type { Scope } from "../db/scope";
+
+/**
+ * Processing events takes this lock exclusively, and advancing runs shares it. So either a run has parked before an
+ * event is processed, or the event is there to be found when the run parks: none slips between the two.
+ */
+export const ENGINE_LOCK = "engine";
+
+/**
+ * Ends the waits of these contacts' runs for events that have happened, whether before the wait began or since. An
+ * event counts if it came after the run's last one, in arrival or in time, and arrived by the deadline.
+ */
+export async function signalAwaitedEvents(scope: Scope, contactIds: (string | null)[]): Promise<void> {
+  const ids = contactIds.filter((id) => id !== null);
+  if (ids.length === 0) return;
+  const signalled = await scope.tx.$queryRaw<{ cohortId: string }[]>`
+    WITH matches AS (
+      SELECT r.id, e.seq, e."occurredAt", e.name, coalesce(e.payload -> 'properties', '{}') AS properties
+      FROM runs r, LATERAL (
+        SELECT * FROM events e
+        WHERE e."contactId" = r."contactId" AND e.name = r.context #>> '{wait,event}'
+          AND NOT e.historic AND e."receivedAt" <= r."wakeAt"
+          AND (e.seq > r."eventSeq" OR e."occurredAt" > r."eventAt")
+          AND (r.context #> '{wait,match}' IS NULL OR r.context #>> '{wait,match,value}' =
+            e.payload -> 'properties' #>> string_to_array(r.context #>> '{wait,match,property}', '.'))
+        ORDER BY e.seq LIMIT 1
+      ) e
+      WHERE r."contactId" = ANY(${ids}::uuid[]) AND r."waitingFor" = 'event' AND r.signal IS NULL
+    )
+    UPDATE runs r SET
+      "wakeAt" = ${scope.now}, "eventSeq" = greatest(r."eventSeq", m.seq), "eventAt" = greatest(r."eventAt", m."occurredAt"),
+      signal = jsonb_build_object('kind', 'resumed', 'reason', '“' || m.name || '” happened.',
+        'data', jsonb_build_object('awaited', jsonb_build_object('name', m.name, 'properties', m.properties)))
+    FROM matches m WHERE r.id = m.id AND r."waitingFor" = 'event'
+    RETURNING r."cohortId"`;
+  for (const cohortId of new Set(signalled.map((run) => run.cohortId))) scope.wake({ cohortId, change: "signalled" });
+}

@@ -1,0 +1,16 @@
+import type { Signal } from "@/flow/interpreter/run-state";
+import { asJson } from "../db/bulk";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import type { StoredRun } from "./stored-run";
+
+export async function lockRun({ tx }: Scope, id: string): Promise<StoredRun> {
+  const [run] = await tx.$queryRaw<StoredRun[]>`SELECT * FROM runs WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  return found(run, "run");
+}
+
+/** Ends a locked run's wait. The run is due from here on, whether or not the driver hears of it. */
+export async function signalRun(scope: Scope, run: StoredRun, signal: Signal): Promise<void> {
+  await scope.tx.run.updateMany({ where: { id: run.id }, data: { signal: asJson(signal), wakeAt: scope.now } });
+  scope.wake({ cohortId: run.cohortId, change: "signalled" });
+}

@@ -1,0 +1,78 @@
+import type { MessageContent } from "@/flow/facts";
+import { liquidReads } from "@/flow/text/liquid";
+import { requestReview, withdrawReviews } from "../approvals/request-review";
+import type { ActorScope } from "../auth/actor";
+import type { TemplateVersion } from "../db/generated/client";
+import { lock, type Scope } from "../db/scope";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { found, Refusal } from "../refusal";
+
+type TemplateInput = MessageContent & { name: string };
+
+interface Saved {
+  id: string;
+  status: "live" | "in_review";
+  approvalId?: string;
+}
+
+function checkSyntax(content: MessageContent): void {
+  for (const field of ["subject", "body"] as const) {
+    try {
+      liquidReads(content[field]);
+    } catch (error) {
+      const message = `The ${field} cannot be read: ${error instanceof Error ? error.message : String(error)}.`;
+      throw new Refusal("BAD_REQUEST", message, [{ path: [field], message }]);
+    }
+  }
+}
+
+export async function createTemplate(scope: ActorScope, input: TemplateInput): Promise<Saved> {
+  const { id } = await scope.tx.template.create({ data: { name: input.name, createdAt: scope.now } });
+  return updateTemplate(scope, { id, ...input });
+}
+
+/** New words make a new version, which is used once it is approved. Until then the last approved one keeps sending. */
+export async function updateTemplate(
+  scope: ActorScope,
+  { id, name, ...content }: TemplateInput & { id: string },
+): Promise<Saved> {
+  const { tx, tenant, now } = scope;
+  checkSyntax(content);
+  found((await tx.template.updateMany({ where: { id }, data: { name } })).count || null, "template");
+
+  const latest = await tx.templateVersion.findFirst({
+    where: { templateId: id },
+    orderBy: { number: "desc" },
+    include: { approvals: { where: { status: "pending" } } },
+  });
+  const unchanged =
+    latest?.subject === content.subject && latest.body === content.body && latest.bodyType === content.bodyType;
+  if (unchanged && latest.approvedAt) return { id, status: "live" };
+  if (unchanged && latest.approvals[0]) return { id, status: "in_review", approvalId: latest.approvals[0].id };
+
+  await withdrawReviews(scope, { templateVersion: { templateId: id } });
+  const number = (latest?.number ?? 0) + 1;
+  const version = await tx.templateVersion.create({
+    data: { tenantId: tenant.id, templateId: id, number, ...content, createdAt: now },
+  });
+  if (!tenant.requireApproval) {
+    await approveTemplateVersion(scope, version);
+    return { id, status: "live" };
+  }
+  const approvalId = await requestReview(scope, {
+    kind: "template",
+    title: `${name}, version ${number}`,
+    templateVersionId: version.id,
+  });
+  return { id, status: "in_review", approvalId };
+}
+
+/** Messages that were held with this template are rendered again, and go out if they now can. */
+export async function approveTemplateVersion(scope: Scope, { id, templateId }: TemplateVersion): Promise<void> {
+  // Otherwise a run that is being advanced could hold its message just after the held ones were released.
+  await lock(scope, ENGINE_LOCK);
+  await scope.tx.templateVersion.updateMany({ where: { id }, data: { approvedAt: scope.now } });
+  await scope.tx.$executeRaw`
+    UPDATE messages SET "dueAt" = ${scope.now} WHERE status = 'held' AND source #>> '{words,templateId}' = ${templateId}`;
+  scope.wake({ job: "deliver-messages" });
+}

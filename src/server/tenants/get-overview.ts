@@ -1,0 +1,28 @@
+import type { Scope } from "../db/scope";
+import { providerFor } from "../messages/providers/provider-for";
+
+export interface Overview {
+  appUrl: string;
+  mail: "mailbox" | "resend";
+  liveFlows: number;
+  contacts: number;
+  orders: number;
+  activeRuns: number;
+  failedRuns: number;
+  sentMessages: number;
+  pendingApprovals: number;
+}
+
+export async function getOverview({ app, tx, tenant }: Scope): Promise<Overview> {
+  return {
+    appUrl: app.config.appUrl,
+    mail: providerFor(app, tenant).name,
+    liveFlows: await tx.flow.count({ where: { liveVersionId: { not: null }, pausedAt: null } }),
+    contacts: await tx.contact.count(),
+    orders: await tx.order.count(),
+    activeRuns: await tx.run.count({ where: { endedAt: null } }),
+    failedRuns: await tx.run.count({ where: { status: "failed" } }),
+    sentMessages: await tx.message.count({ where: { status: "sent" } }),
+    pendingApprovals: await tx.approval.count({ where: { status: "pending" } }),
+  };
+}
