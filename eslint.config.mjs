@@ -96,5 +96,15 @@ export default defineConfig(
     files: ["src/{flow,nodes,sdk}/**/*.ts"],
     rules: { "no-restricted-globals": ["error", { name: "process", message: "A node is handed what it needs." }] },
   },
+  {
+    files: ["src/**/*.{ts,tsx}"],
+    ignores: ["src/server/{cross-tenant,db}/**"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        { property: "unscoped", message: "Only src/server/cross-tenant may see every tenant." },
+      ],
+    },
+  },
   { files: ["tests/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
 );

@@ -7,15 +7,16 @@ import { StartError } from "./start-error";
 const HELP = `Usage: millrace <command> [options]
 
 Commands:
-  start          Serve the pages and the API, and run flows
-    --dev        Reload when the code changes
-    --no-worker  Leave running flows to other instances
-    --no-pages   Serve only the API
-  worker         Run flows and serve nothing (needs DATABASE_URL)
+  start                   Serve the pages and the API, and run flows
+    --dev                 Reload when the code changes
+    --no-worker           Leave running flows to other instances
+    --no-pages            Serve only the API
+  worker                  Run flows and serve nothing (needs DATABASE_URL)
+  reset-password <email>  Give a user a new password (with the embedded Postgres, stop the server first)
 
 Options:
-  -h, --help     Show this help
-  -v, --version  Show the version
+  -h, --help              Show this help
+  -v, --version           Show the version
 
 Settings come from the environment and from .env. Each is explained in .env.example.`;
 
@@ -48,6 +49,14 @@ async function run(args: string[], hooks: Hooks, lifetime: Lifetime): Promise<vo
       const settings = parseSettings(process.env);
       const { worker } = await import("./worker");
       return worker(settings, lifetime);
+    }
+    case "reset-password": {
+      const [email, ...extra] = rest;
+      if (!email) throw new StartError("Say whose password to reset: millrace reset-password <email>");
+      allowOnly([], extra);
+      const settings = parseSettings(process.env);
+      const { resetPassword } = await import("./reset-password");
+      return resetPassword(settings, email, lifetime);
     }
     default:
       throw new StartError(`There is no command "${command}". See "millrace --help".`);

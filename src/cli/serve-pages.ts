@@ -1,7 +1,7 @@
 import type { RequestListener, Server } from "node:http";
 import next from "next";
 import type { App } from "@/server/app";
-import { exposeToPages } from "@/server/auth/bridge";
+import { exposeToPages } from "@/server/auth/expose-to-pages";
 import type { Lifetime } from "./lifetime";
 import { projectRoot } from "./project-root";
 import type { Settings } from "./settings";
@@ -22,7 +22,7 @@ export async function servePages(app: App, { settings, server, dev, lifetime }: 
   const handle = pages.getRequestHandler();
   return (request, response) =>
     void handle(request, response).catch((error: unknown) => {
-      app.log.error({ err: error }, "A page failed");
+      app.log.error({ error }, "A page failed");
       if (!response.headersSent) response.writeHead(500);
       response.end();
     });

@@ -2,7 +2,6 @@ import type { RequestListener } from "node:http";
 import { lockDataFolder } from "./data-folder";
 import type { Lifetime } from "./lifetime";
 import { listen } from "./listen";
-import { printReady, printSignIns } from "./print-ready";
 import type { Settings } from "./settings";
 
 export interface StartOptions {
@@ -27,7 +26,7 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
   const { openApp } = await import("./open-app");
   const { startDriver } = await import("@/server/drivers/start-driver");
   const { createApiListener } = await import("@/server/http/api-listener");
-  const { setUp } = await import("@/server/setup/set-up");
+  const { setUpOnce } = await import("./set-up-once");
 
   const app = await openApp(settings, lifetime);
   let pages = notFound;
@@ -36,9 +35,7 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
     pages = await servePages(app, { settings, server: http.server, dev: options.dev, lifetime });
   }
 
-  // Passwords are shown once, so nothing that can fail stands between making and printing them.
-  const signIns = await setUp(app, (step) => console.log(`${step}…`));
-  printSignIns(signIns);
+  await setUpOnce(app);
 
   const api = createApiListener(app);
   http.serve((request, response) => api(request, response, () => pages(request, response)));
@@ -47,4 +44,10 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
   // Requests end first, while the driver and the database are still there for them.
   lifetime.onStop(http.close);
   printReady(settings);
+}
+
+function printReady(settings: Settings): void {
+  const mail = settings.RESEND_API_KEY ? "is sent through Resend" : "stays in the in-app mailbox";
+  const driver = settings.driver === "inngest" ? "Inngest" : "the embedded worker";
+  console.log(`\nMillrace is ready at ${settings.APP_URL}\nFlows run on ${driver}, and mail ${mail}.\n`);
 }

@@ -1,6 +1,7 @@
 import { startDriver } from "@/server/drivers/start-driver";
 import type { Lifetime } from "./lifetime";
 import { openApp } from "./open-app";
+import { setUpOnce } from "./set-up-once";
 import type { Settings } from "./settings";
 import { StartError } from "./start-error";
 
@@ -9,6 +10,7 @@ export async function worker(settings: Settings, lifetime: Lifetime): Promise<vo
     throw new StartError("A separate worker needs DATABASE_URL, set to the same database as the server's.");
   }
   const app = await openApp(settings, lifetime);
+  await setUpOnce(app);
   const driver = await startDriver(app, { serves: false, works: true });
   lifetime.onStop(() => driver.stop());
   console.log("The Millrace worker is ready.");

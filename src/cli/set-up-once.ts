@@ -1,0 +1,18 @@
+import { capitalised } from "@/flow/words";
+import type { App } from "@/server/app";
+import { setUp } from "@/server/setup/set-up";
+
+/** Comes before any driver starts, which would otherwise run the demo's past at today's time. */
+export async function setUpOnce(app: App): Promise<void> {
+  const signIns = await setUp(app, (step) => console.log(`${step}…`));
+  if (signIns.length === 0) return;
+  const lines = signIns.map(
+    ({ role, email, password }) => `  ${capitalised(role).padEnd(10)}${email.padEnd(23)}${password}`,
+  );
+  console.log(`
+Sign in with these. They are shown only this once:
+
+${lines.join("\n")}
+
+To replace a lost one: node scripts/millrace.mjs reset-password <email>`);
+}

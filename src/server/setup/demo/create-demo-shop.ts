@@ -1,0 +1,61 @@
+import { UNIT_MS } from "@/flow/time";
+import type { App } from "../../app";
+import { decideApproval } from "../../approvals/decide-approval";
+import { manualClock } from "../../clock";
+import { createMetrics } from "../../metrics/metrics";
+import { createFlow } from "../../flows/save-flow";
+import { publishFlow } from "../../flows/publish-flow";
+import { createSegment } from "../../segments/segments";
+import { createTemplate } from "../../templates/save-template";
+import { createTenant } from "../../tenants/create-tenant";
+import { MANAGER, MARKETER } from "../team";
+import { CURRENCY } from "./catalogue";
+import { demoFlows, VIP_RULE } from "./flows";
+import { HISTORY_DAYS, playHistory } from "./play-history";
+import { createStage, type Stage } from "./stage";
+import { TEMPLATES } from "./templates";
+
+const SHOP = {
+  name: "Kettle & Leaf (demo)",
+  timezone: "America/New_York",
+  currency: CURRENCY,
+  requireApproval: true,
+  demo: true,
+};
+
+export async function createDemoShop(realApp: App): Promise<string> {
+  const now = realApp.clock.now();
+  const clock = manualClock(new Date(now.getTime() - (HISTORY_DAYS + 1) * UNIT_MS.days));
+  // Metrics of its own keep the made-up weeks out of the install's counters.
+  const app: App = { ...realApp, clock, metrics: createMetrics(), driver: undefined };
+
+  const { id } = await createTenant(app, SHOP);
+  const stage = createStage(app, clock, id);
+  await goLive(stage);
+  await playHistory(stage, now);
+  return id;
+}
+
+/** The marketer writes everything and the manager approves it, as in any tenant. */
+async function goLive(stage: Stage): Promise<void> {
+  async function approve({ approvalId: id }: { approvalId?: string }): Promise<void> {
+    if (id) await stage.as(MANAGER, (scope) => decideApproval(scope, { id, approved: true }));
+  }
+  async function write(name: keyof typeof TEMPLATES): Promise<string> {
+    const saved = await stage.as(MARKETER, (scope) => createTemplate(scope, TEMPLATES[name]));
+    await approve(saved);
+    return saved.id;
+  }
+
+  const templates = {
+    thanks: await write("thanks"),
+    teaGuide: await write("teaGuide"),
+    coffeeGuide: await write("coffeeGuide"),
+    vipInvitation: await write("vipInvitation"),
+    checkoutReminder: await write("checkoutReminder"),
+  };
+  const vip = await stage.as(MARKETER, (scope) => createSegment(scope, { name: "VIP", rule: VIP_RULE }));
+  for (const flow of demoFlows(templates, vip.id)) {
+    await approve(await stage.as(MARKETER, async (scope) => publishFlow(scope, await createFlow(scope, flow))));
+  }
+}

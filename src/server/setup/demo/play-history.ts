@@ -1,0 +1,46 @@
+import { UNIT_MS } from "@/flow/time";
+import { decideApproval } from "../../approvals/decide-approval";
+import type { ActorScope } from "../../auth/actor";
+import { setConsent } from "../../contacts/set-consent";
+import { ingestEvents } from "../../events/ingest-events";
+import { MANAGER, MARKETER } from "../team";
+import type { Stage } from "./stage";
+import { eventsOfDay } from "./visits";
+
+export const HISTORY_DAYS = 21;
+/** The manager has not yet looked at the requests of the last days. */
+const UNREVIEWED_DAYS = 2;
+const REJECTION_DAY = 9;
+const OPT_OUT_DAY = 15;
+
+export async function playHistory(stage: Stage, now: Date): Promise<void> {
+  for (let day = 1; day <= HISTORY_DAYS; day++) {
+    const visitTime = now.getTime() - (HISTORY_DAYS - day) * UNIT_MS.days - (20 + ((day * 97) % 180)) * UNIT_MS.minutes;
+    await stage.runUntil(new Date(visitTime));
+    await stage.as(MARKETER, (scope) => ingestEvents(scope, eventsOfDay(day)));
+    if (day > HISTORY_DAYS - UNREVIEWED_DAYS) continue;
+
+    await stage.runUntil(new Date(visitTime + 40 * UNIT_MS.minutes));
+    await stage.as(MANAGER, (scope) => review(scope, day === REJECTION_DAY));
+    if (day === OPT_OUT_DAY) await stage.as(MARKETER, optOutLatestBuyer);
+  }
+  await stage.runUntil(now);
+}
+
+async function review(scope: ActorScope, rejectFirst: boolean): Promise<void> {
+  const pending = await scope.tx.approval.findMany({ where: { status: "pending" }, orderBy: { id: "asc" } });
+  for (const [index, { id }] of pending.entries()) {
+    const rejected = rejectFirst && index === 0;
+    await decideApproval(scope, {
+      id,
+      approved: !rejected,
+      comment: rejected ? "They rang to cancel this order." : undefined,
+    });
+  }
+}
+
+/** Their emails are already on the way, so the history shows what an opt-out does. */
+async function optOutLatestBuyer(scope: ActorScope): Promise<void> {
+  const { contactId } = await scope.tx.order.findFirstOrThrow({ orderBy: { externalId: "desc" } });
+  await setConsent(scope, { id: contactId, emailConsent: "unsubscribed" });
+}

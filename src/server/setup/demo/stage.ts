@@ -1,0 +1,27 @@
+import type { App } from "../../app";
+import type { ActorScope } from "../../auth/actor";
+import type { ManualClock } from "../../clock";
+import { nextDueAt } from "../../cross-tenant/due-work";
+import { inTenant } from "../../db/scope";
+import { drain } from "../../jobs/drain";
+import type { Member } from "../team";
+
+/** The real engine, working on one tenant at a time of our choosing. */
+export interface Stage {
+  as<T>(member: Member, work: (scope: ActorScope) => Promise<T>): Promise<T>;
+  /** Moves the clock on, stopping at each moment on the way at which a run is due. */
+  runUntil(moment: Date): Promise<void>;
+}
+
+export function createStage(app: App, clock: ManualClock, tenantId: string): Stage {
+  return {
+    as: (actor, work) => inTenant(app, tenantId, (scope) => work({ ...scope, actor })),
+    async runUntil(moment) {
+      while (clock.now() < moment) {
+        await drain(app, tenantId);
+        const due = await nextDueAt(app, "advance-runs", tenantId);
+        clock.set(due && due > clock.now() && due < moment ? due : moment);
+      }
+    },
+  };
+}

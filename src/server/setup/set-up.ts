@@ -1,0 +1,31 @@
+import type { App } from "../app";
+import { hashPassword } from "../auth/passwords";
+import { finishFirstStart, onFirstStart } from "../cross-tenant/first-start";
+import { createTenant } from "../tenants/create-tenant";
+import { createDemoShop } from "./demo/create-demo-shop";
+import { generatePassword } from "./generate-password";
+import { MANAGER, MARKETER, type Member, OWNER } from "./team";
+
+export type SignIn = Member & { password: string };
+
+const EMPTY_TENANT = { name: "My shop", timezone: "UTC", currency: "USD", requireApproval: true, demo: true };
+
+/** Creates the first tenant and its members, and returns how they sign in. Any later call does and returns nothing. */
+export async function setUp(app: App, onStep: (step: string) => void): Promise<SignIn[]> {
+  const { demo } = app.config;
+  const created = await onFirstStart(app, async () => {
+    onStep(demo ? "Creating the demo shop and running its flows through three weeks" : "Creating the first tenant");
+    const tenantId = demo ? await createDemoShop(app) : (await createTenant(app, EMPTY_TENANT)).id;
+
+    const members = demo ? [OWNER, MANAGER, MARKETER] : [OWNER];
+    const signIns = members.map((member) => ({ ...member, password: generatePassword() }));
+    const users = signIns.map(async ({ password, ...member }) => ({
+      ...member,
+      isAdmin: member.role === "owner",
+      passwordHash: await hashPassword(password),
+    }));
+    await finishFirstStart(app, tenantId, await Promise.all(users));
+    return signIns;
+  });
+  return created ?? [];
+}
