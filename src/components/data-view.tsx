@@ -1,5 +1,7 @@
+import { capitalised, spaced } from "@/flow/words";
 import { Facts } from "./facts";
-import { humanize } from "./format";
+
+const humanize = (key: string) => capitalised(spaced(key));
 
 /** Any JSON value, as labelled text for people who do not read JSON. */
 export function DataView({ value }: { value: unknown }) {

@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import { formatNumber } from "./format";
 
 interface FilterChipsProps<Value> {
@@ -26,4 +27,22 @@ export function FilterChips<Value>({ label, value, options, onChange }: FilterCh
       ))}
     </div>
   );
+}
+
+/** "All", then each status. */
+export function statusOptions<Status extends string>(
+  looks: Record<Status, { label: string }>,
+  counts?: Record<Status, number>,
+) {
+  const options = (Object.keys(looks) as Status[]).map((value) => ({
+    value,
+    label: looks[value].label,
+    count: counts?.[value],
+  }));
+  const total = counts && options.reduce((sum, { count = 0 }) => sum + count, 0);
+  return [{ value: undefined, label: "All", count: total }, ...options];
+}
+
+export function FilterBar({ children }: { children: ReactNode }) {
+  return <div className="-mb-2 flex flex-wrap items-center justify-between gap-3">{children}</div>;
 }

@@ -1,7 +1,6 @@
-/** The sign-in address that leads back to the page now open. */
-export function signInPath(): string {
-  const here = location.pathname + location.search;
-  return here === "/" ? "/sign-in" : `/sign-in?${new URLSearchParams({ next: here })}`;
+/** The sign-in address that leads on to a page, by default the one now open. */
+export function signInPath(next = location.pathname + location.search): string {
+  return next === "/" ? "/sign-in" : `/sign-in?${new URLSearchParams({ next })}`;
 }
 
 /** Where to go after signing in. Anyone can write the link, so it may only lead within this site. */

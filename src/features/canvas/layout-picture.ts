@@ -1,5 +1,7 @@
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel, type Point } from "@dagrejs/dagre";
-import { DEFAULT_EXIT, type NodeCard, type Picture } from "./picture";
+import { DEFAULT_EXIT, exitOf } from "@/flow/definition";
+import { capitalised } from "@/flow/words";
+import type { NodeCard, Picture } from "./picture";
 
 const CARD_WIDTH = 248;
 const END = { width: 64, height: 24 };
@@ -35,10 +37,13 @@ function linksOf({ definition, cards }: Picture) {
   const known = new Set(cards.map((card) => card.id));
   return cards.flatMap((card) => {
     const edges = definition.edges.filter((edge) => edge.source === card.id && known.has(edge.target));
-    return card.exits.map((exit) => {
+    // The error exit is drawn only when it is used. So is an exit that a draft names and its node lacks.
+    const unlisted = [...new Set(edges.map(exitOf))].filter((id) => !card.exits.some((exit) => exit.id === id));
+    const exits = [...card.exits, ...unlisted.map((id) => ({ id, label: capitalised(id) }))];
+    return exits.map((exit) => {
       const id = JSON.stringify([card.id, exit.id]);
-      const target = edges.find((edge) => (edge.exit ?? DEFAULT_EXIT) === exit.id)?.target;
-      const label = exit.id === DEFAULT_EXIT && card.exits.length === 1 ? undefined : exit.label;
+      const target = edges.find((edge) => exitOf(edge) === exit.id)?.target;
+      const label = exit.id === DEFAULT_EXIT && exits.length === 1 ? undefined : exit.label;
       return { id, source: card.id, exit: exit.id, target: target ?? id, open: target === undefined, label };
     });
   });

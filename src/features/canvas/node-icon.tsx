@@ -1,16 +1,5 @@
 import clsx from "clsx";
-import {
-  Clock,
-  GitBranch,
-  Hourglass,
-  Mail,
-  ShieldCheck,
-  ShoppingBag,
-  ShoppingCart,
-  Split,
-  UserCheck,
-  Zap,
-} from "lucide-react";
+import { Clock, GitBranch, Hourglass, Mail, ShoppingBag, Split, UserCheck, Zap } from "lucide-react";
 import { lazy, Suspense } from "react";
 import { TONES } from "@/components/tones";
 import type { NodeCard } from "./picture";
@@ -22,9 +11,7 @@ const COMMON = {
   "git-branch": GitBranch,
   hourglass: Hourglass,
   mail: Mail,
-  "shield-check": ShieldCheck,
   "shopping-bag": ShoppingBag,
-  "shopping-cart": ShoppingCart,
   split: Split,
   "user-check": UserCheck,
   zap: Zap,
@@ -34,7 +21,7 @@ const isCommon = (name: string): name is keyof typeof COMMON => Object.hasOwn(CO
 export function NodeIcon({ icon, color }: Pick<NodeCard, "icon" | "color">) {
   const Icon = isCommon(icon) ? COMMON[icon] : undefined;
   return (
-    <span className={clsx("grid size-8 shrink-0 place-items-center rounded-lg", TONES[color] ?? TONES.slate)}>
+    <span className={clsx("grid size-8 shrink-0 place-items-center rounded-lg", TONES[color])}>
       {Icon ? (
         <Icon className="size-4" />
       ) : (

@@ -1,18 +1,11 @@
-import type { Tone } from "@/components/tones";
+import type { FlowDefinition } from "@/flow/definition";
+import type { Card } from "@/flow/validation/inspect-flow";
 
 /** All that the canvas knows about a node. It never looks at a node's type or settings. */
-export interface NodeCard {
-  id: string;
-  label: string;
-  icon: string;
-  color: Tone;
-  summary: string;
-  exits: { id: string; label: string }[];
-  issues: { message: string }[];
-}
+export type NodeCard = Omit<Card, "type">;
 
 export interface Picture {
-  definition: { edges: { source: string; exit?: string; target: string }[] };
+  definition: Pick<FlowDefinition, "edges">;
   cards: NodeCard[];
 }
 
@@ -27,5 +20,3 @@ export interface RunPath {
   steps: { nodeId: string; exit: string | null }[];
   current?: { nodeId: string; state: "active" | "failed" | "stopped" };
 }
-
-export const DEFAULT_EXIT = "next";

@@ -4,7 +4,7 @@ import type { Layout } from "./layout-picture";
 import type { NodeCounts, RunPath } from "./picture";
 
 export interface Overlay {
-  counts?: Record<string, NodeCounts>;
+  counts?: ReadonlyMap<string, NodeCounts>;
   path?: RunPath;
 }
 
@@ -26,7 +26,7 @@ export function toElements({ boxes, links }: Layout, { counts, path }: Overlay) 
     return {
       ...box,
       type: "card",
-      data: { card, counts: counts && (counts[id] ?? NO_RUNS), visit: path && visitOf(id, path) },
+      data: { card, counts: counts && (counts.get(id) ?? NO_RUNS), visit: path && visitOf(id, path) },
     };
   });
   const labels = new Map(boxes.map((box) => [box.id, box.card?.summary ?? "the end"]));

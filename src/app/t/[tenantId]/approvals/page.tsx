@@ -1,0 +1,7 @@
+import { ApprovalsScreen } from "@/features/approvals/approvals-screen";
+
+export const metadata = { title: "Approvals" };
+
+export default function Page() {
+  return <ApprovalsScreen />;
+}

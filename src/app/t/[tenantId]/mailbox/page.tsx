@@ -1,0 +1,7 @@
+import { MailboxScreen } from "@/features/messages/mailbox-screen";
+
+export const metadata = { title: "Mailbox" };
+
+export default function Page() {
+  return <MailboxScreen />;
+}

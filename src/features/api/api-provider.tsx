@@ -1,0 +1,42 @@
+"use client";
+
+import { MutationCache, QueryCache, QueryClient, QueryClientProvider } from "@tanstack/react-query";
+import { createTRPCClient, httpLink } from "@trpc/client";
+import { useState, type ReactNode } from "react";
+import { signInPath } from "@/features/auth/return-path";
+import type { AppRouter } from "@/server/api/router";
+import { errorData, isRefusal } from "./errors";
+import { TRPCProvider } from "./trpc";
+
+function leaveIfSignedOut(error: unknown) {
+  if (errorData(error)?.code === "UNAUTHORIZED") location.replace(signInPath());
+}
+
+function createClients(tenantId: string | undefined) {
+  const queries: QueryClient = new QueryClient({
+    queryCache: new QueryCache({ onError: leaveIfSignedOut }),
+    mutationCache: new MutationCache({
+      onError: leaveIfSignedOut,
+      // A refused change also means that the screen is out of date, as when someone else decided first.
+      onSettled: () => void queries.invalidateQueries(),
+    }),
+    defaultOptions: {
+      queries: { networkMode: "always", retry: (failures, error) => failures < 2 && !isRefusal(error) },
+      mutations: { networkMode: "always" },
+    },
+  });
+  const headers = tenantId ? { "x-millrace-tenant": tenantId } : {};
+  return { queries, trpc: createTRPCClient<AppRouter>({ links: [httpLink({ url: "/api/trpc", headers })] }) };
+}
+
+/** Query keys do not name the tenant, so each tenant needs its own provider: render it with the id as its `key`. */
+export function ApiProvider({ tenantId, children }: { tenantId?: string; children: ReactNode }) {
+  const [{ queries, trpc }] = useState(() => createClients(tenantId));
+  return (
+    <QueryClientProvider client={queries}>
+      <TRPCProvider trpcClient={trpc} queryClient={queries}>
+        {children}
+      </TRPCProvider>
+    </QueryClientProvider>
+  );
+}

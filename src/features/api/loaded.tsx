@@ -1,0 +1,48 @@
+import { SearchX } from "lucide-react";
+import type { ReactNode } from "react";
+import { Card } from "@/components/card";
+import { Page } from "@/components/page";
+import { EmptyState, ErrorState, LoadingState } from "@/components/states";
+import { errorData, errorMessage } from "./errors";
+
+export interface Query<Data> {
+  data: Data | undefined;
+  error: unknown;
+  refetch: () => unknown;
+}
+
+interface LoadedProps<Data> {
+  query: Query<Data>;
+  children: (data: Data) => ReactNode;
+}
+
+/** Keeps showing the last answer when a refresh fails. */
+export function Loaded<Data>({ query, children }: LoadedProps<Data>) {
+  if (query.data !== undefined) return children(query.data);
+  if (!query.error) return <LoadingState />;
+  if (errorData(query.error)?.code === "NOT_FOUND") {
+    return (
+      <EmptyState icon={SearchX} title="Not found">
+        It may have been removed, or the link may be for another tenant.
+      </EmptyState>
+    );
+  }
+  return <ErrorState message={errorMessage(query.error)} onRetry={() => query.refetch()} />;
+}
+
+/** For a page about one thing, whose real title is known only once it has loaded. */
+export function LoadedPage<Data>({
+  title,
+  back,
+  query,
+  children,
+}: LoadedProps<Data> & { title: string; back: { href: string; label: string } }) {
+  if (query.data !== undefined) return children(query.data);
+  return (
+    <Page title={title} back={back}>
+      <Card>
+        <Loaded query={query}>{children}</Loaded>
+      </Card>
+    </Page>
+  );
+}

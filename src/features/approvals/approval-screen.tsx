@@ -1,0 +1,65 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { StatusBadge } from "@/components/badge";
+import { TextLink } from "@/components/button";
+import { Card } from "@/components/card";
+import { Facts } from "@/components/facts";
+import { Page } from "@/components/page";
+import { Time } from "@/components/time";
+import { LoadedPage } from "@/features/api/loaded";
+import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { contactNameAndEmail } from "@/features/contacts/contact-name";
+import { useTenant } from "@/features/shell/tenant-context";
+import { APPROVAL_STATUSES, describeRequest } from "./approval-status";
+import { ApprovalSubject } from "./approval-subject";
+import { Decision } from "./decision";
+
+export function ApprovalScreen({ id }: { id: string }) {
+  const { href } = useTenant();
+  const query = useQuery(useTRPC().approvals.get.queryOptions({ id }, { refetchInterval: REFRESH.list }));
+  const back = { href: href("/approvals"), label: "Approvals" };
+  return (
+    <LoadedPage title="Approval" back={back} query={query}>
+      {(approval) => (
+        <Page
+          title={approval.title}
+          back={back}
+          badge={<StatusBadge {...APPROVAL_STATUSES[approval.status]} />}
+          description={describeRequest(approval)}
+        >
+          <div className="grid items-start gap-5 xl:grid-cols-[24rem_minmax(0,1fr)]">
+            <Card title="The request">
+              <div className="grid gap-4 p-4">
+                {approval.details && <p className="wrap-anywhere whitespace-pre-wrap">{approval.details}</p>}
+                <Facts
+                  facts={[
+                    ["Contact", approval.contact && contactNameAndEmail(approval.contact)],
+                    [
+                      "Flow",
+                      approval.flowId && (
+                        <TextLink href={href(`/flows/${approval.flowId}`)}>{approval.flowName}</TextLink>
+                      ),
+                    ],
+                    ["Asked", <Time key="asked" exact value={approval.createdAt} />],
+                    [
+                      "Expires",
+                      approval.status === "pending" && approval.expiresAt && <Time value={approval.expiresAt} />,
+                    ],
+                    ["Closed", approval.decidedAt && <Time exact value={approval.decidedAt} />],
+                  ]}
+                />
+              </div>
+              <div className="grid gap-3 border-t p-4">
+                <Decision approval={approval} />
+              </div>
+            </Card>
+            <div className="grid min-w-0 gap-5">
+              <ApprovalSubject approval={approval} />
+            </div>
+          </div>
+        </Page>
+      )}
+    </LoadedPage>
+  );
+}

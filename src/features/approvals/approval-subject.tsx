@@ -1,0 +1,53 @@
+import { ButtonLink } from "@/components/button";
+import { Card } from "@/components/card";
+import { EmailPreview } from "@/components/email-preview";
+import { Loaded } from "@/features/api/loaded";
+import { FlowPicture } from "@/features/canvas/flow-picture";
+import { LatestMessageNotice } from "@/features/runs/run-notices";
+import { RunPicture } from "@/features/runs/run-picture";
+import { useRun } from "@/features/runs/use-run";
+import { useTenant } from "@/features/shell/tenant-context";
+import type { Approval } from "./approval-status";
+import { NodeSettings } from "./node-settings";
+
+function RunInQuestion({ runId }: { runId: string }) {
+  const { href } = useTenant();
+  const query = useRun(runId);
+  return (
+    <>
+      {query.data && <LatestMessageNotice run={query.data} />}
+      <Card
+        title="Where this run stands"
+        action={
+          <ButtonLink variant="ghost" size="sm" href={href(`/runs/${runId}`)}>
+            Open the run
+          </ButtonLink>
+        }
+      >
+        <Loaded query={query}>{(run) => <RunPicture run={run} />}</Loaded>
+      </Card>
+    </>
+  );
+}
+
+/** The thing that is being decided on. */
+export function ApprovalSubject({ approval: { runId, picture, template } }: { approval: Approval }) {
+  if (runId) return <RunInQuestion runId={runId} />;
+  if (picture) {
+    return (
+      <>
+        <Card title="The version submitted">
+          <FlowPicture definition={picture.definition} cards={picture.cards} />
+        </Card>
+        <NodeSettings picture={picture} />
+      </>
+    );
+  }
+  return (
+    template && (
+      <Card title={`Subject: ${template.subject}`} description="Parts in curly brackets are filled in for each person.">
+        <EmailPreview {...(template.bodyType === "html" ? { html: template.body } : { text: template.body })} />
+      </Card>
+    )
+  );
+}

@@ -1,0 +1,12 @@
+import { signOut as endSession } from "next-auth/react";
+import { toast } from "sonner";
+
+/** Loads the next page afresh, so that nothing of this user's stays in memory. */
+export async function signOut(nextPage = "/sign-in") {
+  try {
+    await endSession({ redirect: false, redirectTo: "/" });
+    location.assign(nextPage);
+  } catch {
+    toast.error("You are still signed in, because Millrace did not answer. Try again.");
+  }
+}

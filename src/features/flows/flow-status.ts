@@ -1,0 +1,11 @@
+import type { StatusLook } from "@/components/badge";
+import type { Outputs } from "@/features/api/trpc";
+
+export type Flow = Outputs["flows"]["get"];
+
+export const FLOW_STATUSES: Record<Flow["status"], StatusLook> = {
+  draft: { label: "Draft", tone: "slate" },
+  in_review: { label: "In review", tone: "blue" },
+  live: { label: "Live", tone: "green" },
+  paused: { label: "Paused", tone: "amber" },
+};

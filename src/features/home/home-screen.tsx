@@ -1,0 +1,83 @@
+"use client";
+
+import { ButtonLink } from "@/components/button";
+import { Card } from "@/components/card";
+import { Notice } from "@/components/notice";
+import { Page } from "@/components/page";
+import { Stats } from "@/components/stat";
+import { Loaded } from "@/features/api/loaded";
+import { FlowList } from "@/features/flows/flow-list";
+import { RunList } from "@/features/runs/run-list";
+import { useTenant } from "@/features/shell/tenant-context";
+import { useOverview } from "@/features/shell/use-overview";
+import { TestPurchaseButton } from "@/features/test-purchase/test-purchase-button";
+import { counted } from "@/flow/words";
+import { TryIt } from "./try-it";
+
+export function HomeScreen() {
+  const { tenant, href, atLeast } = useTenant();
+  const query = useOverview();
+  const totals =
+    query.data && ` has ${counted(query.data.contacts, "contact")} and ${counted(query.data.orders, "order")}.`;
+  return (
+    <Page
+      title="Home"
+      description={tenant.name + (totals ?? "")}
+      actions={!tenant.demo && <TestPurchaseButton variant="primary" />}
+    >
+      {tenant.demo && <TryIt />}
+      <Loaded query={query}>
+        {(overview) => (
+          <>
+            {overview.orders === 0 && atLeast("marketer") && (
+              <Notice
+                tone="accent"
+                title="No purchases have arrived yet"
+                action={
+                  <ButtonLink size="sm" href={href("/keys")}>
+                    Connect your shop
+                  </ButtonLink>
+                }
+              >
+                Your shop sends them with a write key.
+              </Notice>
+            )}
+            {overview.failedRuns > 0 && (
+              <Notice
+                tone="rose"
+                action={
+                  <ButtonLink size="sm" href={href("/runs?status=failed")}>
+                    See why
+                  </ButtonLink>
+                }
+              >
+                {counted(overview.failedRuns, "run")} failed.
+              </Notice>
+            )}
+            <Stats
+              stats={[
+                { label: "Live flows", value: overview.liveFlows, href: href("/flows") },
+                { label: "Runs under way", value: overview.activeRuns, href: href("/runs?status=waiting") },
+                { label: "Waiting for approval", value: overview.pendingApprovals, href: href("/approvals") },
+                { label: "Emails sent", value: overview.sentMessages, href: href("/mailbox?status=sent") },
+              ]}
+            />
+          </>
+        )}
+      </Loaded>
+      <Card title="Flows">
+        <FlowList pageSize={5} />
+      </Card>
+      <Card
+        title="Latest runs"
+        action={
+          <ButtonLink variant="ghost" size="sm" href={href("/runs")}>
+            All runs
+          </ButtonLink>
+        }
+      >
+        <RunList pageSize={5} />
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,89 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState, type FormEvent } from "react";
+import { Button } from "@/components/button";
+import { CodeBlock } from "@/components/code-block";
+import { Dialog, DialogActions } from "@/components/dialog";
+import { Field, Input, Select } from "@/components/field";
+import { errorMessage } from "@/features/api/errors";
+import { useTRPC } from "@/features/api/trpc";
+import { KEY_KINDS, type Key } from "./key-kinds";
+
+export function CreateKeyDialog({ onClose }: { onClose: () => void }) {
+  const [kind, setKind] = useState<Key["kind"]>("write");
+  const [name, setName] = useState("");
+  // The secret leaves the cache as soon as the dialog closes.
+  const create = useMutation(useTRPC().keys.create.mutationOptions({ gcTime: 0 }));
+
+  function submit(event: FormEvent) {
+    event.preventDefault();
+    create.mutate({ kind, name });
+  }
+
+  if (create.data) {
+    return (
+      <Dialog
+        title="Your key is ready"
+        description={
+          kind === "api"
+            ? "Copy it now. It is shown only this once."
+            : "You can copy it again from the list at any time."
+        }
+        onClose={onClose}
+      >
+        <CodeBlock what="key" text={create.data.key} />
+        <DialogActions>
+          <Button variant="primary" autoFocus onClick={onClose}>
+            Done
+          </Button>
+        </DialogActions>
+      </Dialog>
+    );
+  }
+  return (
+    <Dialog
+      title="Create a key"
+      description="Give each system its own key, so that you can revoke one without stopping the others."
+      onClose={onClose}
+    >
+      <form onSubmit={submit} className="grid gap-4">
+        <Field
+          label="Name"
+          help="Where it will be used, such as “Web shop”."
+          error={create.error ? errorMessage(create.error) : undefined}
+        >
+          {(control) => (
+            <Input
+              {...control}
+              required
+              pattern=".*\S.*"
+              maxLength={200}
+              value={name}
+              onChange={(event) => setName(event.target.value)}
+            />
+          )}
+        </Field>
+        <Field label="Kind" help={KEY_KINDS[kind].purpose}>
+          {(control) => (
+            <Select
+              {...control}
+              value={kind}
+              onChange={(event) => setKind(event.target.value === "api" ? "api" : "write")}
+            >
+              {Object.entries(KEY_KINDS).map(([value, { label }]) => (
+                <option key={value} value={value}>
+                  {label}
+                </option>
+              ))}
+            </Select>
+          )}
+        </Field>
+        <DialogActions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" busy={create.isPending}>
+            Create key
+          </Button>
+        </DialogActions>
+      </form>
+    </Dialog>
+  );
+}

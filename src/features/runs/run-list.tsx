@@ -1,0 +1,79 @@
+import { useQuery } from "@tanstack/react-query";
+import { Route } from "lucide-react";
+import { StatusBadge } from "@/components/badge";
+import { EmptyState } from "@/components/states";
+import { RowLink, Table } from "@/components/table";
+import { Time } from "@/components/time";
+import { PagedList, usePaging } from "@/features/api/paged-list";
+import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { contactName } from "@/features/contacts/contact-name";
+import { useTenant } from "@/features/shell/tenant-context";
+import { RUN_STATUSES, type Run } from "./run-status";
+
+export function RunList({
+  filter = {},
+  pageSize,
+}: {
+  filter?: { flowId?: string; status?: Run["status"] };
+  pageSize?: number;
+}) {
+  const { href } = useTenant();
+  const paging = usePaging(filter, pageSize);
+  const query = useQuery(
+    useTRPC().runs.list.queryOptions({ ...filter, ...paging.input }, { refetchInterval: REFRESH.list }),
+  );
+  const empty = filter.status ? (
+    <EmptyState icon={Route} title="No runs match">
+      Choose another status or flow.
+    </EmptyState>
+  ) : (
+    <EmptyState icon={Route} title="No runs yet">
+      A run starts when someone enters a live flow. A test purchase is the quickest way to see one.
+    </EmptyState>
+  );
+  return (
+    <PagedList query={query} paging={paging} empty={empty}>
+      {(runs) => (
+        <Table
+          label="Runs"
+          rows={runs}
+          columns={[
+            {
+              header: "Contact",
+              cell: (run) => (
+                <RowLink
+                  href={href(`/runs/${run.id}`)}
+                  detail={run.error?.message ?? run.waitReason ?? (run.orderId && `Order ${run.orderId}`)}
+                >
+                  {contactName(run.contact)}
+                </RowLink>
+              ),
+            },
+            ...(filter.flowId
+              ? []
+              : [
+                  {
+                    header: "Flow",
+                    secondary: true,
+                    cell: (run: (typeof runs)[number]) => (
+                      <span className="text-muted block max-w-64 truncate">{run.flowName}</span>
+                    ),
+                  },
+                ]),
+            { header: "Status", cell: (run) => <StatusBadge {...RUN_STATUSES[run.status]} /> },
+            {
+              header: "Started",
+              secondary: true,
+              alignEnd: true,
+              cell: (run) => (
+                <span className="text-muted">
+                  <Time value={run.startedAt} />
+                </span>
+              ),
+            },
+          ]}
+        />
+      )}
+    </PagedList>
+  );
+}

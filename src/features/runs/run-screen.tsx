@@ -1,0 +1,79 @@
+"use client";
+
+import { StatusBadge } from "@/components/badge";
+import { TextLink } from "@/components/button";
+import { Card } from "@/components/card";
+import { Facts } from "@/components/facts";
+import { Notice } from "@/components/notice";
+import { Page } from "@/components/page";
+import { Time } from "@/components/time";
+import { LoadedPage } from "@/features/api/loaded";
+import { contactName } from "@/features/contacts/contact-name";
+import { useTenant } from "@/features/shell/tenant-context";
+import { RunActions } from "./run-actions";
+import { LatestMessageNotice, PendingApprovalNotice } from "./run-notices";
+import { RunPicture } from "./run-picture";
+import { RUN_STATUSES } from "./run-status";
+import { RunSteps } from "./run-steps";
+import { useRun } from "./use-run";
+
+export function RunScreen({ id }: { id: string }) {
+  const { href, atLeast } = useTenant();
+  const back = { href: href("/runs"), label: "Runs" };
+  return (
+    <LoadedPage title="Run" back={back} query={useRun(id)}>
+      {(run) => (
+        <Page
+          title={contactName(run.contact)}
+          back={back}
+          badge={<StatusBadge {...RUN_STATUSES[run.status]} />}
+          description={
+            <>
+              Entered <TextLink href={href(`/flows/${run.flowId}`)}>{run.flowName}</TextLink>{" "}
+              <Time value={run.startedAt} />
+            </>
+          }
+          actions={atLeast("marketer") && <RunActions run={run} />}
+        >
+          {run.status === "failed" && (
+            <Notice tone="rose" title="This run failed">
+              {run.error?.message}
+            </Notice>
+          )}
+          <PendingApprovalNotice run={run} />
+          <LatestMessageNotice run={run} />
+          <div className="grid items-start gap-5 xl:grid-cols-[24rem_minmax(0,1fr)]">
+            <div className="grid min-w-0 gap-5">
+              <Card title="Steps">
+                <RunSteps run={run} />
+              </Card>
+              <Card title="About this run">
+                <div className="p-4">
+                  <Facts
+                    facts={[
+                      ["Email", run.contact?.email],
+                      ["Order", run.orderId],
+                      ["Started", <Time key="started" exact value={run.startedAt} />],
+                      ["Ended", run.endedAt && <Time exact value={run.endedAt} />],
+                      [
+                        "Started by",
+                        run.eventId && (
+                          <TextLink href={href(`/events/${run.eventId}`)}>
+                            {run.orderId ? "This purchase" : "This event"}
+                          </TextLink>
+                        ),
+                      ],
+                    ]}
+                  />
+                </div>
+              </Card>
+            </div>
+            <Card title={`Path through version ${run.version}`}>
+              <RunPicture run={run} />
+            </Card>
+          </div>
+        </Page>
+      )}
+    </LoadedPage>
+  );
+}

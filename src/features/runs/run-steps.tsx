@@ -1,0 +1,81 @@
+import clsx from "clsx";
+import type { ReactNode } from "react";
+import { Badge, StatusBadge } from "@/components/badge";
+import { TextLink } from "@/components/button";
+import { DataView } from "@/components/data-view";
+import { Disclosure } from "@/components/disclosure";
+import { Time } from "@/components/time";
+import { NodeIcon } from "@/features/canvas/node-icon";
+import type { NodeCard } from "@/features/canvas/picture";
+import { MESSAGE_STATUSES } from "@/features/messages/message-status";
+import { useTenant } from "@/features/shell/tenant-context";
+import type { Run } from "./run-status";
+
+function Row({ card, aside, children }: { card: NodeCard; aside: ReactNode; children: ReactNode }) {
+  return (
+    <li className="group/step flex gap-3">
+      <div className="flex flex-col items-center">
+        <NodeIcon icon={card.icon} color={card.color} />
+        <span className="bg-line my-1 w-px flex-1 group-last/step:hidden" />
+      </div>
+      <div className="grid min-w-0 flex-1 content-start gap-1 pt-1.5 pb-5 wrap-anywhere group-last/step:pb-0">
+        <div className="flex items-baseline justify-between gap-3">
+          <h3 className="font-medium">{card.summary}</h3>
+          <span className="text-muted shrink-0 text-xs">{aside}</span>
+        </div>
+        {children}
+      </div>
+    </li>
+  );
+}
+
+function FinishedStep({ run, step, card }: { run: Run; step: Run["steps"][number]; card: NodeCard }) {
+  const { href } = useTenant();
+  const messages = step.exit === null ? [] : run.messages.filter(({ nodeId }) => nodeId === step.nodeId);
+  return (
+    <Row card={card} aside={<Time value={step.finishedAt} />}>
+      <p className={clsx("text-sm", step.error ? "text-rose" : "text-muted")}>{step.reason}</p>
+      {messages.map(({ id, subject, status }) => (
+        <p key={id} className="flex flex-wrap items-center gap-2 py-0.5 text-sm">
+          <StatusBadge {...MESSAGE_STATUSES[status]} />
+          <TextLink href={href(`/mailbox/${id}`)}>{subject || "No subject"}</TextLink>
+        </p>
+      ))}
+      <Disclosure summary="Details">
+        <div className="bg-page rounded-lg border p-3">
+          <DataView
+            value={{
+              workingTime: step.durationMs < 1 ? "Under 1 ms" : `${Math.round(step.durationMs)} ms`,
+              received: step.input,
+              passedOn: step.output,
+            }}
+          />
+        </div>
+      </Disclosure>
+    </Row>
+  );
+}
+
+export function RunSteps({ run }: { run: Run }) {
+  const cards = new Map(run.picture.cards.map((card) => [card.id, card]));
+  const current = !run.endedAt && run.nodeId ? cards.get(run.nodeId) : undefined;
+  return (
+    <ol aria-label="Steps" className="p-4">
+      {run.steps.map((step, index) => {
+        const card = cards.get(step.nodeId);
+        return card && <FinishedStep key={index} run={run} step={step} card={card} />;
+      })}
+      {current && (
+        <Row card={current} aside={<Badge tone="accent">Here now</Badge>}>
+          <p className="text-muted text-sm">{run.waitReason ?? "Working on this step."}</p>
+          {run.wakeAt && run.status === "waiting" && (
+            <p className="text-muted text-sm">
+              {run.waitingFor === "approval" || run.waitingFor === "event" ? "Stops waiting" : "Carries on"}{" "}
+              <Time value={run.wakeAt} />.
+            </p>
+          )}
+        </Row>
+      )}
+    </ol>
+  );
+}

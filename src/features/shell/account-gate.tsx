@@ -1,0 +1,29 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { Spinner } from "@/components/spinner";
+import { Standalone } from "@/components/standalone";
+import { ErrorState } from "@/components/states";
+import { errorData, errorMessage } from "@/features/api/errors";
+import { useTRPC } from "@/features/api/trpc";
+import type { User } from "./tenant-context";
+
+export function Opening() {
+  return (
+    <main className="grid min-h-dvh place-items-center">
+      <Spinner label="Opening Millrace…" />
+    </main>
+  );
+}
+
+export function AccountGate({ children }: { children: (user: User) => ReactNode }) {
+  const { data, error, refetch } = useQuery(useTRPC().account.me.queryOptions());
+  if (data) return children(data);
+  if (!error || errorData(error)?.code === "UNAUTHORIZED") return <Opening />;
+  return (
+    <Standalone title="Millrace">
+      <ErrorState message={errorMessage(error)} onRetry={() => refetch()} />
+    </Standalone>
+  );
+}

@@ -1,0 +1,52 @@
+"use client";
+
+import { useEffect, type ReactNode } from "react";
+import { TimeZoneContext } from "@/components/time";
+import { AccountGate } from "./account-gate";
+import { NoAccess } from "./no-access";
+import { PhoneBar } from "./phone-bar";
+import { rememberTenant } from "./preferences";
+import { Sidebar } from "./sidebar";
+import { TenantContext, useTenant } from "./tenant-context";
+
+function Frame({ children }: { children: ReactNode }) {
+  const { tenant } = useTenant();
+  useEffect(() => rememberTenant(tenant.id), [tenant.id]);
+  return (
+    <TimeZoneContext value={tenant.timezone}>
+      <a
+        href="#content"
+        className="bg-raised shadow-float fixed top-2 left-2 z-50 rounded-lg px-3 py-2 not-focus:sr-only"
+      >
+        Skip to content
+      </a>
+      <div className="min-h-dvh lg:grid lg:grid-cols-[15rem_minmax(0,1fr)]">
+        <aside className="bg-surface hidden border-r lg:block">
+          <div className="sticky top-0 h-dvh">
+            <Sidebar />
+          </div>
+        </aside>
+        <PhoneBar />
+        <main id="content" tabIndex={-1} className="outline-none">
+          {children}
+        </main>
+      </div>
+    </TimeZoneContext>
+  );
+}
+
+export function AppShell({ tenantId, children }: { tenantId: string; children: ReactNode }) {
+  return (
+    <AccountGate>
+      {(user) => {
+        const tenant = user.tenants.find(({ id }) => id === tenantId);
+        if (!tenant) return <NoAccess user={user} />;
+        return (
+          <TenantContext value={{ user, tenant }}>
+            <Frame>{children}</Frame>
+          </TenantContext>
+        );
+      }}
+    </AccountGate>
+  );
+}

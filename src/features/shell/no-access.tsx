@@ -1,0 +1,31 @@
+import { Lock } from "lucide-react";
+import { Button, ButtonLink } from "@/components/button";
+import { Standalone } from "@/components/standalone";
+import { EmptyState } from "@/components/states";
+import { signInPath } from "@/features/auth/return-path";
+import { signOut } from "@/features/auth/sign-out";
+import type { User } from "./tenant-context";
+
+export function NoAccess({ user }: { user: User }) {
+  const hasOthers = user.tenants.length > 0;
+  return (
+    <Standalone title="No access">
+      <EmptyState
+        icon={Lock}
+        title={hasOthers ? "You are not a member of this tenant" : "You are not a member of any tenant yet"}
+        action={
+          <>
+            {hasOthers && (
+              <ButtonLink href="/" variant="primary">
+                Go to Home
+              </ButtonLink>
+            )}
+            <Button onClick={() => signOut(signInPath())}>Use another account</Button>
+          </>
+        }
+      >
+        You are signed in as {user.email}. Ask an owner to add you.
+      </EmptyState>
+    </Standalone>
+  );
+}

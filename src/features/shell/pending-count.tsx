@@ -1,0 +1,13 @@
+import { formatNumber } from "@/components/format";
+import { useOverview } from "./use-overview";
+
+export function PendingCount() {
+  const count = useOverview().data?.pendingApprovals;
+  if (!count) return null;
+  return (
+    <span className="bg-accent-solid min-w-5 rounded-full px-1.5 py-0.5 text-center text-xs font-medium text-white tabular-nums">
+      {formatNumber(count)}
+      <span className="sr-only"> waiting</span>
+    </span>
+  );
+}

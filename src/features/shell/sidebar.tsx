@@ -1,0 +1,53 @@
+import { Activity, House, KeyRound, Mail, Route, UserCheck, Workflow, type LucideIcon } from "lucide-react";
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import { Badge } from "@/components/badge";
+import { PendingCount } from "./pending-count";
+import { useTenant, type Tenant } from "./tenant-context";
+import { TenantSwitcher } from "./tenant-switcher";
+import { UserMenu } from "./user-menu";
+
+const SECTIONS: { path: string; label: string; icon: LucideIcon; role?: Tenant["role"] }[] = [
+  { path: "", label: "Home", icon: House },
+  { path: "/flows", label: "Flows", icon: Workflow },
+  { path: "/runs", label: "Runs", icon: Route },
+  { path: "/approvals", label: "Approvals", icon: UserCheck },
+  { path: "/mailbox", label: "Mailbox", icon: Mail },
+  { path: "/events", label: "Event log", icon: Activity },
+  { path: "/keys", label: "Keys", icon: KeyRound, role: "marketer" },
+];
+
+export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
+  const { tenant, href, atLeast } = useTenant();
+  const pathname = usePathname();
+  const isCurrent = (path: string) => (path ? pathname.startsWith(href(path)) : pathname === href(""));
+  return (
+    <div className="flex h-full flex-col gap-3 overflow-y-auto p-3">
+      <TenantSwitcher />
+      <nav aria-label="Main" className="flex flex-1 flex-col gap-0.5">
+        {SECTIONS.filter(({ role }) => !role || atLeast(role)).map(({ path, label, icon: Icon }) => (
+          <Link
+            key={path}
+            href={href(path)}
+            onClick={onNavigate}
+            aria-current={isCurrent(path) ? "page" : undefined}
+            className="text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink flex h-11 items-center gap-2.5 rounded-lg px-2.5 font-medium lg:h-8.5"
+          >
+            <Icon className="size-4" />
+            <span className="flex-1">{label}</span>
+            {path === "/approvals" && <PendingCount />}
+          </Link>
+        ))}
+      </nav>
+      {tenant.demo && (
+        <div className="rounded-xl border p-3">
+          <Badge tone="amber">Demo data</Badge>
+          <p className="text-muted mt-2 text-xs">
+            The customers and orders are made up, and no email leaves the mailbox.
+          </p>
+        </div>
+      )}
+      <UserMenu />
+    </div>
+  );
+}
