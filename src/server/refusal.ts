@@ -3,7 +3,14 @@ import type { Issue } from "@/flow/validation/inspect-flow";
 /** A request that cannot be met, with words that are safe to show to whoever made it. */
 export class Refusal extends Error {
   constructor(
-    readonly code: "BAD_REQUEST" | "UNAUTHORIZED" | "FORBIDDEN" | "NOT_FOUND" | "CONFLICT" | "TOO_MANY_REQUESTS",
+    readonly code:
+      | "BAD_REQUEST"
+      | "UNAUTHORIZED"
+      | "FORBIDDEN"
+      | "NOT_FOUND"
+      | "CONFLICT"
+      | "PAYLOAD_TOO_LARGE"
+      | "TOO_MANY_REQUESTS",
     message: string,
     readonly issues?: Issue[],
   ) {

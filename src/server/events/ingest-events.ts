@@ -61,7 +61,7 @@ function toRow({ tenant, now }: Scope, given: unknown): NewEvent {
   if (isTooDeep(given)) return refuse(`The event nests more than ${MAX_JSON_DEPTH} levels deep.`, {});
   if (JSON.stringify(given).length > MAX_EVENT_LENGTH) return refuse("The event is larger than 1 MB.", {});
   const payload = storable(given) ?? {};
-  const event = readEvent(payload, tenant.currency);
+  const event = readEvent(given === null ? given : payload, tenant.currency);
   if ("refused" in event) return refuse(event.refused, payload);
   const occurredAt = eventTime(payload, now);
   if (!occurredAt)

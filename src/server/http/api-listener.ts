@@ -4,13 +4,13 @@ import { TRPCError } from "@trpc/server";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { getHTTPStatusCodeFromError } from "@trpc/server/http";
 import { Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
+
 import { appRouter } from "../api/router";
 import type { App } from "../app";
 import { identifyCaller } from "../auth/identify-caller";
 import { pingDatabase } from "../cross-tenant/due-work";
 import { Refusal } from "../refusal";
-import { MAX_BODY_BYTES } from "./read-json";
+import { readBody } from "./read-body";
 import { restRoutes } from "./rest-routes";
 import { trackingRoutes } from "./tracking-routes";
 
@@ -19,9 +19,6 @@ const API_PATH = /^\/(v1\/|api\/(?!auth\/))/;
 
 function createRoutes(app: App): Hono {
   const routes = new Hono();
-  routes.use(
-    bodyLimit({ maxSize: MAX_BODY_BYTES, onError: (c) => c.json({ message: "The body can be 5 MB at most." }, 413) }),
-  );
 
   routes.get("/api/health", async (c) => {
     await pingDatabase(app);
@@ -29,8 +26,10 @@ function createRoutes(app: App): Hono {
   });
   routes.route("/v1", trackingRoutes(app));
   routes.route("/api/v1", restRoutes(app));
-  routes.all("/api/trpc/*", async ({ req: { raw: req } }) => {
-    const caller = await identifyCaller(app, req.headers);
+  routes.all("/api/trpc/*", async ({ req: { raw } }) => {
+    const { url, method, headers } = raw;
+    const caller = await identifyCaller(app, headers);
+    const req = new Request(url, { method, headers, body: method === "POST" ? await readBody(raw) : null });
     return fetchRequestHandler({
       endpoint: "/api/trpc",
       req,

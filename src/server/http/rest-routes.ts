@@ -9,7 +9,7 @@ import type { Meta } from "../api/trpc";
 import type { App } from "../app";
 import { identifyCaller } from "../auth/identify-caller";
 import { Refusal } from "../refusal";
-import { readJson } from "./read-json";
+import { readJson } from "./read-body";
 
 /**
  * Serves each procedure that has a route in its meta. trpc-to-openapi describes them, but its own handler is not used,

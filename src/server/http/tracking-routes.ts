@@ -7,7 +7,7 @@ import { findKeyByHash } from "../cross-tenant/tenants";
 import { inTenant } from "../db/scope";
 import { ingestEvents } from "../events/ingest-events";
 import { Refusal } from "../refusal";
-import { readJson } from "./read-json";
+import { readJson } from "./read-body";
 
 const MAX_BATCH = 2_500;
 const MAX_SHARED_CONTEXT_LENGTH = 32_000;

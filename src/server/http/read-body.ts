@@ -1,0 +1,34 @@
+import { Refusal } from "../refusal";
+
+const MAX_BODY_BYTES = 5_000_000;
+
+/** The body's bytes. Past the limit it stops reading, whether or not the length was declared. */
+export async function readBody(request: Request): Promise<Buffer<ArrayBuffer>> {
+  const tooLarge = (): Refusal => new Refusal("PAYLOAD_TOO_LARGE", "The body can be 5 MB at most.");
+  const declared = request.headers.get("content-length");
+  if (Number(declared) > MAX_BODY_BYTES) throw tooLarge();
+  if (declared !== null) return Buffer.from(await request.arrayBuffer());
+
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const reader = request.body?.getReader();
+  for (let part = await reader?.read(); part && !part.done; part = await reader?.read()) {
+    size += part.value.length;
+    if (size > MAX_BODY_BYTES) throw tooLarge();
+    chunks.push(part.value);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** The body as JSON, whatever its content type says. An empty body is an empty object. */
+export async function readJson(request: Request): Promise<unknown> {
+  const text = (await readBody(request)).toString().trim();
+  try {
+    return text ? JSON.parse(text) : {};
+  } catch (error) {
+    throw new Refusal(
+      "BAD_REQUEST",
+      `The body is not valid JSON: ${error instanceof Error ? error.message : String(error)}`,
+    );
+  }
+}

@@ -1,0 +1,37 @@
+import { randomUUID } from "node:crypto";
+import { encode } from "next-auth/jwt";
+import { sessionCookie } from "@/server/auth/session-cookie";
+import { insertUser } from "@/server/cross-tenant/users";
+import { inTenant } from "@/server/db/scope";
+
+/** A signed-in member, who calls tRPC over HTTP with a session cookie as the screens do. */
+export async function addMember({ app, url }, tenantId, role) {
+  const user = await insertUser(app, {
+    email: `${randomUUID()}@example.com`,
+    name: `Test ${role}`,
+    passwordHash: "",
+    isAdmin: false,
+  });
+  await inTenant(app, tenantId, ({ tx }) => tx.membership.create({ data: { userId: user.id, role } }));
+  const { name } = sessionCookie(app.config);
+  const cookie = `${name}=${await encode({ token: { sub: user.id }, secret: app.config.authSecret, salt: name })}`;
+  return {
+    ...user,
+    cookie,
+    call: (type, path, input, tenant = tenantId) =>
+      callProcedure(url, { cookie, "x-millrace-tenant": tenant }, type, path, input),
+  };
+}
+
+export async function callProcedure(url, headers, type, path, input = {}) {
+  const json = JSON.stringify(input);
+  const response = await (type === "query"
+    ? fetch(`${url}/api/trpc/${path}?input=${encodeURIComponent(json)}`, { headers })
+    : fetch(`${url}/api/trpc/${path}`, {
+        method: "POST",
+        headers: { ...headers, "content-type": "application/json" },
+        body: json,
+      }));
+  const body = await response.json();
+  return { status: response.status, data: body.result?.data, error: body.error };
+}
