@@ -8,19 +8,15 @@ import { generateClient } from "./lib/generate.mjs";
 import { install } from "./lib/install.mjs";
 import { runScript } from "./lib/script.mjs";
 
-await runScript(async ({ handOverSignals }) => {
+await runScript(async () => {
   const args = process.argv.slice(2);
   await install();
   await generateClient();
 
-  if (args.includes("--dev") && !process.env.MILLRACE_WATCHED) {
-    await develop(args);
-    return handOverSignals();
-  }
+  if (args.includes("--dev") && !process.env.MILLRACE_WATCHED) return develop(args);
 
   await buildServer();
   process.setSourceMapsEnabled(true);
   const { main } = await import(pathToFileURL(SERVER_ENTRY).href);
-  handOverSignals();
   await main(args, { buildPages });
 });

@@ -7,7 +7,7 @@ import { install } from "./lib/install.mjs";
 import { onStopSignal, runScript } from "./lib/script.mjs";
 import { root } from "./lib/steps.mjs";
 
-await runScript(async ({ handOverSignals }) => {
+await runScript(async () => {
   await install({ forTests: true });
   await generateClient();
   await buildServer();
@@ -19,7 +19,6 @@ await runScript(async ({ handOverSignals }) => {
     stdio: "inherit",
   });
   onStopSignal((signal) => vitest.kill(signal));
-  handOverSignals();
   const [code] = await once(vitest, "exit");
   process.exit(code ?? 1);
 });

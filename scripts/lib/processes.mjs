@@ -1,5 +1,19 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+
+/**
+ * Sends `signal` to a detached child, and with `group` to its descendants, when this process ends in any way. Even
+ * SIGKILL closes the pipe that the shell is reading.
+ */
+export function signalWhenOrphaned(child, signal, { group = false } = {}) {
+  if (!child.pid) return;
+  const target = `${group ? "-" : ""}${child.pid}`;
+  const watchdog = spawn("/bin/sh", ["-c", 'read -r line; kill -s "$0" -- "$1"', signal, target], {
+    stdio: ["pipe", "ignore", "ignore"],
+    detached: true,
+  });
+  child.once("exit", () => watchdog.kill("SIGKILL"));
+}
 
 /** Describes a live process. Its start time tells it from a later process with the same id. */
 export function describeProcess(pid) {

@@ -5,6 +5,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { tryLock } from "./lock.mjs";
+import { signalWhenOrphaned } from "./processes.mjs";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const inRoot = (...parts) => path.resolve(root, ...parts);
@@ -64,22 +65,21 @@ function digestOf(inputs) {
   return hash.digest("hex");
 }
 
-/** Runs a tool, showing its output only if it fails. It is ended if this process exits first. */
+/** Runs a tool, showing its output only if it fails. It never outlives this process, whose lock it works under. */
 export function runTool(name, command, args, env = {}) {
   const child = spawn(command, args, {
     cwd: root,
     env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1", CHECKPOINT_DISABLE: "1", ...env },
     stdio: ["ignore", "pipe", "pipe"],
+    detached: true,
   });
-  const end = () => child.kill();
-  process.once("exit", end);
+  signalWhenOrphaned(child, "KILL", { group: true });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));
 
   return new Promise((resolve, reject) => {
     child.once("error", reject);
     child.once("close", (code) => {
-      process.off("exit", end);
       if (code === 0) return resolve();
       console.error(output.trimEnd());
       reject(new Error(`${name} failed; its output is above.`));

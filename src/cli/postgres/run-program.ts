@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { signalWhenOrphaned } from "../../../scripts/lib/processes.mjs";
 import type { Account } from "./account";
 
 export interface Runtime {
@@ -38,12 +39,7 @@ export function runProgram(
   });
   closeSync(log);
   closeSync(descriptor);
-
-  // The pipe closes when this process dies, even by SIGKILL, and the shell then stops the program.
-  const watchdog = spawn("sh", ["-c", 'read -r line; kill -INT "$0"', String(child.pid)], {
-    stdio: ["pipe", "ignore", "ignore"],
-    detached: true,
-  });
+  signalWhenOrphaned(child, "INT");
 
   let running = true;
   let failure = "";
@@ -53,10 +49,7 @@ export function runProgram(
       failure = error.message;
       resolve(null);
     });
-  }).finally(() => {
-    running = false;
-    watchdog.kill("SIGKILL");
-  });
+  }).finally(() => (running = false));
 
   return {
     exited,
