@@ -2,9 +2,9 @@ import { initTRPC, TRPCError } from "@trpc/server";
 import type { OpenApiMeta } from "trpc-to-openapi";
 import { isTooDeep, MAX_JSON_DEPTH, storable } from "@/flow/json";
 import type { App } from "../app";
-import { type ActorScope, authorise, type ROLES } from "../auth/actor";
+import { asActor, type ROLES } from "../auth/actor";
 import type { Caller } from "../auth/identify-caller";
-import { inTenant } from "../db/scope";
+
 import { Refusal } from "../refusal";
 import { explainError } from "./explain-error";
 
@@ -51,15 +51,14 @@ const base = t.procedure
 
 /** For a tenant's members from this role up. The procedure runs in one transaction that can see only that tenant. */
 export const procedureFor = (role: Role) =>
-  base.meta({ access: role }).use(({ ctx, next }) => {
-    const { tenantId, actor } = authorise(ctx.caller, role);
-    return inTenant(ctx.app, tenantId, async (scope) => {
-      const result = await next({ ctx: { scope: { ...scope, actor } satisfies ActorScope } });
+  base.meta({ access: role }).use(({ ctx, next }) =>
+    asActor(ctx.app, ctx.caller, role, async (scope) => {
+      const result = await next({ ctx: { scope } });
       if (!result.ok)
         throw result.error.code === "INTERNAL_SERVER_ERROR" ? (result.error.cause ?? result.error) : result.error;
       return result;
-    });
-  });
+    }),
+  );
 
 export const userProcedure = base.meta({ access: "user" }).use(({ ctx, next }) => {
   if (ctx.caller.kind !== "user") throw new Refusal("UNAUTHORIZED", "Sign in first.");

@@ -1,5 +1,6 @@
+import type { App } from "../app";
 import type { Role } from "../db/generated/client";
-import type { Scope } from "../db/scope";
+import { inTenant, type Scope } from "../db/scope";
 import { Refusal } from "../refusal";
 import type { Caller } from "./identify-caller";
 
@@ -20,6 +21,12 @@ export interface ActorScope extends Scope {
 
 export function hasRole(actor: Actor, role: Role): boolean {
   return ROLES.indexOf(actor.role) >= ROLES.indexOf(role);
+}
+
+/** Does the work in the caller's tenant, if their role there is high enough. */
+export function asActor<T>(app: App, caller: Caller, role: Role, work: (scope: ActorScope) => Promise<T>): Promise<T> {
+  const { tenantId, actor } = authorise(caller, role);
+  return inTenant(app, tenantId, (scope) => work({ ...scope, actor }));
 }
 
 export function authorise(caller: Caller, role: Role): { tenantId: string; actor: Actor } {
