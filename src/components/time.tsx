@@ -4,7 +4,7 @@ import { createContext, useContext, useSyncExternalStore } from "react";
 
 export const TimeZoneContext = createContext("UTC");
 
-const TICK_MS = 10_000;
+const TICK_MS = 1_000;
 const UNITS = [
   ["day", 86_400_000],
   ["hour", 3_600_000],
@@ -16,7 +16,6 @@ function subscribe(onTick: () => void) {
   const timer = setInterval(onTick, TICK_MS);
   return () => clearInterval(timer);
 }
-const currentTick = () => Math.ceil(Date.now() / TICK_MS) * TICK_MS;
 
 function describe(offset: number): string {
   for (const [unit, size] of UNITS) {
@@ -29,7 +28,8 @@ function describe(offset: number): string {
 /** A moment as "5 minutes ago", or with `exact` as a date and time in the tenant's zone. */
 export function Time({ value, exact }: { value: string; exact?: boolean }) {
   const timeZone = useContext(TimeZoneContext);
-  const now = useSyncExternalStore(subscribe, currentTick, currentTick);
+  const fromNow = () => describe(Date.parse(value) - Date.now());
+  const ago = useSyncExternalStore(subscribe, fromNow, fromNow);
   const date = new Date(value);
   const full = date.toLocaleString("en-GB", {
     timeZone,
@@ -42,7 +42,7 @@ export function Time({ value, exact }: { value: string; exact?: boolean }) {
   });
   return (
     <time dateTime={value} title={full}>
-      {exact ? full : describe(date.getTime() - now)}
+      {exact ? full : ago}
     </time>
   );
 }

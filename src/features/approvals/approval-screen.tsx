@@ -11,9 +11,35 @@ import { LoadedPage } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
 import { contactNameAndEmail } from "@/features/contacts/contact-name";
 import { useTenant } from "@/features/shell/tenant-context";
-import { APPROVAL_STATUSES, describeRequest } from "./approval-status";
+import { APPROVAL_STATUSES, describeRequest, type Approval } from "./approval-status";
 import { ApprovalSubject } from "./approval-subject";
 import { Decision } from "./decision";
+
+function RequestCard({ approval }: { approval: Approval }) {
+  const { href } = useTenant();
+  return (
+    <Card title="The request">
+      <div className="grid gap-4 p-4">
+        {approval.details && <p className="wrap-anywhere whitespace-pre-wrap">{approval.details}</p>}
+        <Facts
+          facts={[
+            ["Contact", approval.contact && contactNameAndEmail(approval.contact)],
+            [
+              "Flow",
+              approval.flowId && <TextLink href={href(`/flows/${approval.flowId}`)}>{approval.flowName}</TextLink>,
+            ],
+            ["Asked", <Time key="asked" exact value={approval.createdAt} />],
+            ["Expires", approval.status === "pending" && approval.expiresAt && <Time value={approval.expiresAt} />],
+            ["Closed", approval.decidedAt && <Time exact value={approval.decidedAt} />],
+          ]}
+        />
+      </div>
+      <div className="grid gap-3 border-t p-4">
+        <Decision approval={approval} />
+      </div>
+    </Card>
+  );
+}
 
 export function ApprovalScreen({ id }: { id: string }) {
   const { href } = useTenant();
@@ -28,36 +54,22 @@ export function ApprovalScreen({ id }: { id: string }) {
           badge={<StatusBadge {...APPROVAL_STATUSES[approval.status]} />}
           description={describeRequest(approval)}
         >
-          <div className="grid items-start gap-5 xl:grid-cols-[24rem_minmax(0,1fr)]">
-            <Card title="The request">
-              <div className="grid gap-4 p-4">
-                {approval.details && <p className="wrap-anywhere whitespace-pre-wrap">{approval.details}</p>}
-                <Facts
-                  facts={[
-                    ["Contact", approval.contact && contactNameAndEmail(approval.contact)],
-                    [
-                      "Flow",
-                      approval.flowId && (
-                        <TextLink href={href(`/flows/${approval.flowId}`)}>{approval.flowName}</TextLink>
-                      ),
-                    ],
-                    ["Asked", <Time key="asked" exact value={approval.createdAt} />],
-                    [
-                      "Expires",
-                      approval.status === "pending" && approval.expiresAt && <Time value={approval.expiresAt} />,
-                    ],
-                    ["Closed", approval.decidedAt && <Time exact value={approval.decidedAt} />],
-                  ]}
-                />
+          {/* A version is read before it is decided on. A step's request says all that is needed, so it leads. */}
+          {approval.kind === "step" ? (
+            <div className="grid items-start gap-5 xl:grid-cols-[24rem_minmax(0,1fr)]">
+              <RequestCard approval={approval} />
+              <div className="grid min-w-0 gap-5">
+                <ApprovalSubject approval={approval} />
               </div>
-              <div className="grid gap-3 border-t p-4">
-                <Decision approval={approval} />
-              </div>
-            </Card>
-            <div className="grid min-w-0 gap-5">
-              <ApprovalSubject approval={approval} />
             </div>
-          </div>
+          ) : (
+            <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_24rem]">
+              <div className="grid min-w-0 gap-5">
+                <ApprovalSubject approval={approval} />
+              </div>
+              <RequestCard approval={approval} />
+            </div>
+          )}
         </Page>
       )}
     </LoadedPage>

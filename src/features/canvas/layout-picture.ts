@@ -49,9 +49,23 @@ function linksOf({ definition, cards }: Picture) {
   });
 }
 
+/** Only a draft can lead back up. The line goes round the side, where the loop is plain to see. */
+function cornersOfLoop(start: Point, end: Point, reach: number): Point[] {
+  const side = Math.min(start.x, end.x) - CARD_WIDTH / 2 - TURN_GAP;
+  const [below, above] = [start.y + reach, end.y - reach];
+  return [
+    { x: start.x, y: below },
+    { x: side, y: below },
+    { x: side, y: above },
+    { x: end.x, y: above },
+  ];
+}
+
 /** Dagre's points alternate between rows of cards and rows of labels. Turning only between rows avoids both. */
 function cornersThrough(points: Point[], cardHeight: number): Point[] {
   const reach = cardHeight / 2 + TURN_GAP;
+  const [start, end] = [points[0], points.at(-1)];
+  if (start && end && end.y <= start.y) return cornersOfLoop(start, end, reach);
   return points.slice(1).flatMap((to, index) => {
     const from = points[index] ?? to;
     if (Math.abs(from.x - to.x) < 1) return [];
@@ -76,12 +90,13 @@ export function layoutPicture(picture: Picture, cardHeight: number): Layout {
   // Users choose node ids, and dagre keeps them as keys of plain objects.
   const key = (id: string) => `node:${id}`;
   // End markers take a card's height here, so that every row is equally tall.
-  for (const shape of shapes) graph.setNode(key(shape.id), { width: shape.width, height: cardHeight });
-  for (const link of links) {
+  for (const shape of shapes.toReversed()) graph.setNode(key(shape.id), { width: shape.width, height: cardHeight });
+  // Dagre places what was added last furthest left, and exits should read in their own order.
+  for (const link of links.toReversed()) {
     const width = link.label ? Math.min(LABEL_MAX_WIDTH, link.label.length * 6.5 + 20) : 1;
     graph.setEdge(key(link.source), key(link.target), { width, height: link.label ? 36 : 1, labelpos: "c" }, link.id);
   }
-  if (shapes.length > 0) layout(graph);
+  if (shapes.length > 0) layout(graph, { useDynamic: false });
 
   const centre = (id: string): Point => {
     const { x = 0, y = 0 } = graph.node(key(id));

@@ -30,7 +30,7 @@ export function CurlExamples({ appUrl, writeKey }: { appUrl: string; writeKey?: 
   );
   const purchase = example(
     writeKey
-      ? "Paste this into a terminal, and the purchase shows in the event log. Segment’s libraries work with the same key and address."
+      ? "Paste this into a terminal, and the purchase shows in the event log. It is a real purchase: it starts your live flows. Segment’s libraries work with the same key and address."
       : "Put a write key in place of YOUR_WRITE_KEY, then paste this into a terminal.",
     purchaseCommand(appUrl, writeKey ?? "YOUR_WRITE_KEY", currency),
   );

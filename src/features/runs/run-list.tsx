@@ -43,7 +43,14 @@ export function RunList({
               cell: (run) => (
                 <RowLink
                   href={href(`/runs/${run.id}`)}
-                  detail={run.error?.message ?? run.waitReason ?? (run.orderId && `Order ${run.orderId}`)}
+                  detail={
+                    <>
+                      {!filter.flowId && <span className="block @2xl:hidden">{run.flowName}</span>}
+                      {run.error?.message ??
+                        run.waitReason ??
+                        (run.orderId ? `Order ${run.orderId}` : run.contact?.email)}
+                    </>
+                  }
                 >
                   {contactName(run.contact)}
                 </RowLink>

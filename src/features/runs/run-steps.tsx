@@ -70,7 +70,7 @@ export function RunSteps({ run }: { run: Run }) {
           <p className="text-muted text-sm">{run.waitReason ?? "Working on this step."}</p>
           {run.wakeAt && run.status === "waiting" && (
             <p className="text-muted text-sm">
-              {run.waitingFor === "approval" || run.waitingFor === "event" ? "Stops waiting" : "Carries on"}{" "}
+              {run.waitingFor === "approval" || run.waitingFor === "event" ? "Stops waiting" : "Due"}{" "}
               <Time value={run.wakeAt} />.
             </p>
           )}

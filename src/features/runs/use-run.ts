@@ -1,14 +1,23 @@
-import { useQuery } from "@tanstack/react-query";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
+import { useEffect } from "react";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
 import type { Run } from "./run-status";
 
 const isMoving = (run: Run) => !run.endedAt || run.messages.some(({ status }) => status === "queued");
 
 export function useRun(id: string) {
-  return useQuery(
-    useTRPC().runs.get.queryOptions(
+  const trpc = useTRPC();
+  const queries = useQueryClient();
+  const query = useQuery(
+    trpc.runs.get.queryOptions(
       { id },
       { refetchInterval: ({ state }) => (state.data && isMoving(state.data) ? REFRESH.moving : REFRESH.background) },
     ),
   );
+  // The sidebar's count refreshes slowly, and would otherwise lag behind a request that appears before one's eyes.
+  const needsApproval = query.data?.waitingFor === "approval";
+  useEffect(() => {
+    if (needsApproval) void queries.invalidateQueries(trpc.tenant.overview.queryFilter());
+  }, [needsApproval, queries, trpc]);
+  return query;
 }

@@ -3,6 +3,7 @@
 import { useEffect, type ReactNode } from "react";
 import { TimeZoneContext } from "@/components/time";
 import { AccountGate } from "./account-gate";
+import { ConnectionNotice } from "./connection-notice";
 import { NoAccess } from "./no-access";
 import { PhoneBar } from "./phone-bar";
 import { rememberTenant } from "./preferences";
@@ -28,6 +29,7 @@ function Frame({ children }: { children: ReactNode }) {
         </aside>
         <PhoneBar />
         <main id="content" tabIndex={-1} className="outline-none">
+          <ConnectionNotice />
           {children}
         </main>
       </div>
