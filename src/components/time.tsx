@@ -41,7 +41,7 @@ export function Time({ value, exact }: { value: string; exact?: boolean }) {
     timeZoneName: "short",
   });
   return (
-    <time dateTime={value} title={full}>
+    <time dateTime={value} title={full} className={exact ? undefined : "whitespace-nowrap"}>
       {exact ? full : ago}
     </time>
   );

@@ -276,6 +276,34 @@ describe("keys", () => {
   });
 });
 
+describe("the event log", () => {
+  test("says why an event was refused, and why a purchase did not enter a flow", async () => {
+    const { page, open, link, sees, mutate, checkScreen } = await signedIn("owner");
+    const { key } = await mutate("keys.create", { kind: "write", name: "Till" });
+    const purchase = (order_id: string) => ({
+      type: "track",
+      event: "Order Completed",
+      userId: "regular",
+      properties: { order_id, total: 5 },
+    });
+    const batch = [purchase("R-1"), purchase("R-2"), { type: "track", event: "Nobody did this" }];
+    await page.request.post("/v1/batch", { data: { writeKey: key, batch } });
+
+    await open("/events?status=rejected");
+    await link("Nobody did this").click();
+    await sees("This event was refused");
+    await sees(/userId/);
+    await checkScreen();
+
+    await open("/events?status=processed");
+    await page.getByRole("row", { name: "Customer regular" }).nth(1).waitFor();
+    await link("Order Completed").click();
+    const row = await page.getByRole("row", { name: "Brewing guides" }).innerText();
+    expect(row).toContain("Not entered");
+    expect(row).toMatch(/already|still/i);
+  });
+});
+
 describe("a second tenant", () => {
   async function join(name: string, role: string) {
     const sql = `

@@ -20,10 +20,12 @@ interface LoadedProps<Data> {
 export function Loaded<Data>({ query, children }: LoadedProps<Data>) {
   if (query.data !== undefined) return children(query.data);
   if (!query.error) return <LoadingState />;
-  if (errorData(query.error)?.code === "NOT_FOUND") {
+  const code = errorData(query.error)?.code;
+  // A query's input comes from the address, so bad input means a damaged link.
+  if (code === "NOT_FOUND" || code === "BAD_REQUEST") {
     return (
       <EmptyState icon={SearchX} title="Not found">
-        It may have been removed, or the link may be for another tenant.
+        The link may be incomplete, out of date or for another tenant.
       </EmptyState>
     );
   }

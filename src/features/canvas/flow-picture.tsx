@@ -1,6 +1,6 @@
 "use client";
 
-import { Background, Panel, ReactFlow, useReactFlow } from "@xyflow/react";
+import { Background, Panel, ReactFlow, useReactFlow, type Viewport } from "@xyflow/react";
 import { Maximize, Minus, Plus, Workflow } from "lucide-react";
 import { useEffect, useMemo, useRef, useState } from "react";
 import { Button } from "@/components/button";
@@ -36,12 +36,19 @@ function useWidth() {
   return [ref, width] as const;
 }
 
+/** Follows a change of size or of layout. A mere refresh leaves the view where its reader put it. */
+function Reframe({ x, y, zoom }: Viewport) {
+  const { setViewport } = useReactFlow();
+  useEffect(() => void setViewport({ x, y, zoom }), [setViewport, x, y, zoom]);
+  return null;
+}
+
 function ZoomControls() {
   const { zoomIn, zoomOut, fitView } = useReactFlow();
   return (
-    <Panel position="bottom-left" className="bg-raised shadow-card m-3 flex rounded-lg border">
-      <Button variant="ghost" size="icon" icon={Minus} aria-label="Zoom out" onClick={() => zoomOut()} />
+    <Panel position="top-left" className="bg-raised shadow-card m-3 flex flex-col rounded-lg border">
       <Button variant="ghost" size="icon" icon={Plus} aria-label="Zoom in" onClick={() => zoomIn()} />
+      <Button variant="ghost" size="icon" icon={Minus} aria-label="Zoom out" onClick={() => zoomOut()} />
       <Button
         variant="ghost"
         size="icon"
@@ -64,7 +71,6 @@ function Canvas({ definition, cards, counts, path }: Picture & Overlay) {
     <div ref={ref} style={{ height }} className="bg-page max-h-[70dvh] min-h-72 md:max-h-300">
       {width > 0 && (
         <ReactFlow
-          key={`${width} ${layout.width} ${layout.height}`}
           aria-label="Picture of the flow"
           nodes={nodes}
           edges={edges}
@@ -83,6 +89,7 @@ function Canvas({ definition, cards, counts, path }: Picture & Overlay) {
           preventScrolling={false}
         >
           <Background gap={20} />
+          <Reframe {...viewport} />
           <ZoomControls />
         </ReactFlow>
       )}
