@@ -39,7 +39,7 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
 
   const api = createApiListener(app);
   http.serve((request, response) => api(request, response, () => pages(request, response)));
-  const driver = await startDriver(app, { serves: true, works: options.worker });
+  const driver = await startDriver(app, { works: options.worker });
   lifetime.onStop(() => driver.stop());
   // Requests end first, while the driver and the database are still there for them.
   lifetime.onStop(http.close);

@@ -11,7 +11,7 @@ export async function worker(settings: Settings, lifetime: Lifetime): Promise<vo
   }
   const app = await openApp(settings, lifetime);
   await setUpOnce(app);
-  const driver = await startDriver(app, { serves: false, works: true });
+  const driver = await startDriver(app, { works: true });
   lifetime.onStop(() => driver.stop());
   console.log("The Millrace worker is ready.");
 }

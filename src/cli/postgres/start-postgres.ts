@@ -25,13 +25,20 @@ interface Options {
   password: string;
   /** Only tests turn this off. */
   durable?: boolean;
+  /** A free one by default. */
+  port?: number;
 }
 
 export function hasCluster(dataDir: string): boolean {
   return existsSync(path.join(dataDir, "postgres"));
 }
 
-export async function startPostgres({ dataDir, password, durable = true }: Options): Promise<EmbeddedPostgres> {
+export async function startPostgres({
+  dataDir,
+  password,
+  durable = true,
+  port: wanted,
+}: Options): Promise<EmbeddedPostgres> {
   const cluster = path.join(dataDir, "postgres");
   const account = postgresAccount(cluster);
   const runtime = { account, bin: postgresBinaries(account), logFile: path.join(dataDir, "postgres.log") };
@@ -41,7 +48,7 @@ export async function startPostgres({ dataDir, password, durable = true }: Optio
   if (existsSync(runtime.logFile)) renameSync(runtime.logFile, `${runtime.logFile}.previous`);
 
   for (let attempt = 1; ; attempt++) {
-    const port = await freePort();
+    const port = wanted ?? (await freePort());
     const settings = Object.entries({
       port,
       listen_addresses: "127.0.0.1",

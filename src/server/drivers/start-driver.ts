@@ -3,13 +3,15 @@ import type { Driver } from "./driver";
 import { startEmbeddedDriver } from "./embedded/embedded-driver";
 
 export interface Duties {
-  /** This process answers HTTP. */
-  serves: boolean;
-  /** This process runs background jobs. */
+  /** This process runs background jobs. Without that, it only passes its alarms on. */
   works: boolean;
 }
 
 export async function startDriver(app: App, duties: Duties): Promise<Driver> {
-  app.driver = await Promise.resolve(startEmbeddedDriver(app, duties));
+  const start =
+    app.config.driver === "inngest"
+      ? (await import("./inngest/inngest-driver")).startInngestDriver
+      : startEmbeddedDriver;
+  app.driver = start(app, duties);
   return app.driver;
 }

@@ -8,9 +8,10 @@ import { Hono } from "hono";
 import { appRouter } from "../api/router";
 import type { App } from "../app";
 import { identifyCaller } from "../auth/identify-caller";
-import { pingDatabase } from "../cross-tenant/due-work";
+
 import { Refusal } from "../refusal";
-import { readBody } from "./read-body";
+import { operatorRoutes } from "./operator-routes";
+import { bufferedRequest } from "./read-body";
 import { restRoutes } from "./rest-routes";
 import { trackingRoutes } from "./tracking-routes";
 
@@ -20,16 +21,12 @@ const API_PATH = /^\/(v1\/|api\/(?!auth\/))/;
 function createRoutes(app: App): Hono {
   const routes = new Hono();
 
-  routes.get("/api/health", async (c) => {
-    await pingDatabase(app);
-    return c.json({ status: "ok", driver: app.config.driver });
-  });
+  routes.route("/api", operatorRoutes(app));
   routes.route("/v1", trackingRoutes(app));
   routes.route("/api/v1", restRoutes(app));
   routes.all("/api/trpc/*", async ({ req: { raw } }) => {
-    const { url, method, headers } = raw;
-    const caller = await identifyCaller(app, headers);
-    const req = new Request(url, { method, headers, body: method === "POST" ? await readBody(raw) : null });
+    const caller = await identifyCaller(app, raw.headers);
+    const req = await bufferedRequest(raw);
     return fetchRequestHandler({
       endpoint: "/api/trpc",
       req,

@@ -20,6 +20,16 @@ export async function readBody(request: Request): Promise<Buffer<ArrayBuffer>> {
   return Buffer.concat(chunks);
 }
 
+/** For a library's handler, which would otherwise read a body of any size. */
+export async function bufferedRequest(request: Request): Promise<Request> {
+  const { url, method, headers } = request;
+  return new Request(url, {
+    method,
+    headers,
+    body: method === "GET" || method === "HEAD" ? null : await readBody(request),
+  });
+}
+
 /** The body as JSON, whatever its content type says. An empty body is an empty object. */
 export async function readJson(request: Request): Promise<unknown> {
   const text = (await readBody(request)).toString().trim();

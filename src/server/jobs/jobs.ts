@@ -28,14 +28,17 @@ export function notBefore(app: App, nextAt: Date | null, handled: number): Date 
   return nextAt && handled === 0 && nextAt <= now ? new Date(now.getTime() + STALLED_MS) : nextAt;
 }
 
-/** Runs one slice, and returns when the job next has work for the tenant. */
-export async function runSlice(app: App, job: JobName, tenantId: string): Promise<Date | null> {
-  try {
-    const handled = await jobs[job].run(app, tenantId);
-    return notBefore(app, await nextDueAt(app, job, tenantId), handled);
-  } catch (error) {
-    app.metrics.jobFailures.inc({ job });
-    app.log.error({ error, job, tenantId }, "A job failed and will be tried again");
-    throw error;
-  }
+/** Runs one slice, and says when the job next has work for the tenant. */
+export async function runSlice(
+  app: App,
+  job: JobName,
+  tenantId: string,
+): Promise<{ handled: number; nextAt: Date | null }> {
+  const handled = await jobs[job].run(app, tenantId);
+  return { handled, nextAt: notBefore(app, await nextDueAt(app, job, tenantId), handled) };
+}
+
+export function reportJobFailure(app: App, job: string, error: unknown): void {
+  app.metrics.jobFailures.inc({ job });
+  app.log.error({ error, job }, "A job failed and will be tried again");
 }

@@ -1,5 +1,5 @@
 import type { App } from "../../app";
-import { jobs, runSlice } from "../../jobs/jobs";
+import { jobs, reportJobFailure, runSlice } from "../../jobs/jobs";
 import type { JobName } from "../driver";
 
 /** Later times are left to the sweep, so sleeping runs cost this process nothing. */
@@ -48,11 +48,11 @@ export class JobQueue {
       if ([...this.running.values()].filter((id) => id === tenantId).length >= perTenant) continue;
       this.waiting.delete(tenantId);
       const turn: Promise<void> = runSlice(this.app, this.job, tenantId)
-        // A slice that threw has been logged, and the next sweep offers it again.
-        .catch(() => null)
-        .then((nextAt) => {
+        // The next sweep offers a slice that threw again.
+        .catch((error: unknown) => reportJobFailure(this.app, this.job, error))
+        .then((slice) => {
           this.running.delete(turn);
-          if (nextAt) this.add(tenantId, nextAt);
+          if (slice?.nextAt) this.add(tenantId, slice.nextAt);
           this.fill();
         });
       this.running.set(turn, tenantId);

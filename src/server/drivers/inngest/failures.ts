@@ -1,0 +1,20 @@
+import type { App } from "../../app";
+import { reportJobFailure } from "../../jobs/jobs";
+
+/** Giving up on a function run loses nothing: its work is still due in Postgres, and the sweep starts another. */
+export function failureHandling(app: App, job: string): { retries: 3; onFailure(): void } {
+  return {
+    retries: 3,
+    onFailure: () => app.log.error({ job }, "Inngest gave up on a function run; the sweep will start another"),
+  };
+}
+
+/** An error's message may quote a contact's data, so it is logged here and a bare one goes to Inngest. */
+export async function withoutDetails<T>(app: App, job: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    reportJobFailure(app, job, error);
+  }
+  throw new Error(`${job} failed. The cause is in Millrace's log.`);
+}

@@ -1,0 +1,88 @@
+import { serve } from "inngest/edge";
+import type { App } from "../../app";
+import { findDueWork } from "../../cross-tenant/due-work";
+import { type Alarm, type Driver, JOB_NAMES } from "../driver";
+import { every } from "../every";
+import { gatherer } from "../gatherer";
+import type { Duties } from "../start-driver";
+import { cohortMoved, cohortSignalled, createInngest, jobDue } from "./client";
+import { followCohort } from "./follow-cohort";
+import { jobFunction } from "./job-function";
+
+const SERVE_PATH = "/api/inngest";
+const SWEEP_MS = 2_000;
+/** Work that has been due this long has lost its alarm, or missed it. */
+const OVERDUE_MS = 2_000;
+/** Work that has been due this long suggests that Inngest has forgotten this app. */
+const FORGOTTEN_MS = 6_000;
+/** Keeps a request under the smallest plan's 256 KB. */
+const EVENTS_PER_SEND = 500;
+
+interface InngestEvent {
+  name: string;
+  data: Record<string, string>;
+}
+
+function toEvent(tenantId: string, alarm: Alarm): InngestEvent {
+  if ("job" in alarm) return { name: jobDue(alarm.job).name, data: { tenantId } };
+  return {
+    name: (alarm.change === "moved" ? cohortMoved : cohortSignalled).name,
+    data: { tenantId, cohortId: alarm.cohortId },
+  };
+}
+
+/** Turns alarms into Inngest events and serves the functions that they start. It runs no job itself. */
+export function startInngestDriver(app: App, { works }: Duties): Driver {
+  const inngest = createInngest(app.log);
+  const outgoing = gatherer<InngestEvent>(app.log, async (events) => {
+    for (let start = 0; start < events.length; start += EVENTS_PER_SEND)
+      await inngest.send(events.slice(start, start + EVENTS_PER_SEND));
+  });
+  const wake = (tenantId: string, alarm: Alarm): void => {
+    const event = toEvent(tenantId, alarm);
+    outgoing.add(JSON.stringify(event), event);
+  };
+  if (!works) return { wake, stop: outgoing.flushed };
+
+  const functions = [followCohort(inngest, app), ...JOB_NAMES.map((job) => jobFunction(inngest, app, job))];
+  // The address is fixed here, so that no request's Host header can point Inngest elsewhere.
+  const serveOrigin = process.env.INNGEST_SERVE_ORIGIN || app.config.appUrl;
+  const handler = (enableUnauthedSync: boolean): ((request: Request) => Promise<Response>) =>
+    serve({
+      client: inngest,
+      functions,
+      serveOrigin,
+      servePath: process.env.INNGEST_SERVE_PATH || SERVE_PATH,
+      enableUnauthedSync,
+    });
+
+  const syncHandler = handler(true);
+  let registeredAt: number | undefined;
+  const register = async (): Promise<void> => {
+    const response = await syncHandler(
+      new Request(serveOrigin + SERVE_PATH, {
+        method: "PUT",
+        headers: { host: new URL(serveOrigin).host },
+        body: "{}",
+      }),
+    );
+    if (!response.ok) throw Object.assign(new Error("Inngest refused to register the app"), { code: response.status });
+    if (registeredAt === undefined) app.log.info("Registered with Inngest");
+    registeredAt = performance.now();
+  };
+
+  // Inngest's cron cannot run more than once a minute, nor at all once Inngest has lost its state, so the sweep is ours.
+  const stopSweeping = every(SWEEP_MS, app.log, "register with Inngest or look for overdue work", async () => {
+    const now = app.clock.now().getTime();
+    const overdue = await findDueWork(app, new Date(now - OVERDUE_MS));
+    const forgotten = overdue.some(({ dueAt }) => now - dueAt.getTime() > FORGOTTEN_MS);
+    try {
+      if (registeredAt === undefined || (forgotten && performance.now() - registeredAt > FORGOTTEN_MS))
+        await register();
+    } finally {
+      for (const { job, tenantId } of overdue) wake(tenantId, { job });
+    }
+  });
+
+  return { wake, handleRequest: handler(false), stop: () => stopSweeping().then(outgoing.flushed) };
+}

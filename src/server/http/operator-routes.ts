@@ -1,0 +1,27 @@
+import { Hono } from "hono";
+import type { App } from "../app";
+import { bearerToken, sameSecret } from "../auth/secrets";
+import { pingDatabase } from "../cross-tenant/due-work";
+import { reportMetrics } from "../metrics/report-metrics";
+import { Refusal } from "../refusal";
+import { bufferedRequest } from "./read-body";
+
+/** What load balancers, Prometheus and Inngest call. */
+export function operatorRoutes(app: App): Hono {
+  return new Hono()
+    .get("/health", async (c) => {
+      await pingDatabase(app);
+      return c.json({ status: "ok", driver: app.config.driver });
+    })
+    .get("/metrics", async (c) => {
+      const { metricsToken } = app.config;
+      if (!metricsToken) throw new Refusal("NOT_FOUND", "Metrics are off. Set MILLRACE_METRICS_TOKEN to turn them on.");
+      if (!sameSecret(bearerToken(c.req.raw.headers) ?? "", metricsToken))
+        throw new Refusal("UNAUTHORIZED", "Send the metrics token as a bearer token.");
+      return c.body(await reportMetrics(app), 200, { "content-type": app.metrics.registry.contentType });
+    })
+    .on(["GET", "POST", "PUT"], "/inngest", async (c) => {
+      if (!app.driver?.handleRequest) throw new Refusal("NOT_FOUND", "This instance does not run Inngest functions.");
+      return app.driver.handleRequest(await bufferedRequest(c.req.raw));
+    });
+}

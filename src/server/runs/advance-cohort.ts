@@ -1,0 +1,24 @@
+import type { App } from "../app";
+import { inTenant } from "../db/scope";
+import { notBefore } from "../jobs/jobs";
+import { advanceRuns } from "./advance-runs";
+
+/** Times are milliseconds since 1970. */
+export type CohortState = { done: true } | { done: false; now: number; wakeAt: number | null; awaitsSignal: boolean };
+
+/**
+ * Advances a cohort's due runs, and says what the rest wait for. A paused flow, or a step that runs outside, leaves
+ * nothing to follow: whatever moves those runs later raises a new alarm.
+ */
+export async function advanceCohort(app: App, tenantId: string, cohortId: string): Promise<CohortState> {
+  const handled = await advanceRuns(app, tenantId, cohortId);
+  return inTenant(app, tenantId, async ({ tx, now }) => {
+    const [cohort] = await tx.$queryRaw<{ wakeAt: Date | null; awaitsSignal: boolean | null }[]>`
+      SELECT min("wakeAt") AS "wakeAt", bool_or("waitingFor" IN ('approval', 'event', 'resume')) AS "awaitsSignal"
+      FROM runs WHERE "cohortId" = ${cohortId}::uuid AND "endedAt" IS NULL AND "waitingFor" <> 'call'
+        AND "flowId" NOT IN (SELECT id FROM flows WHERE "pausedAt" IS NOT NULL)`;
+    if (!cohort || cohort.awaitsSignal === null) return { done: true };
+    const wakeAt = notBefore(app, cohort.wakeAt, handled)?.getTime() ?? null;
+    return { done: false, now: now.getTime(), wakeAt, awaitsSignal: cohort.awaitsSignal };
+  });
+}

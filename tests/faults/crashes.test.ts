@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { deploy, numbered, onBothDrivers, PATIENTLY, report, sendUntilAcknowledged } from "../support/deployment";
+import { chain, email, onPurchase, wait } from "../support/flows";
+import { createTenant, purchase } from "../support/tenant";
+
+const flow = chain(onPurchase(), wait(1, "seconds"), email("mail", "{{ order.id }}"));
+
+onBothDrivers((driver) => {
+  test("killed outright 20 times while 5,000 purchases flow, every purchase gets exactly one email", async () => {
+    const site = await deploy(driver, { requestsPerSecond: 50 });
+    const shop = await createTenant(site);
+    await shop.publish(flow);
+    const orders = numbered(5_000);
+    const moments = fc.sample(fc.noBias(fc.integer({ min: 0, max: 1_200 })), { seed: 9, numRuns: 20 });
+    const progress = async () =>
+      (
+        await site.sql(
+          `SELECT (SELECT count(*) FROM steps) + (SELECT count(*) FROM messages WHERE status = 'sent') AS done`,
+        )
+      )[0].done;
+
+    const resumptions = [];
+    for (const [round, moment] of moments.entries()) {
+      const sending = (async () => {
+        for (let start = round * 250; start < (round + 1) * 250; start += 25) {
+          await sendUntilAcknowledged(
+            shop,
+            orders.slice(start, start + 25).map((id) => purchase(id, { order_id: id })),
+          );
+          await sleep(60);
+        }
+      })();
+      // Every fourth kill is aimed at the worst moment: the provider has the emails, and we do not know it.
+      const hold = round % 4 === 3 ? site.resend.holdNext() : undefined;
+      await (hold?.arrived ?? sleep(moment));
+      await site.app.kill();
+      hold?.release();
+
+      const [before, startedAt] = [await progress(), Date.now()];
+      await site.startApp();
+      await expect.poll(progress, PATIENTLY).not.toBe(before);
+      resumptions.push(Date.now() - startedAt);
+      await sending;
+    }
+
+    await site.settled();
+    report("from a start to resumed work", resumptions);
+    expect(site.subjects()).toEqual(orders.toSorted());
+    expect(await shop.get("/messages/counts")).toMatchObject({ sent: 5_000, unknown: 0, failed: 0 });
+    expect(new Set(site.resend.requests.map(({ idempotencyKey }) => idempotencyKey)).size).toBeLessThan(
+      site.resend.requests.length,
+    );
+  });
+
+  test("asked to stop in mid-send, it records the result first, and its log names no contact and no secret", async () => {
+    const site = await deploy(driver);
+    const shop = await createTenant(site);
+    await shop.publish(flow);
+    site.resend.failNext("server-error");
+    const hold = site.resend.holdNext();
+    await shop.send(purchase("private-person"));
+    await hold.arrived;
+    const stopping = site.app.stop();
+    await expect
+      .poll(() =>
+        fetch(`${site.url}/api/health`).then(
+          () => "open",
+          () => "closed",
+        ),
+      )
+      .toBe("closed");
+    hold.release();
+
+    expect(await stopping).toBe(0);
+    expect(await site.sql("SELECT status FROM messages")).toEqual([{ status: "sent" }]);
+    const log = site.app
+      .output()
+      .split("\n")
+      .filter((line) => line.startsWith("{"));
+    expect(log.map((line) => JSON.parse(line))).toContainEqual(
+      expect.objectContaining({ level: "warn", tenantId: shop.id, result: "uncertain" }),
+    );
+    for (const hidden of ["private-person", shop.apiKey, shop.writeKey, site.resend.config.apiKey])
+      expect(site.app.output()).not.toContain(hidden);
+  });
+});
