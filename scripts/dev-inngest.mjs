@@ -11,7 +11,7 @@ await runScript(async () => {
   // inngest-cli downloads its binary while it installs, so it cannot be one of the project's packages.
   const [command, ...args] = INNGEST_BIN ? [INNGEST_BIN] : ["npx", "--yes", "--ignore-scripts=false", "inngest-cli@1"];
   const inngest = spawn(command, [...args, "dev", "--host", "127.0.0.1", "--port", INNGEST_PORT, "--no-discovery"], {
-    env: { ...process.env, DO_NOT_TRACK: "1" },
+    env: { ...process.env, DO_NOT_TRACK: "1", LOG_LEVEL: "warn" },
     stdio: ["ignore", "ignore", "inherit"],
     detached: true,
   });

@@ -9,6 +9,11 @@ export async function worker(settings: Settings, lifetime: Lifetime): Promise<vo
   if (!settings.DATABASE_URL) {
     throw new StartError("A separate worker needs DATABASE_URL, set to the same database as the server's.");
   }
+  if (settings.driver === "inngest") {
+    throw new StartError(
+      'Inngest runs jobs by calling the app, so add instances with "millrace start --no-pages" instead.',
+    );
+  }
   const app = await openApp(settings, lifetime);
   await setUpOnce(app);
   const driver = await startDriver(app, { works: true });

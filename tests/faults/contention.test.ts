@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { deploy, numbered, onBothDrivers, PATIENTLY, report } from "../support/deployment";
 import { chain, email, node, onPurchase, wait } from "../support/flows";
 import { call, createTenant, purchase, track } from "../support/tenant";
+import { startTestApp } from "../support/test-app";
 
 const mail = email("mail", "{{ order.id }}");
 const order = (id) => purchase(id, { order_id: id });
@@ -79,6 +80,32 @@ onBothDrivers((driver) => {
     report("a decision made at once", waits.early);
     report("a decision made later", waits.late);
     expect(site.subjects()).toEqual(numbered(24).sort());
+  });
+
+  test("a decision and an awaited event take effect even if the driver never hears of them", async () => {
+    const site = await deploy(driver);
+    const shop = await createTenant(site);
+    const awaited = node("await", "wait-for-event", { event: "Reviewed", timeout: { duration: 1, unit: "days" } });
+    await shop.publish(chain(onPurchase(), node("review", "approval", { title: "Review" }), { approved: mail }));
+    await shop.publish(chain(onPurchase(), awaited, { received: mail }));
+    await shop.send(order("a"));
+    await expect.poll(() => shop.total("/runs?status=waiting"), PATIENTLY).toBe(2);
+    await sleep(1_000);
+
+    // An app with no driver commits both and raises no alarm, which is all that a missed Inngest event amounts to.
+    const silent = await startTestApp({ databaseUrl: site.databaseUrl });
+    onTestFinished(silent.close);
+    silent.clock.set(new Date());
+    const [{ id }] = await shop.list("/approvals");
+    await call(silent.url, shop.apiKey, "POST", `/approvals/${id}/decision`, { approved: true });
+    await fetch(`${silent.url}/v1/track`, {
+      method: "POST",
+      body: JSON.stringify({ writeKey: shop.writeKey, ...track("a", "Reviewed") }),
+    });
+    const decidedAt = Date.now();
+    await site.settled();
+    report("from a missed decision and event to their emails", [Date.now() - decidedAt]);
+    expect(site.subjects()).toEqual(["a", "a"]);
   });
 
   test("a tenant's lone purchase overtakes another's 100,000 due runs, and a run that always throws fails alone", async () => {

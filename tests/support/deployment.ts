@@ -40,9 +40,9 @@ export async function deploy(driver, { databaseUrl = "", requestsPerSecond = 100
 
   const deployment = {
     url: `http://127.0.0.1:${port}`,
+    databaseUrl,
     resend,
     inngest,
-    instances,
     app: undefined,
     sql: (text, values?) => query(databaseUrl, text, values),
     async addInstance(args, more = {}, on = driver) {

@@ -54,7 +54,7 @@ function unknownCard({ id, type }: FlowNode): Card {
     type,
     label: type,
     category: "action",
-    icon: "circle-help",
+    icon: "circle-question-mark",
     color: "slate",
     summary: "Unknown step",
     exits,

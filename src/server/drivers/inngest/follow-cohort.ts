@@ -18,7 +18,7 @@ export function followCohort(inngest: Inngest, app: App): InngestFunction.Any {
     {
       id: "follow-cohort",
       triggers: [cohortMoved],
-      concurrency: { key: "event.data.tenantId", limit: 2 },
+      concurrency: { key: "event.data.tenantId", limit: 5 },
       // When something else moves a cohort, its follower is asleep for the wrong time, and the new one replaces it.
       singleton: { key: "event.data.cohortId", mode: "cancel" },
       ...failureHandling(app, "follow-cohort"),

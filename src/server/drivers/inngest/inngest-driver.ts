@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { serve } from "inngest/edge";
 import type { App } from "../../app";
 import { findDueWork } from "../../cross-tenant/due-work";
@@ -10,7 +11,9 @@ import { followCohort } from "./follow-cohort";
 import { jobFunction } from "./job-function";
 
 const SERVE_PATH = "/api/inngest";
-const SWEEP_MS = 2_000;
+const SWEEP_MS = 1_000;
+/** Alarms gather for this long after each send, so that a stream of purchases starts few function runs. */
+const SEND_SPACING_MS = 100;
 /** Work that has been due this long has lost its alarm, or missed it. */
 const OVERDUE_MS = 2_000;
 /** Work that has been due this long suggests that Inngest has forgotten this app. */
@@ -37,6 +40,7 @@ export function startInngestDriver(app: App, { works }: Duties): Driver {
   const outgoing = gatherer<InngestEvent>(app.log, async (events) => {
     for (let start = 0; start < events.length; start += EVENTS_PER_SEND)
       await inngest.send(events.slice(start, start + EVENTS_PER_SEND));
+    await sleep(SEND_SPACING_MS);
   });
   const wake = (tenantId: string, alarm: Alarm): void => {
     const event = toEvent(tenantId, alarm);
