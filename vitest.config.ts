@@ -6,6 +6,8 @@ const unitTests = ["tests/unit/**/*.test.ts", "src/**/*.test.ts"];
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL("src", import.meta.url)) } },
   test: {
+    // Most tests spend their time waiting on other processes.
+    maxWorkers: 3,
     // These limits only end a test that hangs. No test's result depends on speed.
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -20,6 +20,8 @@ export function buildConfig(settings: Settings, databaseUrl: string): Config {
       ? { apiKey, baseUrl: settings.RESEND_BASE_URL, requestsPerSecond: settings.RESEND_REQUESTS_PER_SECOND }
       : undefined,
     driver: settings.driver,
+    extensions: settings.MILLRACE_EXTENSIONS,
+    allowedPrivateHosts: settings.MILLRACE_ALLOW_PRIVATE_HOSTS,
     logLevel: settings.LOG_LEVEL,
   };
 }

@@ -14,6 +14,15 @@ const isWebAddress = (text: string) => hasProtocol(text, /^https?:$/);
 const isOrigin = (text: string) => isWebAddress(text) && new URL(text).href === `${new URL(text).origin}/`;
 
 const webAddress = textThat("must be an http:// or https:// address", isWebAddress);
+const list = z
+  .string()
+  .transform((text) =>
+    text
+      .split(",")
+      .map((item) => item.trim())
+      .filter(Boolean),
+  )
+  .default([]);
 const token = z.string().regex(/^[!-~]+$/, "must be printable ASCII with no spaces");
 
 // No message repeats the value, since many of these are secrets.
@@ -44,6 +53,8 @@ const variables = z.object({
   )
     .transform(Number)
     .default(2),
+  MILLRACE_EXTENSIONS: list,
+  MILLRACE_ALLOW_PRIVATE_HOSTS: list,
   INNGEST_DEV: z.string().optional(),
   INNGEST_SIGNING_KEY: z.string().optional(),
   INNGEST_EVENT_KEY: z.string().optional(),

@@ -19,7 +19,7 @@ const nodeIdSchema = z.string().min(1).max(100);
 const nodeSchema = z.object({
   id: nodeIdSchema,
   type: z.string().min(1).max(100),
-  /** The version of the node type that `config` was written for. Publishing fills it in. */
+  /** The version of the node type that `config` was written for. Saving fills it in, unless it is 1. */
   version: z.int().min(1).optional(),
   config: z.record(z.string(), z.unknown()).default({}),
   retry: retryPolicySchema.partial().optional(),

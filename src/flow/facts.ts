@@ -68,6 +68,10 @@ export interface RunTrigger {
   order?: Order;
   /** Given by triggers that are not events. */
   data?: JsonObject;
+  /** How the run's first step explains a start that is not an event's. */
+  reason?: string;
+  /** The flows whose emitted events led to this run, oldest first. */
+  lineage?: string[];
 }
 
 export interface MessageContent {
@@ -81,4 +85,5 @@ export interface Names {
   segment(id: string): string | undefined;
   template(id: string): string | undefined;
   product(sku: string): string | undefined;
+  connection(id: string): string | undefined;
 }

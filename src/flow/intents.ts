@@ -1,4 +1,4 @@
-import type { MessageContent } from "./facts";
+import type { ContactFacts, MessageContent } from "./facts";
 import type { JsonObject } from "./json";
 import type { RenderedMessage } from "./text/render-message";
 
@@ -15,8 +15,27 @@ export interface MessageIntent extends RenderedMessage {
   skippedBecause?: string;
 }
 
+/** What is absent stays as it is. An attribute that is null is removed. */
+export type ContactChange = Partial<Pick<ContactFacts, "firstName" | "lastName" | "phone" | "timezone">> & {
+  attributes: JsonObject;
+};
+
+export function changedContact(
+  contact: ContactFacts,
+  { attributes, firstName, lastName, phone, timezone }: ContactChange,
+): ContactFacts {
+  const fields = Object.entries({ firstName, lastName, phone, timezone }).filter(([, value]) => value !== undefined);
+  const merged = Object.entries({ ...contact.attributes, ...attributes }).filter(([, value]) => value !== null);
+  return { ...contact, ...Object.fromEntries(fields), attributes: Object.fromEntries(merged) };
+}
+
+export const TEAMS = ["everyone", "marketers", "managers"] as const;
+
 /** A change that the interpreter asks for and its caller makes. */
 export type Intent =
   | MessageIntent
   | { kind: "request-approval"; title: string; details?: string; expiresAt?: string }
-  | { kind: "expire-approval" };
+  | { kind: "expire-approval" }
+  | { kind: "update-contact"; change: ContactChange }
+  | { kind: "emit-event"; name: string; properties: JsonObject }
+  | { kind: "email-team"; team: (typeof TEAMS)[number]; subject: string; text: string };

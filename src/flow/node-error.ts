@@ -35,11 +35,11 @@ export function isRetried(code: ErrorCode): boolean {
 const MAX_MESSAGE_LENGTH = 1_000;
 
 /** Goes by shape, not class: an extension may carry its own copy of the kit. */
-export function toStepError(thrown: unknown, otherwise: ErrorCode): StepError {
+export function toStepError(thrown: unknown, otherwise: ErrorCode, redact = (text: string) => text): StepError {
   const given = thrown instanceof Error && "code" in thrown ? thrown.code : undefined;
   const message = thrown instanceof Error ? thrown.message : String(thrown);
   return {
     code: ERROR_CODES.find((code) => code === given) ?? otherwise,
-    message: message.slice(0, MAX_MESSAGE_LENGTH),
+    message: redact(message).slice(0, MAX_MESSAGE_LENGTH),
   };
 }

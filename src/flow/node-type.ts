@@ -26,7 +26,14 @@ export interface EntrySettings {
 }
 
 /** What makes a trigger start a run, and for whom. */
-export type TriggerSpec = EntrySettings & { on: "event"; name: string };
+export type TriggerSpec = EntrySettings &
+  (
+    | { on: "event"; name: string }
+    | { on: "manual"; sample: JsonObject }
+    | { on: "webhook"; signature?: { connectionId: string; header: string }; emailPath?: string }
+    | { on: "schedule"; cron: string; timezone?: string; segmentId?: string }
+    | { on: "date"; attribute: string; yearly: boolean; daysBefore: number; at: string }
+  );
 
 /** What every executor can read. Nothing here does I/O. */
 export interface StepContext<Settings = unknown, Input = JsonObject> {
@@ -47,6 +54,7 @@ export interface StepContext<Settings = unknown, Input = JsonObject> {
   /** The contact's time zone, or else the tenant's. */
   timezone: string;
   now: Date;
+  flowId: string;
   runId: string;
   nodeId: string;
   /** 1 on the first try. */
@@ -84,8 +92,8 @@ export interface NodeResult<Data = JsonObject> {
   sleepUntil?: Date;
   /** Waits to be resumed, or for an event of the contact's. At `until` it takes the `timeout` exit. */
   pause?: { until?: Date; event?: string; match?: EventMatch };
-  /** Waits for a manager, then takes the `approved`, `rejected` or `timeout` exit. */
-  approval?: { title: string; details?: string; until?: Date };
+  /** Waits for a manager, then takes the `approved`, `rejected` or `timeout` exit. Only approval releases its `data`. */
+  approval?: { title: string; details?: string; until?: Date; data?: JsonObject };
 }
 
 /** A node type as the engine sees it. Authors write one with `defineNode`. */
@@ -103,6 +111,14 @@ export interface NodeType {
   output?: StandardSchemaV1;
   retry: RetryPolicy;
   timeoutSeconds: number;
+  capabilities: {
+    /** False: a failed or interrupted step is repeated only when a person retries the run. */
+    rerun: boolean;
+    /** False: cancelling the run lets a step that is under way finish, in place of aborting it. */
+    cancel: boolean;
+  };
+  /** Rewrites settings that were written for an earlier version of the type. */
+  upgrade?(settings: JsonObject, fromVersion: number): JsonObject;
   exits(settings: unknown): Exit[];
   summary(settings: unknown, names: Names): string;
   startsOn?(settings: unknown): TriggerSpec;

@@ -1,4 +1,4 @@
-import type { NodeType } from "@/flow/node-type";
+import type { DefinedNode } from "@/sdk/define-node";
 import { approval } from "./approval";
 import { delay } from "./delay";
 import { eventTrigger } from "./event-trigger";
@@ -9,7 +9,7 @@ import { sendEmail } from "./send-email";
 import { waitForEvent } from "./wait-for-event";
 
 /** The built-in node types, in the order in which they are offered. */
-export const builtInNodes: readonly NodeType[] = [
+export const builtInNodes: readonly DefinedNode[] = [
   purchaseTrigger,
   eventTrigger,
   sendEmail,

@@ -2,32 +2,74 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/sp
 import { DEFAULT_EXIT, type RetryPolicy } from "@/flow/definition";
 import type { Names } from "@/flow/facts";
 import type { JsonObject } from "@/flow/json";
+import type { StepError } from "@/flow/node-error";
 import type { Category, Color, Exit, NodeResult, NodeType, StepContext, TriggerSpec } from "@/flow/node-type";
+import type { JsonSchema } from "@/flow/settings/json-schema";
 import { capitalised, spaced } from "@/flow/words";
+import type { ExecutionContext, Logger } from "./execution-context";
 
-type SettingsSchema = StandardSchemaV1 & StandardJSONSchemaV1;
-type Parsed<Schema extends StandardSchemaV1> = StandardSchemaV1.InferOutput<Schema>;
-type Exits = readonly (string | Exit)[];
+type Awaitable<T> = T | Promise<T>;
+type Parsed<Schema> = Schema extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<Schema> : JsonObject;
+type Given<Schema> = Schema extends StandardSchemaV1 ? StandardSchemaV1.InferInput<Schema> : JsonObject;
+type ExitGiven<Id extends string> = Id | { id: Id; label: string };
 
-export interface NodeDefinition<Settings extends SettingsSchema> {
+interface About {
+  tags: string[];
+  author?: string;
+  docsUrl?: string;
+  estimatedDurationMs?: number;
+}
+
+interface Hooks<Settings, Input> {
+  /** Once in each process, before any step runs. */
+  onInit?(context: { log: Logger }): Awaitable<void>;
+  onDestroy?(context: { log: Logger }): Awaitable<void>;
+  /** After each failed attempt of `execute`. */
+  onError?(error: StepError, context: ExecutionContext<Settings, Input>): Awaitable<void>;
+}
+
+export interface NodeDefinition<Settings extends StandardSchemaV1, Input, Output, ExitId extends string>
+  extends Partial<About>, Hooks<Parsed<Settings>, Parsed<Input>> {
   type: string;
+  /** Raise it when the settings change shape, and write `upgrade`. */
   version?: number;
+  upgrade?(settings: JsonObject, fromVersion: number): JsonObject;
   label: string;
   description: string;
   category: Category;
   /** A Lucide icon's name, in kebab case. */
   icon: string;
   color?: Color;
+  capabilities?: Partial<NodeType["capabilities"]>;
   settings: Settings;
-  output?: StandardSchemaV1;
-  /** `["next"]` by default. */
-  exits?: Exits | ((settings: Parsed<Settings>) => Exits);
+  /** For the form, if the schema's library cannot write JSON Schema itself. */
+  settingsJsonSchema?: JsonSchema;
+  input?: Input;
+  /** Describes the `data` of a result. */
+  output?: Output;
+  /** `["next"]` by default. A function may be given a draft's unfinished settings. */
+  exits?: readonly ExitGiven<ExitId>[] | ((settings: Parsed<Settings>) => readonly ExitGiven<ExitId>[]);
   /** The sentence on the node's card. */
   summary(settings: Parsed<Settings>, names: Names): string;
   retry?: Partial<RetryPolicy>;
+  /** 30 by default. */
   timeoutSeconds?: number;
+  /** Runs under a lease, outside any transaction, and may reach the outside. */
+  execute?(context: ExecutionContext<Parsed<Settings>, Parsed<Input>>): Awaitable<NodeResult<Given<Output>>>;
+  /** In place of `execute`, for a node that only computes. It runs inside the interpreter, with hundreds of others. */
+  decide?(context: StepContext<Parsed<Settings>, Parsed<Input>>): NodeResult<Given<Output>>;
+  /** In place of `execute`, for a trigger. */
   startsOn?(settings: Parsed<Settings>): TriggerSpec;
-  decide?(context: StepContext<Parsed<Settings>>): NodeResult<JsonObject>;
+}
+
+export interface DefinedNode<Config = JsonObject, ExitId extends string = string>
+  extends NodeType, About, Hooks<unknown, JsonObject> {
+  outputJsonSchema?: JsonSchema;
+  /** The name of the extension that it came from. */
+  extension?: string;
+  execute?(context: ExecutionContext): Awaitable<NodeResult>;
+  /** Never set. It carries the node's types to the flow builder. */
+  readonly types?: { config: Config; exit: ExitId };
 }
 
 const CATEGORY_COLORS: Record<Category, Color> = {
@@ -40,17 +82,40 @@ const CATEGORY_COLORS: Record<Category, Color> = {
   note: "slate",
 };
 
-export function defineNode<Settings extends SettingsSchema>(definition: NodeDefinition<Settings>): NodeType {
-  const { exits = [DEFAULT_EXIT] } = definition;
+function jsonSchemaOf(schema: StandardSchemaV1 | undefined, side: "input" | "output"): JsonSchema | undefined {
+  const converter = (schema?.["~standard"] as Partial<StandardJSONSchemaV1.Props> | undefined)?.jsonSchema;
+  return converter?.[side]({ target: "draft-2020-12", libraryOptions: { unrepresentable: "any" } });
+}
+
+export function defineNode<
+  Settings extends StandardSchemaV1,
+  Input extends StandardSchemaV1 | undefined = undefined,
+  Output extends StandardSchemaV1 | undefined = undefined,
+  const ExitId extends string = "next",
+>(definition: NodeDefinition<Settings, Input, Output, ExitId>): DefinedNode<Given<Settings>, ExitId> {
+  const { type, category, exits = [DEFAULT_EXIT] } = definition;
+  const executors = [definition.execute, definition.decide, definition.startsOn].filter(Boolean);
+  if (executors.length !== (category === "note" ? 0 : 1))
+    throw new Error(`The node “${type}” needs exactly one of execute, decide and startsOn.`);
+  if ((category === "trigger") !== !!definition.startsOn)
+    throw new Error(`The node “${type}” must have startsOn if it is a trigger, and only then.`);
+  const settingsJsonSchema = definition.settingsJsonSchema ?? jsonSchemaOf(definition.settings, "input");
+  if (!settingsJsonSchema)
+    throw new Error(`The node “${type}” needs settingsJsonSchema, since its schema cannot write one.`);
+
   return {
-    ...definition,
+    // The engine checks settings, input and output against the schemas, which is what makes these types true.
+    ...(definition as unknown as DefinedNode<Given<Settings>, ExitId>),
     version: definition.version ?? 1,
-    color: definition.color ?? CATEGORY_COLORS[definition.category],
-    settingsJsonSchema: definition.settings["~standard"].jsonSchema.input({ target: "draft-2020-12" }),
+    color: definition.color ?? CATEGORY_COLORS[category],
+    tags: definition.tags ?? [],
+    capabilities: { rerun: true, cancel: true, ...definition.capabilities },
+    settingsJsonSchema,
+    outputJsonSchema: jsonSchemaOf(definition.output, "output"),
     retry: { attempts: 3, intervalSeconds: 10, backoff: "exponential", ...definition.retry },
     timeoutSeconds: definition.timeoutSeconds ?? 30,
     exits: (settings) =>
-      (typeof exits === "function" ? exits(settings) : exits).map((exit) =>
+      (typeof exits === "function" ? exits(settings as Parsed<Settings>) : exits).map((exit): Exit =>
         typeof exit === "string" ? { id: exit, label: capitalised(spaced(exit)) } : exit,
       ),
   };

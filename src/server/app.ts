@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { Program } from "@/flow/interpreter/program";
-import type { NodeType } from "@/flow/node-type";
 import { builtInNodes } from "@/nodes/registry";
+import type { DefinedNode } from "@/sdk/define-node";
 import { type Clock, systemClock } from "./clock";
 import type { Config } from "./config";
 import { type Database, openDatabase } from "./db/database";
@@ -16,7 +16,7 @@ export interface App {
   log: Log;
   metrics: Metrics;
   db: Database;
-  nodes: Map<string, NodeType>;
+  nodes: Map<string, DefinedNode>;
   /** Compiled flow versions, by id. */
   programs: LRUCache<string, Program>;
   /** Absent until one starts. Work that is written meanwhile is found by its first sweep. */

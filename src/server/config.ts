@@ -13,6 +13,10 @@ export interface Config {
   emailFrom: string;
   /** Absent: mail goes to the in-app mailbox. */
   resend?: { apiKey: string; baseUrl?: string; requestsPerSecond: number };
+  /** The npm packages, or paths, of extensions to load. */
+  extensions: string[];
+  /** Host names, addresses and CIDR ranges that tenants may reach although they are private; `*` for all. */
+  allowedPrivateHosts: string[];
   driver: "embedded" | "inngest";
   logLevel: "debug" | "info" | "warn" | "error" | "silent";
 }

@@ -27,6 +27,8 @@ export async function startTestApp(overrides: Partial<Config> = {}) {
       adminToken: ADMIN_TOKEN,
       demo: false,
       emailFrom: "Test shop <shop@example.com>",
+      extensions: [],
+      allowedPrivateHosts: [],
       driver: "embedded",
       logLevel: "error",
       ...overrides,

@@ -10,6 +10,8 @@ CREATE TYPE "Consent" AS ENUM ('subscribed', 'unsubscribed', 'unknown');
 
 CREATE TYPE "EventStatus" AS ENUM ('pending', 'processed', 'duplicate', 'rejected');
 
+CREATE TYPE "ContentStatus" AS ENUM ('pending', 'published', 'declined');
+
 CREATE TYPE "RunStatus" AS ENUM ('running', 'waiting', 'completed', 'exited', 'failed', 'cancelled');
 
 CREATE TYPE "MessageStatus" AS ENUM ('queued', 'held', 'sent', 'skipped', 'failed', 'unknown');
@@ -100,6 +102,7 @@ CREATE TABLE "events" (
     "status" "EventStatus" NOT NULL,
     "reason" TEXT,
     "historic" BOOLEAN NOT NULL DEFAULT false,
+    "lineage" UUID[] DEFAULT ARRAY[]::UUID[],
     "contactId" UUID,
     "occurredAt" TIMESTAMPTZ(3) NOT NULL,
     "receivedAt" TIMESTAMPTZ(3) NOT NULL,
@@ -203,11 +206,51 @@ CREATE TABLE "flow_versions" (
     CONSTRAINT "flow_versions_pkey" PRIMARY KEY ("tenantId","id")
 );
 
+CREATE TABLE "triggers" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "flowId" UUID NOT NULL,
+    "nodeId" TEXT NOT NULL,
+    "secret" TEXT,
+    "dueAt" TIMESTAMPTZ(3),
+    "cursor" UUID,
+
+    CONSTRAINT "triggers_pkey" PRIMARY KEY ("tenantId","flowId","nodeId")
+);
+
+CREATE TABLE "connections" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "type" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "settings" JSONB NOT NULL,
+    "sealedSecret" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "updatedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "connections_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "content" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "key" TEXT NOT NULL,
+    "title" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "author" TEXT,
+    "status" "ContentStatus" NOT NULL,
+    "runId" UUID NOT NULL,
+    "nodeId" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "publishedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "content_pkey" PRIMARY KEY ("tenantId","id")
+);
+
 CREATE TABLE "refused_entries" (
     "tenantId" UUID NOT NULL DEFAULT current_tenant(),
     "eventId" UUID NOT NULL,
     "flowId" UUID NOT NULL,
-    "contactId" UUID NOT NULL,
+    "contactId" UUID,
     "code" TEXT NOT NULL,
     "reason" TEXT NOT NULL,
 
@@ -222,6 +265,7 @@ CREATE TABLE "runs" (
     "cohortId" UUID NOT NULL,
     "contactId" UUID,
     "eventId" UUID,
+    "cause" TEXT,
     "status" "RunStatus" NOT NULL,
     "nodeId" TEXT,
     "trigger" JSONB NOT NULL,
@@ -251,6 +295,7 @@ CREATE TABLE "steps" (
     "startedAt" TIMESTAMPTZ(3) NOT NULL,
     "finishedAt" TIMESTAMPTZ(3) NOT NULL,
     "durationMs" DOUBLE PRECISION NOT NULL,
+    "logs" JSONB,
 
     CONSTRAINT "steps_pkey" PRIMARY KEY ("tenantId","runId","position")
 );
@@ -346,6 +391,12 @@ CREATE UNIQUE INDEX "template_versions_tenantId_templateId_number_key" ON "templ
 
 CREATE UNIQUE INDEX "flow_versions_tenantId_flowId_number_key" ON "flow_versions"("tenantId", "flowId", "number");
 
+CREATE UNIQUE INDEX "triggers_tenantId_secret_key" ON "triggers"("tenantId", "secret");
+
+CREATE INDEX "content_tenantId_key_idx" ON "content"("tenantId", "key");
+
+CREATE UNIQUE INDEX "content_tenantId_runId_nodeId_key" ON "content"("tenantId", "runId", "nodeId");
+
 CREATE INDEX "refused_entries_tenantId_contactId_idx" ON "refused_entries"("tenantId", "contactId");
 
 CREATE INDEX "runs_tenantId_flowId_id_idx" ON "runs"("tenantId", "flowId", "id");
@@ -359,6 +410,8 @@ CREATE INDEX "runs_calling" ON "runs"("tenantId", "flowId", "wakeAt") WHERE ("wa
 CREATE INDEX "runs_by_cohort" ON "runs"("tenantId", "cohortId", "wakeAt") WHERE ("endedAt" IS NULL);
 
 CREATE UNIQUE INDEX "runs_tenantId_eventId_flowId_key" ON "runs"("tenantId", "eventId", "flowId");
+
+CREATE UNIQUE INDEX "runs_tenantId_flowId_cause_key" ON "runs"("tenantId", "flowId", "cause") WHERE (cause IS NOT NULL);
 
 CREATE INDEX "messages_tenantId_flowId_id_idx" ON "messages"("tenantId", "flowId", "id");
 
@@ -401,6 +454,12 @@ ALTER TABLE "flows" ADD CONSTRAINT "flows_tenantId_fkey" FOREIGN KEY ("tenantId"
 ALTER TABLE "flows" ADD CONSTRAINT "flows_tenantId_liveVersionId_fkey" FOREIGN KEY ("tenantId", "liveVersionId") REFERENCES "flow_versions"("tenantId", "id") ON DELETE NO ACTION ON UPDATE NO ACTION;
 
 ALTER TABLE "flow_versions" ADD CONSTRAINT "flow_versions_tenantId_flowId_fkey" FOREIGN KEY ("tenantId", "flowId") REFERENCES "flows"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "triggers" ADD CONSTRAINT "triggers_tenantId_flowId_fkey" FOREIGN KEY ("tenantId", "flowId") REFERENCES "flows"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "connections" ADD CONSTRAINT "connections_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "content" ADD CONSTRAINT "content_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "refused_entries" ADD CONSTRAINT "refused_entries_tenantId_eventId_fkey" FOREIGN KEY ("tenantId", "eventId") REFERENCES "events"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -472,6 +531,12 @@ BEGIN
   RETURN QUERY SELECT * FROM tenants WHERE id = tenant;
 END $$;
 
+-- The app's role cannot read users. This shows it the current tenant's members and no more.
+CREATE VIEW members WITH (security_barrier) AS
+  SELECT u.id, u.email, u.name, m.role FROM memberships m JOIN users u ON u.id = m."userId"
+  WHERE m."tenantId" = current_tenant();
+GRANT SELECT ON members TO millrace_app;
+
 CALL isolate_tenants('memberships');
 CALL isolate_tenants('keys');
 CALL isolate_tenants('contacts');
@@ -484,6 +549,9 @@ CALL isolate_tenants('templates');
 CALL isolate_tenants('template_versions');
 CALL isolate_tenants('flows');
 CALL isolate_tenants('flow_versions');
+CALL isolate_tenants('triggers');
+CALL isolate_tenants('connections');
+CALL isolate_tenants('content');
 CALL isolate_tenants('refused_entries');
 CALL isolate_tenants('runs');
 CALL isolate_tenants('steps');

@@ -9,7 +9,7 @@ export interface EntryHistory {
 }
 
 export interface Refusal {
-  code: "audience" | "reentry" | "old-event" | "paused" | "error";
+  code: "audience" | "reentry" | "old-event" | "paused" | "loop" | "error";
   reason: string;
 }
 

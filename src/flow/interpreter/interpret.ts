@@ -1,8 +1,20 @@
 import { DEFAULT_EXIT, ERROR_EXIT } from "../definition";
+import { changedContact } from "../intents";
 import { isRetried, NodeError, type StepError, toStepError } from "../node-error";
 import { toOutcome } from "./outcome";
 import type { Program, ProgramNode } from "./program";
-import type { Outcome, Output, Progress, RunContext, RunState, Signal, StepRecord, Wait, World } from "./run-state";
+import type {
+  Effort,
+  Outcome,
+  Output,
+  Progress,
+  RunContext,
+  RunState,
+  Signal,
+  StepRecord,
+  Wait,
+  World,
+} from "./run-state";
 import { implementationOf, stepContext } from "./step-context";
 
 const TIMEOUT_EXIT = "timeout";
@@ -29,7 +41,14 @@ class Pass {
     private readonly world: World,
   ) {
     this.context = { ...state.context, trail: [...state.context.trail], wait: undefined };
-    this.progress = { status: "running", nodeId: state.nodeId, context: this.context, steps: [], intents: [] };
+    this.progress = {
+      status: "running",
+      nodeId: state.nodeId,
+      context: this.context,
+      steps: [],
+      intents: [],
+      contact: world.contact,
+    };
     this.now = world.now.toISOString();
     this.startedAt = state.context.wait?.since ?? this.now;
   }
@@ -47,37 +66,45 @@ class Pass {
 
   private execute(): void {
     const started = performance.now();
+    const effort = (): Effort => ({ durationMs: performance.now() - started });
     try {
       const { at } = this;
       if (!at) throw new NodeError("NOT_FOUND", "This node is not in the run's version of the flow.");
       const { type } = implementationOf(at);
-      if (type.startsOn) return this.finish(DEFAULT_EXIT, {}, this.describeStart(), 0);
+      if (type.startsOn) return this.finish(DEFAULT_EXIT, {}, this.describeStart(), effort());
       if (!type.decide) return this.park({ kind: "call", until: this.now, reason: "Running." });
-      const context = stepContext(at, { ...this.state, context: this.context }, this.world);
-      this.accept(toOutcome(type, context.settings, type.decide(context)), performance.now() - started);
+      const context = stepContext(
+        at,
+        { ...this.state, context: this.context },
+        { ...this.world, contact: this.progress.contact },
+      );
+      this.accept(toOutcome(type, context.settings, type.decide(context)), effort());
     } catch (thrown) {
-      this.fail(toStepError(thrown, "INTERNAL_ERROR"), performance.now() - started);
+      this.fail(toStepError(thrown, "INTERNAL_ERROR"), effort());
     }
   }
 
   private describeStart(): string {
-    const { order, event } = this.state.trigger;
+    const { order, event, reason } = this.state.trigger;
     if (order) return `Started by order ${order.id}.`;
-    return event ? `Started by “${event.name}”.` : "Started.";
+    return event ? `Started by “${event.name}”.` : (reason ?? "Started.");
   }
 
   private endWait(wait: Wait, signal: Signal | undefined): void {
-    if (signal?.kind === "returned") return this.accept(signal.outcome, signal.durationMs);
-    if (signal?.kind === "threw") return this.fail(signal.error, signal.durationMs);
+    if (signal && signal.kind !== "resumed") {
+      const effort = { durationMs: signal.durationMs, logs: signal.logs };
+      return signal.kind === "returned" ? this.accept(signal.outcome, effort) : this.fail(signal.error, effort);
+    }
 
-    const { exit = DEFAULT_EXIT, durationMs = 0, ...output } = wait.pending ?? {};
+    const { exit = DEFAULT_EXIT, durationMs = 0, logs, ...output } = wait.pending ?? {};
+    const effort = { durationMs, logs };
     if (signal) {
-      const data = { ...wait.pending?.data, ...signal.data };
-      return this.finish(signal.exit ?? exit, { ...output, data }, signal.reason, durationMs);
+      const data = { ...wait.pending?.data, ...(signal.exit === "approved" && wait.ifApproved), ...signal.data };
+      return this.finish(signal.exit ?? exit, { ...output, data }, signal.reason, effort);
     }
     if (wait.kind === "call" || !wait.until || wait.until > this.now) return this.park(wait);
     if (wait.kind === "retry") return void (this.startedAt = this.now);
-    if (wait.kind === "time") return this.finish(exit, output, wait.reason, durationMs);
+    if (wait.kind === "time") return this.finish(exit, output, wait.reason, effort);
 
     if (wait.kind === "approval") this.progress.intents.push({ kind: "expire-approval", nodeId: this.progress.nodeId });
     const missed = {
@@ -85,18 +112,22 @@ class Pass {
       event: `“${wait.event}” did not happen`,
       resume: "It was not resumed",
     };
-    this.finish(TIMEOUT_EXIT, output, `${missed[wait.kind]} in time.`, durationMs);
+    this.finish(TIMEOUT_EXIT, output, `${missed[wait.kind]} in time.`, effort);
   }
 
-  private accept({ exit, data, replace, reason, variables, intents, wait }: Outcome, durationMs: number): void {
-    const { nodeId } = this.progress;
+  private accept({ exit, data, replace, reason, variables, intents, wait }: Outcome, effort: Effort): void {
+    const { progress } = this;
     if (variables) this.context.variables = { ...this.context.variables, ...variables };
-    for (const intent of intents ?? []) this.progress.intents.push({ ...intent, nodeId });
+    for (const intent of intents ?? []) {
+      progress.intents.push({ ...intent, nodeId: progress.nodeId });
+      if (intent.kind === "update-contact" && progress.contact)
+        progress.contact = changedContact(progress.contact, intent.change);
+    }
 
     const output = { data, replaces: replace };
     const isOver = wait?.kind === "time" && (wait.until ?? this.now) <= this.now;
-    if (!wait || isOver) this.finish(exit ?? DEFAULT_EXIT, output, reason ?? "Done.", durationMs);
-    else this.park({ ...wait, reason: reason ?? "Waiting.", pending: { ...output, exit, durationMs } });
+    if (!wait || isOver) this.finish(exit ?? DEFAULT_EXIT, output, reason ?? "Done.", effort);
+    else this.park({ ...wait, reason: reason ?? "Waiting.", pending: { ...output, ...effort, exit } });
   }
 
   private park(wait: Omit<Wait, "since">): void {
@@ -114,36 +145,32 @@ class Pass {
     this.startedAt = this.now;
   }
 
-  private finish(exit: string, output: Output, reason: string, durationMs: number, error?: StepError): void {
-    this.record({ exit, ...output, reason, durationMs, error });
+  private finish(exit: string, output: Output, reason: string, effort: Effort, error?: StepError): void {
+    this.record({ exit, ...output, reason, ...effort, error });
     this.context.trail.push({ nodeId: this.progress.nodeId, ...output });
     this.context.failures = 0;
-    const next = this.at?.next.get(exit);
+    this.context.checkpoints = undefined;
+    const next = error ? this.at?.onError : this.at?.next.get(exit);
     if (next === undefined) this.stop("completed");
     else this.progress.nodeId = next;
   }
 
-  private fail(error: StepError, durationMs: number): void {
+  private fail(error: StepError, effort: Effort): void {
     const { at } = this;
-    const policy = {
-      attempts: 1,
-      intervalSeconds: 0,
-      backoff: "fixed",
-      ...at?.implementation?.type.retry,
-      ...at?.node.retry,
-    };
+    const type = at?.implementation?.type;
+    const policy = { attempts: 1, intervalSeconds: 0, backoff: "fixed", ...type?.retry, ...at?.node.retry };
     const attempt = ++this.context.failures;
 
-    if (isRetried(error.code) && attempt < policy.attempts) {
+    if (isRetried(error.code) && type?.capabilities.rerun && attempt < policy.attempts) {
       const seconds = policy.intervalSeconds * (policy.backoff === "exponential" ? 2 ** (attempt - 1) : 1);
       const until = new Date(this.world.now.getTime() + Math.min(seconds, MAX_RETRY_SECONDS) * 1_000).toISOString();
       const reason = `Attempt ${attempt} of ${policy.attempts} failed: ${error.message}`;
-      this.record({ exit: null, reason, error, durationMs });
+      this.record({ exit: null, reason, error, ...effort });
       this.park({ kind: "retry", until, reason });
-    } else if (at?.next.has(ERROR_EXIT)) {
-      this.finish(ERROR_EXIT, { data: { error } }, `Failed: ${error.message}`, durationMs, error);
+    } else if (at?.onError !== undefined) {
+      this.finish(ERROR_EXIT, { data: { error } }, `Failed: ${error.message}`, effort, error);
     } else {
-      this.record({ exit: null, reason: `Failed: ${error.message}`, error, durationMs });
+      this.record({ exit: null, reason: `Failed: ${error.message}`, error, ...effort });
       this.progress.error = error;
       this.stop("failed");
     }

@@ -1,4 +1,5 @@
 import { DEFAULT_EXIT } from "../definition";
+import { PURCHASE_EVENT } from "../facts";
 import { isObject, isTooDeep } from "../json";
 import { NodeError } from "../node-error";
 import type { NodeResult, NodeType } from "../node-type";
@@ -29,6 +30,12 @@ function moment(date: Date | undefined): string | undefined {
   return date.toISOString();
 }
 
+function checkEmittedName(name: string): void {
+  if (name === PURCHASE_EVENT) throw new NodeError("INVALID_CONFIG", "A flow cannot emit a purchase.");
+  if (!name.trim() || name.length > 200)
+    throw new NodeError("INVALID_CONFIG", "An event's name must have 1 to 200 characters.");
+}
+
 /** Checks what an executor returned against its node type, and turns it into plain JSON. */
 export function toOutcome(type: NodeType, settings: unknown, result: NodeResult): Outcome {
   const { sleepUntil, pause, approval, exit, replace, reason, intents } = result;
@@ -39,14 +46,16 @@ export function toOutcome(type: NodeType, settings: unknown, result: NodeResult)
       `The step chose the exit “${exit ?? DEFAULT_EXIT}”, which it does not have.`,
     );
 
-  const waits = pause ?? approval;
-  const data = asJson(type.output && !waits ? checkData(type, "output", result.data ?? {}) : result.data);
+  for (const intent of intents ?? []) if (intent.kind === "emit-event") checkEmittedName(intent.name);
+
+  // The output of a step that waits is not whole until the wait ends, so it has no schema to meet yet.
+  const data = asJson(type.output && !pause && !approval ? checkData(type, "output", result.data ?? {}) : result.data);
   const outcome: Outcome = { exit, replace, reason, intents, data, variables: asJson(result.variables) };
   if (approval) {
     const { title, details } = approval;
     const until = moment(approval.until);
     outcome.intents = [...(intents ?? []), { kind: "request-approval", title, details, expiresAt: until }];
-    outcome.wait = { kind: "approval", until };
+    outcome.wait = { kind: "approval", until, ifApproved: asJson(approval.data) };
   } else if (pause) {
     if (pause.event && !pause.until)
       throw new NodeError("VALIDATION_ERROR", "Waiting for an event needs a time limit.");

@@ -1,4 +1,4 @@
-import { exitOf, type FlowDefinition, type FlowNode } from "../definition";
+import { ERROR_EXIT, exitOf, type FlowDefinition, type FlowNode } from "../definition";
 import type { NodeCatalog, NodeType, TriggerSpec } from "../node-type";
 import type { Rule } from "../rules/rule";
 import { type CompiledSettings, compileSettings } from "../settings/compile-settings";
@@ -9,6 +9,8 @@ export interface ProgramNode {
   implementation?: { type: NodeType; settings: CompiledSettings };
   /** Where each exit leads. */
   next: Map<string, string>;
+  /** Where a failure leads. A node that has an exit of its own called `error` keeps that for itself. */
+  onError?: string;
 }
 
 /** A definition made ready to run. Versions never change, so one program serves all of a version's runs. */
@@ -18,16 +20,27 @@ export interface Program {
   /** What its nodes may consult, so that a caller loads no more than that. */
   rules: Rule[];
   templateIds: string[];
+  contentKeys: string[];
+}
+
+function hasOwnErrorExit({ implementation }: ProgramNode): boolean {
+  if (!implementation || implementation.settings.problems.length > 0) return false;
+  return implementation.type.exits(implementation.settings.unresolved).some(({ id }) => id === ERROR_EXIT);
+}
+
+export function contentKeysIn(reads: string[][]): string[] {
+  return reads.flatMap(([name, key]) => (name === "content" && key ? [key] : []));
 }
 
 export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog): Program {
-  const program: Program = { nodes: new Map(), triggers: [], rules: [], templateIds: [] };
+  const program: Program = { nodes: new Map(), triggers: [], rules: [], templateIds: [], contentKeys: [] };
   for (const node of definition.nodes) {
     const type = catalog.get(node.type);
     const implementation = type && { type, settings: compileSettings(type, node.config) };
     program.nodes.set(node.id, { node, implementation, next: new Map() });
     if (!implementation) continue;
-    const { rules, references, unresolved, problems } = implementation.settings;
+    const { rules, references, reads, unresolved, problems } = implementation.settings;
+    program.contentKeys.push(...contentKeysIn(reads.map(({ read }) => read)));
     program.rules.push(...rules.map(({ rule }) => rule));
     for (const { kind, id } of references) {
       if (kind === "segment") program.rules.push({ segment: id });
@@ -37,5 +50,7 @@ export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog)
       program.triggers.push({ nodeId: node.id, spec: type.startsOn(unresolved) });
   }
   for (const edge of definition.edges) program.nodes.get(edge.source)?.next.set(exitOf(edge), edge.target);
+  for (const at of program.nodes.values())
+    if (at.next.has(ERROR_EXIT) && !hasOwnErrorExit(at)) at.onError = at.next.get(ERROR_EXIT);
   return program;
 }

@@ -12,7 +12,7 @@ export interface Output {
 
 /** A node's result as plain JSON. */
 export interface Outcome extends Omit<NodeResult, "sleepUntil" | "pause" | "approval"> {
-  wait?: Pick<Wait, "kind" | "until" | "event" | "match">;
+  wait?: Pick<Wait, "kind" | "until" | "event" | "match" | "ifApproved">;
 }
 
 export const WAIT_KINDS = ["time", "event", "approval", "resume", "retry", "call"] as const;
@@ -26,15 +26,28 @@ export interface Wait {
   reason: string;
   event?: string;
   match?: EventMatch;
+  ifApproved?: JsonObject;
+  /** How many times a worker has taken up a `call`. With the run's step count, it tells one lease from another. */
+  claims?: number;
   /** The step so far, finished when the wait ends. */
-  pending?: Output & { exit?: string; durationMs: number };
+  pending?: Output & Effort & { exit?: string };
 }
 
 /** What ended a wait, other than time. */
-export type Signal =
-  | { kind: "resumed"; exit?: string; data?: JsonObject; reason: string }
-  | { kind: "returned"; outcome: Outcome; durationMs: number }
-  | { kind: "threw"; error: StepError; durationMs: number };
+export type Signal = { kind: "resumed"; exit?: string; data?: JsonObject; reason: string } | CallResult;
+
+export type CallResult = Effort & ({ kind: "returned"; outcome: Outcome } | { kind: "threw"; error: StepError });
+
+export interface LogLine {
+  level: "debug" | "info" | "warn" | "error";
+  message: string;
+}
+
+/** What running an executor took, and what it logged. */
+export interface Effort {
+  durationMs: number;
+  logs?: LogLine[];
+}
 
 export interface RunContext {
   /** The finished nodes in order. Outputs are derived from it, so that data that passes through is stored once. */
@@ -44,28 +57,37 @@ export interface RunContext {
   steps: number;
   /** Failed attempts at the current node. */
   failures: number;
+  /** What earlier attempts at the current node have finished, by name. */
+  checkpoints?: Record<string, { value?: unknown }>;
   wait?: Wait;
 }
 
 export interface RunState {
   id: string;
+  flowId: string;
   nodeId: string;
   trigger: RunTrigger;
   context: RunContext;
   signal?: Signal | null;
 }
 
-export function newRunState(id: string, triggerNodeId: string, trigger: RunTrigger): RunState {
-  return { id, nodeId: triggerNodeId, trigger, context: { trail: [], variables: {}, steps: 0, failures: 0 } };
+export function newRunState(
+  { id, flowId }: Pick<RunState, "id" | "flowId">,
+  triggerNodeId: string,
+  trigger: RunTrigger,
+): RunState {
+  return { id, flowId, nodeId: triggerNodeId, trigger, context: { trail: [], variables: {}, steps: 0, failures: 0 } };
 }
 
 /** Everything outside a run that its steps may depend on, the time included. */
 export interface World extends Omit<RuleFacts, "trigger"> {
   /** The latest approved content, by template id. */
   templates: ReadonlyMap<string, MessageContent>;
+  /** Published posts, by key. */
+  content: JsonObject;
 }
 
-export interface StepRecord extends Output {
+export interface StepRecord extends Output, Effort {
   position: number;
   nodeId: string;
   /** Null for a failed attempt. */
@@ -73,7 +95,6 @@ export interface StepRecord extends Output {
   reason: string;
   error?: StepError;
   startedAt: string;
-  durationMs: number;
 }
 
 /** What one pass of the interpreter did, and where it left the run. */
@@ -83,5 +104,7 @@ export interface Progress {
   context: RunContext;
   steps: StepRecord[];
   intents: (Intent & { nodeId: string })[];
+  /** As the pass's own changes left them. */
+  contact: World["contact"];
   error?: StepError;
 }

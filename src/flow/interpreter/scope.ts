@@ -18,17 +18,18 @@ export interface Scope extends JsonObject {
   nodes: Record<string, JsonObject>;
 }
 
-/** The names that settings and templates can read. The input's fields never hide the fixed names, bar `customer`. */
+/** The names that settings and templates can read. The input's fields never hide the fixed names, bar `customer` and `content`. */
 export function buildScope(
   trigger: RunTrigger,
   context: RunContext,
-  world: Pick<World, "contact" | "tenant" | "now">,
+  world: Pick<World, "contact" | "tenant" | "now" | "content">,
 ): Scope {
   const first = triggerOutput(trigger);
   let input = first;
   const nodes = Object.fromEntries(context.trail.map((step) => [step.nodeId, (input = applyOutput(input, step))]));
   return {
     customer: world.contact,
+    content: world.content,
     ...input,
     ...(world.contact && { contact: world.contact }),
     ...(trigger.order && { order: trigger.order }),

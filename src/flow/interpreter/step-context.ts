@@ -43,6 +43,7 @@ export function stepContext(at: ProgramNode, run: RunState, world: World): StepC
     tenant: world.tenant,
     timezone: world.contact?.timezone ?? world.tenant.timezone,
     now: world.now,
+    flowId: run.flowId,
     runId: run.id,
     nodeId: at.node.id,
     attempt: run.context.failures + 1,

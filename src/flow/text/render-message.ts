@@ -25,17 +25,21 @@ const toPlainText = compile({
 
 const MAX_SUBJECT_LENGTH = 900;
 
+/** A subject is one line, so that no value can add a header. */
+export function oneLine(text: string): string {
+  return text
+    .replace(/[\p{Cc}\u2028\u2029]+/gu, " ")
+    .trim()
+    .slice(0, MAX_SUBJECT_LENGTH);
+}
+
 export function renderMessage(content: MessageContent, scope: JsonObject): RenderedMessage {
   const subject = renderLiquid(content.subject, scope, "text");
   const body = renderLiquid(content.body, scope, content.bodyType);
   const blanks = [...new Set([...subject.blanks, ...body.blanks])];
   const isHtml = content.bodyType === "html";
   return {
-    // One line, so that no value can add a header.
-    subject: subject.text
-      .replace(/[\p{Cc}\u2028\u2029]+/gu, " ")
-      .trim()
-      .slice(0, MAX_SUBJECT_LENGTH),
+    subject: oneLine(subject.text),
     html: isHtml ? body.text : null,
     text: isHtml ? toPlainText(body.text) : body.text,
     heldBecause: blanks.length ? `No value and no fallback for ${listed(blanks, "and")}.` : undefined,

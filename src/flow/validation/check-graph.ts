@@ -13,8 +13,6 @@ export function checkGraph(definition: FlowDefinition, cards: Card[], graph: Gra
     byId.set(card.id, card);
     const exits = card.exits.map((exit) => exit.id);
     if (new Set(exits).size < exits.length) report(card.id, "Two of its exits have the same name.");
-    if (exits.includes(ERROR_EXIT))
-      report(card.id, `An exit cannot be called “${ERROR_EXIT}”, which is kept for failures.`);
   }
 
   const used = new Set<string>();

@@ -11,22 +11,32 @@ import { runsRouter } from "./routers/runs";
 import { segmentsRouter } from "./routers/segments";
 import { templatesRouter } from "./routers/templates";
 import { tenantRouter } from "./routers/tenant";
+import { connectionsRouter } from "./routers/connections";
+import { contentRouter } from "./routers/content";
+import { nodesRouter } from "./routers/nodes";
+import { startersRouter } from "./routers/starters";
+import { triggersRouter } from "./routers/triggers";
 import { router } from "./trpc";
 
 export const appRouter = router({
   account: accountRouter,
   admin: adminRouter,
   approvals: approvalsRouter,
+  connections: connectionsRouter,
   contacts: contactsRouter,
+  content: contentRouter,
   events: eventsRouter,
   flows: flowsRouter,
   keys: keysRouter,
   messages: messagesRouter,
+  nodes: nodesRouter,
   products: productsRouter,
   runs: runsRouter,
   segments: segmentsRouter,
   templates: templatesRouter,
+  starters: startersRouter,
   tenant: tenantRouter,
+  triggers: triggersRouter,
 });
 
 export type AppRouter = typeof appRouter;

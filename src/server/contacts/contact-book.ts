@@ -5,6 +5,8 @@ import type { Contact } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 
 export interface Identity {
+  /** Known only for an event that a flow emitted. */
+  contactId?: string;
   userId?: string;
   anonymousId?: string;
   email?: string;
@@ -36,15 +38,17 @@ export class ContactBook {
       SELECT * FROM contacts WHERE "externalId" = ANY(${all("userId")}::text[])
       UNION SELECT * FROM contacts WHERE email = ANY(${all("email")}::text[])
       UNION SELECT * FROM contacts WHERE "anonymousId" = ANY(${all("anonymousId")}::text[])
+      UNION SELECT * FROM contacts WHERE id = ANY(${all("contactId")}::uuid[])
       ORDER BY id`;
     return new ContactBook(scope, contacts);
   }
 
   /** Finds the contact by external id, then address, then anonymous id, but never one who is known to be someone else. */
-  resolve({ userId, anonymousId, email }: Identity): Contact {
+  resolve({ contactId, userId, anonymousId, email }: Identity): Contact {
     const free = (contact: Contact): boolean => !userId || contact.externalId === null;
     const visitor = anonymousId ? this.byAnonymousId.get(anonymousId) : undefined;
     const contact =
+      (contactId ? this.known.find(({ id }) => id === contactId) : undefined) ??
       (userId ? this.byExternalId.get(userId) : undefined) ??
       (email ? this.byEmail.get(email)?.find((found) => found.email === email && free(found)) : undefined) ??
       (visitor && free(visitor) && (!email || visitor.email === null) ? visitor : undefined) ??

@@ -20,6 +20,8 @@ const NEXT_DUE: Record<JobName, Prisma.Sql> = {
       (SELECT "receivedAt" FROM events WHERE "tenantId" = t.id AND status = 'pending' ORDER BY seq LIMIT 1) AS "dueAt"
     FROM tenants t`,
   "advance-runs": perLiveFlow(Prisma.sql`(SELECT min("wakeAt") FROM runs WHERE ${ofFlow} AND "waitingFor" <> 'call')`),
+  "perform-steps": perLiveFlow(Prisma.sql`(SELECT min("wakeAt") FROM runs WHERE ${ofFlow} AND "waitingFor" = 'call')`),
+  "fire-triggers": perLiveFlow(Prisma.sql`(SELECT min("dueAt") FROM triggers WHERE ${ofFlow})`),
   "deliver-messages": perLiveFlow(Prisma.sql`least(
     (SELECT min("dueAt") FROM messages WHERE ${ofFlow}), (SELECT min("dueAt") FROM batches WHERE ${ofFlow}))`),
 };

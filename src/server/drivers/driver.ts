@@ -1,4 +1,10 @@
-export const JOB_NAMES = ["process-events", "advance-runs", "deliver-messages"] as const;
+export const JOB_NAMES = [
+  "process-events",
+  "fire-triggers",
+  "advance-runs",
+  "perform-steps",
+  "deliver-messages",
+] as const;
 export type JobName = (typeof JOB_NAMES)[number];
 
 /** A hint that there is work. The work itself is already in Postgres, so a lost alarm only delays it. */

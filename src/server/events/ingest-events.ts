@@ -20,7 +20,7 @@ export interface Receipt {
   ids: string[];
 }
 
-type NewEvent = Omit<Event, "tenantId" | "seq" | "contactId" | "payload"> & { payload: unknown };
+type NewEvent = Omit<Event, "tenantId" | "seq" | "contactId" | "lineage" | "payload"> & { payload: unknown };
 
 /** Stores events, the bad ones too, with their reasons. They take effect later, in this order. */
 export async function ingestEvents(scope: Scope, payloads: unknown[]): Promise<Receipt> {

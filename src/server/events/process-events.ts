@@ -9,6 +9,7 @@ import { isolatingBadData, withinBudget } from "../jobs/slice";
 import { OrderBook } from "../orders/order-book";
 import { Entrance } from "../runs/entrance";
 import { ENGINE_LOCK, signalAwaitedEvents } from "../runs/signal-awaited-events";
+import { readEmittedEvent } from "./emit-events";
 import { readEvent } from "./read-event";
 
 const SLICE = 500;
@@ -34,12 +35,15 @@ type Result = Pick<Event, "id" | "status" | "reason" | "contactId">;
 
 async function processSlice(scope: Scope, limit: number, claimed: (id: string) => void): Promise<number> {
   await lock(scope, ENGINE_LOCK);
-  const rows = await scope.tx.$queryRaw<Pick<Event, "id" | "seq" | "payload" | "historic" | "occurredAt">[]>`
-    SELECT id, seq, payload, historic, "occurredAt" FROM events WHERE status = 'pending' ORDER BY seq LIMIT ${limit}`;
+  const rows = await scope.tx.$queryRaw<Event[]>`
+    SELECT id, seq, name, payload, historic, lineage, "contactId", "occurredAt" FROM events WHERE status = 'pending' ORDER BY seq LIMIT ${limit}`;
   if (!rows[0]) return 0;
   claimed(rows[0].id);
 
-  const pending = rows.map((row) => ({ row, event: readEvent(row.payload, scope.tenant.currency) }));
+  const pending = rows.map((row) => ({
+    row,
+    event: row.lineage.length ? readEmittedEvent(row) : readEvent(row.payload, scope.tenant.currency),
+  }));
   const events = pending.flatMap(({ event }) => ("refused" in event ? [] : [event]));
   const names = new Set(events.map((event) => event.name));
   const contacts = await ContactBook.open(
@@ -74,11 +78,15 @@ async function processSlice(scope: Scope, limit: number, claimed: (id: string) =
       });
     } else {
       const { identity, profile, name, properties, order, notes } = event;
-      const contact = contacts.resolve(identity);
-      contacts.update(contact, { ...profile, email: profile.email ?? contact.email ?? identity.email });
-      if (order) entrance.worlds.addOrder(contact.id, orders.add(contact.id, order, row.occurredAt));
-      if (name) entrance.offerEvent(row, contactFacts(contact), { event: { name, properties }, order });
-      results.push({ id, status: "processed", reason: notes.join(" ") || null, contactId: contact.id });
+      const lineage = row.lineage.length ? row.lineage : undefined;
+      const contact = lineage && !identity.contactId ? null : contacts.resolve(identity);
+      if (contact) contacts.update(contact, { ...profile, email: profile.email ?? contact.email ?? identity.email });
+      if (contact && order) entrance.worlds.addOrder(contact.id, orders.add(contact.id, order, row.occurredAt));
+      const changes = name
+        ? entrance.offerEvent(row, contact && contactFacts(contact), { event: { name, properties }, order, lineage })
+        : [];
+      if (contact) for (const change of changes) contacts.update(contact, change);
+      results.push({ id, status: "processed", reason: notes.join(" ") || null, contactId: contact?.id ?? null });
     }
   }
 

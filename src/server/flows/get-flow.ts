@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { definitionSchema } from "@/flow/definition";
+
 import type { Flow } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
@@ -53,21 +53,19 @@ interface FlowDetail extends FlowSummary, Picture {
   hasUnpublishedChanges: boolean;
 }
 
-/** Publishing stamps each node with its type's version, which is no change of the author's. */
-function authored(stored: unknown): unknown {
-  const definition = definitionSchema.parse(stored);
-  return { ...definition, nodes: definition.nodes.map((node) => ({ ...node, version: undefined })) };
-}
-
 /** The flow with its draft's picture, and its live version's under `live`. */
 export async function getFlow(scope: Scope, { id }: { id: string }): Promise<FlowDetail> {
   const flow = found(await scope.tx.flow.findFirst({ where: { id }, include: { liveVersion: true } }), "flow");
   const { draftPicture, ...summary } = await summarise(scope, flow);
   const { liveVersion } = flow;
+  const live = liveVersion && {
+    version: liveVersion.number,
+    ...(await inspectDefinition(scope, liveVersion.definition)),
+  };
   return {
     ...summary,
     ...draftPicture,
-    live: liveVersion && { version: liveVersion.number, ...(await inspectDefinition(scope, liveVersion.definition)) },
-    hasUnpublishedChanges: !liveVersion || !isDeepStrictEqual(authored(liveVersion.definition), authored(flow.draft)),
+    live,
+    hasUnpublishedChanges: !isDeepStrictEqual(live?.definition, draftPicture.definition),
   };
 }

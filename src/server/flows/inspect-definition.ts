@@ -1,5 +1,6 @@
 import { definitionSchema, type FlowDefinition } from "@/flow/definition";
 import type { Names } from "@/flow/facts";
+import { upgradeDefinition } from "@/flow/node-versions";
 import { type Inspection, inspectFlow } from "@/flow/validation/inspect-flow";
 import type { Scope } from "../db/scope";
 
@@ -17,14 +18,15 @@ export async function loadNames({ tx }: Scope, mentions: unknown): Promise<Names
   const rows = await tx.$queryRaw<{ key: string; name: string }[]>`
     SELECT 'segment ' || id AS key, name FROM segments
     UNION ALL SELECT 'template ' || id, name FROM templates
+    UNION ALL SELECT 'connection ' || id, name FROM connections
     UNION ALL SELECT 'product ' || sku, name FROM products WHERE sku = ANY(${shortStrings(mentions)}::text[]) AND name IS NOT NULL`;
   const names = new Map(rows.map(({ key, name }) => [key, name]));
   const of = (kind: keyof Names) => (id: string) => names.get(`${kind} ${id}`);
-  return { segment: of("segment"), template: of("template"), product: of("product") };
+  return { segment: of("segment"), template: of("template"), product: of("product"), connection: of("connection") };
 }
 
 /** A definition with its cards and its problems. */
 export async function inspectDefinition(scope: Scope, stored: unknown): Promise<Picture> {
-  const definition = definitionSchema.parse(stored);
+  const definition = upgradeDefinition(definitionSchema.parse(stored), scope.app.nodes);
   return { definition, ...inspectFlow(definition, scope.app.nodes, await loadNames(scope, definition)) };
 }

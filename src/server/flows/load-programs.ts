@@ -1,5 +1,6 @@
 import { definitionSchema } from "@/flow/definition";
 import { compileProgram, type Program } from "@/flow/interpreter/program";
+import { upgradeDefinition } from "@/flow/node-versions";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
 
@@ -9,10 +10,18 @@ export async function loadProgram({ app, tx, tenant }: Scope, versionId: string)
   let program = app.programs.get(key);
   if (!program) {
     const version = found(await tx.flowVersion.findFirst({ where: { id: versionId } }), "version");
-    program = compileProgram(definitionSchema.parse(version.definition), app.nodes);
+    program = compileProgram(upgradeDefinition(definitionSchema.parse(version.definition), app.nodes), app.nodes);
     app.programs.set(key, program);
   }
   return program;
+}
+
+/** The programs of these runs, by version id. */
+export async function loadProgramsOf(scope: Scope, runs: { versionId: string }[]): Promise<Map<string, Program>> {
+  const programs = new Map<string, Program>();
+  for (const { versionId } of runs)
+    if (!programs.has(versionId)) programs.set(versionId, await loadProgram(scope, versionId));
+  return programs;
 }
 
 export interface LiveFlow {
@@ -22,10 +31,10 @@ export interface LiveFlow {
   program: Program;
 }
 
-export async function loadLiveFlows(scope: Scope): Promise<LiveFlow[]> {
+export async function loadLiveFlows(scope: Scope, onlyId?: string): Promise<LiveFlow[]> {
   const rows = await scope.tx.$queryRaw<Omit<LiveFlow, "program">[]>`
     SELECT id AS "flowId", "liveVersionId" AS "versionId", "pausedAt" IS NOT NULL AS paused
-    FROM flows WHERE "liveVersionId" IS NOT NULL ORDER BY id`;
+    FROM flows WHERE "liveVersionId" IS NOT NULL AND id = coalesce(${onlyId ?? null}::uuid, id) ORDER BY id`;
   const flows: LiveFlow[] = [];
   for (const row of rows) flows.push({ ...row, program: await loadProgram(scope, row.versionId) });
   return flows;

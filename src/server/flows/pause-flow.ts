@@ -1,5 +1,6 @@
 import type { Scope } from "../db/scope";
 import { Refusal } from "../refusal";
+import { armTriggers } from "../triggers/arm-triggers";
 import { lockFlow } from "./save-flow";
 
 /** Nobody enters, runs stand still and queued messages stay queued, because every job passes over a paused flow. */
@@ -11,8 +12,11 @@ export async function pauseFlow(scope: Scope, { id }: { id: string }): Promise<{
 }
 
 export async function resumeFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
-  await lockFlow(scope, id);
+  if (!(await lockFlow(scope, id)).pausedAt) return { id };
   await scope.tx.flow.updateMany({ where: { id }, data: { pausedAt: null } });
+  // Scheduled times that fell in the pause are passed over, as events are.
+  await armTriggers(scope, id);
+  scope.wake({ job: "perform-steps" });
   scope.wake({ job: "advance-runs" });
   scope.wake({ job: "deliver-messages" });
   return { id };

@@ -6,6 +6,7 @@ import { asJson } from "../db/bulk";
 import type { FlowVersion } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { Refusal } from "../refusal";
+import { armTriggers } from "../triggers/arm-triggers";
 import { inspectDefinition } from "./inspect-definition";
 import { lockFlow } from "./save-flow";
 
@@ -17,7 +18,7 @@ export interface Published {
 
 /** Freezes the draft as a version, which goes live at once or when a manager approves it. Repeating it changes nothing. */
 export async function publishFlow(scope: ActorScope, { id }: { id: string }): Promise<Published> {
-  const { app, tx, tenant, now, actor } = scope;
+  const { tx, tenant, now, actor } = scope;
   const flow = await lockFlow(scope, id);
   const { definition, issues } = await inspectDefinition(scope, flow.draft);
   if (issues.length > 0)
@@ -27,10 +28,7 @@ export async function publishFlow(scope: ActorScope, { id }: { id: string }): Pr
       issues,
     );
 
-  const frozen = asJson({
-    ...definition,
-    nodes: definition.nodes.map((node) => ({ ...node, version: app.nodes.get(node.type)?.version })),
-  });
+  const frozen = asJson(definition);
   const pending = await tx.approval.findFirst({
     where: { flowId: id, kind: "flow", status: "pending" },
     include: { flowVersion: true },
@@ -60,6 +58,7 @@ export async function publishFlow(scope: ActorScope, { id }: { id: string }): Pr
 }
 
 /** New runs start on this version. Runs under way stay on theirs. */
-export async function makeLive({ tx }: Scope, version: FlowVersion): Promise<void> {
-  await tx.flow.updateMany({ where: { id: version.flowId }, data: { liveVersionId: version.id } });
+export async function makeLive(scope: Scope, version: FlowVersion): Promise<void> {
+  await scope.tx.flow.updateMany({ where: { id: version.flowId }, data: { liveVersionId: version.id } });
+  await armTriggers(scope, version.flowId);
 }

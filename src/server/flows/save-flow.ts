@@ -1,15 +1,16 @@
 import type { FlowDefinition } from "@/flow/definition";
+import { stampVersions } from "@/flow/node-versions";
 import { asJson } from "../db/bulk";
 import type { Flow } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
 
 export async function createFlow(
-  { tx, now }: Scope,
+  { app, tx, now }: Scope,
   { name, definition }: { name: string; definition: FlowDefinition },
 ): Promise<{ id: string }> {
   return tx.flow.create({
-    data: { name, draft: asJson(definition), createdAt: now, updatedAt: now },
+    data: { name, draft: asJson(stampVersions(definition, app.nodes)), createdAt: now, updatedAt: now },
     select: { id: true },
   });
 }
@@ -21,7 +22,7 @@ export async function updateFlow(
   await lockFlow(scope, id);
   await scope.tx.flow.updateMany({
     where: { id },
-    data: { name, draft: definition && asJson(definition), updatedAt: scope.now },
+    data: { name, draft: definition && asJson(stampVersions(definition, scope.app.nodes)), updatedAt: scope.now },
   });
   return { id };
 }

@@ -10,6 +10,8 @@ import type { App } from "../app";
 import { identifyCaller } from "../auth/identify-caller";
 
 import { Refusal } from "../refusal";
+import { extensionRoutes } from "./extension-routes";
+import { webhookRoutes } from "./webhook-routes";
 import { operatorRoutes } from "./operator-routes";
 import { bufferedRequest } from "./read-body";
 import { restRoutes } from "./rest-routes";
@@ -24,6 +26,8 @@ function createRoutes(app: App): Hono {
   routes.route("/api", operatorRoutes(app));
   routes.route("/v1", trackingRoutes(app));
   routes.route("/api/v1", restRoutes(app));
+  routes.route("/api/ext", extensionRoutes(app));
+  routes.route("/api/hooks", webhookRoutes(app));
   routes.all("/api/trpc/*", async ({ req: { raw } }) => {
     const caller = await identifyCaller(app, raw.headers);
     const req = await bufferedRequest(raw);

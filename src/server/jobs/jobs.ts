@@ -4,6 +4,8 @@ import type { JobName } from "../drivers/driver";
 import { processEvents } from "../events/process-events";
 import { deliverMessages } from "../messages/deliver-messages";
 import { advanceRuns } from "../runs/advance-runs";
+import { performSteps } from "../steps/perform-steps";
+import { fireTriggers } from "../triggers/fire-triggers";
 
 interface Job {
   /** Does one bounded slice of a tenant's work and says how many things it handled. Safe to repeat and to overlap. */
@@ -17,6 +19,8 @@ interface Job {
 export const jobs: Record<JobName, Job> = {
   "process-events": { run: processEvents, perTenant: 1, perProcess: 3 },
   "advance-runs": { run: advanceRuns, perTenant: 1, perProcess: 3 },
+  "perform-steps": { run: performSteps, perTenant: 20, perProcess: 200 },
+  "fire-triggers": { run: fireTriggers, perTenant: 1, perProcess: 2 },
   "deliver-messages": { run: deliverMessages, perTenant: 3, perProcess: 6 },
 };
 

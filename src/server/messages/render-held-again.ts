@@ -2,6 +2,7 @@ import { buildScope } from "@/flow/interpreter/scope";
 import { composeMessage } from "@/flow/text/compose-message";
 import type { RenderedMessage } from "@/flow/text/render-message";
 import { loadContacts } from "../contacts/contact-facts";
+import { loadPublishedContent } from "../content/load-published-content";
 import { updateRows } from "../db/bulk";
 import { type Scope, tenantFacts } from "../db/scope";
 import { withinBudget } from "../jobs/slice";
@@ -27,6 +28,9 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
     held.flatMap(({ source: { words } }) => ("templateId" in words ? [words.templateId] : [])),
   );
 
+  const ownWords = held.flatMap(({ source: { words } }) => ("templateId" in words ? [] : [words]));
+  const content = await loadPublishedContent(scope, [], [...templates.values(), ...ownWords]);
+
   const render = ({ nodeId, source, contactId, trigger, context }: Held): RenderedMessage => {
     const position = context.trail.findIndex((step) => step.nodeId === nodeId);
     const then = {
@@ -37,6 +41,7 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
     const names = buildScope(trigger, then, {
       contact: contacts.get(contactId ?? "") ?? null,
       tenant: tenantFacts(scope.tenant),
+      content,
       now,
     });
     try {
@@ -48,11 +53,11 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
 
   const rows = [];
   for (const message of withinBudget(held)) {
-    const { heldBecause, ...content } = render(message);
+    const { heldBecause, ...rendered } = render(message);
     const state = heldBecause
       ? { status: "held", reason: heldBecause, dueAt: null, source: message.source }
       : { status: "queued", reason: null, dueAt: now, source: null };
-    rows.push({ id: message.id, ...content, ...state });
+    rows.push({ id: message.id, ...rendered, ...state });
   }
   await updateRows(tx, "messages", rows);
 }

@@ -1,11 +1,11 @@
 import { interpret } from "@/flow/interpreter/interpret";
-import type { Program } from "@/flow/interpreter/program";
+
 import type { App } from "../app";
 import { loadContacts } from "../contacts/contact-facts";
 import { updateRows } from "../db/bulk";
 import { Prisma } from "../db/generated/client";
 import { inTenant, lock, type Scope } from "../db/scope";
-import { loadProgram } from "../flows/load-programs";
+import { loadProgramsOf } from "../flows/load-programs";
 import { isolatingBadData, withinBudget } from "../jobs/slice";
 import { found } from "../refusal";
 import { type Move, positionOf, recordMoves } from "./record-moves";
@@ -59,9 +59,7 @@ function claimRuns({ tx, now }: Scope, limit: number, cohortId?: string): Promis
 /** Interprets runs whose rows the caller has locked, under the shared engine lock, and saves the result. */
 export async function advanceLocked(scope: Scope, runs: StoredRun[], followedCohortId?: string): Promise<number> {
   const { app, tx, now } = scope;
-  const programs = new Map<string, Program>();
-  for (const { versionId } of runs)
-    if (!programs.has(versionId)) programs.set(versionId, await loadProgram(scope, versionId));
+  const programs = await loadProgramsOf(scope, runs);
   const contacts = await loadContacts(
     scope,
     runs.map((run) => run.contactId),
@@ -71,11 +69,9 @@ export async function advanceLocked(scope: Scope, runs: StoredRun[], followedCoh
   const moves: Move[] = [];
   for (const run of withinBudget(runs)) {
     const contact = contacts.get(run.contactId ?? "") ?? null;
-    moves.push({
-      run,
-      contact,
-      progress: interpret(found(programs.get(run.versionId), "version"), run, worlds.of(contact)),
-    });
+    const progress = interpret(found(programs.get(run.versionId), "version"), run, worlds.of(contact));
+    moves.push({ run, contact, progress });
+    if (progress.contact) contacts.set(progress.contact.id, progress.contact);
     app.metrics.lateness.observe(Math.max(0, now.getTime() - (run.wakeAt ?? now).getTime()) / 1_000);
   }
 

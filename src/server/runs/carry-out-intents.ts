@@ -1,7 +1,10 @@
 import { v7 as newId } from "uuid";
 import type { Intent } from "@/flow/intents";
+import { changeContacts } from "../contacts/change-contacts";
 import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
+import { emitEvents } from "../events/emit-events";
+import { toTeamMessages } from "../messages/team-messages";
 import { queueMessages } from "../messages/queue-messages";
 import type { Move } from "./record-moves";
 
@@ -41,5 +44,7 @@ export async function carryOutIntents(scope: Scope, moves: Move[]): Promise<void
       createdAt: now,
     })),
   );
-  await queueMessages(scope, ofKind("message"));
+  await queueMessages(scope, [...ofKind("message"), ...(await toTeamMessages(scope, ofKind("email-team")))]);
+  await changeContacts(scope, ofKind("update-contact"));
+  await emitEvents(scope, ofKind("emit-event"));
 }

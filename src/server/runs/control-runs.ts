@@ -1,8 +1,10 @@
+import type { JsonObject } from "@/flow/json";
+import type { ActorScope } from "../auth/actor";
 import { Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { lockFlow } from "../flows/save-flow";
 import { Refusal } from "../refusal";
-import { lockRun } from "./signal-run";
+import { lockRun, signalRun } from "./signal-run";
 
 /** Puts failed runs back at the step that failed, with fresh attempts. Earlier steps are not repeated. */
 async function retryWhere(scope: Scope, which: Prisma.Sql): Promise<{ retried: number }> {
@@ -28,6 +30,18 @@ export async function retryFailedRuns(
   if (flowId) await lockFlow(scope, flowId);
   const ofFlow = flowId ? Prisma.sql`"flowId" = ${flowId}::uuid` : Prisma.sql`true`;
   return retryWhere(scope, nodeId ? Prisma.sql`${ofFlow} AND "nodeId" = ${nodeId}` : ofFlow);
+}
+
+/** Ends the wait of a step that paused. The payload joins its output. */
+export async function resumeRun(
+  scope: ActorScope,
+  { id, payload }: { id: string; payload: JsonObject },
+): Promise<{ id: string }> {
+  const run = await lockRun(scope, id);
+  if (run.waitingFor !== "resume" || run.signal || (run.wakeAt && run.wakeAt <= scope.now))
+    throw new Refusal("CONFLICT", "This run is not waiting to be resumed.");
+  await signalRun(scope, run, { kind: "resumed", data: payload, reason: `Resumed by ${scope.actor.name}.` });
+  return { id };
 }
 
 /** Ends a run where it stands, with its open approval and the messages that it has not yet sent. */

@@ -4,6 +4,7 @@ import { type EntryHistory, type Refusal, refuseEntry } from "@/flow/interpreter
 import { interpret } from "@/flow/interpreter/interpret";
 import type { Program } from "@/flow/interpreter/program";
 import { newRunState } from "@/flow/interpreter/run-state";
+import type { ContactChange } from "@/flow/intents";
 import { insertRows } from "../db/bulk";
 import type { Event } from "../db/generated/client";
 import type { Scope } from "../db/scope";
@@ -13,6 +14,21 @@ import { type Move, positionOf, recordMoves } from "./record-moves";
 import { Worlds } from "./worlds";
 
 type Cause = Pick<Event, "id" | "seq" | "historic" | "occurredAt">;
+
+const MAX_CHAIN = 5;
+const LOOP: Refusal = {
+  code: "loop",
+  reason: "Did not enter: this flow led to the event, and flows may not start each other in a circle.",
+};
+const TOO_LONG: Refusal = {
+  code: "loop",
+  reason: `Did not enter: flows can start one another ${MAX_CHAIN} deep at most.`,
+};
+
+function refuseChain(flowId: string, { lineage = [] }: RunTrigger): Refusal | undefined {
+  if (lineage.includes(flowId)) return LOOP;
+  return lineage.length >= MAX_CHAIN ? TOO_LONG : undefined;
+}
 
 const PAUSED: Refusal = { code: "paused", reason: "Did not enter: the flow was paused." };
 const TOO_OLD: Refusal = {
@@ -55,17 +71,29 @@ export class Entrance {
     return new Entrance(scope, flows, worlds, new Map(rows.map((row) => [row.key, row])));
   }
 
-  /** An event starts at most one run of a flow, through the first of its triggers that admits the contact. */
-  offerEvent(event: Cause, contact: ContactFacts, trigger: RunTrigger): void {
+  /**
+   * An event starts at most one run of a flow, through the first of its triggers that admits the contact. What those
+   * runs change about the contact is returned and not saved, so that the caller can apply it before the next event.
+   */
+  offerEvent(event: Cause, contact: ContactFacts | null, trigger: RunTrigger): ContactChange[] {
+    const before = this.moves.length;
     for (const flow of this.flows) {
       let refusal: Refusal | undefined;
       for (const candidate of flow.program.triggers) {
         if (candidate.spec.on !== "event" || candidate.spec.name !== trigger.event?.name) continue;
-        refusal = event.historic ? TOO_OLD : this.offer(flow, candidate, contact, trigger, event).refusal;
+        refusal = event.historic
+          ? TOO_OLD
+          : (refuseChain(flow.flowId, trigger) ?? this.offer(flow, candidate, contact, trigger, event).refusal);
         if (!refusal) break;
       }
-      if (refusal) this.refusals.push({ eventId: event.id, flowId: flow.flowId, contactId: contact.id, ...refusal });
+      if (refusal)
+        this.refusals.push({ eventId: event.id, flowId: flow.flowId, contactId: contact?.id ?? null, ...refusal });
     }
+    return this.moves.slice(before).flatMap(({ progress }) => {
+      const changes = progress.intents.flatMap((intent) => (intent.kind === "update-contact" ? [intent.change] : []));
+      progress.intents = progress.intents.filter((intent) => intent.kind !== "update-contact");
+      return changes;
+    });
   }
 
   offer(
@@ -73,7 +101,7 @@ export class Entrance {
     { nodeId, spec }: Program["triggers"][number],
     contact: ContactFacts | null,
     trigger: RunTrigger,
-    event?: Cause,
+    cause?: Cause | string,
   ): { runId: string; refusal?: undefined } | { refusal: Refusal } {
     const { now } = this.scope;
     const world = this.worlds.of(contact);
@@ -84,15 +112,17 @@ export class Entrance {
 
     const cohortId = this.cohorts.get(flowId) ?? newId();
     this.cohorts.set(flowId, cohortId);
-    const run = { id: newId(), flowId, cohortId, contactId: contact?.id ?? null };
-    const progress = interpret(program, newRunState(run.id, nodeId, trigger), world);
+    const run = { id: newId(), flowId, cohortId, contactId: contact?.id ?? null, trigger };
+    const progress = interpret(program, newRunState(run, nodeId, trigger), world);
     const position = positionOf(progress, now);
-    const cause = {
+    const event = typeof cause === "object" ? cause : undefined;
+    const origin = {
+      cause: event ? null : (cause ?? null),
       eventId: event?.id ?? null,
       eventSeq: event?.seq.toString() ?? null,
       eventAt: event?.occurredAt ?? now,
     };
-    this.runs.push({ ...run, ...position, ...cause, versionId, trigger, startedAt: now });
+    this.runs.push({ ...run, ...position, ...origin, versionId, startedAt: now });
     this.moves.push({ run, progress, contact });
     if (contact) this.history.set(key, { lastStartedAt: now, inside: !!history?.inside || position.endedAt === null });
     return { runId: run.id };

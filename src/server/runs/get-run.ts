@@ -1,5 +1,5 @@
 import type { RunTrigger } from "@/flow/facts";
-import type { RunContext } from "@/flow/interpreter/run-state";
+import type { LogLine, RunContext } from "@/flow/interpreter/run-state";
 import { applyOutput, triggerOutput } from "@/flow/interpreter/scope";
 import type { JsonObject } from "@/flow/json";
 import type { StepError } from "@/flow/node-error";
@@ -64,7 +64,12 @@ export async function listRuns({ tx }: Scope, input: PageInput & RunFilter): Pro
 
 interface Detail extends Listed {
   picture: Picture;
-  steps: (Omit<Step, "error"> & { input: JsonObject; output: JsonObject | null; error: StepError | null })[];
+  steps: (Omit<Step, "error" | "logs"> & {
+    logs: LogLine[];
+    input: JsonObject;
+    output: JsonObject | null;
+    error: StepError | null;
+  })[];
   messages: Pick<Message, "id" | "nodeId" | "to" | "subject" | "status" | "reason">[];
   approvals: Approval[];
 }
@@ -82,7 +87,13 @@ export async function getRun(scope: Scope, { id }: { id: string }): Promise<Deta
         data: (step.data ?? undefined) as JsonObject | undefined,
         replaces: step.replaces,
       });
-    return { ...step, input, output: step.exit === null ? null : flowing, error: step.error as StepError | null };
+    return {
+      ...step,
+      input,
+      output: step.exit === null ? null : flowing,
+      error: step.error as StepError | null,
+      logs: (step.logs ?? []) as unknown as LogLine[],
+    };
   });
   return {
     ...flatten(run),

@@ -35,12 +35,13 @@ export function positionOf({ status, nodeId, context, error }: Progress, now: Da
 /** Writes the steps and intents of runs whose rows are saved, and tells the driver where their cohorts now wait. */
 export async function recordMoves(scope: Scope, moves: Move[], followedCohortId?: string): Promise<void> {
   const steps = moves.flatMap(({ run, progress }) =>
-    progress.steps.map(({ data = null, replaces = false, error = null, ...step }) => ({
+    progress.steps.map(({ data = null, replaces = false, error = null, logs = null, ...step }) => ({
       runId: run.id,
       ...step,
       data,
       replaces,
       error,
+      logs,
       finishedAt: scope.now,
     })),
   );
@@ -51,9 +52,10 @@ export async function recordMoves(scope: Scope, moves: Move[], followedCohortId?
   for (const { run, progress } of moves) {
     const { wait } = progress.context;
     if (!wait) scope.app.metrics.runs.inc({ status: progress.status });
-    else if (run.cohortId !== followedCohortId)
+    else if (wait.kind !== "call" && run.cohortId !== followedCohortId)
       cohorts.set(run.cohortId, [cohorts.get(run.cohortId), wait.until].sort()[0]);
   }
+  if (moves.some(({ progress }) => progress.context.wait?.kind === "call")) scope.wake({ job: "perform-steps" });
   for (const [cohortId, until] of cohorts)
     scope.wake({ cohortId, change: "moved", at: until ? new Date(until) : null });
 }

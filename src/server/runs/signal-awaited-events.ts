@@ -19,7 +19,7 @@ export async function signalAwaitedEvents(scope: Scope, contactIds: (string | nu
       FROM runs r, LATERAL (
         SELECT * FROM events e
         WHERE e."contactId" = r."contactId" AND e.name = r.context #>> '{wait,event}'
-          AND NOT e.historic AND e."receivedAt" <= r."wakeAt"
+          AND e.status = 'processed' AND NOT e.historic AND e."receivedAt" <= r."wakeAt"
           AND (e.seq > r."eventSeq" OR e."occurredAt" > r."eventAt")
           AND (r.context #> '{wait,match}' IS NULL OR r.context #>> '{wait,match,value}' =
             e.payload -> 'properties' #>> string_to_array(r.context #>> '{wait,match,property}', '.'))

@@ -4,4 +4,4 @@ import type { Run } from "../db/generated/client";
 /** A row of `runs` with its JSON columns typed. */
 export type StoredRun = Omit<Run, keyof RunState> & RunState;
 
-export type RunIdentity = Pick<StoredRun, "id" | "flowId" | "cohortId" | "contactId">;
+export type RunIdentity = Pick<StoredRun, "id" | "flowId" | "cohortId" | "contactId" | "trigger">;

@@ -2,6 +2,7 @@ import type { ContactFacts, PastOrder } from "@/flow/facts";
 import type { Program } from "@/flow/interpreter/program";
 import type { World } from "@/flow/interpreter/run-state";
 import { leavesOf, segmentsIn } from "@/flow/rules/rule";
+import { loadPublishedContent } from "../content/load-published-content";
 import { type Scope, tenantFacts } from "../db/scope";
 import { loadPastOrders } from "../orders/load-past-orders";
 import { loadSegments, segmentsUsedBy } from "../segments/segments";
@@ -33,7 +34,12 @@ export class Worlds {
       scope,
       programs.flatMap((program) => program.templateIds),
     );
-    return new Worlds({ now: scope.now, tenant: tenantFacts(scope.tenant), segments, templates }, orders);
+    const content = await loadPublishedContent(
+      scope,
+      programs.flatMap((program) => program.contentKeys),
+      templates.values(),
+    );
+    return new Worlds({ now: scope.now, tenant: tenantFacts(scope.tenant), segments, templates, content }, orders);
   }
 
   of(contact: ContactFacts | null): World {

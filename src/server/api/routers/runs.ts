@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { cancelRun, retryFailedRuns, retryRun } from "../../runs/control-runs";
+import { cancelRun, resumeRun, retryFailedRuns, retryRun } from "../../runs/control-runs";
 import { getRun, listRuns } from "../../runs/get-run";
 import { byId, contactBrief, id, jsonObject, nullableText, pageOf, paging, picture, stepError } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
@@ -38,6 +38,7 @@ const step = z.object({
   startedAt: z.date(),
   finishedAt: z.date(),
   durationMs: z.number(),
+  logs: z.array(z.object({ level: z.enum(["debug", "info", "warn", "error"]), message: z.string() })),
 });
 
 export const runsRouter = router({
@@ -78,6 +79,11 @@ export const runsRouter = router({
     .input(z.object({ flowId: id.optional(), nodeId: nodeId.optional() }))
     .output(retried)
     .mutation(({ ctx, input }) => retryFailedRuns(ctx.scope, input)),
+  resume: procedureFor("marketer")
+    .meta(rest("POST", "/runs/{id}/resume", "Resume a run that a node paused"))
+    .input(byId.extend({ payload: jsonObject.default({}) }))
+    .output(byId)
+    .mutation(({ ctx, input }) => resumeRun(ctx.scope, input)),
   cancel: procedureFor("marketer")
     .meta(rest("POST", "/runs/{id}/cancel", "Cancel a run and its unsent messages"))
     .input(byId)

@@ -1,0 +1,36 @@
+import { v7 as newId } from "uuid";
+import type { JsonObject } from "@/flow/json";
+import { insertRows } from "../db/bulk";
+import type { Event } from "../db/generated/client";
+import type { IncomingEvent } from "./read-event";
+import type { Scope } from "../db/scope";
+import type { Placed } from "../runs/carry-out-intents";
+
+export function readEmittedEvent({ name, payload, contactId }: Event): IncomingEvent {
+  const { properties } = payload as { properties: JsonObject };
+  return {
+    type: "track",
+    name,
+    messageId: null,
+    identity: { contactId: contactId ?? undefined },
+    profile: { attributes: {} },
+    properties,
+    notes: [],
+  };
+}
+
+/** An emitted event knows its contact, if it has one, and carries the flows that led to it. */
+export async function emitEvents(scope: Scope, intents: Placed<"emit-event">[]): Promise<void> {
+  const rows = intents.map(({ run, name, properties }) => ({
+    id: newId(),
+    type: "track",
+    name,
+    payload: { event: name, properties },
+    status: "pending",
+    contactId: run.contactId,
+    lineage: [...(run.trigger.lineage ?? []), run.flowId],
+    occurredAt: scope.now,
+    receivedAt: scope.now,
+  }));
+  if ((await insertRows(scope.tx, "events", rows)) > 0) scope.wake({ job: "process-events" });
+}

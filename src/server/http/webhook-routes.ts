@@ -1,0 +1,17 @@
+import { Hono } from "hono";
+import type { App } from "../app";
+import { inTenant } from "../db/scope";
+import { receiveWebhook } from "../triggers/receive-webhook";
+import { readBody } from "./read-body";
+
+export function webhookRoutes(app: App): Hono {
+  const path = "/:tenantId{[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}}/:secret{[\\w-]+}";
+  return new Hono().on(["GET", "POST", "PUT", "PATCH", "DELETE"], path, async (c) => {
+    const { raw } = c.req;
+    // A link checker must start nothing.
+    if (raw.method === "HEAD") return c.body(null, 405);
+    const bytes = await readBody(raw);
+    const { tenantId = "", secret = "" } = c.req.param() as Record<string, string>;
+    return c.json(await inTenant(app, tenantId, (scope) => receiveWebhook(scope, secret, raw, bytes)));
+  });
+}

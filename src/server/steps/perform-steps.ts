@@ -1,0 +1,104 @@
+import type { ProgramNode } from "@/flow/interpreter/program";
+import type { CallResult, World } from "@/flow/interpreter/run-state";
+import type { App } from "../app";
+import { loadContacts } from "../contacts/contact-facts";
+import { contentStore } from "../content/content-store";
+import { isBadData } from "../db/database-errors";
+import { inTenant, type Scope } from "../db/scope";
+import { loadProgramsOf } from "../flows/load-programs";
+import type { StoredRun } from "../runs/stored-run";
+import { Worlds } from "../runs/worlds";
+import { callNode } from "./call-node";
+import { Lease, LEASE_MS, RENEW_MS } from "./lease";
+
+/** Steps under way in one process. A flow with a slow node can fill only its own share. */
+const PER_FLOW = 25;
+const PER_SLICE = 100;
+const MAX_CLAIMS = 10;
+
+interface Call {
+  run: StoredRun;
+  at: ProgramNode | undefined;
+  world: World;
+}
+
+const underWay = new Set<StoredRun>();
+const claiming = new Set<string>();
+
+/** Runs a tenant's due steps that reach outside, each under its own lease and none waiting for another. */
+export async function performSteps(app: App, tenantId: string): Promise<number> {
+  // One claim at a time, or two could both count on the same free places.
+  if (claiming.has(tenantId)) return 0;
+  claiming.add(tenantId);
+  const calls = await inTenant(app, tenantId, claimCalls).finally(() => claiming.delete(tenantId));
+  for (const { run } of calls) underWay.add(run);
+
+  const results = await Promise.allSettled(
+    calls.map((call) => perform(app, call).finally(() => underWay.delete(call.run))),
+  );
+  const failure = results.find((result) => result.status === "rejected");
+  if (failure) throw failure.reason;
+  return calls.length;
+}
+
+async function claimCalls(scope: Scope): Promise<Call[]> {
+  const { tx, now, tenant } = scope;
+  const busy = [...underWay].filter((run) => run.tenantId === tenant.id).map((run) => run.flowId);
+  const runs = await tx.$queryRaw<StoredRun[]>`
+    WITH due AS (
+      SELECT r.id FROM (SELECT id FROM flows WHERE "pausedAt" IS NULL ORDER BY random()) f, LATERAL (
+        SELECT id FROM runs WHERE "flowId" = f.id AND "waitingFor" = 'call' AND "wakeAt" <= ${now} ORDER BY "wakeAt"
+        LIMIT greatest(0, ${PER_FLOW} - cardinality(array_positions(${busy}::uuid[], f.id))) FOR NO KEY UPDATE SKIP LOCKED
+      ) r LIMIT ${PER_SLICE}
+    )
+    UPDATE runs SET "wakeAt" = ${new Date(now.getTime() + LEASE_MS)},
+      context = jsonb_set(context, '{wait,claims}', to_jsonb(coalesce((context #>> '{wait,claims}')::int, 0) + 1))
+    WHERE id IN (SELECT id FROM due) RETURNING *`;
+  if (runs.length === 0) return [];
+
+  const programs = await loadProgramsOf(scope, runs);
+  const contacts = await loadContacts(
+    scope,
+    runs.map((run) => run.contactId),
+  );
+  const worlds = await Worlds.load(scope, [...programs.values()], [...contacts.keys()]);
+  return runs.map((run) => ({
+    run,
+    at: programs.get(run.versionId)?.nodes.get(run.nodeId),
+    world: worlds.of(contacts.get(run.contactId ?? "") ?? null),
+  }));
+}
+
+const failed = (message: string): CallResult => ({
+  kind: "threw",
+  error: { code: "INTERNAL_ERROR", message },
+  durationMs: 0,
+});
+
+async function perform(app: App, { run, at, world }: Call): Promise<void> {
+  const lease = new Lease(app, run);
+  const allowedClaims = at?.implementation?.type.capabilities.rerun ? MAX_CLAIMS : 1;
+  if ((run.context.wait?.claims ?? 1) > allowedClaims)
+    return lease.finish(failed("The step was interrupted, and may have done part of its work. It was not repeated."));
+
+  const cancelled = new AbortController();
+  // A renewal that fails proves nothing about the lease, and the next one will tell.
+  const renewing = setInterval(
+    () =>
+      void lease.renew().then(
+        (held) => held || cancelled.abort(),
+        () => undefined,
+      ),
+    RENEW_MS,
+  );
+  const result = await callNode(app, at, run, world, {
+    cancelled: cancelled.signal,
+    saveCheckpoint: (name, entry) => lease.saveCheckpoint(name, entry),
+    content: contentStore(app, run),
+  }).finally(() => clearInterval(renewing));
+
+  await lease.finish(result).catch((error: unknown) => {
+    if (!isBadData(error)) throw error;
+    return lease.finish(failed("The database refused this step's result."));
+  });
+}

@@ -1,0 +1,42 @@
+import type { ContactFacts, RunTrigger } from "@/flow/facts";
+import { contactFacts } from "../contacts/contact-facts";
+import { type Contact, Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { withinBudget } from "../jobs/slice";
+import { Entrance } from "../runs/entrance";
+import type { Firing } from "./fire-triggers";
+
+const SLICE = 500;
+
+/** Offers a flow to the next contacts that meet a condition. Returns the cursor to go on from, or null at the end. */
+export async function enterContacts(
+  scope: Scope,
+  { flow, trigger, cursor }: Firing,
+  condition: Prisma.Sql,
+  start: (contact: ContactFacts) => { trigger: RunTrigger; key: string } | undefined,
+): Promise<string | null> {
+  const rows = await scope.tx.$queryRaw<Contact[]>`
+    SELECT * FROM contacts WHERE ${cursor ? Prisma.sql`id > ${cursor}::uuid AND` : Prisma.empty} (${condition}) ORDER BY id LIMIT ${SLICE}`;
+  const candidates = rows.map(contactFacts).map((contact) => ({ contact, ...start(contact) }));
+  const causeOf = ({ contact, key }: (typeof candidates)[number]): string => `${trigger.nodeId}:${key}:${contact.id}`;
+  const earlier = await scope.tx.run.findMany({
+    where: { flowId: flow.flowId, cause: { in: candidates.map(causeOf) } },
+    select: { cause: true },
+  });
+  const started = new Set(earlier.map((run) => run.cause));
+
+  const entrance = await Entrance.open(
+    scope,
+    [flow],
+    rows.map((row) => row.id),
+  );
+  let reached: string | null = null;
+  for (const candidate of withinBudget(candidates)) {
+    const cause = causeOf(candidate);
+    if (candidate.trigger && !started.has(cause))
+      entrance.offer(flow, trigger, candidate.contact, candidate.trigger, cause);
+    reached = candidate.contact.id;
+  }
+  await entrance.save();
+  return rows.length < SLICE && reached === (rows.at(-1)?.id ?? null) ? null : reached;
+}

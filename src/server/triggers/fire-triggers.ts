@@ -1,0 +1,43 @@
+import type { Program } from "@/flow/interpreter/program";
+import type { App } from "../app";
+import type { Trigger } from "../db/generated/client";
+import { inTenant, lock, type Scope } from "../db/scope";
+import { type LiveFlow, loadLiveFlows } from "../flows/load-programs";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { nextFiring } from "./arm-triggers";
+import { fireDateTrigger } from "./fire-date-trigger";
+import { fireSchedule } from "./fire-schedule";
+
+export interface Firing {
+  flow: LiveFlow;
+  trigger: Program["triggers"][number];
+  dueAt: Date;
+  /** The last contact that earlier slices of this firing reached. */
+  cursor: string | null;
+}
+
+/** Takes one slice of the timed trigger that has been due longest. Times missed during an outage make one firing. */
+export function fireTriggers(app: App, tenantId: string): Promise<number> {
+  return inTenant(app, tenantId, async (scope) => {
+    await lock(scope, ENGINE_LOCK);
+    const [row] = await scope.tx.$queryRaw<(Trigger & { dueAt: Date })[]>`
+      SELECT * FROM triggers WHERE "dueAt" <= ${scope.now} AND "flowId" NOT IN (SELECT id FROM flows WHERE "pausedAt" IS NOT NULL)
+      ORDER BY "dueAt" LIMIT 1 FOR UPDATE SKIP LOCKED`;
+    if (!row) return 0;
+
+    const { flowId, nodeId } = row;
+    const [flow] = await loadLiveFlows(scope, flowId);
+    const trigger = flow?.program.triggers.find((candidate) => candidate.nodeId === nodeId);
+    const cursor = flow && trigger ? await fire(scope, { ...row, flow, trigger }) : null;
+    const dueAt = cursor ? row.dueAt : trigger ? nextFiring(scope, trigger.spec) : null;
+    await scope.tx.trigger.updateMany({ where: { flowId, nodeId }, data: { cursor, dueAt } });
+    return 1;
+  });
+}
+
+/** Returns the cursor to go on from, or null when the firing is over. */
+async function fire(scope: Scope, firing: Firing): Promise<string | null> {
+  const { spec } = firing.trigger;
+  if (spec.on === "schedule") return fireSchedule(scope, firing, spec);
+  return spec.on === "date" ? fireDateTrigger(scope, firing, spec) : null;
+}

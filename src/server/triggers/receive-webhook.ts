@@ -1,0 +1,74 @@
+import { createHmac } from "node:crypto";
+import { toEmailAddress } from "@/flow/email-address";
+import { isTooDeep, MAX_JSON_DEPTH, readPath } from "@/flow/json";
+import { sameSecret } from "../auth/secrets";
+import { openConnection } from "../connections/open-connection";
+import type { Scope } from "../db/scope";
+import { loadLiveFlows } from "../flows/load-programs";
+import { found, Refusal } from "../refusal";
+import { startRun } from "./start-run";
+
+const MAX_BODY_BYTES = 1_000_000;
+/** Headers that carry the sender's credentials are not kept. */
+const PRIVATE_HEADER = /authorization|cookie|token|secret|api-?key|signature|hmac/;
+
+function parseBody(bytes: Buffer, contentType: string): unknown {
+  const text = bytes.toString();
+  const isJson = contentType.includes("json");
+  if (text.trim() === "") return {};
+  try {
+    // Clients such as curl call a JSON body a form unless told otherwise.
+    if (isJson || /^\s*[[{]/.test(text)) return JSON.parse(text);
+  } catch {
+    if (isJson) throw new Refusal("BAD_REQUEST", "The body is not valid JSON.");
+  }
+  return contentType.includes("x-www-form-urlencoded") ? Object.fromEntries(new URLSearchParams(text)) : text;
+}
+
+function isSigned(bytes: Buffer, secret: string, header: string): boolean {
+  const digest = createHmac("sha256", secret).update(bytes).digest();
+  const given = header.trim().replace(/^sha256=/i, "");
+  return sameSecret(given.toLowerCase(), digest.toString("hex")) || sameSecret(given, digest.toString("base64"));
+}
+
+export async function receiveWebhook(
+  scope: Scope,
+  secret: string,
+  request: Request,
+  bytes: Buffer,
+): Promise<{ runId: string }> {
+  const row = found(await scope.tx.trigger.findFirst({ where: { secret } }), "webhook");
+  const flow = found((await loadLiveFlows(scope, row.flowId))[0], "webhook");
+  const at = flow.program.triggers.find(({ nodeId }) => nodeId === row.nodeId);
+  if (at?.spec.on !== "webhook") throw new Refusal("NOT_FOUND", "There is no such webhook.");
+  if (bytes.length > MAX_BODY_BYTES) throw new Refusal("PAYLOAD_TOO_LARGE", "A webhook's body can be 1 MB at most.");
+
+  const { signature, emailPath } = at.spec;
+  if (
+    signature &&
+    !isSigned(
+      bytes,
+      (await openConnection(scope, signature.connectionId)).secret,
+      request.headers.get(signature.header) ?? "",
+    )
+  )
+    throw new Refusal("UNAUTHORIZED", `${signature.header} must hold the HMAC-SHA256 of the body, in hex or base64.`);
+
+  const body = parseBody(bytes, request.headers.get("content-type") ?? "");
+  if (isTooDeep(body, MAX_JSON_DEPTH / 2))
+    throw new Refusal("BAD_REQUEST", `The body nests more than ${MAX_JSON_DEPTH / 2} levels deep.`);
+  const headers = [...request.headers].filter(
+    ([name]) => !PRIVATE_HEADER.test(name) && name !== signature?.header.toLowerCase(),
+  );
+  const data = {
+    method: request.method,
+    headers: Object.fromEntries(headers),
+    query: Object.fromEntries(new URL(request.url).searchParams),
+    body,
+  };
+
+  const email = emailPath ? toEmailAddress(readPath(data, emailPath)) : undefined;
+  if (emailPath && !email) throw new Refusal("BAD_REQUEST", `${emailPath} must be an email address.`);
+  const idempotencyKey = request.headers.get("idempotency-key") ?? undefined;
+  return startRun(scope, flow, at, { trigger: { data, reason: "Started by a webhook." }, email, idempotencyKey });
+}
