@@ -5,29 +5,71 @@ import { useId, type ComponentProps, type ReactNode } from "react";
 const CONTROL =
   "w-full rounded-lg border border-field bg-surface px-3 text-lg placeholder:text-muted focus-visible:-outline-offset-1 aria-invalid:border-rose sm:text-base";
 
-interface FieldProps {
+interface Labelled {
   label: string;
+  /** The label is for screen readers alone. */
+  hideLabel?: boolean;
   help?: string;
   error?: string;
+}
+
+interface FieldProps extends Labelled {
+  /** The control stands at the end of the label's line, as a switch does. */
+  inline?: boolean;
+  /** A small tool at the end of the label's line. */
+  aside?: ReactNode;
   /** Receives the attributes that tie the control to its label, help and error. */
   children: (control: { id: string; "aria-describedby"?: string; "aria-invalid"?: boolean }) => ReactNode;
 }
 
-export function Field({ label, help, error, children }: FieldProps) {
-  const id = useId();
+function Note({ id, help, error }: { id: string; help?: string; error?: string }) {
   const note = error ?? help;
   return (
-    <div className="grid gap-1.5">
-      <label htmlFor={id} className="text-sm font-medium">
+    note && (
+      <p
+        id={id}
+        role={error && "alert"}
+        className={clsx("col-span-full text-sm wrap-anywhere", error ? "text-rose" : "text-muted")}
+      >
+        {note}
+      </p>
+    )
+  );
+}
+
+export function Field({ label, hideLabel, help, error, inline, aside, children }: FieldProps) {
+  const id = useId();
+  const control = children({
+    id,
+    "aria-describedby": (error ?? help) && `${id}-note`,
+    "aria-invalid": error ? true : undefined,
+  });
+  // With no label's line to stand on, the tool follows the control.
+  const isBeside = inline || hideLabel;
+  return (
+    <div className="grid grid-cols-[minmax(0,1fr)_auto] items-center gap-y-1.5">
+      <label htmlFor={id} className={hideLabel ? "sr-only" : "text-sm font-medium"}>
         {label}
       </label>
-      {children({ id, "aria-describedby": note && `${id}-note`, "aria-invalid": error ? true : undefined })}
-      {note && (
-        <p id={`${id}-note`} role={error && "alert"} className={clsx("text-sm", error ? "text-rose" : "text-muted")}>
-          {note}
-        </p>
-      )}
+      {!isBeside && aside}
+      <div className={clsx("grid", !isBeside && "col-span-full")}>{control}</div>
+      {isBeside && aside}
+      <Note id={`${id}-note`} help={help} error={error} />
     </div>
+  );
+}
+
+/** Several controls under one label. */
+export function Fieldset({ label, hideLabel, help, error, children }: Labelled & { children: ReactNode }) {
+  const id = useId();
+  return (
+    <fieldset aria-describedby={(error ?? help) && id} className="min-w-0">
+      <legend className={hideLabel ? "sr-only" : "mb-1.5 text-sm font-medium"}>{label}</legend>
+      <div className="grid gap-2">
+        <Note id={id} help={help} error={error} />
+        {children}
+      </div>
+    </fieldset>
   );
 }
 

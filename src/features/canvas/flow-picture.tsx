@@ -9,6 +9,7 @@ import { CardNode, EndNode } from "./card-node";
 import { ExitEdge } from "./exit-edge";
 import { layoutPicture, type Layout } from "./layout-picture";
 import type { Picture } from "./picture";
+import { StickyNotes } from "./sticky-notes";
 import { toElements, type Overlay } from "./to-elements";
 
 const NODE_TYPES = { card: CardNode, end: EndNode };
@@ -97,11 +98,18 @@ function Canvas({ definition, cards, counts, path }: Picture & Overlay) {
   );
 }
 
-export function FlowPicture(props: Picture & Overlay) {
-  if (props.cards.length > 0) return <Canvas {...props} />;
+export function FlowPicture({ cards, ...rest }: Picture & Overlay) {
+  const steps = useMemo(() => cards.filter(({ category }) => category !== "note"), [cards]);
   return (
-    <EmptyState icon={Workflow} title="This flow has no steps yet">
-      It needs a trigger before it can be published.
-    </EmptyState>
+    <>
+      <StickyNotes notes={cards.filter(({ category }) => category === "note")} />
+      {steps.length > 0 ? (
+        <Canvas {...rest} cards={steps} />
+      ) : (
+        <EmptyState icon={Workflow} title="This flow has no steps yet">
+          It needs a trigger before it can be published.
+        </EmptyState>
+      )}
+    </>
   );
 }

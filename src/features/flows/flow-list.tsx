@@ -1,7 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { Workflow } from "lucide-react";
 import { StatusBadge } from "@/components/badge";
-import { TextLink } from "@/components/button";
 import { formatNumber } from "@/components/format";
 import { EmptyState } from "@/components/states";
 import { RowLink, Table } from "@/components/table";
@@ -9,18 +8,15 @@ import { PagedList, usePaging } from "@/features/api/paged-list";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { FLOW_STATUSES } from "./flow-status";
+import { NewFlowButton } from "./new-flow-button";
 
 export function FlowList({ pageSize }: { pageSize?: number }) {
   const { href } = useTenant();
   const paging = usePaging({}, pageSize);
   const query = useQuery(useTRPC().flows.list.queryOptions(paging.input, { refetchInterval: REFRESH.background }));
   const empty = (
-    <EmptyState icon={Workflow} title="No flows yet">
-      A flow turns a purchase into the right email. Your developer can add one through the{" "}
-      <TextLink href="/api/v1/openapi.json" prefetch={false} target="_blank">
-        API
-      </TextLink>
-      , and it will show here.
+    <EmptyState icon={Workflow} title="No flows yet" action={<NewFlowButton />}>
+      A flow turns a purchase into the right email. Start from a ready-made one.
     </EmptyState>
   );
   return (

@@ -13,6 +13,7 @@ import { REFRESH, useTRPC } from "@/features/api/trpc";
 import { FlowPicture } from "@/features/canvas/flow-picture";
 import { RunList } from "@/features/runs/run-list";
 import { useTenant } from "@/features/shell/tenant-context";
+import { TriggersCard } from "@/features/triggers/triggers-card";
 import { FlowActions } from "./flow-actions";
 import { FlowNotices } from "./flow-notices";
 import { FLOW_STATUSES, type Flow } from "./flow-status";
@@ -71,6 +72,7 @@ export function FlowScreen({ id }: { id: string }) {
               ]}
             />
           )}
+          {flow.live && atLeast("marketer") && <TriggersCard flow={flow} live={flow.live} />}
           <PictureCard flow={flow} />
           {flow.live && (
             <Card

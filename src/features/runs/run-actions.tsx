@@ -3,9 +3,10 @@ import { Ban, RotateCw } from "lucide-react";
 import { ConfirmButton } from "@/features/api/confirm-button";
 import { useTRPC } from "@/features/api/trpc";
 import { contactName } from "@/features/contacts/contact-name";
+import { ResumeButton } from "./resume-button";
 import type { Run } from "./run-status";
 
-export function RunActions({ run: { id, status, endedAt, contact } }: { run: Run }) {
+export function RunActions({ run: { id, status, endedAt, contact, waitingFor } }: { run: Run }) {
   const trpc = useTRPC();
   const retry = useMutation(trpc.runs.retry.mutationOptions());
   const cancel = useMutation(trpc.runs.cancel.mutationOptions());
@@ -23,6 +24,7 @@ export function RunActions({ run: { id, status, endedAt, contact } }: { run: Run
           Cancel run
         </ConfirmButton>
       )}
+      {status === "waiting" && waitingFor === "resume" && <ResumeButton id={id} />}
       {status === "failed" && (
         <ConfirmButton
           variant="primary"

@@ -24,7 +24,7 @@ export function RunScreen({ id }: { id: string }) {
     <LoadedPage title="Run" back={back} query={useRun(id)}>
       {(run) => (
         <Page
-          title={contactName(run.contact)}
+          title={run.contact ? contactName(run.contact) : `A run of ${run.flowName}`}
           back={back}
           badge={<StatusBadge {...RUN_STATUSES[run.status]} />}
           description={

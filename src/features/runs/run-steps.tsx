@@ -4,12 +4,16 @@ import { Badge, StatusBadge } from "@/components/badge";
 import { TextLink } from "@/components/button";
 import { DataView } from "@/components/data-view";
 import { Disclosure } from "@/components/disclosure";
+import { formatElapsed } from "@/components/format";
 import { Time } from "@/components/time";
 import { NodeIcon } from "@/features/canvas/node-icon";
 import type { NodeCard } from "@/features/canvas/picture";
 import { MESSAGE_STATUSES } from "@/features/messages/message-status";
 import { useTenant } from "@/features/shell/tenant-context";
 import type { Run } from "./run-status";
+import { StepLog } from "./step-log";
+
+const NOTICEABLE_MS = 100;
 
 function Row({ card, aside, children }: { card: NodeCard; aside: ReactNode; children: ReactNode }) {
   return (
@@ -34,7 +38,10 @@ function FinishedStep({ run, step, card }: { run: Run; step: Run["steps"][number
   const messages = step.exit === null ? [] : run.messages.filter(({ nodeId }) => nodeId === step.nodeId);
   return (
     <Row card={card} aside={<Time value={step.finishedAt} />}>
-      <p className={clsx("text-sm", step.error ? "text-rose" : "text-muted")}>{step.reason}</p>
+      <p className={clsx("text-sm", step.error ? "text-rose" : "text-muted")}>
+        {step.reason}
+        {step.durationMs >= NOTICEABLE_MS && ` It took ${formatElapsed(step.durationMs)}.`}
+      </p>
       {messages.map(({ id, subject, status }) => (
         <p key={id} className="flex flex-wrap items-center gap-2 py-0.5 text-sm">
           <StatusBadge {...MESSAGE_STATUSES[status]} />
@@ -45,13 +52,14 @@ function FinishedStep({ run, step, card }: { run: Run; step: Run["steps"][number
         <div className="bg-page rounded-lg border p-3">
           <DataView
             value={{
-              workingTime: step.durationMs < 1 ? "Under 1 ms" : `${Math.round(step.durationMs)} ms`,
+              workingTime: formatElapsed(step.durationMs),
               received: step.input,
               passedOn: step.output,
             }}
           />
         </div>
       </Disclosure>
+      <StepLog logs={step.logs} />
     </Row>
   );
 }
@@ -70,7 +78,7 @@ export function RunSteps({ run }: { run: Run }) {
           <p className="text-muted text-sm">{run.waitReason ?? "Working on this step."}</p>
           {run.wakeAt && run.status === "waiting" && (
             <p className="text-muted text-sm">
-              {run.waitingFor === "approval" || run.waitingFor === "event" ? "Stops waiting" : "Due"}{" "}
+              {["approval", "event", "resume"].includes(run.waitingFor ?? "") ? "Stops waiting" : "Due"}{" "}
               <Time value={run.wakeAt} />.
             </p>
           )}

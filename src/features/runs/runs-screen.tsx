@@ -42,7 +42,7 @@ export function RunsScreen() {
   return (
     <Page
       title="Runs"
-      description="Each run is one person’s way through a flow."
+      description="Each run is one passage through a flow, usually a person’s."
       actions={status === "failed" && atLeast("marketer") ? <RetryAllButton flowId={flowId} /> : <TestPurchaseButton />}
     >
       <FilterBar>

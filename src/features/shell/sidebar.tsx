@@ -1,4 +1,16 @@
-import { Activity, House, KeyRound, Mail, Route, UserCheck, Workflow, type LucideIcon } from "lucide-react";
+import {
+  Activity,
+  Blocks,
+  FileText,
+  House,
+  KeyRound,
+  Mail,
+  Plug,
+  Route,
+  UserCheck,
+  Workflow,
+  type LucideIcon,
+} from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { Badge } from "@/components/badge";
@@ -7,14 +19,43 @@ import { useTenant, type Tenant } from "./tenant-context";
 import { TenantSwitcher } from "./tenant-switcher";
 import { UserMenu } from "./user-menu";
 
-const SECTIONS: { path: string; label: string; icon: LucideIcon; role?: Tenant["role"] }[] = [
-  { path: "", label: "Home", icon: House },
-  { path: "/flows", label: "Flows", icon: Workflow },
-  { path: "/runs", label: "Runs", icon: Route },
-  { path: "/approvals", label: "Approvals", icon: UserCheck },
-  { path: "/mailbox", label: "Mailbox", icon: Mail },
-  { path: "/events", label: "Event log", icon: Activity },
-  { path: "/keys", label: "Keys", icon: KeyRound, role: "marketer" },
+interface Section {
+  path: string;
+  label: string;
+  icon: LucideIcon;
+  role?: Tenant["role"];
+}
+
+const GROUPS: { title?: string; sections: Section[] }[] = [
+  {
+    sections: [
+      { path: "", label: "Home", icon: House },
+      { path: "/approvals", label: "Approvals", icon: UserCheck },
+    ],
+  },
+  {
+    title: "Create",
+    sections: [
+      { path: "/flows", label: "Flows", icon: Workflow },
+      { path: "/content", label: "Content", icon: FileText },
+    ],
+  },
+  {
+    title: "Activity",
+    sections: [
+      { path: "/runs", label: "Runs", icon: Route },
+      { path: "/mailbox", label: "Mailbox", icon: Mail },
+      { path: "/events", label: "Event log", icon: Activity },
+    ],
+  },
+  {
+    title: "Set up",
+    sections: [
+      { path: "/connections", label: "Connections", icon: Plug, role: "marketer" },
+      { path: "/keys", label: "Keys", icon: KeyRound, role: "marketer" },
+      { path: "/steps", label: "Step library", icon: Blocks },
+    ],
+  },
 ];
 
 export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
@@ -24,19 +65,30 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
   return (
     <div className="flex h-full flex-col gap-3 overflow-y-auto p-3">
       <TenantSwitcher />
-      <nav aria-label="Main" className="flex flex-1 flex-col gap-0.5">
-        {SECTIONS.filter(({ role }) => !role || atLeast(role)).map(({ path, label, icon: Icon }) => (
-          <Link
-            key={path}
-            href={href(path)}
-            onClick={onNavigate}
-            aria-current={isCurrent(path) ? "page" : undefined}
-            className="text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink flex h-11 items-center gap-2.5 rounded-lg px-2.5 font-medium lg:h-8.5"
-          >
-            <Icon className="size-4" />
-            <span className="flex-1">{label}</span>
-            {path === "/approvals" && <PendingCount />}
-          </Link>
+      <nav aria-label="Main" className="flex flex-1 flex-col gap-4">
+        {GROUPS.map(({ title, sections }, index) => (
+          <div key={index} role="group" aria-label={title} className="grid gap-0.5">
+            {title && (
+              <p aria-hidden className="text-muted px-2.5 pb-1 text-xs">
+                {title}
+              </p>
+            )}
+            {sections
+              .filter(({ role }) => !role || atLeast(role))
+              .map(({ path, label, icon: Icon }) => (
+                <Link
+                  key={path}
+                  href={href(path)}
+                  onClick={onNavigate}
+                  aria-current={isCurrent(path) ? "page" : undefined}
+                  className="text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink flex h-11 items-center gap-2.5 rounded-lg px-2.5 font-medium lg:h-8.5"
+                >
+                  <Icon className="size-4" />
+                  <span className="flex-1">{label}</span>
+                  {path === "/approvals" && <PendingCount />}
+                </Link>
+              ))}
+          </div>
         ))}
       </nav>
       {tenant.demo && (

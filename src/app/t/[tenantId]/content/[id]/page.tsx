@@ -1,0 +1,8 @@
+import { PostScreen } from "@/features/content/post-screen";
+
+export const metadata = { title: "Post" };
+
+export default async function Page({ params }: { params: Promise<{ id: string }> }) {
+  const { id } = await params;
+  return <PostScreen key={id} id={id} />;
+}

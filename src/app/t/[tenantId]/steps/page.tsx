@@ -1,0 +1,7 @@
+import { StepsScreen } from "@/features/steps/steps-screen";
+
+export const metadata = { title: "Step library" };
+
+export default function Page() {
+  return <StepsScreen />;
+}

@@ -1,0 +1,57 @@
+import { isObject, readKey } from "@/flow/json";
+import type { JsonSchema } from "@/flow/settings/json-schema";
+import { capitalised, spaced } from "@/flow/words";
+
+/** A schema that is one thing or null reads as that thing, and a union of constants as an enum. */
+export function simplified(schema: JsonSchema): JsonSchema {
+  const { anyOf, ...own } = schema;
+  if (Array.isArray(own.type)) {
+    const types = own.type.filter((type) => type !== "null");
+    return { ...schema, type: types.length === 1 ? types[0] : undefined };
+  }
+  if ("const" in own) return { ...own, enum: [own.const] };
+  const branches = anyOf?.filter(({ type }) => type !== "null").map(simplified) ?? [];
+  if (branches.length === 1) return { ...branches[0], ...own };
+  if (branches.length > 1 && branches.every((branch) => branch.enum))
+    return { ...own, enum: branches.flatMap((branch) => branch.enum ?? []) };
+  return schema;
+}
+
+export function titleOf(schema: JsonSchema, key: string): string {
+  return schema.title ?? capitalised(spaced(key));
+}
+
+export function optionLabel(schema: JsonSchema, option: unknown): string {
+  const label = readKey(schema.labels, String(option));
+  return typeof label === "string" ? label : capitalised(String(option));
+}
+
+export function isShown(group: JsonSchema, key: string, values: unknown): boolean {
+  const conditions = group.properties?.[key]?.showWhen;
+  if (!isObject(conditions)) return true;
+  return Object.entries(conditions).every(([other, wanted]) => {
+    const actual = readKey(values, other) ?? group.properties?.[other]?.default ?? null;
+    return [wanted].flat().includes(actual === "" ? null : actual);
+  });
+}
+
+/** Sets or removes one field, then clears each field that this hides, and those that they hide in turn. */
+export function withField(group: JsonSchema, values: unknown, key: string, value: unknown) {
+  let entries = Object.entries({ ...(isObject(values) && values), [key]: value });
+  for (;;) {
+    const next = Object.fromEntries(entries);
+    const kept = entries.filter(([name, item]) => item !== undefined && isShown(group, name, next));
+    if (kept.length === entries.length) return next;
+    entries = kept;
+  }
+}
+
+/** What a new item of a list, or a group that was just added, starts as. */
+export function blankValue(given: JsonSchema): unknown {
+  const schema = simplified(given);
+  if (schema.default !== undefined) return schema.default;
+  if (schema.enum) return schema.enum[0];
+  if (schema.type === "object") return {};
+  if (schema.type === "array") return [];
+  return schema.type === "boolean" ? false : "";
+}

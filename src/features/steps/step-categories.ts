@@ -1,0 +1,10 @@
+import type { Outputs } from "@/features/api/trpc";
+import { capitalised } from "@/flow/words";
+
+export type StepType = Outputs["nodes"]["list"]["nodes"][number];
+
+const TITLES: Record<string, string> = { trigger: "Triggers", action: "Actions", ai: "AI", note: "Notes" };
+
+export function categoryTitle(category: StepType["category"]): string {
+  return TITLES[category] ?? capitalised(category);
+}
