@@ -119,7 +119,8 @@ export interface NodeType {
   };
   /** Rewrites settings that were written for an earlier version of the type. */
   upgrade?(settings: JsonObject, fromVersion: number): JsonObject;
-  exits(settings: unknown): Exit[];
+  /** `names` is given where labels are shown. Ids must not depend on it. */
+  exits(settings: unknown, names?: Names): Exit[];
   summary(settings: unknown, names: Names): string;
   startsOn?(settings: unknown): TriggerSpec;
   /** Decides inside the interpreter. A node with neither this nor `startsOn` runs outside it, under a lease. */

@@ -1,4 +1,5 @@
 import { Cron } from "croner";
+import cronstrue from "cronstrue";
 
 /** The next times of a five-field cron schedule, after `from`. Throws if it cannot be read. */
 export function nextTimes(cron: string, timezone: string, from: Date, count: number): Date[] {
@@ -12,4 +13,10 @@ export function isSchedule(cron: string): boolean {
   } catch {
     return false;
   }
+}
+
+export function describeSchedule(cron: string): string {
+  return cronstrue
+    .toString(cron, { use24HourTimeFormat: true, verbose: true, trimHoursLeadingZero: true })
+    .replace("only on", "on");
 }

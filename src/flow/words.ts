@@ -30,3 +30,17 @@ export function spaced(key: string): string {
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** "Hello {{ contact.firstName | default: 'there' }}" reads "Hello [first name]" on a card. */
+export function withPlaceholderNames(text: string): string {
+  return text
+    .replace(
+      /\{\{-?\s*(?:contact\.(?:attributes\.)?|trigger\.(?:body\.)?|variables\.)?([\w.]*)[^{}]*\}\}/g,
+      (_all, path: string) => `[${spaced(path) || "a value"}]`,
+    )
+    .replace(/\{%[^%]*%\}/g, "");
+}
+
+export function withoutBraces(expression: string): string {
+  return shortened(expression.replace(/\{\{ ?| ?\}\}/g, ""));
+}

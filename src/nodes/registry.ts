@@ -1,21 +1,53 @@
 import type { DefinedNode } from "@/sdk/define-node";
 import { approval } from "./approval";
+import { dateTrigger } from "./date-trigger";
 import { delay } from "./delay";
+import { emitEvent } from "./emit-event";
+import { end } from "./end";
 import { eventTrigger } from "./event-trigger";
+import { filter } from "./filter";
 import { ifElse } from "./if-else";
+import { manualTrigger } from "./manual-trigger";
+import { map } from "./map";
+import { note } from "./note";
 import { productSplit } from "./product-split";
+import { publishContent } from "./publish-content";
 import { purchaseTrigger } from "./purchase-trigger";
+import { randomSplit } from "./random-split";
+import { saveContent } from "./save-content";
+import { scheduleTrigger } from "./schedule-trigger";
+import { segmentSplit } from "./segment-split";
 import { sendEmail } from "./send-email";
+import { setVariable } from "./set-variable";
+import { switchNode } from "./switch";
+import { updateContact } from "./update-contact";
 import { waitForEvent } from "./wait-for-event";
+import { webhookTrigger } from "./webhook-trigger";
 
 /** The built-in node types, in the order in which they are offered. */
 export const builtInNodes: readonly DefinedNode[] = [
   purchaseTrigger,
   eventTrigger,
+  dateTrigger,
+  scheduleTrigger,
+  webhookTrigger,
+  manualTrigger,
   sendEmail,
   delay,
   productSplit,
+  segmentSplit,
   ifElse,
   waitForEvent,
   approval,
+  randomSplit,
+  switchNode,
+  end,
+  updateContact,
+  setVariable,
+  map,
+  filter,
+  emitEvent,
+  saveContent,
+  publishContent,
+  note,
 ];

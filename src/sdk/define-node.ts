@@ -48,7 +48,7 @@ export interface NodeDefinition<Settings extends StandardSchemaV1, Input, Output
   /** Describes the `data` of a result. */
   output?: Output;
   /** `["next"]` by default. A function may be given a draft's unfinished settings. */
-  exits?: readonly ExitGiven<ExitId>[] | ((settings: Parsed<Settings>) => readonly ExitGiven<ExitId>[]);
+  exits?: readonly ExitGiven<ExitId>[] | ((settings: Parsed<Settings>, names?: Names) => readonly ExitGiven<ExitId>[]);
   /** The sentence on the node's card. */
   summary(settings: Parsed<Settings>, names: Names): string;
   retry?: Partial<RetryPolicy>;
@@ -62,8 +62,9 @@ export interface NodeDefinition<Settings extends StandardSchemaV1, Input, Output
   startsOn?(settings: Parsed<Settings>): TriggerSpec;
 }
 
-export interface DefinedNode<Config = JsonObject, ExitId extends string = string>
+export interface DefinedNode<Config = unknown, ExitId extends string = string>
   extends NodeType, About, Hooks<unknown, JsonObject> {
+  inputJsonSchema?: JsonSchema;
   outputJsonSchema?: JsonSchema;
   /** The name of the extension that it came from. */
   extension?: string;
@@ -111,11 +112,12 @@ export function defineNode<
     tags: definition.tags ?? [],
     capabilities: { rerun: true, cancel: true, ...definition.capabilities },
     settingsJsonSchema,
+    inputJsonSchema: jsonSchemaOf(definition.input, "input"),
     outputJsonSchema: jsonSchemaOf(definition.output, "output"),
     retry: { attempts: 3, intervalSeconds: 10, backoff: "exponential", ...definition.retry },
     timeoutSeconds: definition.timeoutSeconds ?? 30,
-    exits: (settings) =>
-      (typeof exits === "function" ? exits(settings as Parsed<Settings>) : exits).map((exit): Exit =>
+    exits: (settings, names) =>
+      (typeof exits === "function" ? exits(settings as Parsed<Settings>, names) : exits).map((exit): Exit =>
         typeof exit === "string" ? { id: exit, label: capitalised(spaced(exit)) } : exit,
       ),
   };

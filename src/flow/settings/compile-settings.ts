@@ -19,6 +19,10 @@ const VERBATIM: readonly string[] = [
   "products",
   "categories",
   "event",
+  "attribute",
+  "schedule",
+  "timezone",
+  "exit-id",
   ...REFERENCE_KINDS,
 ];
 
@@ -53,11 +57,14 @@ export function compileSettings(type: NodeType, config: JsonObject): CompiledSet
     try {
       if (widget === "liquid") noteReads(liquidReads(text));
       if (widget === "condition" && text.trim()) noteReads(compileCondition(text).reads);
-      if ((widget && VERBATIM.includes(widget)) || !hasPlaceholder(text)) return () => text;
+      // A trigger's settings are read before there is a run for an expression to read.
+      if (type.startsOn || (widget && VERBATIM.includes(widget)) || !hasPlaceholder(text)) return () => text;
       dynamicPaths.push(path);
       const expression = compileText(text);
       noteReads(expression.reads);
-      return field.type === "string" ? (scope) => toText(expression.evaluate(scope)) : expression.evaluate;
+      return field.type === "string"
+        ? (scope) => toText(expression.evaluate(scope))
+        : (scope) => expression.evaluate(scope) ?? null;
     } catch (error) {
       const cause = error instanceof Error ? error.message : String(error);
       found.problems.push({ path, message: `${fieldTitle(schema, path)} cannot be read: ${cause}.` });
@@ -72,6 +79,7 @@ export function compileSettings(type: NodeType, config: JsonObject): CompiledSet
       if (rule) found.rules.push({ rule, path });
       return () => value;
     }
+
     if (typeof value === "string") return compileString(value, field, widget, path);
     const child = (item: unknown, key: string | number): Resolver =>
       compile(item, childSchema(field, key), widget, [...path, key]);

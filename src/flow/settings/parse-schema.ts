@@ -35,7 +35,7 @@ const TYPE_WORDS: Record<string, string> = {
 function complaint(issue: StandardSchemaV1.Issue, value: unknown): string {
   const detail = (key: string): unknown => readKey(issue, key);
   const code = detail("code");
-  if (code !== "custom" && (value === undefined || value === "")) return " is needed";
+  if (code !== "custom" && (value === undefined || value === null || value === "")) return " is needed";
   if (code === "invalid_type")
     return ` must be ${TYPE_WORDS[String(detail("expected"))] ?? String(detail("expected"))}`;
   if (code === "invalid_value") return ` must be ${listed((detail("values") as unknown[]).map(String), "or")}`;

@@ -76,7 +76,7 @@ function inspectNode(node: FlowNode, type: NodeType, graph: Graph, names: Names)
   const problems = [...settings.problems, ...checkReferences(node, type, settings, graph, names)];
   const { label, category, icon, color } = type;
   const summary = settings.problems.length ? label : orElse(() => type.summary(settings.unresolved, names), label);
-  const exits = orElse(() => type.exits(settings.unresolved), []).filter((exit) => typeof exit.id === "string");
+  const exits = orElse(() => type.exits(settings.unresolved, names), []).filter((exit) => typeof exit.id === "string");
   const issues = problems.map((problem) => ({ nodeId: node.id, ...problem }));
   return { id: node.id, type: node.type, label, category, icon, color, summary, exits, issues };
 }

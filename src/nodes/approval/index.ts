@@ -10,7 +10,7 @@ export const approval = defineNode({
   icon: "user-check",
   settings: z.object({
     title: z.string().min(1).max(500).meta({ title: "Title", description: "What the manager sees in their inbox." }),
-    details: z.string().max(20_000).optional().meta({ title: "Details", widget: "long-text" }),
+    details: z.string().max(200_000).optional().meta({ title: "Details", widget: "long-text" }),
     timeout: durationSchema.optional().meta({ title: "Give up after" }),
   }),
   exits: ["approved", "rejected", { id: "timeout", label: "Timed out" }],

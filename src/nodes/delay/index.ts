@@ -1,54 +1,61 @@
 import { z } from "zod";
-import {
-  after,
-  describeDuration,
-  durationFields,
-  inZone,
-  nextLocalTime,
-  timeOfDaySchema,
-  withinLongestWait,
-} from "@/flow/time";
+import { describeDuration, durationFields, timeOfDaySchema, withinLongestWait } from "@/flow/time";
+import { capitalised, listed, withPlaceholderNames } from "@/flow/words";
 import { defineNode } from "@/sdk/define-node";
+import { wakeTime, WEEKDAYS } from "./wake-time";
 
 const settingsSchema = z
   .object({
-    ...durationFields,
+    duration: durationFields.duration.optional().meta({ title: "Length" }),
+    unit: durationFields.unit.optional().meta({ title: "Unit" }),
     at: timeOfDaySchema
       .optional()
       .meta({ title: "Then until", description: "A time of day in the contact's zone.", widget: "time" }),
+    weekdays: z
+      .array(z.enum(WEEKDAYS))
+      .optional()
+      .meta({
+        title: "Only on",
+        description: "Waits on until one of these days.",
+        labels: Object.fromEntries(WEEKDAYS.map((day) => [day, capitalised(day)])),
+      }),
+    date: z.string().max(200).optional().meta({
+      title: "First wait for a date",
+      description: "Such as {{ contact.attributes.renewsOn }}. The length then counts from it.",
+    }),
   })
+  .superRefine(({ duration, unit, at, weekdays, date }, context) => {
+    const need = (key: string): void => context.addIssue({ code: "custom", path: [key], message: "is needed" });
+    if (duration === undefined && !at && !weekdays?.length && date === undefined) need("duration");
+    if (duration !== undefined && !unit) need("unit");
+  })
+  .transform((settings) => ({ ...settings, duration: settings.duration ?? 0, unit: settings.unit ?? "days" }))
   .check(withinLongestWait);
-type Settings = z.infer<typeof settingsSchema>;
+export type DelaySettings = z.infer<typeof settingsSchema>;
 
-function describe(settings: Settings): string {
-  const until = settings.at && `until ${settings.at.replace(/^0(?=\d)/, "")} their time`;
-  if (until && settings.duration === 0) return until;
-  return describeDuration(settings) + (until ? `, then ${until}` : "");
-}
-
-function wakeTime(settings: Settings, now: Date, zone: string): Date {
-  if (!settings.at) return after(now, settings);
-  // Whole days are calendar days here, or a clock change could push the wait past that day's time.
-  const earliest =
-    settings.unit === "days" && Number.isInteger(settings.duration)
-      ? new Date(inZone(now, zone).add({ days: settings.duration }).epochMilliseconds)
-      : after(now, settings);
-  return nextLocalTime(earliest, settings.at, zone);
+function describe({ date, at, weekdays = [], ...length }: DelaySettings): string {
+  const time = at && `${at.replace(/^0(?=\d)/, "")} their time`;
+  const days = listed(weekdays.map(capitalised), "or");
+  const until = time && days ? `${time} on ${days}` : time || days;
+  const parts = [
+    date && `until ${withPlaceholderNames(date)}`,
+    length.duration && describeDuration(length),
+    until && `until ${until}`,
+  ];
+  return parts.filter(Boolean).join(", then ") || "no time";
 }
 
 export const delay = defineNode({
   type: "delay",
   label: "Delay",
-  description: "Waits for a length of time, and then, if you like, until a time of day where the contact lives.",
+  description: "Waits for a length of time, or until a date, a weekday or a time of day where the contact lives.",
   category: "logic",
   icon: "clock",
   settings: settingsSchema,
-  summary: (settings) => `Wait ${describe(settings)}`,
+  summary: (settings) => `Wait ${withPlaceholderNames(describe(settings))}`,
   decide({ settings, now, timezone }) {
-    const sleepUntil = wakeTime(settings, now, timezone);
-    return {
-      sleepUntil,
-      reason: `A wait of ${describe(settings)}${settings.at ? ` (${timezone})` : ""}.`.replace("of until", "until"),
-    };
+    const isLocal = settings.at || settings.date || settings.weekdays?.length;
+    const reason = `A wait ${settings.duration && !settings.date ? "of " : ""}${describe(settings)}${isLocal ? ` (${timezone})` : ""}.`;
+    return { sleepUntil: wakeTime(settings, now, timezone), reason };
   },
 });

@@ -1,10 +1,8 @@
 import { z } from "zod";
 import { describeRule } from "@/flow/rules/describe-rule";
 import { ruleSchema } from "@/flow/rules/rule";
-import { capitalised, shortened } from "@/flow/words";
+import { capitalised, withoutBraces } from "@/flow/words";
 import { defineNode } from "@/sdk/define-node";
-
-const withoutBraces = (condition = ""): string => shortened(condition.replace(/\{\{\s*|\s*\}\}/g, ""));
 
 export const ifElse = defineNode({
   type: "if-else",
@@ -27,7 +25,7 @@ export const ifElse = defineNode({
     { id: "true", label: "Yes" },
     { id: "false", label: "No" },
   ],
-  summary: ({ rule, condition }, names) => `If ${rule ? describeRule(rule, names) : withoutBraces(condition)}`,
+  summary: ({ rule, condition = "" }, names) => `If ${rule ? describeRule(rule, names) : withoutBraces(condition)}`,
   decide({ settings: { rule, condition = "" }, matches, evaluate }) {
     if (rule) {
       const verdict = matches(rule);

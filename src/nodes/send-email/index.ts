@@ -3,7 +3,7 @@ import { toEmailAddress } from "@/flow/email-address";
 import type { MessageIntent, MessageSource } from "@/flow/intents";
 import { composeMessage } from "@/flow/text/compose-message";
 import { MAX_TEMPLATE_LENGTH } from "@/flow/text/liquid";
-import { quoted, shortened, spaced } from "@/flow/words";
+import { quoted, shortened, withPlaceholderNames } from "@/flow/words";
 import { defineNode } from "@/sdk/define-node";
 
 const ownWords = { showWhen: { templateId: null } };
@@ -36,13 +36,6 @@ const settingsSchema = z
       if (!settings[key]?.trim())
         context.addIssue({ code: "custom", path: [key], message: "is needed, or choose a template" });
   });
-
-/** "Hello {{ contact.firstName | default: 'there' }}" reads "Hello [first name]" on a card. */
-function withPlaceholderNames(text: string): string {
-  return text
-    .replace(/\{\{-?\s*(?:contact\.)?([\w.]*)[^}]*\}\}/g, (_all, path: string) => `[${spaced(path)}]`)
-    .replace(/\{%[^%]*%\}/g, "");
-}
 
 export const sendEmail = defineNode({
   type: "send-email",

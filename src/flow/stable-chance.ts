@@ -1,0 +1,15 @@
+/** A number from 0 up to 1 that looks random and depends only on the text. Changing this would reassign contacts. */
+export function stableChance(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  // FNV-1a alone leaves texts that differ at the end too close together.
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return ((hash ^ (hash >>> 16)) >>> 0) / 2 ** 32;
+}
+
+/** Picks by weight. The same text always picks the same item. */
+export function stablePick<Item extends { percent: number }>(items: readonly Item[], text: string): Item | undefined {
+  let left = stableChance(text) * items.reduce((sum, { percent }) => sum + percent, 0);
+  return items.find(({ percent }) => (left -= percent) < 0);
+}

@@ -1,0 +1,43 @@
+import { Temporal } from "temporal-polyfill";
+import { NodeError } from "@/flow/node-error";
+import { after, atLocalTime, inZone, nextLocalTime } from "@/flow/time";
+import { quoted } from "@/flow/words";
+import type { DelaySettings } from "./index";
+
+export const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"] as const;
+
+/** A date, or a date and time, that names no zone is read in the contact's. */
+function readDate(text: string, zone: string): Date {
+  try {
+    const hasZone = /\d:\d\d.*(Z|[+-]\d\d:?\d\d)$/.test(text);
+    return new Date(
+      (hasZone ? Temporal.Instant.from(text) : Temporal.PlainDateTime.from(text).toZonedDateTime(zone))
+        .epochMilliseconds,
+    );
+  } catch {
+    throw new NodeError(
+      "VALIDATION_ERROR",
+      `The date to wait for must look like 2026-05-17, and is ${quoted(text || undefined)}.`,
+    );
+  }
+}
+
+export function wakeTime(settings: DelaySettings, now: Date, zone: string): Date {
+  const { date, at, weekdays = [], duration, unit } = settings;
+  const start = date === undefined ? now : readDate(date.trim(), zone);
+  // Whole days are calendar days here, or a clock change could push the wait past that day's time.
+  const byCalendar = (at || date) && unit === "days" && Number.isInteger(duration);
+  const elapsed = byCalendar
+    ? new Date(inZone(start, zone).add({ days: duration }).epochMilliseconds)
+    : after(start, settings);
+  const earliest = elapsed > now ? elapsed : now;
+  const moment = at ? nextLocalTime(earliest, at, zone) : earliest;
+  if (weekdays.length === 0) return moment;
+
+  const local = inZone(moment, zone);
+  const daysOn = Math.min(...weekdays.map((day) => (WEEKDAYS.indexOf(day) + 8 - local.dayOfWeek) % 7));
+  // With no time given, it keeps the time of day, which is likelier to suit than midnight.
+  return daysOn === 0
+    ? moment
+    : atLocalTime(local.toPlainDate().add({ days: daysOn }), at ?? local.toPlainTime().toString(), zone);
+}

@@ -1,0 +1,28 @@
+import { z } from "zod";
+import { toText } from "@/flow/text/expression-operators";
+import { quoted, shortened, withPlaceholderNames } from "@/flow/words";
+import { defineNode } from "@/sdk/define-node";
+
+export const setVariable = defineNode({
+  type: "set-variable",
+  label: "Set variable",
+  description: "Keeps a value for the rest of the run, as variables.<name>.",
+  category: "data",
+  icon: "variable",
+  settings: z.object({
+    name: z
+      .string()
+      .max(100)
+      .regex(/^[A-Za-z][\w-]*$/, "must start with a letter, and have no spaces")
+      .meta({ title: "Name", widget: "literal" }),
+    value: z
+      .unknown()
+      .refine((value) => value !== undefined, "is needed")
+      .meta({ title: "Value" }),
+  }),
+  summary: ({ name, value }) => `Set ${name} to ${shortened(withPlaceholderNames(toText(value)))}`,
+  decide: ({ settings: { name, value } }) => ({
+    variables: { [name]: value },
+    reason: `${name} is now ${quoted(value)}.`,
+  }),
+});

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { toText } from "@/flow/text/expression-operators";
+import { quoted, withPlaceholderNames } from "@/flow/words";
+import { defineNode } from "@/sdk/define-node";
+
+export const switchNode = defineNode({
+  type: "switch",
+  label: "Switch",
+  description: "Takes the exit whose case equals a value.",
+  category: "logic",
+  icon: "signpost",
+  settings: z.object({
+    value: z
+      .unknown()
+      .refine((value) => value !== undefined, "is needed")
+      .meta({ title: "Value" }),
+    cases: z
+      .array(z.union([z.string().min(1).max(100), z.number(), z.boolean()]))
+      .min(1)
+      .max(50)
+      .meta({ title: "Cases", widget: "literal" }),
+    defaultCase: z
+      .string()
+      .min(1)
+      .max(100)
+      .default("default")
+      .meta({ title: "Name of the last exit", widget: "literal" }),
+  }),
+  exits: ({ cases = [], defaultCase }) => [
+    ...cases.map((value) => ({ id: String(value), label: String(value) })),
+    { id: defaultCase, label: defaultCase === "default" ? "Anything else" : defaultCase },
+  ],
+  summary: ({ value }) => `Branch on ${withPlaceholderNames(toText(value))}`,
+  decide({ settings: { value, cases, defaultCase } }) {
+    const exit = cases.map(String).find((candidate) => candidate === toText(value));
+    return {
+      exit: exit ?? defaultCase,
+      reason: `The value was ${quoted(value)}${exit === undefined ? ", which matches no case" : ""}.`,
+    };
+  },
+});

@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { NodeError } from "@/flow/node-error";
+import { isTimeZone } from "@/flow/time";
+import { listed, spaced } from "@/flow/words";
+import { defineNode } from "@/sdk/define-node";
+
+const field = (title: string): z.ZodOptional<z.ZodString> => z.string().trim().max(500).optional().meta({ title });
+
+const settingsSchema = z.object({
+  attributes: z
+    .record(z.string(), z.unknown())
+    .default({})
+    .meta({ title: "Attributes", description: "One with no value is removed." }),
+  firstName: field("First name"),
+  lastName: field("Last name"),
+  phone: field("Phone"),
+  timezone: field("Time zone").refine((zone) => !zone || isTimeZone(zone), "must be a time zone such as Europe/London"),
+});
+type Settings = z.infer<typeof settingsSchema>;
+
+function changed({ attributes, ...fields }: Settings): string[] {
+  return [...Object.entries(fields).flatMap(([key, value]) => (value ? [key] : [])), ...Object.keys(attributes)].map(
+    spaced,
+  );
+}
+
+export const updateContact = defineNode({
+  type: "update-contact",
+  label: "Update contact",
+  description: "Changes the contact's details or attributes. Later steps see the change.",
+  category: "data",
+  icon: "user-pen",
+  settings: settingsSchema.refine(
+    (settings) => Object.keys(settings).length > 1 || changed(settings).length > 0,
+    "needs something to change",
+  ),
+  summary: (settings) => `Update their ${listed(changed(settings), "and")}`,
+  decide({ settings, contact }) {
+    if (!contact) throw new NodeError("NOT_FOUND", "This run has no contact to update.");
+    const { attributes, ...fields } = settings;
+    // An expression that gives nothing leaves a field as it is.
+    const change = { ...Object.fromEntries(Object.entries(fields).filter(([, value]) => value)), attributes };
+    return {
+      intents: [{ kind: "update-contact", change }],
+      reason: `Updated ${listed(changed(settings), "and") || "nothing"}.`,
+    };
+  },
+});
