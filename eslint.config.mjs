@@ -21,6 +21,7 @@ const layers = {
   "server/api": { values: ["server", ...pure], except: ["server/db"] },
   "server/http": { values: ["server", ...pure] },
   server: { values: pure, except: ["server/api", "server/http"] },
+  "kit.ts": { values: pure },
   nodes: { values: ["sdk", "flow"] },
   sdk: { values: ["flow"] },
   flow: { values: [] },

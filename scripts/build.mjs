@@ -1,3 +1,4 @@
+import { buildKit, buildKitTypes } from "./lib/build-kit.mjs";
 import { buildPages } from "./lib/build-pages.mjs";
 import { buildServer } from "./lib/build-server.mjs";
 import { generateClient } from "./lib/generate.mjs";
@@ -8,5 +9,7 @@ await runScript(async () => {
   await install();
   await generateClient();
   await buildServer();
+  await buildKit();
+  await buildKitTypes();
   await buildPages();
 });

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { buildKit, buildKitTypes } from "./lib/build-kit.mjs";
 import { buildPages } from "./lib/build-pages.mjs";
 import { buildServer } from "./lib/build-server.mjs";
 import { generateClient } from "./lib/generate.mjs";
@@ -11,6 +12,8 @@ await runScript(async () => {
   await install({ forTests: true });
   await generateClient();
   await buildServer();
+  await buildKit();
+  await buildKitTypes();
   await buildPages();
 
   const vitest = spawn(process.execPath, ["node_modules/vitest/vitest.mjs", "run", ...process.argv.slice(2)], {

@@ -64,6 +64,8 @@ export interface NodeDefinition<Settings extends StandardSchemaV1, Input, Output
 
 export interface DefinedNode<Config = unknown, ExitId extends string = string>
   extends NodeType, About, Hooks<unknown, JsonObject> {
+  /** Whether its exits depend on its settings. */
+  derivesExits: boolean;
   inputJsonSchema?: JsonSchema;
   outputJsonSchema?: JsonSchema;
   /** The name of the extension that it came from. */
@@ -112,6 +114,7 @@ export function defineNode<
     tags: definition.tags ?? [],
     capabilities: { rerun: true, cancel: true, ...definition.capabilities },
     settingsJsonSchema,
+    derivesExits: typeof exits === "function",
     inputJsonSchema: jsonSchemaOf(definition.input, "input"),
     outputJsonSchema: jsonSchemaOf(definition.output, "output"),
     retry: { attempts: 3, intervalSeconds: 10, backoff: "exponential", ...definition.retry },

@@ -1,11 +1,11 @@
 import { LRUCache } from "lru-cache";
 import type { Program } from "@/flow/interpreter/program";
-import { builtInNodes } from "@/nodes/registry";
 import type { DefinedNode } from "@/sdk/define-node";
 import { type Clock, systemClock } from "./clock";
 import type { Config } from "./config";
 import { type Database, openDatabase } from "./db/database";
 import type { Driver } from "./drivers/driver";
+import { loadNodes, type LoadReport } from "./extensions/load-nodes";
 import { createLog, type Log } from "./log";
 import { createMetrics, type Metrics } from "./metrics/metrics";
 
@@ -17,6 +17,7 @@ export interface App {
   metrics: Metrics;
   db: Database;
   nodes: Map<string, DefinedNode>;
+  loadReport: LoadReport;
   /** Compiled flow versions, by id. */
   programs: LRUCache<string, Program>;
   /** Absent until one starts. Work that is written meanwhile is found by its first sweep. */
@@ -27,14 +28,16 @@ export interface App {
 export async function createApp(config: Config, { clock = systemClock }: { clock?: Clock } = {}): Promise<App> {
   const log = createLog(config.logLevel);
   const db = await openDatabase(config.databaseUrl, log);
+  const loaded = await loadNodes(config, log);
   return {
     config,
     clock,
     log,
     db,
     metrics: createMetrics(),
-    nodes: new Map(builtInNodes.map((node) => [node.type, node])),
+    nodes: loaded.nodes,
+    loadReport: loaded.report,
     programs: new LRUCache({ max: 1_000 }),
-    close: () => db.close(),
+    close: () => loaded.close().then(() => db.close()),
   };
 }

@@ -1,0 +1,14 @@
+export { z } from "zod";
+export type { FlowDefinition, RetryPolicy } from "@/flow/definition";
+export type { ContactFacts, Names, Order, OrderItem, TenantFacts } from "@/flow/facts";
+export type { JsonObject } from "@/flow/json";
+export { ERROR_CODES, type ErrorCode, isRetried, NodeError, type StepError } from "@/flow/node-error";
+export type { Category, Color, Exit, NodeResult, StepContext } from "@/flow/node-type";
+export type { Rule } from "@/flow/rules/rule";
+export type { JsonSchema } from "@/flow/settings/json-schema";
+export { defineExtension, type Extension } from "./define-extension";
+export { type DefinedNode, defineNode, type NodeDefinition } from "./define-node";
+export type * from "./execution-context";
+export { type FlowBuilder, flowBuilder, type PlacedNode, type WithExpressions } from "./flow-builder";
+export { createTestContext, type TestContext, type TestOptions, type TestResult } from "./test-context";
+export type { Answers, Call } from "./test-services";

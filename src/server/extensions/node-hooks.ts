@@ -1,0 +1,26 @@
+import type { DefinedNode } from "@/sdk/define-node";
+import type { Logger } from "@/sdk/execution-context";
+import type { Log } from "../log";
+
+export function inTime<T>(work: T | Promise<T>, patienceMs: number): Promise<T> {
+  let timer: NodeJS.Timeout;
+  const late = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`It did not finish within ${patienceMs / 1_000} s`)), patienceMs);
+  });
+  return Promise.race([work, late]).finally(() => clearTimeout(timer));
+}
+
+/** These hooks belong to no step, so their lines go to the process's log. */
+export async function callHook(
+  node: DefinedNode,
+  hook: "onInit" | "onDestroy",
+  log: Log,
+  patienceMs: number,
+): Promise<void> {
+  const write =
+    (level: keyof Logger): Logger["info"] =>
+    (message, details) =>
+      log[level]({ node: node.type, details }, message);
+  const logger = { debug: write("debug"), info: write("info"), warn: write("warn"), error: write("error") };
+  await inTime(node[hook]?.({ log: logger }), patienceMs);
+}

@@ -1,0 +1,18 @@
+import { Hono } from "hono";
+import type { App } from "../app";
+import { identifyCaller } from "../auth/identify-caller";
+import { getNodeStatus, listNodes } from "../extensions/list-nodes";
+import { Refusal } from "../refusal";
+
+/** What loaded is the same for every tenant, so a session need not name one. */
+export function extensionRoutes(app: App): Hono {
+  return new Hono()
+    .use(async (c, next) => {
+      const { kind } = await identifyCaller(app, c.req.raw.headers);
+      if (kind !== "user" && kind !== "key")
+        throw new Refusal("UNAUTHORIZED", "Sign in, or send an API key as a bearer token.");
+      await next();
+    })
+    .get("/workflow-nodes", () => Response.json(listNodes(app)))
+    .get("/status", () => Response.json(getNodeStatus(app)));
+}

@@ -1,0 +1,8 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { builtInNodes } from "@/nodes/registry";
+import { nodeReference } from "../../scripts/lib/node-reference";
+
+test("docs/nodes.md is what `npm run docs:nodes` writes", () => {
+  expect(readFileSync("docs/nodes.md", "utf8")).toBe(nodeReference(builtInNodes));
+});
