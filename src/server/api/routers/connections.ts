@@ -1,0 +1,65 @@
+import { z } from "zod";
+import { authorise } from "../../auth/actor";
+import { CONNECTION_TYPE_NAMES, listConnectionTypes } from "../../connections/connection-types";
+import { deleteConnection } from "../../connections/delete-connection";
+import { listConnections } from "../../connections/list-connections";
+import { createConnection, updateConnection } from "../../connections/save-connection";
+import { testConnection } from "../../connections/test-connection";
+import { byId, id, jsonObject, name, pageOf, paging } from "../schemas";
+import { procedureFor, rest, router, userProcedure } from "../trpc";
+
+const type = z.enum(CONNECTION_TYPE_NAMES);
+const secret = z.string().max(10_000);
+
+const kind = z.object({
+  type,
+  label: z.string(),
+  description: z.string(),
+  secretLabel: z.string(),
+  settingsSchema: jsonObject,
+  harmlessSettings: z.array(z.string()),
+  canTest: z.boolean(),
+});
+
+const connection = z.object({
+  id,
+  type: z.string(),
+  name: z.string(),
+  settings: jsonObject.nullable(),
+  flows: z.array(z.object({ id, name: z.string(), live: z.boolean() })),
+  createdAt: z.date(),
+  updatedAt: z.date(),
+});
+
+export const connectionsRouter = router({
+  types: procedureFor("marketer")
+    .meta(rest("GET", "/connections/types", "List the kinds of connection, with their settings"))
+    .input(z.object({}).optional())
+    .output(z.array(kind))
+    .query(() => listConnectionTypes()),
+  list: procedureFor("marketer")
+    .meta(rest("GET", "/connections", "List connections and the flows that use them"))
+    .input(paging)
+    .output(pageOf(connection))
+    .query(({ ctx, input }) => listConnections(ctx.scope, input)),
+  create: procedureFor("manager")
+    .meta(rest("POST", "/connections", "Create a connection; its secret is never shown again"))
+    .input(z.object({ type, name, secret, settings: jsonObject.optional() }))
+    .output(byId)
+    .mutation(({ ctx, input }) => createConnection(ctx.scope, input)),
+  update: procedureFor("manager")
+    .meta(rest("PUT", "/connections/{id}", "Change a connection, or replace its secret"))
+    .input(z.object({ id, name: name.optional(), secret: secret.optional(), settings: jsonObject.optional() }))
+    .output(byId)
+    .mutation(({ ctx, input }) => updateConnection(ctx.scope, input)),
+  test: userProcedure
+    .meta({ access: "manager" })
+    .input(byId)
+    .output(z.object({ ok: z.boolean(), message: z.string() }))
+    .mutation(({ ctx, input }) => testConnection(ctx.app, authorise(ctx.caller, "manager").tenantId, input)),
+  delete: procedureFor("manager")
+    .meta(rest("DELETE", "/connections/{id}", "Delete a connection that no live flow uses"))
+    .input(byId)
+    .output(byId)
+    .mutation(({ ctx, input }) => deleteConnection(ctx.scope, input)),
+});

@@ -1,0 +1,69 @@
+import { z } from "zod";
+
+export const OPENAI_URL = "https://api.openai.com/v1";
+
+export const webAddress = z
+  .url({ protocol: /^https?$/, error: "must start with http:// or https://" })
+  .max(2_000)
+  .refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), "must hold no user name or password");
+
+const baseUrl = webAddress.refine((url) => !/[?#]/.test(url), "must have no ? or # part");
+const word = z.string().trim().min(1).max(200);
+
+export const noSettings = z.strictObject({});
+
+export const httpSettings = z.strictObject({
+  baseUrl: baseUrl.meta({ title: "Base address", description: "The credentials are sent to this host and no other." }),
+  auth: z
+    .enum(["bearer", "header", "basic", "query"])
+    .default("bearer")
+    .meta({
+      title: "Sign in with",
+      labels: {
+        bearer: "A bearer token",
+        header: "A key in a header",
+        basic: "A user name and password",
+        query: "A key in the address",
+      },
+    }),
+  headerName: word
+    .regex(/^[\w-]+$/, "must be a header's name")
+    .default("X-API-Key")
+    .meta({ title: "Header", showWhen: { auth: "header" } }),
+  parameterName: word.default("api_key").meta({ title: "Parameter", showWhen: { auth: "query" } }),
+  username: z
+    .string()
+    .max(200)
+    .regex(/^[^:]*$/, "cannot hold a colon")
+    .optional()
+    .meta({ title: "User name", showWhen: { auth: "basic" } }),
+});
+
+export const postgresSettings = z.strictObject({
+  host: word
+    .regex(
+      /^([\w.-]+|\[?[\da-fA-F]*:[\da-fA-F]*:[\da-fA-F:.]*\]?)$/,
+      "must be a host name or an IP address, with no port",
+    )
+    .meta({ title: "Host" }),
+  port: z.int().min(1).max(65_535).default(5432).meta({ title: "Port" }),
+  database: word.meta({ title: "Database" }),
+  user: word.meta({ title: "User", description: "Give this user only the rights that your flows need." }),
+  tls: z
+    .enum(["verify", "unverified", "off"])
+    .default("verify")
+    .meta({
+      title: "Encryption",
+      labels: { verify: "On", unverified: "On, with any certificate", off: "Off" },
+    }),
+});
+
+export const anthropicSettings = z.strictObject({
+  model: word.default("claude-sonnet-4-6").meta({ title: "Model" }),
+  baseUrl: baseUrl.default("https://api.anthropic.com").meta({ title: "Address" }),
+});
+
+export const openAiSettings = z.strictObject({
+  model: word.meta({ title: "Model", description: "As the service names it." }),
+  baseUrl: baseUrl.default(OPENAI_URL).meta({ title: "Address", description: "The part before /chat/completions." }),
+});

@@ -1,0 +1,148 @@
+import { z } from "zod";
+import type { JsonObject } from "@/flow/json";
+import { NodeError } from "@/flow/node-error";
+import { statusError } from "@/nodes/http-request/status-error";
+import type { Connection } from "@/sdk/execution-context";
+import type { Reach } from "../outside/address-guard";
+import { complete } from "../outside/ai";
+import { basicToken, sendRequest } from "../outside/http";
+import { queryRows } from "../outside/postgres";
+import { postToSlack } from "../outside/slack";
+import { Refusal } from "../refusal";
+import {
+  anthropicSettings,
+  httpSettings,
+  noSettings,
+  openAiSettings,
+  postgresSettings,
+  webAddress,
+} from "./connection-settings";
+
+export interface ConnectionType {
+  label: string;
+  description: string;
+  settings: z.ZodType<JsonObject>;
+  /** Settings with no bearing on where or how the secret is sent. Changing any other needs the secret again. */
+  harmlessSettings?: string[];
+  secretLabel: string;
+  secret: z.ZodType<string>;
+  /** Parts and encodings of the secret that a service could echo. */
+  secretForms?(connection: Connection): string[];
+  /** Says what worked, or throws a `NodeError`. */
+  test?(reach: Reach, connection: Connection): Promise<string>;
+  actions?: Record<string, (reach: Reach, connection: Connection, input: JsonObject) => Promise<JsonObject>>;
+}
+
+/** Anything shorter could not be told from ordinary text, and so could not be redacted. */
+const password = z.string().min(4, "must have at least 4 characters");
+const token = z
+  .string()
+  .trim()
+  .regex(/^[ -~]*$/, "must be one line of plain ASCII characters")
+  .pipe(password);
+
+const ai = {
+  harmlessSettings: ["model"],
+  secretLabel: "API key",
+  secret: token,
+  async test(reach: Reach, connection: Connection) {
+    await complete(reach, connection, { prompt: "Answer with the word OK." });
+    return "The model answered.";
+  },
+};
+
+const CONNECTION_TYPES = {
+  http: {
+    label: "HTTP service",
+    description: "Credentials for any web API that your flows call.",
+    settings: httpSettings,
+    secretLabel: "Token, key or password",
+    secret: token,
+    secretForms: ({ settings, secret }) => [
+      basicToken(httpSettings.parse(settings).username ?? "", secret),
+      String(new URLSearchParams({ "": secret })).slice(1),
+      secret.replace(/^\w+ /, ""),
+    ],
+    async test(reach, connection) {
+      const { status } = await sendRequest(reach, { url: "" }, connection);
+      if (status === 401 || status === 403 || status >= 500) throw statusError("The service", status, "");
+      return `The base address answered ${status}, and did not refuse the credentials.`;
+    },
+  },
+  slack: {
+    label: "Slack",
+    description: "Posts to one channel, through an incoming webhook.",
+    settings: noSettings,
+    secretLabel: "Webhook address",
+    secret: webAddress,
+    secretForms({ secret }) {
+      const { pathname } = new URL(secret);
+      return [pathname, pathname.slice(pathname.lastIndexOf("/") + 1)];
+    },
+    async test(reach, connection) {
+      await postToSlack(reach, connection, "This is a test message from Millrace.");
+      return "A test message was posted to the channel.";
+    },
+    actions: {
+      async "post-message"(reach, connection, { text }) {
+        if (typeof text !== "string" || !text) throw new NodeError("VALIDATION_ERROR", "A Slack message needs text.");
+        await postToSlack(reach, connection, text);
+        return {};
+      },
+    },
+  },
+  postgres: {
+    label: "Postgres",
+    description: "Your own database, for flows to read and add rows.",
+    settings: postgresSettings,
+    secretLabel: "Password",
+    secret: password,
+    async test(reach, connection) {
+      await queryRows(reach, connection, "SELECT 1");
+      return "Signed in to the database and ran a query.";
+    },
+  },
+  anthropic: {
+    ...ai,
+    label: "Anthropic",
+    description: "Claude, for drafting and classifying.",
+    settings: anthropicSettings,
+  },
+  "openai-compatible": {
+    ...ai,
+    label: "OpenAI-compatible",
+    description: "OpenAI, or any service with the same chat API, for drafting and classifying.",
+    settings: openAiSettings,
+  },
+  "signing-secret": {
+    label: "Signing secret",
+    description: "Checks the signature on requests to a flow's webhook trigger.",
+    settings: noSettings,
+    secretLabel: "Secret",
+    secret: password,
+  },
+} satisfies Record<string, ConnectionType>;
+
+export type ConnectionTypeName = keyof typeof CONNECTION_TYPES;
+export const CONNECTION_TYPE_NAMES = Object.keys(CONNECTION_TYPES) as ConnectionTypeName[];
+
+export function connectionType(name: string): ConnectionType {
+  if (!Object.hasOwn(CONNECTION_TYPES, name))
+    throw new Refusal("BAD_REQUEST", `There is no kind of connection “${name}”.`);
+  return CONNECTION_TYPES[name as ConnectionTypeName];
+}
+
+/** Longest first, so that replacing a part never leaves the rest of the whole behind. */
+export function secretsOf(connection: Connection): string[] {
+  const forms = connectionType(connection.type).secretForms?.(connection) ?? [];
+  return [connection.secret, ...forms].sort((a, b) => b.length - a.length);
+}
+
+export function listConnectionTypes() {
+  return CONNECTION_TYPE_NAMES.map((type) => {
+    const definition = connectionType(type);
+    const { label, description, secretLabel, settings, harmlessSettings = [] } = definition;
+    const settingsSchema = z.toJSONSchema(settings, { io: "input" }) as JsonObject;
+    return { type, label, description, secretLabel, settingsSchema, harmlessSettings, canTest: "test" in definition };
+  });
+}

@@ -1,0 +1,43 @@
+import type { JsonObject } from "@/flow/json";
+import { type ActorScope, hasRole } from "../auth/actor";
+import { mapPage, page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+
+interface Use {
+  connectionId: string;
+  id: string;
+  name: string;
+  /** Used by the live version, or by an earlier one that still has runs. Otherwise only the draft uses it. */
+  live: boolean;
+}
+
+/** Goes by the id's presence in a definition, so it also sees nodes whose extension is not loaded. */
+export function flowsUsing({ tx }: Scope, connectionIds: string[]): Promise<Use[]> {
+  return tx.$queryRaw<Use[]>`
+    WITH definitions AS MATERIALIZED (
+      SELECT id AS "flowId", draft::text AS text, false AS live FROM flows
+      UNION ALL SELECT "flowId", definition::text, true FROM flow_versions WHERE id IN (
+        SELECT "liveVersionId" FROM flows UNION SELECT "versionId" FROM runs WHERE "endedAt" IS NULL)
+    )
+    SELECT c.id AS "connectionId", f.id, f.name, bool_or(d.live) AS live
+    FROM unnest(${connectionIds}::text[]) c(id) JOIN definitions d ON strpos(d.text, c.id) > 0 JOIN flows f ON f.id = d."flowId"
+    GROUP BY c.id, f.id, f.name ORDER BY f.name`;
+}
+
+export async function listConnections(scope: ActorScope, input: PageInput) {
+  const { connection } = scope.tx;
+  const connections = await page(
+    input,
+    () => connection.count(),
+    (window) => connection.findMany({ ...window, omit: { sealedSecret: true } }),
+  );
+  const uses = await flowsUsing(
+    scope,
+    connections.items.map(({ id }) => id),
+  );
+  return mapPage(connections, ({ settings, ...item }) => ({
+    ...item,
+    settings: hasRole(scope.actor, "manager") ? (settings as JsonObject) : null,
+    flows: uses.filter(({ connectionId }) => connectionId === item.id),
+  }));
+}

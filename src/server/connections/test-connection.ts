@@ -1,0 +1,32 @@
+import { NodeError, toStepError } from "@/flow/node-error";
+import type { App } from "../app";
+import { inTenant } from "../db/scope";
+import { reachOf } from "../outside/services";
+import { withinTime } from "../outside/time-limit";
+import { Redactor } from "../steps/redactor";
+import { VaultError } from "../vault/seal";
+import { connectionType, secretsOf } from "./connection-types";
+import { openConnection } from "./open-connection";
+
+const TEST_MS = 20_000;
+
+/** The transaction ends before the call, so a slow service holds none of the database's connections. */
+export async function testConnection(
+  app: App,
+  tenantId: string,
+  { id }: { id: string },
+): Promise<{ ok: boolean; message: string }> {
+  const redactor = new Redactor();
+  try {
+    const connection = await inTenant(app, tenantId, (scope) => openConnection(scope, id));
+    secretsOf(connection).forEach(redactor.note);
+    const type = connectionType(connection.type);
+    const message = await withinTime(reachOf(app, new AbortController().signal), TEST_MS, async (reach) =>
+      type.test?.(reach, connection),
+    );
+    return { ok: true, message: message ?? "The secret can be read. It has no service to call." };
+  } catch (error) {
+    if (!(error instanceof NodeError || error instanceof VaultError)) throw error;
+    return { ok: false, message: toStepError(error, "OPERATION_FAILED", redactor.text).message };
+  }
+}

@@ -1,0 +1,54 @@
+import type { LookupAddress } from "node:dns";
+import { lookup } from "node:dns/promises";
+import { isIP } from "node:net";
+import ipaddr from "ipaddr.js";
+import { NodeError } from "@/flow/node-error";
+
+export type Resolver = (host: string) => Promise<LookupAddress[]>;
+
+/** What every call to the outside is made under. */
+export interface Reach {
+  /** The operator's exceptions: host names, addresses and CIDR ranges. */
+  allowedPrivateHosts: readonly string[];
+  resolve: Resolver;
+  signal: AbortSignal;
+}
+
+export const systemResolver: Resolver = (host) => lookup(host, { all: true });
+
+const GLOBAL_IPV6 = ipaddr.parseCIDR("2000::/3");
+/** Azure serves its platform agent at this address, from inside a public range. */
+const AZURE_PLATFORM = "168.63.129.16";
+
+export function isPublicAddress(address: string): boolean {
+  if (!isIP(address) || !ipaddr.isValid(address) || address === AZURE_PLATFORM) return false;
+  const parsed = ipaddr.parse(address);
+  return parsed.range() === "unicast" && (parsed.kind() === "ipv4" || parsed.match(GLOBAL_IPV6));
+}
+
+export const bareHost = (host: string): string => host.toLowerCase().replace(/^\[|\]$|\.$/g, "");
+
+function covers(exception: string, host: string, address: string): boolean {
+  if (!ipaddr.isValidCIDR(exception)) return [host, address].includes(bareHost(exception));
+  const range = ipaddr.parseCIDR(exception);
+  const parsed = ipaddr.parse(address);
+  return parsed.kind() === range[0].kind() && parsed.match(range);
+}
+
+/** The caller must connect to these very addresses. A second lookup could give others. */
+export async function permittedAddresses(reach: Reach, given: string): Promise<[LookupAddress, ...LookupAddress[]]> {
+  const host = bareHost(given);
+  const family = isIP(host);
+  const addresses = family ? [{ address: host, family }] : await reach.resolve(host).catch(() => []);
+  reach.signal.throwIfAborted();
+  const [first, ...others] = addresses;
+  if (!first) throw new NodeError("CONNECTION_FAILED", `The host ${host} was not found.`);
+  const isPermitted = ({ address }: LookupAddress): boolean =>
+    isPublicAddress(address) || reach.allowedPrivateHosts.some((exception) => covers(exception, host, address));
+  if (!addresses.every(isPermitted))
+    throw new NodeError(
+      "PERMISSION_DENIED",
+      `${host} is a private or reserved address. The operator can allow it with MILLRACE_ALLOW_PRIVATE_HOSTS.`,
+    );
+  return [first, ...others];
+}

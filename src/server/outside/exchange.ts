@@ -1,0 +1,61 @@
+import type { LookupFunction } from "node:net";
+import { Agent, fetch } from "undici";
+import { NodeError } from "@/flow/node-error";
+import { permittedAddresses, type Reach } from "./address-guard";
+
+export const MAX_REPLY_BYTES = 1_000_000;
+
+export const replyTooLarge = (): NodeError =>
+  new NodeError("VALIDATION_ERROR", `The reply is larger than ${MAX_REPLY_BYTES / 1_000_000} MB.`);
+
+export interface Outgoing {
+  method: string;
+  headers: Record<string, string>;
+  body?: string;
+}
+
+export interface Reply {
+  status: number;
+  headers: Record<string, string>;
+  text: string;
+}
+
+function decode(bytes: Buffer, contentType: string | null): string {
+  try {
+    return new TextDecoder(/charset="?([\w-]+)/i.exec(contentType ?? "")?.[1]).decode(bytes);
+  } catch {
+    return bytes.toString("utf8");
+  }
+}
+
+/** One guarded request and its whole reply, with no redirect followed. Errors name the host alone: a path may be secret. */
+export async function exchange(reach: Reach, url: URL, outgoing: Outgoing): Promise<Reply> {
+  if (!["http:", "https:"].includes(url.protocol) || url.username || url.password)
+    throw new NodeError("INVALID_CONFIG", "An address must start with http:// or https:// and hold no password.");
+  const addresses = await permittedAddresses(reach, url.hostname);
+  const lookup: LookupFunction = (_host, { all }, done) =>
+    process.nextTick(() => (all ? done(null, addresses) : done(null, addresses[0].address, addresses[0].family)));
+  const dispatcher = new Agent({ connect: { lookup } });
+
+  try {
+    const response = await fetch(url, { ...outgoing, dispatcher, redirect: "manual", signal: reach.signal });
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    // These chunks are already decompressed.
+    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+      size += chunk.length;
+      if (size > MAX_REPLY_BYTES) throw replyTooLarge();
+      chunks.push(chunk);
+    }
+    const text = decode(Buffer.concat(chunks), response.headers.get("content-type"));
+    return { status: response.status, headers: Object.fromEntries(response.headers), text };
+  } catch (error) {
+    reach.signal.throwIfAborted();
+    if (error instanceof NodeError) throw error;
+    const cause = error instanceof Error && error.cause instanceof Error ? error.cause : undefined;
+    const detail = cause && "code" in cause ? String(cause.code) : cause?.message;
+    throw new NodeError("CONNECTION_FAILED", `The request to ${url.host} failed${detail ? ` (${detail})` : ""}.`);
+  } finally {
+    await dispatcher.destroy();
+  }
+}

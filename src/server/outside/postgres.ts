@@ -1,0 +1,47 @@
+import pg from "pg";
+import type { JsonObject } from "@/flow/json";
+import { NodeError } from "@/flow/node-error";
+import type { Connection } from "@/sdk/execution-context";
+import type { Reach } from "./address-guard";
+import { inSession } from "./postgres-session";
+
+const MAX_ROWS = 1_000;
+
+const { DATE, TIMESTAMP, BYTEA, INTERVAL } = pg.types.builtins;
+const types = new pg.TypeOverrides();
+// Parsed, the first two would shift with this server's time zone, and the others would not be plain JSON.
+for (const type of [DATE, TIMESTAMP, BYTEA, INTERVAL]) types.setTypeParser(type, (text: string) => text);
+
+async function rowsOf(client: pg.Client, text: string, values: unknown[]): Promise<JsonObject[]> {
+  // The extended protocol takes one statement only, so the text cannot leave its transaction and go on.
+  const query = { text, values, types, queryMode: "extended" };
+  const { rows } = await client.query<JsonObject>(query);
+  if (rows.length > MAX_ROWS)
+    throw new NodeError(
+      "VALIDATION_ERROR",
+      `The query gave more than ${MAX_ROWS.toLocaleString("en")} rows. Add a LIMIT.`,
+    );
+  return JSON.parse(JSON.stringify(rows)) as JsonObject[];
+}
+
+export function queryRows(
+  reach: Reach,
+  connection: Connection,
+  sql: string,
+  parameters: unknown[] = [],
+): Promise<JsonObject[]> {
+  return inSession(reach, connection, "READ ONLY", (client) => rowsOf(client, sql, parameters));
+}
+
+/** Gives the new row, or an empty one to a database user who may write the table but not read it. */
+export function insertRow(reach: Reach, connection: Connection, table: string, row: JsonObject): Promise<JsonObject> {
+  const target = table.split(".").map(pg.escapeIdentifier).join(".");
+  const columns = Object.keys(row).map(pg.escapeIdentifier).join(", ");
+  return inSession(reach, connection, "READ WRITE", async (client) => {
+    const [rights] = await rowsOf(client, "SELECT has_table_privilege($1::text, 'SELECT') AS reads", [target]);
+    // Through JSON, Postgres converts each value by its column's type, so a list suits both an array and jsonb.
+    const insert = `INSERT INTO ${target} (${columns}) SELECT ${columns} FROM json_populate_record(NULL::${target}, $1)`;
+    const [inserted] = await rowsOf(client, rights?.reads ? `${insert} RETURNING *` : insert, [JSON.stringify(row)]);
+    return inserted ?? {};
+  });
+}

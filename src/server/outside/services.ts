@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { NodeError } from "@/flow/node-error";
+import type { Connection, Services } from "@/sdk/execution-context";
+import type { App } from "../app";
+import { connectionType, type ConnectionTypeName, secretsOf } from "../connections/connection-types";
+import { openConnection } from "../connections/open-connection";
+import { inTenant } from "../db/scope";
+import { Refusal } from "../refusal";
+import { VaultError } from "../vault/seal";
+import { type Reach, systemResolver } from "./address-guard";
+import { complete } from "./ai";
+import { sendRequest } from "./http";
+import { insertRow, queryRows } from "./postgres";
+
+export const reachOf = ({ config }: App, signal: AbortSignal): Reach => ({
+  allowedPrivateHosts: config.allowedPrivateHosts,
+  resolve: systemResolver,
+  signal,
+});
+
+/** `noteSecret` hears of every secret, and every part or form of one, that could be echoed back. */
+export function createServices(
+  app: App,
+  tenantId: string,
+  signal: AbortSignal,
+  noteSecret: (secret: string) => void,
+): Services {
+  const reach = reachOf(app, signal);
+
+  async function open(id: string, ...types: ConnectionTypeName[]): Promise<Connection> {
+    if (!z.guid().safeParse(id).success) throw new NodeError("MISSING_CONFIG", "No connection is chosen.");
+    const connection = await inTenant(app, tenantId, (scope) => openConnection(scope, id)).catch((error: unknown) => {
+      if (error instanceof Refusal) throw new NodeError("NOT_FOUND", error.message);
+      throw error instanceof VaultError ? new NodeError("MISSING_CONFIG", error.message) : error;
+    });
+    for (const secret of secretsOf(connection)) noteSecret(secret);
+    if (types.length > 0 && !types.some((type) => type === connection.type)) {
+      const wanted = types.map((type) => connectionType(type).label).join(" or ");
+      throw new NodeError("INVALID_CONFIG", `“${connection.name}” is not a connection of the kind ${wanted}.`);
+    }
+    return connection;
+  }
+
+  return {
+    connections: { get: (id) => open(id) },
+    http: {
+      request: async (request) =>
+        sendRequest(reach, request, request.connectionId ? await open(request.connectionId, "http") : undefined),
+    },
+    ai: {
+      complete: async (request) =>
+        complete(reach, await open(request.connectionId, "anthropic", "openai-compatible"), request),
+    },
+    integrations: {
+      async call(id, name, input) {
+        const connection = await open(id);
+        const action = Object.entries(connectionType(connection.type).actions ?? {}).find(([key]) => key === name)?.[1];
+        if (!action)
+          throw new NodeError("INVALID_CONFIG", `The connection “${connection.name}” has no action “${name}”.`);
+        return action(reach, connection, input);
+      },
+    },
+    dataSources: {
+      async query(id, sql, parameters) {
+        const rows = await queryRows(reach, await open(id, "postgres"), sql, parameters);
+        return { rows, rowCount: rows.length };
+      },
+      insert: async (id, table, row) => insertRow(reach, await open(id, "postgres"), table, row),
+    },
+  };
+}

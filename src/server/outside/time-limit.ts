@@ -1,0 +1,19 @@
+import { NodeError } from "@/flow/node-error";
+import type { Reach } from "./address-guard";
+
+/** Ends by the limit even during a name lookup, which cannot be aborted. */
+export async function withinTime<T>(reach: Reach, ms: number, work: (reach: Reach) => Promise<T>): Promise<T> {
+  const limit = new AbortController();
+  const timer = setTimeout(
+    () => limit.abort(new NodeError("TIMEOUT", `There was no answer within ${ms / 1_000} s.`)),
+    ms,
+  );
+  const expired = new Promise<never>((_resolve, reject) =>
+    limit.signal.addEventListener("abort", () => reject(limit.signal.reason as Error)),
+  );
+  try {
+    return await Promise.race([expired, work({ ...reach, signal: AbortSignal.any([reach.signal, limit.signal]) })]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
