@@ -8,4 +8,5 @@ export const FLOW_STATUSES: Record<Flow["status"], StatusLook> = {
   in_review: { label: "In review", tone: "blue" },
   live: { label: "Live", tone: "green" },
   paused: { label: "Paused", tone: "amber" },
+  archived: { label: "Archived", tone: "slate" },
 };

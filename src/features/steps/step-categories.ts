@@ -3,7 +3,13 @@ import { capitalised } from "@/flow/words";
 
 export type StepType = Outputs["nodes"]["list"]["nodes"][number];
 
-const TITLES: Record<string, string> = { trigger: "Triggers", action: "Actions", ai: "AI", note: "Notes" };
+const TITLES: Record<string, string> = {
+  trigger: "Triggers",
+  message: "Messages",
+  action: "Actions",
+  ai: "AI",
+  note: "Notes",
+};
 
 export function categoryTitle(category: StepType["category"]): string {
   return TITLES[category] ?? capitalised(category);

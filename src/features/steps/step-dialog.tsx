@@ -3,11 +3,12 @@ import { TextLink } from "@/components/button";
 import { Dialog } from "@/components/dialog";
 import { Facts } from "@/components/facts";
 import { titleOf } from "@/features/schema-form/read-schema";
+import type { JsonSchema } from "@/flow/settings/json-schema";
 import { spaced } from "@/flow/words";
 import type { StepType } from "./step-categories";
 
 export function StepDialog({ step, onClose }: { step: StepType; onClose: () => void }) {
-  const { properties = {}, required = [] } = step.settingsSchema;
+  const { properties = {}, required = [] }: JsonSchema = step.settingsSchema;
   const settings = Object.entries(properties);
   return (
     <Dialog title={step.label} description={step.description} onClose={onClose}>

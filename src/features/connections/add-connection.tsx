@@ -1,0 +1,44 @@
+import { useQuery } from "@tanstack/react-query";
+import { Plus } from "lucide-react";
+import { useState } from "react";
+import { Button } from "@/components/button";
+import { ChoiceButton } from "@/components/choice-button";
+import { Dialog } from "@/components/dialog";
+import { Loaded } from "@/features/api/loaded";
+import { useTRPC } from "@/features/api/trpc";
+import type { ConnectionType } from "./connection";
+import { ConnectionDialog } from "./connection-dialog";
+import { ConnectionIcon } from "./connection-icon";
+
+export function AddConnection() {
+  const types = useQuery(useTRPC().connections.types.queryOptions());
+  const [stage, setStage] = useState<{ type?: ConnectionType }>();
+  const close = () => setStage(undefined);
+  return (
+    <>
+      <Button variant="primary" icon={Plus} onClick={() => setStage({})}>
+        Add a connection
+      </Button>
+      {stage?.type && <ConnectionDialog type={stage.type} onClose={close} />}
+      {stage && !stage.type && (
+        <Dialog title="Add a connection" description="What should your flows be able to reach?" onClose={close}>
+          <Loaded query={types}>
+            {(all) => (
+              <div className="grid gap-2">
+                {all.map((type) => (
+                  <ChoiceButton
+                    key={type.type}
+                    icon={<ConnectionIcon type={type.type} />}
+                    label={type.label}
+                    description={type.description}
+                    onClick={() => setStage({ type })}
+                  />
+                ))}
+              </div>
+            )}
+          </Loaded>
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,86 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState, type FormEvent } from "react";
+import { toast } from "sonner";
+import { Button } from "@/components/button";
+import { Dialog, DialogActions } from "@/components/dialog";
+import { errorData } from "@/features/api/errors";
+import { Failure } from "@/features/api/failure";
+import { useTRPC } from "@/features/api/trpc";
+import { SchemaForm } from "@/features/schema-form/schema-form";
+import type { JsonObject } from "@/flow/json";
+import type { JsonSchema } from "@/flow/settings/json-schema";
+import type { Connection, ConnectionType } from "./connection";
+
+/** The name and the secret stand in one form with the type's own settings. */
+function formSchema({ settingsSchema, secretLabel }: ConnectionType, isNew: boolean): JsonSchema {
+  const { properties, required = [] }: JsonSchema = settingsSchema;
+  return {
+    required: ["name", ...required, ...(isNew ? ["secret"] : [])],
+    properties: {
+      name: { type: "string", title: "Name", description: "What you will pick it by in a flow." },
+      ...properties,
+      secret: {
+        type: "string",
+        writeOnly: true,
+        title: secretLabel,
+        description: isNew
+          ? "It is stored encrypted, and never shown again."
+          : "Leave it empty to keep the one that is stored, or enter a new one to replace it.",
+      },
+    },
+  };
+}
+
+interface ConnectionDialogProps {
+  type: ConnectionType;
+  /** The one to change. Without it, a new one is added. */
+  connection?: Connection;
+  onClose: () => void;
+}
+
+export function ConnectionDialog({ type, connection, onClose }: ConnectionDialogProps) {
+  const trpc = useTRPC();
+  const [value, setValue] = useState<JsonObject>({ ...connection?.settings, name: connection?.name ?? type.label });
+  // The secret leaves the cache as soon as the dialog closes.
+  const options = {
+    gcTime: 0,
+    onSuccess() {
+      toast.success("The connection is saved.");
+      onClose();
+    },
+  };
+  const create = useMutation(trpc.connections.create.mutationOptions(options));
+  const update = useMutation(trpc.connections.update.mutationOptions(options));
+  const { error, isPending } = connection ? update : create;
+  const problems = errorData(error)?.issues?.map(({ path = [], message }) => ({
+    path: path[0] === "settings" ? path.slice(1) : path,
+    message,
+  }));
+
+  function submit(event: FormEvent) {
+    event.preventDefault();
+    const { name, secret, ...settings } = value;
+    const input = { name: String(name ?? ""), secret: String(secret ?? ""), settings };
+    if (connection) update.mutate({ ...input, id: connection.id, secret: input.secret || undefined });
+    else create.mutate({ ...input, type: type.type });
+  }
+
+  return (
+    <Dialog
+      title={connection ? `Edit “${connection.name}”` : type.label}
+      description={type.description}
+      onClose={onClose}
+    >
+      <form onSubmit={submit} className="grid gap-4">
+        <SchemaForm schema={formSchema(type, !connection)} value={value} onChange={setValue} problems={problems} />
+        {!problems?.length && <Failure error={error} />}
+        <DialogActions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" busy={isPending}>
+            Save connection
+          </Button>
+        </DialogActions>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,15 @@
+import { NodeIcon } from "@/features/canvas/node-icon";
+import type { NodeCard } from "@/features/canvas/picture";
+
+const LOOKS: Record<string, Pick<NodeCard, "icon" | "color">> = {
+  http: { icon: "globe", color: "blue" },
+  slack: { icon: "hash", color: "rose" },
+  postgres: { icon: "database", color: "teal" },
+  anthropic: { icon: "sparkles", color: "amber" },
+  "openai-compatible": { icon: "bot", color: "green" },
+  "signing-secret": { icon: "signature", color: "violet" },
+};
+
+export function ConnectionIcon({ type }: { type: string }) {
+  return <NodeIcon {...(LOOKS[type] ?? { icon: "plug", color: "slate" })} />;
+}
