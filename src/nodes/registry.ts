@@ -1,4 +1,6 @@
 import type { DefinedNode } from "@/sdk/define-node";
+import { aiClassify } from "./ai-classify";
+import { aiDraft } from "./ai-draft";
 import { approval } from "./approval";
 import { dateTrigger } from "./date-trigger";
 import { delay } from "./delay";
@@ -6,10 +8,14 @@ import { emitEvent } from "./emit-event";
 import { end } from "./end";
 import { eventTrigger } from "./event-trigger";
 import { filter } from "./filter";
+import { httpRequest } from "./http-request";
 import { ifElse } from "./if-else";
 import { manualTrigger } from "./manual-trigger";
 import { map } from "./map";
 import { note } from "./note";
+import { notifyTeam } from "./notify-team";
+import { postgresInsert } from "./postgres-insert";
+import { postgresQuery } from "./postgres-query";
 import { productSplit } from "./product-split";
 import { publishContent } from "./publish-content";
 import { purchaseTrigger } from "./purchase-trigger";
@@ -25,7 +31,7 @@ import { waitForEvent } from "./wait-for-event";
 import { webhookTrigger } from "./webhook-trigger";
 
 /** The built-in node types, in the order in which they are offered. */
-export const builtInNodes: readonly DefinedNode[] = [
+export const nodes = {
   purchaseTrigger,
   eventTrigger,
   dateTrigger,
@@ -40,7 +46,7 @@ export const builtInNodes: readonly DefinedNode[] = [
   waitForEvent,
   approval,
   randomSplit,
-  switchNode,
+  switch: switchNode,
   end,
   updateContact,
   setVariable,
@@ -49,5 +55,13 @@ export const builtInNodes: readonly DefinedNode[] = [
   emitEvent,
   saveContent,
   publishContent,
+  notifyTeam,
+  httpRequest,
+  postgresQuery,
+  postgresInsert,
+  aiDraft,
+  aiClassify,
   note,
-];
+};
+
+export const builtInNodes: readonly DefinedNode[] = Object.values(nodes);

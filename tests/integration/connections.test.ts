@@ -1,10 +1,4 @@
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { aiClassify } from "@/nodes/ai-classify";
-import { aiDraft } from "@/nodes/ai-draft";
-import { httpRequest } from "@/nodes/http-request";
-import { notifyTeam } from "@/nodes/notify-team";
-import { postgresInsert } from "@/nodes/postgres-insert";
-import { postgresQuery } from "@/nodes/postgres-query";
 import { createDatabase } from "../support/database";
 import { chain, email, HOUR, node, onPurchase } from "../support/flows";
 import { addMember } from "../support/members";
@@ -16,10 +10,6 @@ import { createTenant, purchase } from "../support/tenant";
 const SECRET = "very-secret-value";
 const server = sharedApp({ allowedPrivateHosts: ["127.0.0.1"] });
 let shop;
-beforeAll(() => {
-  for (const type of [aiClassify, aiDraft, httpRequest, notifyTeam, postgresInsert, postgresQuery])
-    server.app.nodes.set(type.type, type);
-});
 beforeEach(async () => void (shop = await createTenant(server)));
 
 const connect = async (type, settings?, secret = SECRET) =>

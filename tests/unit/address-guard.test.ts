@@ -22,6 +22,7 @@ test("one private address among a name's answers refuses it, unless its range is
   const addresses = ["93.184.216.34", "10.0.0.5"];
   await expect(permittedAddresses(reach([], addresses), "shop.test")).rejects.toMatchObject(DENIED);
   expect(await permittedAddresses(reach(["10.0.0.0/8"], addresses), "shop.test")).toHaveLength(2);
+  expect(await permittedAddresses(reach(["*"], addresses), "shop.test")).toHaveLength(2);
 });
 
 test.each(["127.0.0.1", "2130706433", "0x7f.1", "shop.test"])(

@@ -25,15 +25,11 @@ export const aiDraft = defineNode({
       .min(1)
       .max(20_000)
       .meta({ title: "What to write", description: "The purpose, tone and length.", widget: "long-text" }),
-    facts: z
-      .string()
-      .max(100_000)
-      .default("")
-      .meta({
-        title: "Facts to use",
-        description: "Nothing else about the contact is sent to the AI service.",
-        widget: "long-text",
-      }),
+    facts: z.string().max(100_000).default("").meta({
+      title: "Facts to use",
+      description: "Nothing else about the contact is sent to the AI service.",
+      widget: "long-text",
+    }),
     title: z
       .string()
       .min(1)

@@ -54,13 +54,10 @@ const settings = z
       .boolean()
       .default(true)
       .meta({ title: "Retry on error", description: "Tries again when the service is down, busy or slow." }),
-    acceptAnyStatus: z
-      .boolean()
-      .default(false)
-      .meta({
-        title: "Accept any status",
-        description: "Carries on after an answer such as 404, so that a later step can branch on it.",
-      }),
+    acceptAnyStatus: z.boolean().default(false).meta({
+      title: "Accept any status",
+      description: "Carries on after an answer such as 404, so that a later step can branch on it.",
+    }),
   })
   .superRefine(checkTarget)
   .refine(

@@ -29,14 +29,10 @@ export const postgresQuery = defineNode({
         description: "One statement that only reads. Write $1, $2 and so on for the parameters.",
         widget: "literal",
       }),
-    parameters: z
-      .array(z.unknown())
-      .max(100)
-      .default([])
-      .meta({
-        title: "Parameters",
-        description: "The values of $1, $2 and so on. They never become part of the query's text.",
-      }),
+    parameters: z.array(z.unknown()).max(100).default([]).meta({
+      title: "Parameters",
+      description: "The values of $1, $2 and so on. They never become part of the query's text.",
+    }),
   }),
   output: z.object({
     rows: z.array(row).meta({ title: "Rows" }),

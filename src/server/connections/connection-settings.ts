@@ -59,7 +59,7 @@ export const postgresSettings = z.strictObject({
 });
 
 export const anthropicSettings = z.strictObject({
-  model: word.default("claude-sonnet-4-6").meta({ title: "Model" }),
+  model: word.default("claude-sonnet-5-5").meta({ title: "Model" }),
   baseUrl: baseUrl.default("https://api.anthropic.com").meta({ title: "Address" }),
 });
 

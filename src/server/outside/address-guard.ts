@@ -8,7 +8,7 @@ export type Resolver = (host: string) => Promise<LookupAddress[]>;
 
 /** What every call to the outside is made under. */
 export interface Reach {
-  /** The operator's exceptions: host names, addresses and CIDR ranges. */
+  /** The operator's exceptions: host names, addresses, CIDR ranges, or `*` for all. */
   allowedPrivateHosts: readonly string[];
   resolve: Resolver;
   signal: AbortSignal;
@@ -29,6 +29,7 @@ export function isPublicAddress(address: string): boolean {
 export const bareHost = (host: string): string => host.toLowerCase().replace(/^\[|\]$|\.$/g, "");
 
 function covers(exception: string, host: string, address: string): boolean {
+  if (exception === "*") return true;
   if (!ipaddr.isValidCIDR(exception)) return [host, address].includes(bareHost(exception));
   const range = ipaddr.parseCIDR(exception);
   const parsed = ipaddr.parse(address);

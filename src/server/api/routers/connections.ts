@@ -1,12 +1,11 @@
 import { z } from "zod";
-import { authorise } from "../../auth/actor";
 import { CONNECTION_TYPE_NAMES, listConnectionTypes } from "../../connections/connection-types";
 import { deleteConnection } from "../../connections/delete-connection";
 import { listConnections } from "../../connections/list-connections";
 import { createConnection, updateConnection } from "../../connections/save-connection";
 import { testConnection } from "../../connections/test-connection";
 import { byId, id, jsonObject, name, pageOf, paging } from "../schemas";
-import { procedureFor, rest, router, userProcedure } from "../trpc";
+import { outsideProcedureFor, procedureFor, rest, router } from "../trpc";
 
 const type = z.enum(CONNECTION_TYPE_NAMES);
 const secret = z.string().max(10_000);
@@ -52,11 +51,11 @@ export const connectionsRouter = router({
     .input(z.object({ id, name: name.optional(), secret: secret.optional(), settings: jsonObject.optional() }))
     .output(byId)
     .mutation(({ ctx, input }) => updateConnection(ctx.scope, input)),
-  test: userProcedure
-    .meta({ access: "manager" })
+  test: outsideProcedureFor("manager")
+    .meta(rest("POST", "/connections/{id}/test", "Try a connection against its service"))
     .input(byId)
     .output(z.object({ ok: z.boolean(), message: z.string() }))
-    .mutation(({ ctx, input }) => testConnection(ctx.app, authorise(ctx.caller, "manager").tenantId, input)),
+    .mutation(({ ctx, input }) => testConnection(ctx.app, ctx.tenantId, input)),
   delete: procedureFor("manager")
     .meta(rest("DELETE", "/connections/{id}", "Delete a connection that no live flow uses"))
     .input(byId)
