@@ -67,7 +67,6 @@ export interface DefinedNode<Config = unknown, ExitId extends string = string>
   /** Whether its exits depend on its settings. */
   derivesExits: boolean;
   inputJsonSchema?: JsonSchema;
-  outputJsonSchema?: JsonSchema;
   /** The name of the extension that it came from. */
   extension?: string;
   execute?(context: ExecutionContext): Awaitable<NodeResult>;

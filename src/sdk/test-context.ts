@@ -1,7 +1,14 @@
 import { DEFAULT_EXIT } from "@/flow/definition";
 import type { ContactFacts, Order, RunTrigger, TenantFacts } from "@/flow/facts";
 import { toOutcome } from "@/flow/interpreter/outcome";
-import type { CallResult, LogLine, Outcome, RunState, World } from "@/flow/interpreter/run-state";
+import {
+  type CallResult,
+  type LogLine,
+  newRunState,
+  type Outcome,
+  type RunState,
+  type World,
+} from "@/flow/interpreter/run-state";
 import { applyOutput, buildScope } from "@/flow/interpreter/scope";
 import { stepContext } from "@/flow/interpreter/step-context";
 import type { JsonObject } from "@/flow/json";
@@ -72,18 +79,20 @@ function worldOf({ now = new Date("2026-01-01T12:00:00Z"), tenant, contact }: Te
   };
 }
 
-function runOf(options: TestOptions, { tenant }: World, number: number): RunState {
+function runOf(options: TestOptions, world: World, number: number): RunState {
   const { nodes = {}, input, variables = {}, event, trigger: data } = options;
-  const order = options.order && { id: "test-order", total: 0, currency: tenant.currency, items: [], ...options.order };
+  const order = options.order && {
+    id: "test-order",
+    total: 0,
+    currency: world.tenant.currency,
+    items: [],
+    ...options.order,
+  };
   const outputs = Object.entries({ ...nodes, ...(input && { previous: input }) });
   const trail = outputs.map(([nodeId, data]) => ({ nodeId, data, replaces: true }));
-  return {
-    id: `test-run-${number}`,
-    flowId: "test-flow",
-    nodeId: NODE_ID,
-    trigger: { event, order, data },
-    context: { trail, variables, steps: trail.length, failures: 0 },
-  };
+  const identity = { id: `test-run-${number}`, flowId: "test-flow", trigger: { event, order, data } };
+  const run = newRunState(identity, NODE_ID, world);
+  return { ...run, context: { ...run.context, trail, variables, steps: trail.length } };
 }
 
 /** Runs nodes through the engine's own code, with its expressions and schema checks, and reaches nothing outside. */
