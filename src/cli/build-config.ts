@@ -21,6 +21,7 @@ export function buildConfig(settings: Settings, databaseUrl: string): Config {
       : undefined,
     driver: settings.driver,
     extensions: settings.MILLRACE_EXTENSIONS,
+    dataDir: settings.MILLRACE_DATA_DIR,
     allowedPrivateHosts: settings.MILLRACE_ALLOW_PRIVATE_HOSTS,
     logLevel: settings.LOG_LEVEL,
   };

@@ -24,16 +24,26 @@ const nodeSchema = z.object({
   config: z.record(z.string(), z.unknown()).default({}),
   retry: retryPolicySchema.partial().optional(),
   timeoutSeconds: z.number().positive().max(300).optional(),
+  /** Only for what the automatic layout does not place, such as a note. */
+  position: z.object({ x: z.number(), y: z.number() }).optional(),
 });
 export type FlowNode = z.infer<typeof nodeSchema>;
 
 const edgeSchema = z.object({ source: nodeIdSchema, exit: z.string().max(200).optional(), target: nodeIdSchema });
 export type FlowEdge = z.infer<typeof edgeSchema>;
 
+const flowSettingsSchema = z.object({
+  /** A rule, checked before every send. A run that matches it ends. */
+  exitRule: z.unknown().optional(),
+  /** What the flow is meant to bring about, and within how many days of entering it counts. */
+  goal: z.object({ event: z.string().min(1).max(200), withinDays: z.number().positive().max(365) }).optional(),
+});
+
 /** The shape of any draft, finished or not. `inspectFlow` decides whether it can be published. */
 export const definitionSchema = z.object({
   nodes: z.array(nodeSchema).max(MAX_NODES).default([]),
   edges: z.array(edgeSchema).max(MAX_EDGES).default([]),
+  settings: flowSettingsSchema.optional(),
 });
 export type FlowDefinition = z.infer<typeof definitionSchema>;
 

@@ -45,6 +45,7 @@ export type ProductKeys = Pick<OrderItem, "sku" | "productId" | "category">;
 
 /** What rules need to know of an order in a contact's history. */
 export interface PastOrder {
+  id: string;
   totalMinor: number;
   currency: string;
   orderedAt: number;

@@ -109,6 +109,7 @@ export interface NodeType {
   settingsJsonSchema: JsonSchema;
   input?: StandardSchemaV1;
   output?: StandardSchemaV1;
+  outputJsonSchema?: JsonSchema;
   retry: RetryPolicy;
   timeoutSeconds: number;
   capabilities: {

@@ -15,6 +15,8 @@ export interface Config {
   resend?: { apiKey: string; baseUrl?: string; requestsPerSecond: number };
   /** The npm packages, or paths, of extensions to load. */
   extensions: string[];
+  /** The data folder. Extensions are installed in its `extensions` folder. */
+  dataDir?: string;
   /** Host names, addresses and CIDR ranges that tenants may reach although they are private; `*` for all. */
   allowedPrivateHosts: string[];
   driver: "embedded" | "inngest";

@@ -13,6 +13,7 @@ const procedures = Object.entries(appRouter._def.procedures).map(([path, { _def 
   path,
   type: _def.type,
   access: _def.meta?.access,
+  takesId: _def.inputs.some((input) => input.shape?.id),
 }));
 const tenantProcedures = procedures.filter(({ access }) => ROLES.includes(access));
 
@@ -25,9 +26,12 @@ test.each(procedures)("$path refuses someone who is not signed in", async ({ typ
   expect((await callProcedure(server.url, {}, type, path)).status).toBe(401);
 });
 
-describe.each(tenantProcedures)("$path", ({ path, type, access }) => {
+let unchanging;
+
+describe.each(tenantProcedures)("$path", ({ path, type, access, takesId }) => {
   test(`serves a ${access}, but not a lower role or another tenant's owner`, async () => {
-    const { shop, ids } = await populatedTenant(server);
+    const { shop, ids } =
+      type === "query" ? await (unchanging ??= populatedTenant(server)) : await populatedTenant(server);
     const input = sampleInput(path, ids);
     const stranger = await addMember(server, (await createTenant(server)).id, "owner");
 
@@ -37,7 +41,7 @@ describe.each(tenantProcedures)("$path", ({ path, type, access }) => {
     const answer = await stranger.call(type, path, input);
     const ours = Object.values(ids);
     expect(ours.filter((id) => JSON.stringify(answer.data ?? "").includes(id))).toEqual([]);
-    if (ours.includes(input.id)) expect(answer.status).toBe(404);
+    if (takesId) expect(answer.status).toBe(404);
 
     const lower = ROLES[ROLES.indexOf(access) - 1];
     if (lower) expect((await (await addMember(server, shop.id, lower)).call(type, path, input)).status).toBe(403);

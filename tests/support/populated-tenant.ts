@@ -1,3 +1,5 @@
+import { z } from "zod";
+import { defineNode } from "@/sdk/define-node";
 import { inTenant } from "@/server/db/scope";
 import { chain, email, node, onPurchase } from "./flows";
 import { addMember } from "./members";
@@ -11,6 +13,27 @@ export async function populatedTenant(server) {
   const review = node("review", "approval", { title: "Review" });
   const flow = await shop.publish(chain(onPurchase({ reentry: "once" }), email("held", "{{ missing }}"), review));
   const failing = await shop.publish(chain(onPurchase(), email("broken", "{{ 1 | money: 'pounds' }}")));
+  const draft = chain(
+    node("start", "manual-trigger"),
+    node("save", "save-content", { title: "T", body: "B" }),
+    node("pause", "test-pause"),
+  );
+  const pause = {
+    label: "Pause",
+    description: "",
+    category: "action",
+    icon: "pause",
+    settings: z.object({}),
+    summary: () => "",
+  };
+  server.app.nodes.set("test-pause", defineNode({ ...pause, type: "test-pause", decide: () => ({ pause: {} }) }));
+  const manual = await shop.publish({ ...draft, nodes: [...draft.nodes, node("hook", "webhook-trigger")] });
+  const paused = await shop.post(`/flows/${manual}/runs`);
+  const connection = await shop.post("/connections", {
+    type: "signing-secret",
+    name: "Secret",
+    secret: "secret-for-tests",
+  });
   await shop.send(purchase("a"), purchase("a"));
   await server.drain(shop.id);
   await addMember(server, shop.id, "viewer");
@@ -32,6 +55,10 @@ export async function populatedTenant(server) {
   const ids = {
     flows: flow,
     runs: await first(`/runs?flowId=${failing}`),
+    "runs.resume": paused.runId,
+    triggers: manual,
+    connections: connection.id,
+    content: await first("/content"),
     segments: segment.id,
     templates: template.id,
     approvals: await first("/approvals"),
@@ -44,14 +71,20 @@ export async function populatedTenant(server) {
   return { shop, ids };
 }
 
+const definition = chain(onPurchase(), email("mail"));
+
+const PARTICULAR = {
+  "keys.create": { kind: "api" },
+  "starters.create": { key: "content-approval" },
+  "connections.create": { type: "signing-secret", secret: "secret-for-tests" },
+  "flows.import": { file: { format: "millrace-flow", formatVersion: 1, name: "Name", definition } },
+};
+
 /** Input that is valid for any procedure, since each ignores what it does not know. Its id is of the router's kind. */
 export function sampleInput(path, ids) {
-  const [router, procedure] = path.split(".");
-  const takesId =
-    !["list", "create", "overview", "retryFailed", "sendTestPurchase"].includes(procedure) &&
-    path !== "messages.counts";
+  const [router] = path.split(".");
   return {
-    id: takesId ? ids[router] : undefined,
+    id: ids[path] ?? ids[router],
     flowId: ids.flows,
     name: "Name",
     subject: "Subject",
@@ -60,6 +93,8 @@ export function sampleInput(path, ids) {
     approved: true,
     action: "discard",
     emailConsent: "unsubscribed",
-    ...(router === "keys" && { kind: "api" }),
+    number: 1,
+    ...(router === "builder" && { definition, nodeId: "mail", sample: { contactId: ids.contacts } }),
+    ...PARTICULAR[path],
   };
 }

@@ -186,6 +186,9 @@ CREATE TABLE "flows" (
     "id" UUID NOT NULL,
     "name" TEXT NOT NULL,
     "draft" JSONB NOT NULL,
+    "revision" INTEGER NOT NULL DEFAULT 1,
+    "updatedBy" TEXT,
+    "archivedAt" TIMESTAMPTZ(3),
     "liveVersionId" UUID,
     "pausedAt" TIMESTAMPTZ(3),
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
@@ -202,6 +205,7 @@ CREATE TABLE "flow_versions" (
     "definition" JSONB NOT NULL,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
     "createdBy" TEXT NOT NULL,
+    "moveWaiting" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "flow_versions_pkey" PRIMARY KEY ("tenantId","id")
 );

@@ -1,6 +1,7 @@
 import { DEFAULT_EXIT, ERROR_EXIT } from "../definition";
 import { changedContact } from "../intents";
 import { isRetried, NodeError, type StepError, toStepError } from "../node-error";
+import { evaluateRule } from "../rules/evaluate-rule";
 import { toOutcome } from "./outcome";
 import type { Program, ProgramNode } from "./program";
 import type {
@@ -72,6 +73,11 @@ class Pass {
       if (!at) throw new NodeError("NOT_FOUND", "This node is not in the run's version of the flow.");
       const { type } = implementationOf(at);
       if (type.startsOn) return this.finish(DEFAULT_EXIT, {}, this.describeStart(), effort());
+      const leaving = type.category === "message" && this.reasonToExit();
+      if (leaving) {
+        this.record({ exit: null, reason: `Left the flow before this message, because ${leaving}.`, ...effort() });
+        return this.stop("exited");
+      }
       if (!type.decide) return this.park({ kind: "call", until: this.now, reason: "Running." });
       const context = stepContext(
         at,
@@ -82,6 +88,18 @@ class Pass {
     } catch (thrown) {
       this.fail(toStepError(thrown, "INTERNAL_ERROR"), effort());
     }
+  }
+
+  private reasonToExit(): string | undefined {
+    const { exitRule } = this.program;
+    const facts = {
+      ...this.world,
+      contact: this.progress.contact,
+      trigger: this.state.trigger,
+      entered: this.context.entered,
+    };
+    const verdict = exitRule && evaluateRule(exitRule, facts);
+    return verdict?.matches ? verdict.reason : undefined;
   }
 
   private describeStart(): string {

@@ -1,6 +1,6 @@
 import { ERROR_EXIT, exitOf, type FlowDefinition, type FlowNode } from "../definition";
 import type { NodeCatalog, NodeType, TriggerSpec } from "../node-type";
-import type { Rule } from "../rules/rule";
+import { type Rule, ruleSchema } from "../rules/rule";
 import { type CompiledSettings, compileSettings } from "../settings/compile-settings";
 
 export interface ProgramNode {
@@ -17,6 +17,7 @@ export interface ProgramNode {
 export interface Program {
   nodes: Map<string, ProgramNode>;
   triggers: { nodeId: string; spec: TriggerSpec }[];
+  exitRule?: Rule;
   /** What its nodes may consult, so that a caller loads no more than that. */
   rules: Rule[];
   templateIds: string[];
@@ -34,6 +35,8 @@ export function contentKeysIn(reads: string[][]): string[] {
 
 export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog): Program {
   const program: Program = { nodes: new Map(), triggers: [], rules: [], templateIds: [], contentKeys: [] };
+  program.exitRule = ruleSchema.safeParse(definition.settings?.exitRule).data;
+  if (program.exitRule) program.rules.push(program.exitRule);
   for (const node of definition.nodes) {
     const type = catalog.get(node.type);
     const implementation = type && { type, settings: compileSettings(type, node.config) };

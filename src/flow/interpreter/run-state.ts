@@ -3,7 +3,7 @@ import type { Intent } from "../intents";
 import type { JsonObject } from "../json";
 import type { StepError } from "../node-error";
 import type { EventMatch, NodeResult } from "../node-type";
-import type { RuleFacts } from "../rules/evaluate-rule";
+import type { Entered, RuleFacts } from "../rules/evaluate-rule";
 
 export interface Output {
   data?: JsonObject;
@@ -53,6 +53,7 @@ export interface RunContext {
   /** The finished nodes in order. Outputs are derived from it, so that data that passes through is stored once. */
   trail: (Output & { nodeId: string })[];
   variables: JsonObject;
+  entered: Entered;
   /** Steps recorded so far, failed attempts included. */
   steps: number;
   /** Failed attempts at the current node. */
@@ -71,12 +72,21 @@ export interface RunState {
   signal?: Signal | null;
 }
 
+/** A run at its trigger, which happened `at`. */
 export function newRunState(
-  { id, flowId }: Pick<RunState, "id" | "flowId">,
-  triggerNodeId: string,
-  trigger: RunTrigger,
+  { id, flowId, trigger }: Pick<RunState, "id" | "flowId" | "trigger">,
+  nodeId: string,
+  world: World,
+  at = world.now,
 ): RunState {
-  return { id, flowId, nodeId: triggerNodeId, trigger, context: { trail: [], variables: {}, steps: 0, failures: 0 } };
+  const orderIds = world.orders.filter((order) => order.orderedAt === at.getTime()).map((order) => order.id);
+  return {
+    id,
+    flowId,
+    nodeId,
+    trigger,
+    context: { trail: [], variables: {}, entered: { at: at.getTime(), orderIds }, steps: 0, failures: 0 },
+  };
 }
 
 /** Everything outside a run that its steps may depend on, the time included. */

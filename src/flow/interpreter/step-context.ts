@@ -50,7 +50,7 @@ export function stepContext(at: ProgramNode, run: RunState, world: World): StepC
     idempotencyKey: `${run.id}:${encodeURIComponent(at.node.id)}`,
     scope,
     evaluate: (condition, names) => compileCondition(condition).evaluate(names ? { ...scope, ...names } : scope),
-    matches: (rule) => evaluateRule(rule, { ...world, trigger: run.trigger }),
+    matches: (rule) => evaluateRule(rule, { ...world, trigger: run.trigger, entered: run.context.entered }),
     template: (id) => world.templates.get(id),
   };
 }

@@ -33,6 +33,7 @@ export function describeOrderFilter(filter: OrdersRule["orders"], names?: Names)
   return [
     products && ` with ${products}`,
     filter.withinDays && ` in the last ${counted(filter.withinDays, "day")}`,
+    filter.sinceEntering && " since entering",
     filter.from && ` from ${filter.from.slice(0, 10)}`,
     filter.to && ` before ${filter.to.slice(0, 10)}`,
   ]

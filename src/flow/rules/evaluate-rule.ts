@@ -13,6 +13,12 @@ export interface SegmentFacts {
   rule: Rule;
 }
 
+/** When a run's trigger happened, and the orders of that very moment, which are not since it. */
+export interface Entered {
+  at: number;
+  orderIds: string[];
+}
+
 export interface RuleFacts {
   now: Date;
   tenant: TenantFacts;
@@ -20,6 +26,7 @@ export interface RuleFacts {
   contact: ContactFacts | null;
   orders: readonly PastOrder[];
   trigger?: RunTrigger;
+  entered?: Entered;
 }
 
 export interface Verdict {
@@ -119,7 +126,10 @@ function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, fact
   );
   const to = filter.to ? toEpoch(filter.to, timezone) : Infinity;
   const anyProduct = !filter.skus?.length && !filter.categories?.length;
-  const orders = facts.orders.filter(
+  const { entered } = facts;
+  const isSince = ({ id, orderedAt }: PastOrder): boolean =>
+    !!entered && orderedAt >= entered.at && !entered.orderIds.includes(id);
+  const orders = (filter.sinceEntering ? facts.orders.filter(isSince) : facts.orders).filter(
     (order) =>
       order.orderedAt >= from &&
       order.orderedAt < to &&

@@ -44,6 +44,7 @@ const ordersRule = z.strictObject({
     skus: keys.optional(),
     categories: keys.optional(),
     withinDays: z.number().positive().max(36_500).optional(),
+    sinceEntering: z.boolean().optional(),
     from: moment.optional(),
     to: moment.optional(),
   }),
@@ -102,7 +103,10 @@ export function segmentsIn(rule: Rule): string[] {
   return leavesOf(rule).flatMap((leaf) => ("segment" in leaf ? [leaf.segment] : []));
 }
 
-/** Whether the rule reads the order or event that started a run, which a segment does not have. */
+/** Whether the rule reads how or when a run started, which a segment does not have. */
 export function readsTrigger(rule: Rule): boolean {
-  return leavesOf(rule).some((leaf) => "field" in leaf && /^(order|event)\./.test(leaf.field));
+  return leavesOf(rule).some(
+    (leaf) =>
+      ("field" in leaf && /^(order|event)\./.test(leaf.field)) || ("orders" in leaf && leaf.orders.sinceEntering),
+  );
 }

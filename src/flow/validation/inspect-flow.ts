@@ -2,7 +2,7 @@ import { DEFAULT_EXIT, type FlowDefinition, type FlowNode } from "../definition"
 import type { Names } from "../facts";
 import { Graph } from "../graph";
 import type { Category, Color, Exit, NodeCatalog, NodeType } from "../node-type";
-import { segmentsIn } from "../rules/rule";
+import { ruleSchema, segmentsIn } from "../rules/rule";
 import { type CompiledSettings, compileSettings } from "../settings/compile-settings";
 import type { Path } from "../settings/json-schema";
 import { fieldTitle } from "../settings/parse-schema";
@@ -41,9 +41,25 @@ export function inspectFlow(definition: FlowDefinition, catalog: NodeCatalog, na
     return type ? inspectNode(node, type, graph, names) : unknownCard(node);
   });
   const graphIssues = checkGraph(definition, cards, graph, catalog);
-  const issues = [...cards.flatMap((card) => card.issues), ...graphIssues];
+  const issues = [
+    ...cards.flatMap((card) => card.issues),
+    ...graphIssues,
+    ...checkExitRule(definition.settings?.exitRule, names),
+  ];
   for (const card of cards) card.issues.push(...graphIssues.filter((issue) => issue.nodeId === card.id));
   return { cards, issues };
+}
+
+function checkExitRule(given: unknown, names: Names): Issue[] {
+  if (given === undefined) return [];
+  const about = (path: Path, message: string): Issue => ({ path: ["settings", "exitRule", ...path], message });
+  const { data: rule, error } = ruleSchema.safeParse(given);
+  if (!rule) return error.issues.map(({ path, message }) => about(path as Path, `The exit condition ${message}.`));
+  if ("all" in rule && rule.all.length === 0)
+    return [about([], "The exit condition is empty, so everyone would leave.")];
+  return segmentsIn(rule).some((id) => names.segment(id) === undefined)
+    ? [about([], "The exit condition refers to a segment that does not exist.")]
+    : [];
 }
 
 function unknownCard({ id, type }: FlowNode): Card {

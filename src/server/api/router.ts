@@ -11,6 +11,7 @@ import { runsRouter } from "./routers/runs";
 import { segmentsRouter } from "./routers/segments";
 import { templatesRouter } from "./routers/templates";
 import { tenantRouter } from "./routers/tenant";
+import { builderRouter } from "./routers/builder";
 import { connectionsRouter } from "./routers/connections";
 import { contentRouter } from "./routers/content";
 import { nodesRouter } from "./routers/nodes";
@@ -22,6 +23,7 @@ export const appRouter = router({
   account: accountRouter,
   admin: adminRouter,
   approvals: approvalsRouter,
+  builder: builderRouter,
   connections: connectionsRouter,
   contacts: contactsRouter,
   content: contentRouter,

@@ -29,6 +29,8 @@ export const stepError = z.object({ code: z.enum(ERROR_CODES), message: z.string
 
 export const messageContent = z.object({ subject: z.string(), body: z.string(), bodyType: z.enum(["text", "html"]) });
 
+export const logLine = z.object({ level: z.enum(["debug", "info", "warn", "error"]), message: z.string() });
+
 const issue = z.object({
   nodeId: z.string().optional(),
   path: z.array(z.union([z.string(), z.number()])).optional(),

@@ -2,7 +2,7 @@ import { initTRPC, TRPCError } from "@trpc/server";
 import type { OpenApiMeta } from "trpc-to-openapi";
 import { isTooDeep, MAX_JSON_DEPTH, storable } from "@/flow/json";
 import type { App } from "../app";
-import { asActor, type ROLES } from "../auth/actor";
+import { asActor, authorise, type ROLES } from "../auth/actor";
 import type { Caller } from "../auth/identify-caller";
 
 import { Refusal } from "../refusal";
@@ -59,6 +59,10 @@ export const procedureFor = (role: Role) =>
       return result;
     }),
   );
+
+/** The same, for a procedure that calls the outside and so must open its own transactions. */
+export const outsideProcedureFor = (role: Role) =>
+  base.meta({ access: role }).use(({ ctx, next }) => next({ ctx: authorise(ctx.caller, role) }));
 
 export const userProcedure = base.meta({ access: "user" }).use(({ ctx, next }) => {
   if (ctx.caller.kind !== "user") throw new Refusal("UNAUTHORIZED", "Sign in first.");

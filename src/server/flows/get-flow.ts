@@ -6,7 +6,7 @@ import type { Scope } from "../db/scope";
 import { found } from "../refusal";
 import { inspectDefinition, type Picture } from "./inspect-definition";
 
-export const FLOW_STATUSES = ["draft", "in_review", "live", "paused"] as const;
+export const FLOW_STATUSES = ["draft", "in_review", "live", "paused", "archived"] as const;
 
 interface FlowSummary extends Flow {
   status: (typeof FLOW_STATUSES)[number];
@@ -32,16 +32,17 @@ async function summarise(scope: Scope, flow: Flow): Promise<FlowSummary & { draf
   const figures = found(row, "flow");
   const draftPicture = await inspectDefinition(scope, flow.draft);
   const unpublished = figures.pendingApprovalId ? "in_review" : "draft";
-  const status = flow.pausedAt ? "paused" : flow.liveVersionId ? "live" : unpublished;
+  const status = flow.archivedAt ? "archived" : flow.pausedAt ? "paused" : flow.liveVersionId ? "live" : unpublished;
   const trigger = draftPicture.cards.find((card) => card.category === "trigger")?.summary ?? null;
   return { ...flow, ...figures, status, trigger, draftPicture };
 }
 
-export async function listFlows(scope: Scope, input: PageInput): Promise<Page<FlowSummary>> {
+export async function listFlows(scope: Scope, input: PageInput & { archived?: boolean }): Promise<Page<FlowSummary>> {
+  const where = { archivedAt: input.archived ? { not: null } : null };
   const flows = await page(
     input,
-    () => scope.tx.flow.count(),
-    (window) => scope.tx.flow.findMany(window),
+    () => scope.tx.flow.count({ where }),
+    (window) => scope.tx.flow.findMany({ ...window, where: { ...window.where, ...where } }),
   );
   const items: FlowSummary[] = [];
   for (const flow of flows.items) items.push(await summarise(scope, flow));

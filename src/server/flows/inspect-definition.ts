@@ -1,8 +1,9 @@
-import { definitionSchema, type FlowDefinition } from "@/flow/definition";
+import type { FlowDefinition } from "@/flow/definition";
 import type { Names } from "@/flow/facts";
-import { upgradeDefinition } from "@/flow/node-versions";
+
 import { type Inspection, inspectFlow } from "@/flow/validation/inspect-flow";
 import type { Scope } from "../db/scope";
+import { readDefinition } from "./save-flow";
 
 export interface Picture extends Inspection {
   definition: FlowDefinition;
@@ -27,6 +28,6 @@ export async function loadNames({ tx }: Scope, mentions: unknown): Promise<Names
 
 /** A definition with its cards and its problems. */
 export async function inspectDefinition(scope: Scope, stored: unknown): Promise<Picture> {
-  const definition = upgradeDefinition(definitionSchema.parse(stored), scope.app.nodes);
+  const definition = readDefinition(scope, stored);
   return { definition, ...inspectFlow(definition, scope.app.nodes, await loadNames(scope, definition)) };
 }

@@ -7,8 +7,9 @@ import type { FlowVersion } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { Refusal } from "../refusal";
 import { armTriggers } from "../triggers/arm-triggers";
+import { moveWaitingRuns } from "./waiting-runs";
 import { inspectDefinition } from "./inspect-definition";
-import { lockFlow } from "./save-flow";
+import { lockDraft } from "./save-flow";
 
 export interface Published {
   status: "live" | "in_review";
@@ -17,9 +18,12 @@ export interface Published {
 }
 
 /** Freezes the draft as a version, which goes live at once or when a manager approves it. Repeating it changes nothing. */
-export async function publishFlow(scope: ActorScope, { id }: { id: string }): Promise<Published> {
+export async function publishFlow(
+  scope: ActorScope,
+  { id, revision, moveWaiting = false }: { id: string; revision?: number; moveWaiting?: boolean },
+): Promise<Published> {
   const { tx, tenant, now, actor } = scope;
-  const flow = await lockFlow(scope, id);
+  const flow = await lockDraft(scope, id, revision);
   const { definition, issues } = await inspectDefinition(scope, flow.draft);
   if (issues.length > 0)
     throw new Refusal(
@@ -33,7 +37,7 @@ export async function publishFlow(scope: ActorScope, { id }: { id: string }): Pr
     where: { flowId: id, kind: "flow", status: "pending" },
     include: { flowVersion: true },
   });
-  if (pending?.flowVersion && isDeepStrictEqual(pending.flowVersion.definition, frozen))
+  if (pending?.flowVersion?.moveWaiting === moveWaiting && isDeepStrictEqual(pending.flowVersion.definition, frozen))
     return { status: "in_review", version: pending.flowVersion.number, approvalId: pending.id };
   await withdrawReviews(scope, { flowId: id, kind: "flow" });
 
@@ -42,7 +46,15 @@ export async function publishFlow(scope: ActorScope, { id }: { id: string }): Pr
 
   const number = (await tx.flowVersion.count({ where: { flowId: id } })) + 1;
   const version = await tx.flowVersion.create({
-    data: { tenantId: tenant.id, flowId: id, number, definition: frozen, createdAt: now, createdBy: actor.name },
+    data: {
+      tenantId: tenant.id,
+      flowId: id,
+      number,
+      definition: frozen,
+      createdAt: now,
+      createdBy: actor.name,
+      moveWaiting,
+    },
   });
   if (!tenant.requireApproval) {
     await makeLive(scope, version);
@@ -57,8 +69,9 @@ export async function publishFlow(scope: ActorScope, { id }: { id: string }): Pr
   return { status: "in_review", version: number, approvalId };
 }
 
-/** New runs start on this version. Runs under way stay on theirs. */
+/** New runs start on this version. Runs under way stay on theirs, unless its author chose to move them. */
 export async function makeLive(scope: Scope, version: FlowVersion): Promise<void> {
   await scope.tx.flow.updateMany({ where: { id: version.flowId }, data: { liveVersionId: version.id } });
   await armTriggers(scope, version.flowId);
+  if (version.moveWaiting) await moveWaitingRuns(scope, version);
 }

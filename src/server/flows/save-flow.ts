@@ -1,9 +1,10 @@
-import type { FlowDefinition } from "@/flow/definition";
-import { stampVersions } from "@/flow/node-versions";
+import { definitionSchema, type FlowDefinition } from "@/flow/definition";
+import { stampVersions, upgradeDefinition } from "@/flow/node-versions";
+import type { ActorScope } from "../auth/actor";
 import { asJson } from "../db/bulk";
 import type { Flow } from "../db/generated/client";
 import type { Scope } from "../db/scope";
-import { found } from "../refusal";
+import { found, Refusal } from "../refusal";
 
 export async function createFlow(
   { app, tx, now }: Scope,
@@ -16,19 +17,44 @@ export async function createFlow(
 }
 
 export async function updateFlow(
-  scope: Scope,
-  { id, name, definition }: { id: string; name?: string; definition?: FlowDefinition },
-): Promise<{ id: string }> {
-  await lockFlow(scope, id);
+  scope: ActorScope,
+  {
+    id,
+    name,
+    definition,
+    revision: seen,
+  }: { id: string; name?: string; definition?: FlowDefinition; revision?: number },
+): Promise<{ id: string; revision: number }> {
+  const revision = (await lockDraft(scope, id, seen)).revision + 1;
+  const draft = definition && asJson(stampVersions(definition, scope.app.nodes));
   await scope.tx.flow.updateMany({
     where: { id },
-    data: { name, draft: definition && asJson(stampVersions(definition, scope.app.nodes)), updatedAt: scope.now },
+    data: { name, draft, revision, updatedAt: scope.now, updatedBy: scope.actor.name },
   });
-  return { id };
+  return { id, revision };
+}
+
+export async function duplicateFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
+  const { name, draft } = found(await scope.tx.flow.findFirst({ where: { id } }), "flow");
+  return createFlow(scope, { name: `${name.slice(0, 190)} (copy)`, definition: readDefinition(scope, draft) });
+}
+
+/** A stored draft or version, with its settings brought up to today's node types. */
+export function readDefinition({ app }: Scope, stored: unknown): FlowDefinition {
+  return upgradeDefinition(definitionSchema.parse(stored), app.nodes);
 }
 
 /** Whatever changes a flow, its versions or their approvals takes this first. */
 export async function lockFlow({ tx }: Scope, id: string): Promise<Flow> {
   const [flow] = await tx.$queryRaw<Flow[]>`SELECT * FROM flows WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
   return found(flow, "flow");
+}
+
+/** Locks a flow that can be edited, and whose draft is still the revision that the caller saw, if they say. */
+export async function lockDraft(scope: Scope, id: string, seen: number | undefined): Promise<Flow> {
+  const flow = await lockFlow(scope, id);
+  if (flow.archivedAt) throw new Refusal("CONFLICT", "The flow is archived. Bring it back first.");
+  if (seen !== undefined && seen !== flow.revision)
+    throw new Refusal("CONFLICT", `${flow.updatedBy ?? "Someone"} has saved this flow since you opened it.`);
+  return flow;
 }

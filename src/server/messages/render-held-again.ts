@@ -7,7 +7,7 @@ import { updateRows } from "../db/bulk";
 import { type Scope, tenantFacts } from "../db/scope";
 import { withinBudget } from "../jobs/slice";
 import type { StoredRun } from "../runs/stored-run";
-import { loadApprovedTemplates } from "../templates/get-template";
+import { loadTemplates } from "../templates/get-template";
 import type { HeldSource } from "./queue-messages";
 
 type Held = Pick<StoredRun, "contactId" | "trigger" | "context"> & { id: string; nodeId: string; source: HeldSource };
@@ -23,7 +23,7 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
     scope,
     held.map((message) => message.contactId),
   );
-  const templates = await loadApprovedTemplates(
+  const templates = await loadTemplates(
     scope,
     held.flatMap(({ source: { words } }) => ("templateId" in words ? [words.templateId] : [])),
   );

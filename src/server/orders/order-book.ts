@@ -47,7 +47,7 @@ export class OrderBook {
         currency,
       });
     });
-    return { totalMinor, currency, orderedAt: orderedAt.getTime(), items };
+    return { id: externalId, totalMinor, currency, orderedAt: orderedAt.getTime(), items };
   }
 
   async save(): Promise<void> {

@@ -44,27 +44,32 @@ export async function resumeRun(
   return { id };
 }
 
-/** Ends a run where it stands, with its open approval and the messages that it has not yet sent. */
 export async function cancelRun(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
-  const { tx, now } = scope;
   const run = await lockRun(scope, id);
   if (run.endedAt && run.status !== "failed")
     throw new Refusal("CONFLICT", `This run has already ended: it is ${run.status}.`);
+  await cancelRuns(scope, { runId: id }, "The run was cancelled.");
+  scope.wake({ cohortId: run.cohortId, change: "signalled" });
+  return { id };
+}
 
-  const reason = "The run was cancelled.";
-  await tx.run.updateMany({
-    where: { id },
+/** Ends runs where they stand, with their open approvals and the messages that they have not yet sent. */
+export async function cancelRuns(
+  { app, tx, now }: Scope,
+  which: { runId?: string; flowId?: string },
+  reason: string,
+): Promise<void> {
+  const { count } = await tx.run.updateMany({
+    where: { id: which.runId, flowId: which.flowId, status: { in: ["running", "waiting", "failed"] } },
     data: { status: "cancelled", wakeAt: null, waitingFor: null, signal: Prisma.DbNull, endedAt: now },
   });
   await tx.approval.updateMany({
-    where: { runId: id, status: "pending" },
+    where: { ...which, status: "pending" },
     data: { status: "expired", comment: reason, decidedAt: now },
   });
   await tx.message.updateMany({
-    where: { runId: id, status: { in: ["queued", "held"] }, batchId: null },
+    where: { ...which, status: { in: ["queued", "held"] }, batchId: null },
     data: { status: "skipped", reason, dueAt: null },
   });
-  scope.app.metrics.runs.inc({ status: "cancelled" });
-  scope.wake({ cohortId: run.cohortId, change: "signalled" });
-  return { id };
+  app.metrics.runs.inc({ status: "cancelled" }, count);
 }

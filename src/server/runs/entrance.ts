@@ -113,9 +113,9 @@ export class Entrance {
     const cohortId = this.cohorts.get(flowId) ?? newId();
     this.cohorts.set(flowId, cohortId);
     const run = { id: newId(), flowId, cohortId, contactId: contact?.id ?? null, trigger };
-    const progress = interpret(program, newRunState(run, nodeId, trigger), world);
-    const position = positionOf(progress, now);
     const event = typeof cause === "object" ? cause : undefined;
+    const progress = interpret(program, newRunState(run, nodeId, world, event?.occurredAt), world);
+    const position = positionOf(progress, now);
     const origin = {
       cause: event ? null : (cause ?? null),
       eventId: event?.id ?? null,

@@ -6,7 +6,7 @@ import { loadPublishedContent } from "../content/load-published-content";
 import { type Scope, tenantFacts } from "../db/scope";
 import { loadPastOrders } from "../orders/load-past-orders";
 import { loadSegments, segmentsUsedBy } from "../segments/segments";
-import { loadApprovedTemplates } from "../templates/get-template";
+import { loadTemplates } from "../templates/get-template";
 
 /** The facts that a set of runs can consult, loaded in a few queries however many runs there are. */
 export class Worlds {
@@ -15,7 +15,12 @@ export class Worlds {
     private readonly orders: Map<string, PastOrder[]>,
   ) {}
 
-  static async load(scope: Scope, programs: Program[], contactIds: string[]): Promise<Worlds> {
+  static async load(
+    scope: Scope,
+    programs: Program[],
+    contactIds: string[],
+    versions: "approved" | "latest" = "approved",
+  ): Promise<Worlds> {
     const rules = programs.flatMap((program) => program.rules);
     const segments: World["segments"] = rules.some((rule) => segmentsIn(rule).length > 0)
       ? await loadSegments(scope)
@@ -30,9 +35,10 @@ export class Worlds {
       filters.length && contactIds.length
         ? await loadPastOrders(scope, contactIds, needsItems)
         : new Map<string, PastOrder[]>();
-    const templates = await loadApprovedTemplates(
+    const templates = await loadTemplates(
       scope,
       programs.flatMap((program) => program.templateIds),
+      versions,
     );
     const content = await loadPublishedContent(
       scope,

@@ -33,7 +33,7 @@ async function checkRule(scope: Scope, rule: Rule, ownId?: string): Promise<void
   const refuse = (message: string): never => {
     throw new Refusal("BAD_REQUEST", message, [{ path: ["rule"], message }]);
   };
-  if (readsTrigger(rule)) refuse("A segment cannot read the order or event that started a run.");
+  if (readsTrigger(rule)) refuse("A segment cannot read how or when a run started.");
   if ([...used].some((id) => !segments.has(id))) refuse("The rule refers to a segment that does not exist.");
   if (ownId && used.has(ownId)) refuse("A segment cannot depend on itself, directly or through other segments.");
   if (used.size > MAX_NESTED_SEGMENTS) refuse(`A segment can depend on ${MAX_NESTED_SEGMENTS} others at most.`);

@@ -1,3 +1,4 @@
+import { validate as isId } from "uuid";
 import type { MessageContent } from "@/flow/facts";
 import type { Template, TemplateVersion } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
@@ -8,12 +9,16 @@ export function contentOf({ subject, body, bodyType }: TemplateVersion): Message
   return { subject, body, bodyType: bodyType === "html" ? "html" : "text" };
 }
 
-/** The latest approved content of each of these templates that has any. */
-export async function loadApprovedTemplates({ tx }: Scope, ids: string[]): Promise<Map<string, MessageContent>> {
+/** The latest approved content of each of these templates that has any. Only a test may ask for unapproved words. */
+export async function loadTemplates(
+  { tx }: Scope,
+  ids: string[],
+  versions: "approved" | "latest" = "approved",
+): Promise<Map<string, MessageContent>> {
   if (ids.length === 0) return new Map();
   const rows = await tx.$queryRaw<TemplateVersion[]>`
     SELECT DISTINCT ON ("templateId") * FROM template_versions
-    WHERE "templateId" = ANY(${ids}::uuid[]) AND "approvedAt" IS NOT NULL ORDER BY "templateId", number DESC`;
+    WHERE "templateId" = ANY(${ids.filter(isId)}::uuid[]) AND ("approvedAt" IS NOT NULL OR ${versions === "latest"}) ORDER BY "templateId", number DESC`;
   return new Map(rows.map((row) => [row.templateId, contentOf(row)]));
 }
 

@@ -4,6 +4,7 @@ import { providerFor } from "../messages/providers/provider-for";
 export interface Overview {
   appUrl: string;
   mail: "mailbox" | "resend";
+  flows: number;
   liveFlows: number;
   contacts: number;
   orders: number;
@@ -17,6 +18,7 @@ export async function getOverview({ app, tx, tenant }: Scope): Promise<Overview>
   return {
     appUrl: app.config.appUrl,
     mail: providerFor(app, tenant).name,
+    flows: await tx.flow.count({ where: { archivedAt: null } }),
     liveFlows: await tx.flow.count({ where: { liveVersionId: { not: null }, pausedAt: null } }),
     contacts: await tx.contact.count(),
     orders: await tx.order.count(),

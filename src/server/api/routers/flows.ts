@@ -1,10 +1,15 @@
 import { z } from "zod";
 import { definitionSchema } from "@/flow/definition";
+import { flowFileSchema } from "@/flow/flow-file";
+import { archiveFlow, unarchiveFlow } from "../../flows/archive-flow";
+import { exportFlow, importFlow } from "../../flows/transfer-flow";
+import { getVersion, listVersions, restoreVersion, VERSION_STATUSES } from "../../flows/versions";
+import { countWaitingRuns } from "../../flows/waiting-runs";
 import { countAtNodes } from "../../flows/count-at-nodes";
 import { FLOW_STATUSES, getFlow, listFlows } from "../../flows/get-flow";
 import { pauseFlow, resumeFlow } from "../../flows/pause-flow";
 import { publishFlow } from "../../flows/publish-flow";
-import { createFlow, updateFlow } from "../../flows/save-flow";
+import { createFlow, duplicateFlow, updateFlow } from "../../flows/save-flow";
 import { byId, id, name, nullableText, pageOf, paging, picture } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 
@@ -20,12 +25,89 @@ const summary = z.object({
   sent: z.number(),
   createdAt: z.date(),
   updatedAt: z.date(),
+  updatedBy: nullableText,
+  revision: z.number(),
+});
+
+const revision = z
+  .int()
+  .optional()
+  .meta({ description: "The draft's revision as you last saw it. If it has changed since, the answer is 409." });
+const saved = byId.extend({ revision: z.number() });
+const byVersion = byId.extend({ number: z.coerce.number<number>().int().min(1).max(1e9) });
+const version = z.object({
+  number: z.number(),
+  createdAt: z.date(),
+  createdBy: z.string(),
+  status: z.enum(VERSION_STATUSES),
 });
 
 export const flowsRouter = router({
+  waiting: procedureFor("viewer")
+    .meta(
+      rest("GET", "/flows/{id}/waiting", "Count unfinished runs by node, and say whether the draft could take them"),
+    )
+    .input(byId)
+    .output(
+      z.object({
+        nodes: z.array(
+          z.object({
+            nodeId: z.string(),
+            version: z.number(),
+            summary: z.string(),
+            waiting: z.number(),
+            failed: z.number(),
+            canMove: z.boolean(),
+          }),
+        ),
+      }),
+    )
+    .query(({ ctx, input }) => countWaitingRuns(ctx.scope, input)),
+  versions: procedureFor("viewer")
+    .meta(rest("GET", "/flows/{id}/versions", "List a flow's versions"))
+    .input(paging.extend({ id }))
+    .output(pageOf(version))
+    .query(({ ctx, input }) => listVersions(ctx.scope, input)),
+  version: procedureFor("viewer")
+    .meta(rest("GET", "/flows/{id}/versions/{number}", "Get a version"))
+    .input(byVersion)
+    .output(picture)
+    .query(({ ctx, input }) => getVersion(ctx.scope, input)),
+  restore: procedureFor("marketer")
+    .meta(rest("POST", "/flows/{id}/versions/{number}/restore", "Copy a version into the draft"))
+    .input(byVersion.extend({ revision }))
+    .output(saved)
+    .mutation(({ ctx, input }) => restoreVersion(ctx.scope, input)),
+  duplicate: procedureFor("marketer")
+    .meta(rest("POST", "/flows/{id}/duplicate", "Copy the draft into a new flow"))
+    .input(byId)
+    .output(byId)
+    .mutation(({ ctx, input }) => duplicateFlow(ctx.scope, input)),
+  archive: procedureFor("marketer")
+    .meta(rest("POST", "/flows/{id}/archive", "Take a flow out of use, cancelling its unfinished runs"))
+    .input(byId)
+    .output(byId)
+    .mutation(({ ctx, input }) => archiveFlow(ctx.scope, input)),
+  unarchive: procedureFor("marketer")
+    .meta(rest("POST", "/flows/{id}/unarchive", "Bring an archived flow back as a draft"))
+    .input(byId)
+    .output(byId)
+    .mutation(({ ctx, input }) => unarchiveFlow(ctx.scope, input)),
+  export: procedureFor("viewer")
+    .meta(rest("GET", "/flows/{id}/export", "The draft, with its segments and templates and no secrets"))
+    .input(byId)
+    .output(flowFileSchema)
+    .query(({ ctx, input }) => exportFlow(ctx.scope, input)),
+  import: procedureFor("marketer")
+    .meta(
+      rest("POST", "/flows/import", "Create a draft from an export; `connections` maps its connections' ids to yours"),
+    )
+    .input(z.object({ file: flowFileSchema, connections: z.record(id, id).default({}) }))
+    .output(byId)
+    .mutation(({ ctx, input }) => importFlow(ctx.scope, input)),
   list: procedureFor("viewer")
     .meta(rest("GET", "/flows", "List flows"))
-    .input(paging)
+    .input(paging.extend({ archived: z.union([z.boolean(), z.stringbool()]).optional() }))
     .output(pageOf(summary))
     .query(({ ctx, input }) => listFlows(ctx.scope, input)),
   get: procedureFor("viewer")
@@ -45,6 +127,9 @@ export const flowsRouter = router({
     .output(
       z.object({
         nodes: z.array(z.object({ nodeId: z.string(), entered: z.number(), waiting: z.number(), failed: z.number() })),
+        goal: z
+          .object({ event: z.string(), withinDays: z.number(), entered: z.number(), reached: z.number() })
+          .nullable(),
       }),
     )
     .query(({ ctx, input }) => countAtNodes(ctx.scope, input)),
@@ -55,12 +140,12 @@ export const flowsRouter = router({
     .mutation(({ ctx, input }) => createFlow(ctx.scope, input)),
   update: procedureFor("marketer")
     .meta(rest("PUT", "/flows/{id}", "Save a flow's draft"))
-    .input(z.object({ id, name: name.optional(), definition: definitionSchema.optional() }))
-    .output(byId)
+    .input(z.object({ id, name: name.optional(), definition: definitionSchema.optional(), revision }))
+    .output(saved)
     .mutation(({ ctx, input }) => updateFlow(ctx.scope, input)),
   publish: procedureFor("marketer")
     .meta(rest("POST", "/flows/{id}/publish", "Publish the draft, or submit it for approval"))
-    .input(byId)
+    .input(byId.extend({ revision, moveWaiting: z.boolean().optional() }))
     .output(z.object({ status: z.enum(["live", "in_review"]), version: z.number(), approvalId: id.optional() }))
     .mutation(({ ctx, input }) => publishFlow(ctx.scope, input)),
   pause: procedureFor("marketer")

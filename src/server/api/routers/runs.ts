@@ -1,7 +1,18 @@
 import { z } from "zod";
 import { cancelRun, resumeRun, retryFailedRuns, retryRun } from "../../runs/control-runs";
 import { getRun, listRuns } from "../../runs/get-run";
-import { byId, contactBrief, id, jsonObject, nullableText, pageOf, paging, picture, stepError } from "../schemas";
+import {
+  byId,
+  contactBrief,
+  id,
+  jsonObject,
+  logLine,
+  nullableText,
+  pageOf,
+  paging,
+  picture,
+  stepError,
+} from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 import { approvalStatus } from "./approvals";
 import { message } from "./messages";
@@ -38,7 +49,7 @@ const step = z.object({
   startedAt: z.date(),
   finishedAt: z.date(),
   durationMs: z.number(),
-  logs: z.array(z.object({ level: z.enum(["debug", "info", "warn", "error"]), message: z.string() })),
+  logs: z.array(logLine),
 });
 
 export const runsRouter = router({

@@ -12,6 +12,7 @@ export const tenantRouter = router({
       z.object({
         appUrl: z.string(),
         mail: z.enum(["mailbox", "resend"]),
+        flows: count,
         liveFlows: count,
         contacts: count,
         orders: count,

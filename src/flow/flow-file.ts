@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { definitionSchema } from "./definition";
+import { ruleSchema } from "./rules/rule";
+import { MAX_TEMPLATE_LENGTH } from "./text/liquid";
+
+const named = z.object({ id: z.guid(), name: z.string().trim().min(1).max(200) });
+const MAX_CARRIED = 200;
+
+/** An exported flow. It carries its segments and templates, and only names its connections. */
+export const flowFileSchema = z.object({
+  format: z.literal("millrace-flow", "must be a flow that Millrace exported"),
+  formatVersion: z.literal(1, "is from a later release of Millrace"),
+  name: named.shape.name,
+  definition: definitionSchema,
+  /** Each comes after those that it uses. */
+  segments: z
+    .array(named.extend({ rule: ruleSchema }))
+    .max(MAX_CARRIED)
+    .default([]),
+  templates: z
+    .array(
+      named.extend({
+        subject: z.string().min(1).max(1_000),
+        body: z.string().min(1).max(MAX_TEMPLATE_LENGTH),
+        bodyType: z.enum(["text", "html"]),
+      }),
+    )
+    .max(MAX_CARRIED)
+    .default([]),
+  connections: z
+    .array(named.extend({ type: z.string() }))
+    .max(MAX_CARRIED)
+    .default([]),
+});
+export type FlowFile = z.infer<typeof flowFileSchema>;

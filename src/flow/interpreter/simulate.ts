@@ -1,0 +1,89 @@
+import type { Intent } from "../intents";
+import type { JsonObject } from "../json";
+import { interpret } from "./interpret";
+import type { Program, ProgramNode } from "./program";
+import type { Progress, RunState, Signal, StepRecord, Wait, World } from "./run-state";
+
+export interface SimulatedStep extends StepRecord {
+  finishedAt: string;
+  /** Where the step depends on a person or on the outside: the exits that it could take. */
+  choices?: string[];
+}
+
+export interface Simulation extends Pick<Progress, "status" | "error"> {
+  steps: SimulatedStep[];
+  intents: (Intent & { nodeId: string; at: string })[];
+}
+
+function exitsOf(at: ProgramNode | undefined): string[] {
+  const implementation = at?.implementation;
+  return implementation && implementation.settings.problems.length === 0
+    ? implementation.type.exits(implementation.settings.unresolved).map(({ id }) => id)
+    : [];
+}
+
+/** Placeholders for what a node that was not called would have given, so that later steps have something to read. */
+export function standInOutput(at: ProgramNode | undefined): JsonObject {
+  const fields = Object.entries(at?.implementation?.type.outputJsonSchema?.properties ?? {});
+  const standIns: JsonObject = { number: 0, integer: 0, boolean: false, array: [], object: {} };
+  return Object.fromEntries(fields.map(([key, { type }]) => [key, standIns[String(type)] ?? `[${key}]`]));
+}
+
+/** What to take a wait's ending to be. Undefined lets its time run out. */
+function assume(wait: Wait, at: ProgramNode | undefined, chosen: string | undefined): Signal | undefined {
+  const exits = exitsOf(at);
+  const usual = wait.kind === "event" ? "timeout" : exits[0];
+  const exit = chosen !== undefined && exits.includes(chosen) ? chosen : usual;
+  if (wait.kind === "call")
+    return {
+      kind: "returned",
+      durationMs: 0,
+      outcome: { exit, data: standInOutput(at), reason: "Not called in a test run." },
+    };
+  if (wait.kind === "time" || wait.kind === "retry" || (exit === "timeout" && wait.until)) return undefined;
+  const data = wait.kind === "approval" ? { approved: exit === "approved", comment: "", decidedBy: "A manager" } : {};
+  return {
+    kind: "resumed",
+    exit,
+    data,
+    reason: wait.kind === "event" ? `Assuming that “${wait.event}” happens at once.` : `Assuming “${exit}”, at once.`,
+  };
+}
+
+/**
+ * Takes a run to its end under a virtual clock, through the same interpreter as a live one. Nothing is carried out.
+ * `chosen` names exits, by node id, for steps that depend on a person or on the outside.
+ */
+export function simulate(
+  program: Program,
+  start: RunState,
+  given: World,
+  chosen: ReadonlyMap<string, string>,
+): Simulation {
+  const result: Simulation = { status: "running", steps: [], intents: [] };
+  let [run, world] = [start, given];
+  let choices: string[] | undefined;
+
+  // A published flow has no cycle, but a draft may.
+  for (let passes = 0; passes <= 20 * program.nodes.size; passes++) {
+    const { status, error, nodeId, context, steps, intents, contact } = interpret(program, run, world);
+    const at = world.now.toISOString();
+    result.steps.push(
+      ...steps.map((step, index) => ({ ...step, finishedAt: at, choices: index === 0 ? choices : undefined })),
+    );
+    result.intents.push(...intents.map((intent) => ({ ...intent, at })));
+    if (!context.wait) return { ...result, status, error };
+
+    const { wait } = context;
+    const node = program.nodes.get(nodeId);
+    const signal = assume(wait, node, chosen.get(nodeId));
+    const open =
+      wait.kind === "time" || wait.kind === "retry"
+        ? []
+        : exitsOf(node).filter((exit) => exit !== "timeout" || wait.until);
+    choices = open.length > 1 ? open : undefined;
+    run = { ...run, nodeId, context, signal };
+    world = { ...world, contact, now: signal || !wait.until ? world.now : new Date(wait.until) };
+  }
+  return result;
+}

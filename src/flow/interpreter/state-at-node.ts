@@ -1,0 +1,50 @@
+import type { FlowEdge } from "../definition";
+import { Graph } from "../graph";
+import { toOutcome } from "./outcome";
+import type { Program } from "./program";
+import type { Outcome, RunState, World } from "./run-state";
+import { standInOutput } from "./simulate";
+import { stepContext } from "./step-context";
+
+/** The nodes that every way from the trigger to this node passes through, in order. */
+export function nodesAlwaysBefore(edges: readonly FlowEdge[], triggerId: string, nodeId: string): string[] {
+  const graph = new Graph(edges);
+  const ancestors = graph.ancestors(nodeId);
+  const onTheWay = edges.filter(({ target }) => target === nodeId || ancestors.has(target));
+  const isUnavoidable = (id: string): boolean =>
+    !new Graph(onTheWay.filter(({ source }) => source !== id)).descendants(triggerId).has(nodeId);
+  // A walk outwards from the trigger meets such nodes in their order.
+  return [
+    triggerId,
+    ...[...graph.descendants(triggerId)].filter(
+      (id) => id !== nodeId && id !== triggerId && ancestors.has(id) && isUnavoidable(id),
+    ),
+  ];
+}
+
+/** A sample run as it would stand on reaching a node, whichever exits its own data would have taken. */
+export function stateAtNode(
+  program: Program,
+  before: string[],
+  nodeId: string,
+  start: RunState,
+  world: World,
+): RunState {
+  const run = { ...start, nodeId, context: { ...start.context, trail: [...start.context.trail] } };
+  for (const id of before) {
+    const at = program.nodes.get(id);
+    const type = at?.implementation?.type;
+    let outcome: Outcome = { data: type?.startsOn ? undefined : standInOutput(at) };
+    try {
+      const context = at && type?.decide && type.category !== "message" && stepContext(at, run, world);
+      if (context && type.decide) outcome = toOutcome(type, context.settings, type.decide(context));
+    } catch {
+      // An unfinished node gives only its placeholders.
+    }
+    if (outcome.wait?.kind === "approval")
+      outcome.data = { ...outcome.data, approved: true, comment: "", decidedBy: "A manager" };
+    run.context.trail.push({ nodeId: id, data: outcome.data, replaces: outcome.replace });
+    run.context.variables = { ...run.context.variables, ...outcome.variables };
+  }
+  return run;
+}

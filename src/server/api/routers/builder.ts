@@ -1,0 +1,106 @@
+import { z } from "zod";
+import { definitionSchema } from "@/flow/definition";
+import { listVariables } from "../../builder/list-variables";
+import { loadOptions } from "../../builder/load-options";
+import { testRun } from "../../builder/test-run";
+import { testStep } from "../../builder/test-step";
+import { inspectDefinition } from "../../flows/inspect-definition";
+import { id, jsonObject, logLine, nullableText, picture, stepError } from "../schemas";
+import { outsideProcedureFor, procedureFor, rest, router } from "../trpc";
+
+const sample = z
+  .object({
+    contactId: id.optional(),
+    orderId: z.string().optional(),
+    skus: z.array(z.string()).max(100).optional(),
+    data: jsonObject.optional(),
+    triggerNodeId: z.string().optional(),
+  })
+  .default({});
+const draft = z.object({ definition: definitionSchema });
+const atNode = draft.extend({ nodeId: z.string(), sample });
+
+const message = z.object({
+  to: z.string(),
+  subject: z.string(),
+  html: nullableText,
+  text: z.string(),
+  heldBecause: z.string().optional(),
+  skippedBecause: z.string().optional(),
+});
+
+/** These work on the definition that they are given, saved or not. They are mutations only because it is too large for an address. */
+export const builderRouter = router({
+  options: procedureFor("viewer")
+    .input(z.object({}).optional())
+    .output(
+      z.object({
+        events: z.array(z.string()),
+        categories: z.array(z.string()),
+        attributes: z.array(z.object({ key: z.string(), type: z.string(), sample: z.unknown() })),
+      }),
+    )
+    .query(({ ctx }) => loadOptions(ctx.scope)),
+  inspect: procedureFor("marketer")
+    .meta(rest("POST", "/flows/validation", "Check a definition as publishing would"))
+    .input(draft)
+    .output(picture)
+    .mutation(({ ctx, input }) => inspectDefinition(ctx.scope, input.definition)),
+  variables: procedureFor("marketer")
+    .input(atNode)
+    .output(
+      z.object({
+        variables: z.array(
+          z.object({
+            group: z.string(),
+            label: z.string(),
+            path: z.string(),
+            sample: z.string(),
+            mayBeMissing: z.boolean(),
+          }),
+        ),
+      }),
+    )
+    .mutation(({ ctx, input }) => listVariables(ctx.scope, input)),
+  testRun: procedureFor("marketer")
+    .meta(rest("POST", "/flows/test-run", "Walk a definition under a virtual clock, sending nothing"))
+    .input(draft.extend({ sample, flowId: id.optional(), choices: z.record(z.string(), z.string()).default({}) }))
+    .output(
+      z.object({
+        status: z.string(),
+        error: stepError.optional(),
+        wouldNotEnter: nullableText,
+        timezone: z.string(),
+        steps: z.array(
+          z.object({
+            nodeId: z.string(),
+            exit: nullableText,
+            reason: z.string(),
+            startedAt: z.string(),
+            finishedAt: z.string(),
+            output: jsonObject,
+            error: stepError.optional(),
+            choices: z.array(z.string()).optional(),
+          }),
+        ),
+        messages: z.array(message.extend({ nodeId: z.string(), at: z.string() })),
+      }),
+    )
+    .mutation(({ ctx, input }) => testRun(ctx.scope, input)),
+  testStep: outsideProcedureFor("marketer")
+    .input(atNode.extend({ input: jsonObject.optional() }))
+    .output(
+      z.object({
+        input: jsonObject,
+        output: jsonObject.optional(),
+        exit: z.string().optional(),
+        reason: z.string().optional(),
+        waitsUntil: z.string().optional(),
+        error: stepError.optional(),
+        logs: z.array(logLine).optional(),
+        durationMs: z.number(),
+        messages: z.array(message),
+      }),
+    )
+    .mutation(({ ctx, input }) => testStep(ctx, input)),
+});

@@ -1,0 +1,25 @@
+import type { FlowDefinition } from "@/flow/definition";
+import { Graph } from "@/flow/graph";
+import { nodesAlwaysBefore, stateAtNode } from "@/flow/interpreter/state-at-node";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { type Sample, type SampleRun, sampleRun } from "./sample-run";
+
+export interface AtNode {
+  definition: FlowDefinition;
+  nodeId: string;
+  sample: Sample;
+}
+
+/** The sample run on reaching a node, having passed only the nodes that every run which gets there has passed. */
+export async function sampleAtNode(scope: Scope, { definition, nodeId, sample }: AtNode): Promise<SampleRun> {
+  found(
+    definition.nodes.find((node) => node.id === nodeId),
+    "node",
+  );
+  const ancestors = new Graph(definition.edges).ancestors(nodeId);
+  const trigger = definition.nodes.find((node) => ancestors.has(node.id) && scope.app.nodes.get(node.type)?.startsOn);
+  const { run, ...rest } = await sampleRun(scope, definition, { triggerNodeId: trigger?.id, ...sample });
+  const before = ancestors.has(run.nodeId) ? nodesAlwaysBefore(definition.edges, run.nodeId, nodeId) : [];
+  return { ...rest, run: stateAtNode(rest.program, before, nodeId, run, rest.world) };
+}

@@ -1,0 +1,143 @@
+import { NIL } from "uuid";
+import type { FlowDefinition } from "@/flow/definition";
+import { type ContactFacts, type Order, PURCHASE_EVENT, type RunTrigger } from "@/flow/facts";
+import { compileProgram, type Program } from "@/flow/interpreter/program";
+import { newRunState, type RunState, type World } from "@/flow/interpreter/run-state";
+import { isObject, type JsonObject, readKey } from "@/flow/json";
+import { toMajor, toMinor } from "@/flow/money";
+import type { TriggerSpec } from "@/flow/node-type";
+import { contactFacts } from "../contacts/contact-facts";
+import type { Scope } from "../db/scope";
+import { orderFacts, WITH_LINES } from "../orders/list-orders";
+import { found } from "../refusal";
+import { Worlds } from "../runs/worlds";
+
+/** Who and what a test is about. Whatever is left out is made up, or taken from the latest real event. */
+export interface Sample {
+  contactId?: string;
+  /** One of the contact's own orders, by the shop's id for it. */
+  orderId?: string;
+  /** The products of a made-up order. */
+  skus?: string[];
+  /** The event's properties, or the data of a trigger that is no event. */
+  data?: JsonObject;
+  triggerNodeId?: string;
+}
+
+export interface SampleRun {
+  program: Program;
+  run: RunState;
+  world: World;
+  spec: TriggerSpec | undefined;
+}
+
+function sampleContact({ now, tenant }: Scope): ContactFacts {
+  const names = { externalId: "sample", email: "sample@example.com", firstName: "Sample", lastName: "Customer" };
+  return {
+    id: NIL,
+    ...names,
+    phone: null,
+    timezone: tenant.timezone,
+    attributes: {},
+    emailConsent: "unknown",
+    createdAt: now.toISOString(),
+  };
+}
+
+async function madeUpOrder({ tx, tenant: { currency } }: Scope, skus: string[] | undefined): Promise<Order> {
+  const products = await tx.product.findMany({
+    where: skus && { sku: { in: skus } },
+    orderBy: { id: "asc" },
+    take: skus ? undefined : 1,
+  });
+  const items = (skus ?? [products[0]?.sku ?? "SAMPLE-1"]).map((sku) => {
+    const product = products.find((candidate) => candidate.sku === sku);
+    const price = product ? toMajor(product.price, product.currency) : 10;
+    return {
+      sku,
+      productId: null,
+      name: product?.name ?? "Sample product",
+      category: product?.category ?? null,
+      quantity: 1,
+      price,
+    };
+  });
+  return {
+    id: "SAMPLE-1001",
+    total: toMajor(
+      items.reduce((sum, { price }) => sum + toMinor(price, currency), 0),
+      currency,
+    ),
+    currency,
+    items,
+  };
+}
+
+async function sampleTrigger(
+  scope: Scope,
+  spec: TriggerSpec | undefined,
+  { contactId, orderId, skus, data }: Sample,
+): Promise<RunTrigger> {
+  const { tx, now } = scope;
+  if (!spec || (spec.on === "event" && spec.name === PURCHASE_EVENT)) {
+    const real =
+      orderId &&
+      found(await tx.order.findFirst({ where: { externalId: orderId, contactId }, include: WITH_LINES }), "order");
+    const { id, total, currency, items } = real ? orderFacts(real) : await madeUpOrder(scope, skus);
+    return {
+      order: { id, total, currency, items },
+      event: { name: PURCHASE_EVENT, properties: { order_id: id, total, currency, ...data } },
+    };
+  }
+  if (spec.on === "event") {
+    const latest = await tx.event.findFirst({
+      where: { name: spec.name, status: "processed" },
+      orderBy: { id: "desc" },
+    });
+    const properties = data ?? readKey(latest?.payload, "properties");
+    return { event: { name: spec.name, properties: isObject(properties) ? properties : {} } };
+  }
+  const usual: Partial<Record<TriggerSpec["on"], JsonObject>> = {
+    webhook: { method: "POST", headers: {}, query: {}, body: {} },
+    schedule: { scheduledAt: now.toISOString() },
+    date: { date: now.toISOString().slice(0, 10) },
+  };
+  return { data: data ?? (spec.on === "manual" ? spec.sample : usual[spec.on]) };
+}
+
+function hasContact(spec: TriggerSpec | undefined): boolean {
+  if (spec?.on === "webhook") return !!spec.emailPath;
+  return spec?.on !== "schedule" || !!spec.segmentId;
+}
+
+/** A run of a draft that exists only in memory, with the tenant's real facts around it. */
+export async function sampleRun(
+  scope: Scope,
+  definition: FlowDefinition,
+  sample: Sample,
+  flowId: string = NIL,
+): Promise<SampleRun> {
+  const program = compileProgram(definition, scope.app.nodes);
+  const start = program.triggers.find(({ nodeId }) => nodeId === sample.triggerNodeId) ?? program.triggers[0];
+  const real = sample.contactId
+    ? contactFacts(found(await scope.tx.contact.findFirst({ where: { id: sample.contactId } }), "contact"))
+    : undefined;
+  const contact = real ?? (hasContact(start?.spec) ? sampleContact(scope) : null);
+  const trigger = await sampleTrigger(scope, start?.spec, sample);
+
+  const worlds = await Worlds.load(scope, [program], real ? [real.id] : [], "latest");
+  const { order } = trigger;
+  if (order && contact && !sample.orderId)
+    worlds.addOrder(contact.id, {
+      ...order,
+      totalMinor: toMinor(order.total, order.currency),
+      orderedAt: scope.now.getTime(),
+    });
+  const world = worlds.of(contact);
+  return {
+    program,
+    world,
+    spec: start?.spec,
+    run: newRunState({ id: crypto.randomUUID(), flowId, trigger }, start?.nodeId ?? "", world),
+  };
+}

@@ -1,0 +1,44 @@
+import type { FlowDefinition } from "@/flow/definition";
+import { refuseEntry } from "@/flow/interpreter/admit";
+import { applyOutput, triggerOutput } from "@/flow/interpreter/scope";
+import { type SimulatedStep, simulate, type Simulation } from "@/flow/interpreter/simulate";
+import type { MessageIntent } from "@/flow/intents";
+import type { JsonObject } from "@/flow/json";
+import type { Scope } from "../db/scope";
+import { inspectDefinition } from "../flows/inspect-definition";
+import { Refusal } from "../refusal";
+import { type Sample, sampleRun } from "./sample-run";
+
+interface TestRun extends Pick<Simulation, "status" | "error"> {
+  /** Why the audience would keep this contact out. The test goes on regardless. */
+  wouldNotEnter: string | null;
+  timezone: string;
+  steps: (SimulatedStep & { output: JsonObject })[];
+  messages: (MessageIntent & { nodeId: string; at: string })[];
+}
+
+/** Walks a draft from now to its end. It sends nothing, calls nothing and changes nothing. */
+export async function testRun(
+  scope: Scope,
+  input: { definition: FlowDefinition; sample: Sample; flowId?: string; choices: Record<string, string> },
+): Promise<TestRun> {
+  const { issues } = await inspectDefinition(scope, input.definition);
+  if (issues.length > 0) throw new Refusal("BAD_REQUEST", "Finish setting up the flow before a test run.", issues);
+  const { program, run, world, spec } = await sampleRun(scope, input.definition, input.sample, input.flowId);
+  const { status, error, steps, intents } = simulate(program, run, world, new Map(Object.entries(input.choices)));
+
+  let flowing = triggerOutput(run.trigger);
+  const optedOut = world.contact?.emailConsent === "unsubscribed" ? world.contact.email : undefined;
+  return {
+    status,
+    error,
+    wouldNotEnter: (spec && refuseEntry(spec, undefined, { ...world, trigger: run.trigger })?.reason) ?? null,
+    timezone: world.contact?.timezone ?? world.tenant.timezone,
+    steps: steps.map((step) => ({ ...step, output: (flowing = applyOutput(flowing, step)) })),
+    messages: intents.flatMap((intent) =>
+      intent.kind === "message"
+        ? [{ ...intent, ...(intent.to === optedOut && { skippedBecause: "The contact has unsubscribed." }) }]
+        : [],
+    ),
+  };
+}

@@ -1,0 +1,81 @@
+import { NIL } from "uuid";
+import { toOutcome } from "@/flow/interpreter/outcome";
+import type { ProgramNode } from "@/flow/interpreter/program";
+import type { CallResult, LogLine, RunState, World } from "@/flow/interpreter/run-state";
+import { applyOutput, buildScope } from "@/flow/interpreter/scope";
+import { implementationOf, stepContext } from "@/flow/interpreter/step-context";
+import type { MessageIntent } from "@/flow/intents";
+import type { JsonObject } from "@/flow/json";
+import { type StepError, toStepError } from "@/flow/node-error";
+import type { ContentStore } from "@/sdk/execution-context";
+import type { App } from "../app";
+import { inTenant } from "../db/scope";
+import { type Actor, hasRole } from "../auth/actor";
+import { found, Refusal } from "../refusal";
+import { callNode } from "../steps/call-node";
+import { type AtNode, sampleAtNode } from "./sample-at-node";
+
+interface TestedStep {
+  input: JsonObject;
+  output?: JsonObject;
+  exit?: string;
+  reason?: string;
+  waitsUntil?: string;
+  error?: StepError;
+  logs?: LogLine[];
+  durationMs: number;
+  messages: MessageIntent[];
+}
+
+const samplePost = { id: NIL, key: "sample", title: "A sample post" };
+const savesNothing: ContentStore = {
+  save: (post) => Promise.resolve({ ...samplePost, ...post }),
+  publish: () => Promise.resolve(samplePost),
+  decline: () => Promise.resolve(samplePost),
+};
+
+function decide(at: ProgramNode, run: RunState, world: World): CallResult {
+  const started = performance.now();
+  try {
+    const [{ type }, context] = [implementationOf(at), stepContext(at, run, world)];
+    const outcome = toOutcome(type, context.settings, type.decide?.(context) ?? {});
+    return { kind: "returned", outcome, durationMs: performance.now() - started };
+  } catch (thrown) {
+    return { kind: "threw", error: toStepError(thrown, "INTERNAL_ERROR"), durationMs: performance.now() - started };
+  }
+}
+
+/** Runs one node on sample input. Nothing in Millrace changes and no message goes out, but an outside call is real. */
+export async function testStep(
+  { app, tenantId, actor }: { app: App; tenantId: string; actor: Actor },
+  { input: given, ...where }: AtNode & { input?: JsonObject },
+): Promise<TestedStep> {
+  const { program, run, world, tenant } = await inTenant(app, tenantId, async (scope) => ({
+    ...(await sampleAtNode(scope, where)),
+    tenant: scope.tenant,
+  }));
+  if (given) run.context.trail.push({ nodeId: "", data: given, replaces: true });
+  const at = found(program.nodes.get(where.nodeId), "node");
+  const usesConnection = at.implementation?.settings.references.some(({ kind }) => kind === "connection");
+  if (usesConnection && tenant.requireApproval && !hasRole(actor, "manager"))
+    throw new Refusal(
+      "FORBIDDEN",
+      "This would really use a connection before anyone has approved it, so a manager must test it.",
+    );
+  const result = app.nodes.get(at.node.type)?.execute
+    ? await callNode(app, at, run, world, { content: savesNothing, saveCheckpoint: () => Promise.resolve() })
+    : decide(at, run, world);
+
+  const { input } = buildScope(run.trigger, run.context, world);
+  const common = { input, durationMs: result.durationMs, logs: result.logs, messages: [] };
+  if (result.kind === "threw") return { ...common, error: result.error };
+  const { exit, data, replace, reason, wait, intents = [] } = result.outcome;
+  return {
+    ...common,
+    exit: wait && wait.kind !== "time" ? undefined : (exit ?? "next"),
+    reason,
+    waitsUntil: wait?.until,
+    output: applyOutput(input, { data: { ...data, ...wait?.ifApproved }, replaces: replace }),
+    messages: intents.filter((intent) => intent.kind === "message"),
+  };
+}

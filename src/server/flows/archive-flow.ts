@@ -1,0 +1,25 @@
+import { lock, type Scope } from "../db/scope";
+import { cancelRuns } from "../runs/control-runs";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { lockFlow } from "./save-flow";
+
+/** Its history stays. Everything of it that is unfinished ends. */
+export async function archiveFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
+  const { tx, now } = scope;
+  // So that nobody is entering it meanwhile.
+  await lock(scope, ENGINE_LOCK);
+  await lockFlow(scope, id);
+  await tx.flow.updateMany({
+    where: { id, archivedAt: null },
+    data: { archivedAt: now, liveVersionId: null, pausedAt: null },
+  });
+  await tx.trigger.deleteMany({ where: { flowId: id } });
+  await cancelRuns(scope, { flowId: id }, "The flow was archived.");
+  return { id };
+}
+
+export async function unarchiveFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
+  await lockFlow(scope, id);
+  await scope.tx.flow.updateMany({ where: { id }, data: { archivedAt: null } });
+  return { id };
+}

@@ -1,0 +1,72 @@
+import { isDeepStrictEqual } from "node:util";
+import type { FlowFile } from "@/flow/flow-file";
+import { upgradeDefinition } from "@/flow/node-versions";
+import { segmentsIn } from "@/flow/rules/rule";
+import type { ActorScope } from "../auth/actor";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { createSegment, loadSegments } from "../segments/segments";
+import { getTemplate } from "../templates/get-template";
+import { createTemplate } from "../templates/save-template";
+import { createFlow, readDefinition } from "./save-flow";
+
+const ID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
+
+/** References are found by their ids, so those in unfinished or uninstalled nodes come along too. */
+export async function exportFlow(scope: Scope, { id }: { id: string }): Promise<FlowFile> {
+  const { tx } = scope;
+  const flow = found(await tx.flow.findFirst({ where: { id } }), "flow");
+  const definition = readDefinition(scope, flow.draft);
+  const mentioned = [...new Set(JSON.stringify(definition).match(ID))];
+  const where = { id: { in: mentioned } };
+
+  const all = await loadSegments(scope);
+  const segments = new Map<string, FlowFile["segments"][number]>();
+  const carry = (segmentId: string): void => {
+    const segment = all.get(segmentId);
+    if (!segment || segments.has(segmentId)) return;
+    segmentsIn(segment.rule).forEach(carry);
+    segments.set(segmentId, { id: segmentId, ...segment });
+  };
+  mentioned.forEach(carry);
+
+  const templates = [];
+  for (const template of await tx.template.findMany({ where })) templates.push(await getTemplate(scope, template));
+  const connections = await tx.connection.findMany({ where, select: { id: true, name: true, type: true } });
+  return {
+    format: "millrace-flow",
+    formatVersion: 1,
+    name: flow.name,
+    definition,
+    segments: [...segments.values()],
+    templates,
+    connections,
+  };
+}
+
+/** A segment or template that is already here, with the same name and content, is used in place of a copy. */
+export async function importFlow(
+  scope: ActorScope,
+  { file, connections }: { file: FlowFile; connections: Record<string, string> },
+): Promise<{ id: string }> {
+  const { app, tx } = scope;
+  const ids = new Map(Object.entries(connections));
+  const withOurIds = <T>(value: T): T => JSON.parse(JSON.stringify(value).replace(ID, (id) => ids.get(id) ?? id)) as T;
+
+  for (const { id, name, rule: theirs } of file.segments) {
+    const rule = withOurIds(theirs);
+    const same = (await tx.segment.findMany({ where: { name } })).find((segment) =>
+      isDeepStrictEqual(segment.rule, rule),
+    );
+    ids.set(id, (same ?? (await createSegment(scope, { name, rule }))).id);
+  }
+  for (const { id, ...template } of file.templates) {
+    let same: { id: string } | undefined;
+    for (const candidate of await tx.template.findMany({ where: { name: template.name } })) {
+      const ours = await getTemplate(scope, candidate);
+      if (isDeepStrictEqual({ ...ours, ...template }, ours)) same = ours;
+    }
+    ids.set(id, (same ?? (await createTemplate(scope, template))).id);
+  }
+  return createFlow(scope, { name: file.name, definition: upgradeDefinition(withOurIds(file.definition), app.nodes) });
+}

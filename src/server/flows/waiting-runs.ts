@@ -1,0 +1,62 @@
+import type { FlowDefinition } from "@/flow/definition";
+import type { FlowVersion } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { inspectDefinition } from "./inspect-definition";
+import { readDefinition } from "./save-flow";
+
+interface WaitingAt {
+  versionId: string;
+  version: number;
+  nodeId: string;
+  summary: string;
+  waiting: number;
+  failed: number;
+  /** The other definition has a node of the same id and type. */
+  canMove: boolean;
+}
+
+/** Failed runs count too, so that one can be retried on a version that mends its step. */
+async function findWaiting(scope: Scope, flowId: string, next: FlowDefinition): Promise<WaitingAt[]> {
+  const groups = await scope.tx.$queryRaw<Pick<WaitingAt, "versionId" | "nodeId" | "waiting" | "failed">[]>`
+    SELECT "versionId", "nodeId", count(*) FILTER (WHERE status <> 'failed')::int AS waiting, count(*) FILTER (WHERE status = 'failed')::int AS failed
+    FROM runs WHERE "flowId" = ${flowId}::uuid AND status IN ('running', 'waiting', 'failed') GROUP BY "versionId", "nodeId"`;
+  const nodes: WaitingAt[] = [];
+  for (const version of await scope.tx.flowVersion.findMany({
+    where: { id: { in: groups.map((group) => group.versionId) } },
+    orderBy: { number: "desc" },
+  })) {
+    for (const { id, type, summary } of (await inspectDefinition(scope, version.definition)).cards) {
+      const group = groups.find(({ versionId, nodeId }) => versionId === version.id && nodeId === id);
+      if (group)
+        nodes.push({
+          ...group,
+          version: version.number,
+          summary,
+          canMove: next.nodes.some((node) => node.id === id && node.type === type),
+        });
+    }
+  }
+  return nodes;
+}
+
+export async function countWaitingRuns(scope: Scope, { id }: { id: string }): Promise<{ nodes: WaitingAt[] }> {
+  const { draft } = found(await scope.tx.flow.findFirst({ where: { id } }), "flow");
+  return { nodes: await findWaiting(scope, id, readDefinition(scope, draft)) };
+}
+
+/** A moved run finishes the wait that it began, and goes on by the new version's edges. */
+export async function moveWaitingRuns(scope: Scope, to: FlowVersion): Promise<void> {
+  for (const { versionId, nodeId, canMove } of await findWaiting(
+    scope,
+    to.flowId,
+    readDefinition(scope, to.definition),
+  )) {
+    const where = { flowId: to.flowId, versionId, nodeId };
+    if (canMove)
+      await scope.tx.run.updateMany({
+        where: { ...where, status: { in: ["running", "waiting", "failed"] } },
+        data: { versionId: to.id },
+      });
+  }
+}

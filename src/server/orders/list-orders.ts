@@ -1,0 +1,40 @@
+import type { Order } from "@/flow/facts";
+import { toMajor } from "@/flow/money";
+import type { Prisma } from "../db/generated/client";
+import { mapPage, page, type Page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+
+export const WITH_LINES = { lines: { orderBy: { position: "asc" } } } as const;
+
+/** A stored order as runs and the API see it. */
+export function orderFacts({
+  externalId,
+  total,
+  currency,
+  orderedAt,
+  lines,
+}: Prisma.OrderGetPayload<{ include: typeof WITH_LINES }>): Order & { orderedAt: Date } {
+  const items = lines.map(({ sku, productId, name, category, quantity, price }) => ({
+    sku,
+    productId,
+    name,
+    category,
+    quantity,
+    price: toMajor(price, currency),
+  }));
+  return { id: externalId, total: toMajor(total, currency), currency, orderedAt, items };
+}
+
+export async function listOrders(
+  { tx }: Scope,
+  input: PageInput & { id: string },
+): Promise<Page<Order & { orderedAt: Date }>> {
+  const where = { contactId: found(await tx.contact.findFirst({ where: { id: input.id } }), "contact").id };
+  const orders = await page(
+    input,
+    () => tx.order.count({ where }),
+    (window) => tx.order.findMany({ ...window, where: { ...window.where, ...where }, include: WITH_LINES }),
+  );
+  return mapPage(orders, orderFacts);
+}
