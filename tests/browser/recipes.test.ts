@@ -152,7 +152,7 @@ test("a connection is added, tested, given a new secret and deleted, and its sec
   await page.getByLabel("Header", { exact: true }).fill("X-Shop-Key");
   await page.getByLabel("Token, key or password").fill("the-wrong-key");
   await button("Save connection").click();
-  await sees("Must start with http:// or https://");
+  await sees("This must start with http:// or https://");
   expect(await page.getByLabel("Base address").getAttribute("aria-invalid")).toBe("true");
   await checkScreen();
   await page.getByLabel("Base address").fill(`http://127.0.0.1:${(service.address() as AddressInfo).port}`);

@@ -49,6 +49,8 @@ export function useProblem(path: Path, children: Path = []): string | undefined 
   const messages = useForm()
     .problems.filter(({ path: at = [] }) => path.every((key, index) => String(at[index]) === String(key)))
     .filter(({ path: at = [] }) => at.length === path.length || !drawn.includes(String(at[path.length])))
-    .map(({ message }) => capitalised(message).replace(/(?<![.!?])$/, "."));
+    .map(({ message }) =>
+      capitalised(message.replace(/^(?=(is|must|needs|cannot) )/, "this ")).replace(/(?<![.!?])$/, "."),
+    );
   return [...new Set(messages)].join(" ") || undefined;
 }

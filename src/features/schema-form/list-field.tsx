@@ -28,7 +28,7 @@ export function ListField({ schema, path, label, required, widget, value, onChan
   return (
     <Fieldset label={label} help={schema.description} error={useProblem(path, [...rows.keys()])}>
       {rows.map((row, index) => {
-        const name = `${itemSchema.title ?? label} ${index + 1}`;
+        const name = `${itemSchema.title ?? (isGroup ? "Item" : label)} ${index + 1}`;
         const others = rows.toSpliced(index, 1);
         const mover = (icon: typeof ArrowUp, way: string, to: number) => (
           <Button

@@ -12,7 +12,8 @@ import { TextField } from "./text-field";
 export function BuiltInField(field: FieldProps) {
   const { schema, widget, value } = field;
   const isExpression = typeof value === "string" && value.includes("{{");
-  if (widget === "json") return <TextField {...field} codec={JSON_TEXT} multiline />;
+  const isOpaque = schema.type === "object" && !schema.properties && !schema.additionalProperties;
+  if (widget === "json" || isOpaque) return <TextField {...field} codec={JSON_TEXT} multiline />;
   if (schema.enum) return <SelectField {...field} />;
   if (schema.type === "string") {
     const isSecret = schema.writeOnly === true || schema.format === "password" || widget === "secret";
@@ -26,12 +27,7 @@ export function BuiltInField(field: FieldProps) {
     if (schema.type === "array")
       return simplified(schema.items ?? {}).enum ? <MultiSelectField {...field} /> : <ListField {...field} />;
     if (schema.properties) return <GroupField {...field} />;
-    if (schema.type === "object")
-      return schema.additionalProperties ? (
-        <RecordField {...field} />
-      ) : (
-        <TextField {...field} codec={JSON_TEXT} multiline />
-      );
+    if (schema.type === "object") return <RecordField {...field} />;
   }
   return <TextField {...field} codec={ANY} multiline={widget === "long-text"} />;
 }
