@@ -1,3 +1,4 @@
+import type { z } from "zod";
 import { DEFAULT_EXIT, definitionSchema, type FlowDefinition, type FlowEdge, type FlowNode } from "@/flow/definition";
 import type { Names } from "@/flow/facts";
 import type { JsonObject } from "@/flow/json";
@@ -28,7 +29,7 @@ export interface FlowBuilder {
     options?: Pick<FlowNode, "retry" | "timeoutSeconds">,
   ): PlacedNode<ExitId>;
   /** Throws with every problem that publishing would find, bar ids that only a tenant can look up. */
-  build(): FlowDefinition;
+  build(settings?: z.input<typeof definitionSchema>["settings"]): FlowDefinition;
 }
 
 const same = (id: string): string => id;
@@ -55,8 +56,8 @@ export function flowBuilder(): FlowBuilder {
       };
       return placed as PlacedNode<ExitId>;
     },
-    build() {
-      const definition = definitionSchema.parse({ nodes, edges });
+    build(settings) {
+      const definition = definitionSchema.parse({ nodes, edges, settings });
       const { issues } = inspectFlow(definition, catalog, EVERYTHING_EXISTS);
       if (issues.length === 0) return definition;
       const lines = issues.map(({ nodeId, message }) => `- ${nodeId ?? "flow"}: ${message}`);

@@ -6,6 +6,7 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { nodes } from "@/nodes/registry";
 import { loadNodes } from "@/server/extensions/load-nodes";
 import { chain, DAY, email, node, onPurchase, wait } from "../support/flows";
+import { addMember } from "../support/members";
 import { createTenant, purchase } from "../support/tenant";
 import { startTestApp } from "../support/test-app";
 
@@ -59,6 +60,9 @@ test("broken extensions are reported, and what is sound beside them still runs",
   const listed = await (await get("workflow-nodes")).json();
   expect(listed.byExtension).toEqual({ "built-in": Object.keys(nodes).length, good: 1 });
   expect(listed.byCategory.note).toBe(1);
+  const viewer = await addMember(server, shop.id, "viewer");
+  const bySession = await fetch(`${server.url}/api/ext/workflow-nodes`, { headers: { cookie: viewer.cookie } });
+  expect([await bySession.json(), (await viewer.call("query", "nodes.list", {})).data]).toEqual([listed, listed]);
   for (const route of ["status", "workflow-nodes"]) expect((await get(route, shop.writeKey)).status).toBe(401);
 
   await shop.publish(chain(onPurchase(), node("step", "good:step"), email("thanks")));
