@@ -1,13 +1,20 @@
 import { Handle, Position, type Node, type NodeProps } from "@xyflow/react";
 import clsx from "clsx";
 import { Check } from "lucide-react";
-import { Badge, type StatusLook } from "@/components/badge";
-import { formatNumber } from "@/components/format";
-import { NodeIcon } from "./node-icon";
-import type { NodeCard, NodeCounts } from "./picture";
+import type { StatusLook } from "@/components/badge";
+import { CardBadge, CardText, HIDDEN_HANDLE } from "./card-face";
+import { CountRow } from "./count-row";
+import type { CountKind, NodeCard, NodeCounts, NodeMark } from "./picture";
 
 export type Visit = "passed" | "active" | "failed" | "stopped" | "unvisited";
-export type CardNodeType = Node<{ card: NodeCard; counts?: NodeCounts; visit?: Visit }, "card">;
+export type CardClicks = {
+  onNodeClick?: (nodeId: string) => void;
+  onCountClick?: (nodeId: string, kind: CountKind) => void;
+};
+export type CardNodeType = Node<
+  CardClicks & { card: NodeCard; counts?: NodeCounts; visit?: Visit; mark?: NodeMark; chosen: boolean },
+  "card"
+>;
 export type EndNodeType = Node<{ reached: boolean }, "end">;
 
 const FRAMES: Record<Visit, string> = {
@@ -22,42 +29,39 @@ const MARKS: Partial<Record<Visit, StatusLook>> = {
   failed: { label: "Failed here", tone: "rose" },
   stopped: { label: "Stopped here", tone: "slate" },
 };
-const HANDLE = "size-0 min-h-0 min-w-0 opacity-0";
+const CHANGES: Record<NodeMark, StatusLook & { frame: string }> = {
+  added: { label: "Added", tone: "green", frame: "border-green bg-raised ring-4 ring-green/15" },
+  changed: { label: "Changed", tone: "blue", frame: "border-blue bg-raised ring-4 ring-blue/15" },
+  removed: { label: "Removed", tone: "rose", frame: "border-dashed border-rose bg-page text-muted" },
+};
+const UNFINISHED = { label: "Needs setting up", tone: "amber", frame: "border-amber bg-raised" } as const;
+const BODY = "flex min-h-0 flex-1 items-center gap-3 rounded-xl px-3";
 
-export function CardNode({ data: { card, counts, visit } }: NodeProps<CardNodeType>) {
-  const mark = visit
-    ? MARKS[visit]
-    : card.issues.length > 0
-      ? ({ label: "Needs setting up", tone: "amber" } as const)
-      : undefined;
+export function CardNode({ id, data }: NodeProps<CardNodeType>) {
+  const { card, counts, visit, mark, onNodeClick, onCountClick } = data;
+  const look = mark ? CHANGES[mark] : card.issues.length > 0 ? UNFINISHED : undefined;
+  const badge = visit ? MARKS[visit] : look;
   return (
     <div
       title={card.summary}
       className={clsx(
         "shadow-card pointer-events-auto flex size-full flex-col rounded-xl border",
-        visit ? FRAMES[visit] : mark ? "border-amber bg-raised" : "border-line-strong bg-raised",
+        visit ? FRAMES[visit] : (look?.frame ?? "border-line-strong bg-raised"),
+        data.chosen && "outline-accent outline-2 outline-offset-2",
       )}
     >
-      <Handle type="target" position={Position.Top} className={HANDLE} />
-      <div className="flex min-h-0 flex-1 items-center gap-3 px-3">
-        <NodeIcon icon={card.icon} color={card.color} />
-        <div className="min-w-0 flex-1">
-          <p className="text-muted truncate text-xs">{card.label}</p>
-          <p className="mt-0.5 line-clamp-2 text-sm font-medium wrap-anywhere">{card.summary}</p>
+      <Handle type="target" position={Position.Top} className={HIDDEN_HANDLE} />
+      {onNodeClick ? (
+        <button type="button" onClick={() => onNodeClick(id)} className={BODY}>
+          <CardText card={card} />
+        </button>
+      ) : (
+        <div className={BODY}>
+          <CardText card={card} />
         </div>
-      </div>
-      {counts && (
-        <p className="text-muted flex h-7 items-center gap-3 border-t px-3 text-xs whitespace-nowrap tabular-nums">
-          <span>{formatNumber(counts.entered)} entered</span>
-          {counts.waiting > 0 && <span className="text-amber font-medium">{formatNumber(counts.waiting)} waiting</span>}
-          {counts.failed > 0 && <span className="text-rose font-medium">{formatNumber(counts.failed)} failed</span>}
-        </p>
       )}
-      {mark && (
-        <span className="absolute -top-3 right-3">
-          <Badge tone={mark.tone}>{mark.label}</Badge>
-        </span>
-      )}
+      {counts && <CountRow counts={counts} onOpen={onCountClick && ((kind) => onCountClick(id, kind))} />}
+      {badge && <CardBadge {...badge} />}
       {visit === "passed" && (
         <span
           role="img"
@@ -67,7 +71,7 @@ export function CardNode({ data: { card, counts, visit } }: NodeProps<CardNodeTy
           <Check className="size-3" strokeWidth={3} />
         </span>
       )}
-      <Handle type="source" position={Position.Bottom} className={HANDLE} />
+      <Handle type="source" position={Position.Bottom} className={HIDDEN_HANDLE} />
     </div>
   );
 }
@@ -80,7 +84,7 @@ export function EndNode({ data }: NodeProps<EndNodeType>) {
         data.reached ? "bg-accent-solid text-white" : "bg-slate-soft text-muted",
       )}
     >
-      <Handle type="target" position={Position.Top} className={HANDLE} />
+      <Handle type="target" position={Position.Top} className={HIDDEN_HANDLE} />
       End
     </div>
   );

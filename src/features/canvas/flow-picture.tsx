@@ -61,10 +61,10 @@ function ZoomControls() {
   );
 }
 
-function Canvas({ definition, cards, counts, path }: Picture & Overlay) {
-  const cardHeight = counts ? 104 : 76;
+function Canvas({ definition, cards, ...overlay }: Picture & Overlay) {
+  const cardHeight = overlay.counts ? 104 : 76;
   const layout = useMemo(() => layoutPicture({ definition, cards }, cardHeight), [definition, cards, cardHeight]);
-  const { nodes, edges } = useMemo(() => toElements(layout, { counts, path }), [layout, counts, path]);
+  const { nodes, edges } = toElements(layout, overlay);
   const [ref, width] = useWidth();
   const { viewport, height } = frame(layout, width);
   return (

@@ -15,6 +15,11 @@ export interface NodeCounts {
   failed: number;
 }
 
+export type CountKind = keyof NodeCounts;
+
+/** How a node differs from the one in another version. */
+export type NodeMark = "added" | "changed" | "removed";
+
 /** Where one run has been, and where it stands if it has not finished. */
 export interface RunPath {
   steps: { nodeId: string; exit: string | null }[];

@@ -1,21 +1,24 @@
-import type { CardNodeType, EndNodeType, Visit } from "./card-node";
+import type { CardClicks, CardNodeType, EndNodeType, Visit } from "./card-node";
 import type { ExitEdgeType } from "./exit-edge";
 import type { Layout } from "./layout-picture";
-import type { NodeCounts, RunPath } from "./picture";
+import type { NodeCounts, NodeMark, RunPath } from "./picture";
 
-export interface Overlay {
+export interface Overlay extends CardClicks {
+  marks?: ReadonlyMap<string, NodeMark>;
+  selectedId?: string | null;
   counts?: ReadonlyMap<string, NodeCounts>;
   path?: RunPath;
 }
 
-const NO_RUNS: NodeCounts = { entered: 0, waiting: 0, failed: 0 };
+export const NO_RUNS: NodeCounts = { entered: 0, waiting: 0, failed: 0 };
 
 function visitOf(nodeId: string, path: RunPath): Visit {
   if (path.current?.nodeId === nodeId) return path.current.state;
   return path.steps.some((step) => step.nodeId === nodeId) ? "passed" : "unvisited";
 }
 
-export function toElements({ boxes, links }: Layout, { counts, path }: Overlay) {
+export function toElements({ boxes, links }: Layout, overlay: Overlay) {
+  const { counts, path, marks, selectedId, onNodeClick, onCountClick } = overlay;
   const taken = links.filter((link) =>
     path?.steps.some((step) => step.nodeId === link.source && step.exit === link.exit),
   );
@@ -26,7 +29,15 @@ export function toElements({ boxes, links }: Layout, { counts, path }: Overlay) 
     return {
       ...box,
       type: "card",
-      data: { card, counts: counts && (counts.get(id) ?? NO_RUNS), visit: path && visitOf(id, path) },
+      data: {
+        card,
+        counts: counts && (counts.get(id) ?? NO_RUNS),
+        visit: path && visitOf(id, path),
+        mark: marks?.get(id),
+        chosen: id === selectedId,
+        onNodeClick,
+        onCountClick,
+      },
     };
   });
   const labels = new Map(boxes.map((box) => [box.id, box.card?.summary ?? "the end"]));

@@ -1,0 +1,32 @@
+import { createContext, useContext } from "react";
+import type { RunPath } from "@/features/canvas/picture";
+import type { FlowDefinition } from "@/flow/definition";
+import type { Card, Issue } from "@/flow/validation/inspect-flow";
+import type { NodeDescription } from "@/server/extensions/list-nodes";
+
+export interface Editor {
+  flowId: string;
+  name: string;
+  definition: FlowDefinition;
+  /** One for each node. Their sentences, exits and problems come from the server, a moment after a change. */
+  cards: Card[];
+  issues: Issue[];
+  nodeTypes: Map<string, NodeDescription>;
+  selectedId: string | null;
+  select(id: string | null): void;
+  /** Changes in a row with the same `mergeKey` are undone together. */
+  change(update: (definition: FlowDefinition) => FlowDefinition, mergeKey?: string): void;
+  /** Resolves to the saved revision, or rejects with the API's error. */
+  saveNow(): Promise<number>;
+  /** Replaces the draft with the one that the server has. */
+  reload(): Promise<void>;
+  showPath(steps: RunPath["steps"] | null): void;
+}
+
+export const EditorContext = createContext<Editor | null>(null);
+
+export function useEditor(): Editor {
+  const editor = useContext(EditorContext);
+  if (!editor) throw new Error("useEditor needs the flow builder around it.");
+  return editor;
+}
