@@ -1,5 +1,6 @@
 "use client";
 
+import clsx from "clsx";
 import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { useState, type ReactNode } from "react";
@@ -8,12 +9,13 @@ import { Button } from "./button";
 interface DialogProps {
   title: string;
   description: ReactNode;
+  wide?: boolean | "full";
   onClose: () => void;
   children: ReactNode;
 }
 
 /** Open for as long as it is rendered, so its content starts afresh each time. */
-export function Dialog({ title, description, onClose, children }: DialogProps) {
+export function Dialog({ title, description, wide, onClose, children }: DialogProps) {
   const [opener] = useState(() => document.activeElement);
   return (
     <Radix.Root open onOpenChange={onClose}>
@@ -21,7 +23,10 @@ export function Dialog({ title, description, onClose, children }: DialogProps) {
         <Radix.Overlay className="bg-scrim fixed inset-0 z-40" />
         <Radix.Content
           onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
-          className="bg-surface shadow-float fixed top-1/2 left-1/2 z-40 flex max-h-[calc(100dvh-2rem)] w-[calc(100vw-2rem)] max-w-lg -translate-1/2 flex-col gap-4 overflow-y-auto rounded-2xl border p-5 outline-none *:shrink-0 sm:p-6"
+          className={clsx(
+            "bg-surface shadow-float fixed top-1/2 left-1/2 z-40 flex max-h-[calc(100dvh-2rem)] w-[calc(100vw-2rem)] -translate-1/2 flex-col gap-4 overflow-y-auto rounded-2xl border p-5 outline-none *:shrink-0 sm:p-6",
+            wide === "full" ? "max-w-6xl" : wide ? "max-w-3xl" : "max-w-lg",
+          )}
         >
           <div className="pr-8 wrap-anywhere">
             <Radix.Title className="text-lg font-semibold">{title}</Radix.Title>

@@ -41,8 +41,8 @@ test("content approval: a post sent to the webhook is approved on a phone and sh
   await marketer.button("New flow").click();
   await marketer.checkScreen();
   await marketer.button(/^Content approval/).click();
-  await marketer.heading("Content approval");
-  const flowPage = marketer.page.url();
+  await marketer.page.waitForURL("**/edit");
+  const flowPage = marketer.page.url().replace(/\/edit$/, "");
   await marketer.button("Submit for approval").click();
   await marketer.confirm("Submit for approval");
 

@@ -154,8 +154,12 @@ describe("flows", () => {
     const { id } = await marketer.mutate("flows.create", { name: "Welcome", definition: emailOn("Signed Up", {}) });
     await marketer.open(`/flows/${id}`);
     await marketer.sees("Needs setting up");
-    expect(await marketer.button("Submit for approval").isDisabled()).toBe(true);
     await marketer.checkScreen();
+    await marketer.button("Submit for approval").click();
+    const dialog = marketer.page.getByRole("dialog");
+    await dialog.getByText("problems to mend").waitFor();
+    expect(await dialog.getByRole("button", { name: "Submit for approval" }).isDisabled()).toBe(true);
+    await marketer.confirm("Go back");
 
     await marketer.mutate("flows.update", {
       id,
@@ -326,8 +330,8 @@ describe("a second tenant", () => {
 
   test("shows nothing of the first, is remembered, and offers a viewer no controls", async () => {
     const { page, open, button, sees, checkScreen } = await join("Empty shop", "viewer");
-    await sees("No flows yet");
-    await sees("No runs yet");
+    await sees("A marketer, manager or owner can take these steps.");
+    expect(await button("Choose a flow").count()).toBe(0);
     expect(await button("Send a test purchase").count()).toBe(0);
     await checkScreen();
     await open("/keys");

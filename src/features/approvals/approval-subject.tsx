@@ -2,13 +2,12 @@ import { ButtonLink } from "@/components/button";
 import { Card } from "@/components/card";
 import { EmailPreview } from "@/components/email-preview";
 import { Loaded } from "@/features/api/loaded";
-import { FlowPicture } from "@/features/canvas/flow-picture";
 import { LatestMessageNotice } from "@/features/runs/run-notices";
 import { RunPicture } from "@/features/runs/run-picture";
 import { useRun } from "@/features/runs/use-run";
 import { useTenant } from "@/features/shell/tenant-context";
 import type { Approval } from "./approval-status";
-import { NodeSettings } from "./node-settings";
+import { VersionInQuestion } from "./version-in-question";
 
 function RunInQuestion({ runId }: { runId: string }) {
   const { href } = useTenant();
@@ -31,18 +30,9 @@ function RunInQuestion({ runId }: { runId: string }) {
 }
 
 /** The thing that is being decided on. */
-export function ApprovalSubject({ approval: { runId, picture, template } }: { approval: Approval }) {
+export function ApprovalSubject({ approval: { runId, flowId, status, picture, template } }: { approval: Approval }) {
   if (runId) return <RunInQuestion runId={runId} />;
-  if (picture) {
-    return (
-      <>
-        <Card title="The version submitted">
-          <FlowPicture definition={picture.definition} cards={picture.cards} />
-        </Card>
-        <NodeSettings picture={picture} />
-      </>
-    );
-  }
+  if (picture && flowId) return <VersionInQuestion flowId={flowId} picture={picture} pending={status === "pending"} />;
   return (
     template && (
       <Card title={`Subject: ${template.subject}`} description="Parts in curly brackets are filled in for each person.">

@@ -1,22 +1,41 @@
 import { Card } from "@/components/card";
-import { DataView } from "@/components/data-view";
 import { Disclosure } from "@/components/disclosure";
-import type { Approval } from "./approval-status";
+import { Facts } from "@/components/facts";
+import { Loaded } from "@/features/api/loaded";
+import type { Version } from "@/features/versions/describe-changes";
+import { describeFlowSettings, describeNodeSettings, type Setting } from "@/features/versions/describe-settings";
+import { useVocabulary } from "@/features/versions/use-vocabulary";
+
+function Row({ summary, settings }: { summary: string; settings: Setting[] }) {
+  if (settings.length === 0) return null;
+  return (
+    <li className="px-4 py-2.5 whitespace-pre-wrap">
+      <Disclosure summary={summary}>
+        <Facts facts={settings.map(({ title, text }) => [title, text])} />
+      </Disclosure>
+    </li>
+  );
+}
 
 /** A card's sentence leaves things out, such as an email's words, and a manager approves those too. */
-export function NodeSettings({ picture }: { picture: NonNullable<Approval["picture"]> }) {
-  const settings = new Map(picture.definition.nodes.map(({ id, config }) => [id, config]));
+export function NodeSettings({ picture: { definition, cards } }: { picture: Version }) {
+  const summaries = new Map(cards.map(({ id, summary }) => [id, summary]));
   return (
     <Card title="Each step’s settings in full">
-      <ul className="divide-y">
-        {picture.cards.map(({ id, summary }) => (
-          <li key={id} className="px-4 py-2.5 whitespace-pre-wrap">
-            <Disclosure summary={summary}>
-              <DataView value={settings.get(id)} />
-            </Disclosure>
-          </li>
-        ))}
-      </ul>
+      <Loaded query={useVocabulary()}>
+        {(vocabulary) => (
+          <ul className="divide-y">
+            {definition.nodes.map((node) => (
+              <Row
+                key={node.id}
+                summary={summaries.get(node.id) ?? "A step"}
+                settings={describeNodeSettings(node, vocabulary)}
+              />
+            ))}
+            <Row summary="Flow settings" settings={describeFlowSettings(definition, vocabulary.names)} />
+          </ul>
+        )}
+      </Loaded>
     </Card>
   );
 }

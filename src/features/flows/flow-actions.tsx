@@ -1,40 +1,16 @@
 import { useMutation } from "@tanstack/react-query";
-import { Pause, Play, Rocket } from "lucide-react";
+import { Pause, Pencil, Play } from "lucide-react";
+import { ButtonLink } from "@/components/button";
 import { ConfirmButton } from "@/features/api/confirm-button";
 import { useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
+import { PublishButton } from "@/features/versions/publish-button";
 import { counted } from "@/flow/words";
 import type { Flow } from "./flow-status";
 
-function PublishButton({ flow }: { flow: Flow }) {
-  const { requireApproval } = useTenant().tenant;
-  const publish = useMutation(useTRPC().flows.publish.mutationOptions());
-  const label = requireApproval ? "Submit for approval" : "Publish";
-  const consequence = [
-    requireApproval ? "The draft goes live once a manager approves it." : "The draft goes live at once.",
-    flow.pendingApprovalId && "If it has changed, it replaces the version now in review.",
-    flow.active > 0 && `The ${counted(flow.active, "run")} under way will not move to the new version.`,
-  ];
-  return (
-    <ConfirmButton
-      variant={flow.pendingApprovalId ? "secondary" : "primary"}
-      icon={Rocket}
-      disabled={flow.issues.length > 0}
-      question={requireApproval ? `Submit “${flow.name}” for approval?` : `Publish “${flow.name}”?`}
-      consequence={consequence.filter(Boolean).join(" ")}
-      confirmLabel={label}
-      action={async () => {
-        const { status, version } = await publish.mutateAsync({ id: flow.id });
-        return status === "live" ? `Version ${version} is published.` : `Version ${version} is waiting for a manager.`;
-      }}
-    >
-      {flow.pendingApprovalId ? "Submit again" : label}
-    </ConfirmButton>
-  );
-}
-
 export function FlowActions({ flow }: { flow: Flow }) {
   const trpc = useTRPC();
+  const { href } = useTenant();
   const pause = useMutation(trpc.flows.pause.mutationOptions());
   const resume = useMutation(trpc.flows.resume.mutationOptions());
   const { id, name, status } = flow;
@@ -63,7 +39,10 @@ export function FlowActions({ flow }: { flow: Flow }) {
           Resume
         </ConfirmButton>
       )}
-      {flow.hasUnpublishedChanges && <PublishButton flow={flow} />}
+      <ButtonLink icon={Pencil} href={href(`/flows/${id}/edit`)}>
+        Edit
+      </ButtonLink>
+      {flow.hasUnpublishedChanges && <PublishButton flowId={id} />}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
-import { Workflow } from "lucide-react";
+import { Archive, Workflow } from "lucide-react";
 import { StatusBadge } from "@/components/badge";
 import { formatNumber } from "@/components/format";
 import { EmptyState } from "@/components/states";
@@ -10,11 +10,17 @@ import { useTenant } from "@/features/shell/tenant-context";
 import { FLOW_STATUSES } from "./flow-status";
 import { NewFlowButton } from "./new-flow-button";
 
-export function FlowList({ pageSize }: { pageSize?: number }) {
+export function FlowList({ pageSize, archived }: { pageSize?: number; archived?: boolean }) {
   const { href } = useTenant();
-  const paging = usePaging({}, pageSize);
-  const query = useQuery(useTRPC().flows.list.queryOptions(paging.input, { refetchInterval: REFRESH.background }));
-  const empty = (
+  const paging = usePaging({ archived }, pageSize);
+  const query = useQuery(
+    useTRPC().flows.list.queryOptions({ archived, ...paging.input }, { refetchInterval: REFRESH.background }),
+  );
+  const empty = archived ? (
+    <EmptyState icon={Archive} title="No archived flows">
+      Archive a flow that you no longer use, and it is kept here with its history.
+    </EmptyState>
+  ) : (
     <EmptyState icon={Workflow} title="No flows yet" action={<NewFlowButton />}>
       A flow turns a purchase into the right email. Start from a ready-made one.
     </EmptyState>

@@ -1,12 +1,57 @@
-import { CircleAlert, Pause, UserCheck } from "lucide-react";
-import { ButtonLink } from "@/components/button";
+import { useMutation } from "@tanstack/react-query";
+import { Archive, CircleAlert, Pause, UserCheck } from "lucide-react";
+import { toast } from "sonner";
+import { Button, ButtonLink } from "@/components/button";
 import { Notice } from "@/components/notice";
+import { errorMessage } from "@/features/api/errors";
+import { useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { counted } from "@/flow/words";
 import type { Flow } from "./flow-status";
 
+export function ProblemsNotice({ flow }: { flow: Flow }) {
+  if (flow.issues.length === 0) return null;
+  return (
+    <Notice
+      tone="amber"
+      icon={CircleAlert}
+      title={`The draft has ${counted(flow.issues.length, "problem")} to mend before it can be published`}
+    >
+      <ul className="mt-1 grid list-disc gap-1 pl-4">
+        {flow.issues.map(({ nodeId, message }, index) => {
+          const card = flow.cards.find(({ id }) => id === nodeId);
+          return (
+            <li key={index}>
+              {card && <span className="font-medium">{card.summary}: </span>}
+              {message}
+            </li>
+          );
+        })}
+      </ul>
+    </Notice>
+  );
+}
+
+function ArchivedNotice({ id }: { id: string }) {
+  const { atLeast } = useTenant();
+  const unarchive = useMutation(
+    useTRPC().flows.unarchive.mutationOptions({ onError: (error) => toast.error(errorMessage(error)) }),
+  );
+  const action = (
+    <Button size="sm" busy={unarchive.isPending} onClick={() => unarchive.mutate({ id })}>
+      Bring back as a draft
+    </Button>
+  );
+  return (
+    <Notice icon={Archive} action={atLeast("marketer") && action}>
+      This flow is archived. Nobody enters it, and it cannot be edited.
+    </Notice>
+  );
+}
+
 export function FlowNotices({ flow }: { flow: Flow }) {
   const { href } = useTenant();
+  if (flow.status === "archived") return <ArchivedNotice id={flow.id} />;
   return (
     <>
       {flow.status === "paused" && (
@@ -27,25 +72,7 @@ export function FlowNotices({ flow }: { flow: Flow }) {
           A new version is waiting for a manager’s approval.
         </Notice>
       )}
-      {flow.issues.length > 0 && (
-        <Notice
-          tone="amber"
-          icon={CircleAlert}
-          title={`The draft has ${counted(flow.issues.length, "problem")} to mend before it can be published`}
-        >
-          <ul className="mt-1 grid list-disc gap-1 pl-4">
-            {flow.issues.map(({ nodeId, message }, index) => {
-              const card = flow.cards.find(({ id }) => id === nodeId);
-              return (
-                <li key={index}>
-                  {card && <span className="font-medium">{card.summary}: </span>}
-                  {message}
-                </li>
-              );
-            })}
-          </ul>
-        </Notice>
-      )}
+      <ProblemsNotice flow={flow} />
     </>
   );
 }

@@ -1,50 +1,22 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { useMemo, useState } from "react";
 import { StatusBadge } from "@/components/badge";
 import { ButtonLink } from "@/components/button";
 import { Card } from "@/components/card";
-import { FilterChips } from "@/components/filter-chips";
 import { Page } from "@/components/page";
 import { Stats } from "@/components/stat";
 import { LoadedPage } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
-import { FlowPicture } from "@/features/canvas/flow-picture";
 import { RunList } from "@/features/runs/run-list";
 import { useTenant } from "@/features/shell/tenant-context";
 import { TriggersCard } from "@/features/triggers/triggers-card";
+import { HistoryButton } from "@/features/versions/history-button";
 import { FlowActions } from "./flow-actions";
+import { FlowMenu } from "./flow-menu";
 import { FlowNotices } from "./flow-notices";
-import { FLOW_STATUSES, type Flow } from "./flow-status";
-
-const VIEWS = [
-  { value: "live", label: "Published" },
-  { value: "draft", label: "Draft" },
-];
-
-function PictureCard({ flow }: { flow: Flow }) {
-  const [view, setView] = useState("live");
-  const live = view === "live" || !flow.hasUnpublishedChanges ? flow.live : null;
-  const { data } = useQuery(
-    useTRPC().flows.counts.queryOptions({ id: flow.id }, { enabled: !!live, refetchInterval: REFRESH.list }),
-  );
-  const counts = useMemo(() => new Map(data?.nodes.map((node) => [node.nodeId, node])), [data]);
-  const { definition, cards } = live ?? flow;
-  return (
-    <Card
-      title={live ? `Version ${live.version}` : "Draft"}
-      action={
-        flow.live &&
-        flow.hasUnpublishedChanges && (
-          <FilterChips label="Version shown" value={view} options={VIEWS} onChange={setView} />
-        )
-      }
-    >
-      <FlowPicture definition={definition} cards={cards} counts={live ? counts : undefined} />
-    </Card>
-  );
-}
+import { FLOW_STATUSES } from "./flow-status";
+import { PictureCard } from "./picture-card";
 
 export function FlowScreen({ id }: { id: string }) {
   const { href, atLeast } = useTenant();
@@ -59,10 +31,16 @@ export function FlowScreen({ id }: { id: string }) {
           back={back}
           badge={<StatusBadge {...FLOW_STATUSES[flow.status]} />}
           description={flow.trigger}
-          actions={atLeast("marketer") && <FlowActions flow={flow} />}
+          actions={
+            <>
+              <FlowMenu flow={flow} />
+              <HistoryButton flowId={id} />
+              {atLeast("marketer") && flow.status !== "archived" && <FlowActions flow={flow} />}
+            </>
+          }
         >
           <FlowNotices flow={flow} />
-          {flow.live && (
+          {(flow.live || flow.entered > 0) && (
             <Stats
               stats={[
                 { label: "Entered", value: flow.entered, href: runs },
@@ -74,7 +52,7 @@ export function FlowScreen({ id }: { id: string }) {
           )}
           {flow.live && atLeast("marketer") && <TriggersCard flow={flow} live={flow.live} />}
           <PictureCard flow={flow} />
-          {flow.live && (
+          {(flow.live || flow.entered > 0) && (
             <Card
               title="Latest runs"
               action={

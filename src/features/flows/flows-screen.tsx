@@ -1,12 +1,22 @@
 "use client";
 
 import { Card } from "@/components/card";
+import { FilterBar, FilterChips } from "@/components/filter-chips";
 import { Page } from "@/components/page";
+import { useUrlState } from "@/features/shell/use-url-state";
 import { TestPurchaseButton } from "@/features/test-purchase/test-purchase-button";
 import { FlowList } from "./flow-list";
+import { ImportButton } from "./import-button";
 import { NewFlowButton } from "./new-flow-button";
 
+const VIEWS = [
+  { value: false, label: "In use" },
+  { value: true, label: "Archived" },
+];
+
 export function FlowsScreen() {
+  const [view, setView] = useUrlState("view");
+  const archived = view === "archived";
   return (
     <Page
       title="Flows"
@@ -14,12 +24,21 @@ export function FlowsScreen() {
       actions={
         <>
           <TestPurchaseButton />
+          <ImportButton />
           <NewFlowButton />
         </>
       }
     >
+      <FilterBar>
+        <FilterChips
+          label="Flows shown"
+          value={archived}
+          options={VIEWS}
+          onChange={(next) => setView(next ? "archived" : undefined)}
+        />
+      </FilterBar>
       <Card>
-        <FlowList />
+        <FlowList archived={archived} />
       </Card>
     </Page>
   );

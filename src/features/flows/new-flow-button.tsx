@@ -11,39 +11,45 @@ import { useTRPC } from "@/features/api/trpc";
 import { NodeIcon } from "@/features/canvas/node-icon";
 import { useTenant } from "@/features/shell/tenant-context";
 
-function StarterDialog({ onClose }: { onClose: () => void }) {
+export function NewFlowDialog({ onClose }: { onClose: () => void }) {
   const trpc = useTRPC();
   const router = useRouter();
   const { href } = useTenant();
   const starters = useQuery(trpc.starters.list.queryOptions());
-  const create = useMutation(
-    trpc.starters.create.mutationOptions({ onSuccess: ({ id }) => router.push(href(`/flows/${id}`)) }),
-  );
-  const busy = create.isPending || create.isSuccess;
+  const openBuilder = { onSuccess: ({ id }: { id: string }) => router.push(href(`/flows/${id}/edit`)) };
+  const blank = useMutation(trpc.flows.create.mutationOptions(openBuilder));
+  const copy = useMutation(trpc.starters.create.mutationOptions(openBuilder));
+  const blankBusy = blank.isPending || blank.isSuccess;
+  const copyBusy = copy.isPending || copy.isSuccess;
   return (
-    <Dialog
-      title="New flow"
-      description="Start from a ready-made flow. It stays a draft until you publish it."
-      onClose={onClose}
-    >
+    <Dialog wide title="New flow" description="It stays a draft until you publish it." onClose={onClose}>
+      <Failure error={copy.error ?? blank.error} />
+      <ChoiceButton
+        icon={<NodeIcon icon="plus" color="slate" />}
+        label="Blank flow"
+        description="Choose a trigger and add your own steps."
+        disabled={blankBusy || copyBusy}
+        busy={blankBusy}
+        onClick={() => blank.mutate({ name: "Untitled flow" })}
+      />
+      <h3 className="-mb-2 font-semibold">Or start with one that is ready to publish</h3>
       <Loaded query={starters}>
         {({ items }) => (
-          <div className="grid gap-2">
+          <div className="grid gap-2 sm:grid-cols-2">
             {items.map(({ key, name, description, icon }) => (
               <ChoiceButton
                 key={key}
                 icon={<NodeIcon icon={icon} color="violet" />}
                 label={name}
                 description={description}
-                disabled={busy}
-                busy={busy && create.variables.key === key}
-                onClick={() => create.mutate({ key })}
+                disabled={blankBusy || copyBusy}
+                busy={copyBusy && copy.variables.key === key}
+                onClick={() => copy.mutate({ key })}
               />
             ))}
           </div>
         )}
       </Loaded>
-      <Failure error={create.error} />
     </Dialog>
   );
 }
@@ -56,7 +62,7 @@ export function NewFlowButton() {
       <Button variant="primary" icon={Plus} onClick={() => setOpen(true)}>
         New flow
       </Button>
-      {open && <StarterDialog onClose={() => setOpen(false)} />}
+      {open && <NewFlowDialog onClose={() => setOpen(false)} />}
     </>
   );
 }

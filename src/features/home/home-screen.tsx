@@ -12,6 +12,7 @@ import { useTenant } from "@/features/shell/tenant-context";
 import { useOverview } from "@/features/shell/use-overview";
 import { TestPurchaseButton } from "@/features/test-purchase/test-purchase-button";
 import { counted } from "@/flow/words";
+import { Checklist } from "./checklist";
 import { TryIt } from "./try-it";
 
 export function HomeScreen() {
@@ -19,65 +20,76 @@ export function HomeScreen() {
   const query = useOverview();
   const totals =
     query.data && ` has ${counted(query.data.contacts, "contact")} and ${counted(query.data.orders, "order")}.`;
+  // A tenant whose flows have sent or hold anyone is past its first steps, even with all of them paused.
+  const isNew =
+    query.data && query.data.liveFlows + query.data.sentMessages + query.data.activeRuns + query.data.failedRuns === 0;
   return (
     <Page
       title="Home"
       description={tenant.name + (totals ?? "")}
-      actions={!tenant.demo && <TestPurchaseButton variant="primary" />}
+      actions={!tenant.demo && <TestPurchaseButton variant={isNew ? undefined : "primary"} />}
     >
       {tenant.demo && <TryIt />}
       <Loaded query={query}>
-        {(overview) => (
-          <>
-            {overview.orders === 0 && atLeast("marketer") && (
-              <Notice
-                tone="accent"
-                title="No purchases have arrived yet"
-                action={
-                  <ButtonLink size="sm" href={href("/keys")}>
-                    Connect your shop
-                  </ButtonLink>
-                }
-              >
-                Your shop sends them with a write key.
-              </Notice>
-            )}
-            {overview.failedRuns > 0 && (
-              <Notice
-                tone="rose"
-                action={
-                  <ButtonLink size="sm" href={href("/runs?status=failed")}>
-                    See why
-                  </ButtonLink>
-                }
-              >
-                {counted(overview.failedRuns, "run")} failed.
-              </Notice>
-            )}
-            <Stats
-              stats={[
-                { label: "Live flows", value: overview.liveFlows, href: href("/flows") },
-                { label: "Runs under way", value: overview.activeRuns, href: href("/runs?status=waiting") },
-                { label: "Waiting for approval", value: overview.pendingApprovals, href: href("/approvals") },
-                { label: "Emails sent", value: overview.sentMessages, href: href("/mailbox?status=sent") },
-              ]}
-            />
-          </>
-        )}
-      </Loaded>
-      <Card title="Flows">
-        <FlowList pageSize={5} />
-      </Card>
-      <Card
-        title="Latest runs"
-        action={
-          <ButtonLink variant="ghost" size="sm" href={href("/runs")}>
-            All runs
-          </ButtonLink>
+        {(overview) =>
+          isNew ? (
+            <Checklist overview={overview} />
+          ) : (
+            <>
+              {overview.orders === 0 && atLeast("marketer") && (
+                <Notice
+                  tone="accent"
+                  title="No purchases have arrived yet"
+                  action={
+                    <ButtonLink size="sm" href={href("/keys")}>
+                      Connect your shop
+                    </ButtonLink>
+                  }
+                >
+                  Your shop sends them with a write key.
+                </Notice>
+              )}
+              {overview.failedRuns > 0 && (
+                <Notice
+                  tone="rose"
+                  action={
+                    <ButtonLink size="sm" href={href("/runs?status=failed")}>
+                      See why
+                    </ButtonLink>
+                  }
+                >
+                  {counted(overview.failedRuns, "run")} failed.
+                </Notice>
+              )}
+              <Stats
+                stats={[
+                  { label: "Live flows", value: overview.liveFlows, href: href("/flows") },
+                  { label: "Runs under way", value: overview.activeRuns, href: href("/runs?status=waiting") },
+                  { label: "Waiting for approval", value: overview.pendingApprovals, href: href("/approvals") },
+                  { label: "Emails sent", value: overview.sentMessages, href: href("/mailbox?status=sent") },
+                ]}
+              />
+            </>
+          )
         }
-      >
-        <RunList pageSize={5} />
-      </Card>
+      </Loaded>
+      {query.data && (!isNew || query.data.flows > 0) && (
+        <Card title="Flows">
+          <FlowList pageSize={5} />
+        </Card>
+      )}
+      {query.data && !isNew && (
+        <Card
+          title="Latest runs"
+          action={
+            <ButtonLink variant="ghost" size="sm" href={href("/runs")}>
+              All runs
+            </ButtonLink>
+          }
+        >
+          <RunList pageSize={5} />
+        </Card>
+      )}
     </Page>
   );
 }

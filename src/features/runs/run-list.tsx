@@ -14,7 +14,7 @@ export function RunList({
   filter = {},
   pageSize,
 }: {
-  filter?: { flowId?: string; status?: Run["status"] };
+  filter?: { flowId?: string; status?: Run["status"]; nodeId?: string; reachedNodeId?: string };
   pageSize?: number;
 }) {
   const { href } = useTenant();
@@ -22,15 +22,20 @@ export function RunList({
   const query = useQuery(
     useTRPC().runs.list.queryOptions({ ...filter, ...paging.input }, { refetchInterval: REFRESH.list }),
   );
-  const empty = filter.status ? (
-    <EmptyState icon={Route} title="No runs match">
-      Choose another status or flow.
-    </EmptyState>
-  ) : (
-    <EmptyState icon={Route} title="No runs yet">
-      A run starts when someone enters a live flow. A test purchase is the quickest way to see one.
-    </EmptyState>
-  );
+  const empty =
+    (filter.nodeId ?? filter.reachedNodeId) ? (
+      <EmptyState icon={Route} title="Nobody is here">
+        People appear as their runs reach this step.
+      </EmptyState>
+    ) : filter.status ? (
+      <EmptyState icon={Route} title="No runs match">
+        Choose another status or flow.
+      </EmptyState>
+    ) : (
+      <EmptyState icon={Route} title="No runs yet">
+        A run starts when someone enters a live flow. A test purchase is the quickest way to see one.
+      </EmptyState>
+    );
   return (
     <PagedList query={query} paging={paging} empty={empty}>
       {(runs) => (

@@ -1,7 +1,8 @@
-import { useMemo } from "react";
+import { useMemo, useState } from "react";
 import { FlowPicture } from "@/features/canvas/flow-picture";
 import type { RunPath } from "@/features/canvas/picture";
 import type { Run } from "./run-status";
+import { StepDialog } from "./step-dialog";
 
 const STATES = {
   running: "active",
@@ -11,7 +12,10 @@ const STATES = {
   cancelled: "stopped",
 } as const;
 
-export function RunPicture({ run: { picture, steps, status, nodeId } }: { run: Run }) {
+export function RunPicture({ run }: { run: Run }) {
+  const { picture, steps, status, nodeId } = run;
+  const [chosenId, setChosenId] = useState<string>();
+  const chosen = picture.cards.find(({ id }) => id === chosenId);
   const path = useMemo(
     (): RunPath => ({
       steps,
@@ -19,5 +23,16 @@ export function RunPicture({ run: { picture, steps, status, nodeId } }: { run: R
     }),
     [steps, status, nodeId],
   );
-  return <FlowPicture definition={picture.definition} cards={picture.cards} path={path} />;
+  return (
+    <>
+      <FlowPicture
+        definition={picture.definition}
+        cards={picture.cards}
+        path={path}
+        selectedId={chosenId}
+        onNodeClick={setChosenId}
+      />
+      {chosen && <StepDialog run={run} card={chosen} onClose={() => setChosenId(undefined)} />}
+    </>
+  );
 }

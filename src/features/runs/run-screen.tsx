@@ -1,5 +1,6 @@
 "use client";
 
+import { LogOut } from "lucide-react";
 import { StatusBadge } from "@/components/badge";
 import { TextLink } from "@/components/button";
 import { Card } from "@/components/card";
@@ -40,6 +41,11 @@ export function RunScreen({ id }: { id: string }) {
               {run.error?.message}
             </Notice>
           )}
+          {run.status === "exited" && (
+            <Notice icon={LogOut} title="This run ended early">
+              {run.steps.at(-1)?.reason}
+            </Notice>
+          )}
           <PendingApprovalNotice run={run} />
           <LatestMessageNotice run={run} />
           <div className="grid items-start gap-5 xl:grid-cols-[24rem_minmax(0,1fr)]">
@@ -68,7 +74,10 @@ export function RunScreen({ id }: { id: string }) {
                 </div>
               </Card>
             </div>
-            <Card title={`Path through version ${run.version}`}>
+            <Card
+              title={`Path through version ${run.version}`}
+              description="Choose a step to see its input and output."
+            >
               <RunPicture run={run} />
             </Card>
           </div>

@@ -36,8 +36,9 @@ function Row({ card, aside, children }: { card: NodeCard; aside: ReactNode; chil
 function FinishedStep({ run, step, card }: { run: Run; step: Run["steps"][number]; card: NodeCard }) {
   const { href } = useTenant();
   const messages = step.exit === null ? [] : run.messages.filter(({ nodeId }) => nodeId === step.nodeId);
+  const leftBeforeSending = step.exit === null && !step.error && card.category === "message";
   return (
-    <Row card={card} aside={<Time value={step.finishedAt} />}>
+    <Row card={card} aside={leftBeforeSending ? <Badge>Not sent</Badge> : <Time value={step.finishedAt} />}>
       <p className={clsx("text-sm", step.error ? "text-rose" : "text-muted")}>
         {step.reason}
         {step.durationMs >= NOTICEABLE_MS && ` It took ${formatElapsed(step.durationMs)}.`}

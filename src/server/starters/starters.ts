@@ -1,10 +1,26 @@
 import type { Scope } from "../db/scope";
 import { createFlow } from "../flows/save-flow";
 import { found } from "../refusal";
+import { abandonedCheckout } from "./abandoned-checkout";
 import { contentApproval } from "./content-approval";
+import { replenishment } from "./replenishment";
+import { reviewRequest } from "./review-request";
 import type { Starter } from "./starter";
+import { thankYou } from "./thank-you";
+import { vipOffer } from "./vip-offer";
+import { welcomeSeries } from "./welcome-series";
+import { winBack } from "./win-back";
 
-const STARTERS: Starter[] = [contentApproval];
+const STARTERS: Starter[] = [
+  thankYou,
+  welcomeSeries,
+  abandonedCheckout,
+  replenishment,
+  winBack,
+  reviewRequest,
+  vipOffer,
+  contentApproval,
+];
 
 export function listStarters(): { items: Starter[] } {
   return { items: STARTERS };

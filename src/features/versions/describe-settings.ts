@@ -1,0 +1,87 @@
+import { isShown, optionLabel, simplified, titleOf } from "@/features/schema-form/read-schema";
+import type { FlowDefinition, FlowNode } from "@/flow/definition";
+import type { Names } from "@/flow/facts";
+import { isObject, readKey } from "@/flow/json";
+import { describeRule } from "@/flow/rules/describe-rule";
+import { ruleSchema } from "@/flow/rules/rule";
+import { describeSchedule, isSchedule } from "@/flow/schedule";
+import { childSchema, widgetOf, type JsonSchema } from "@/flow/settings/json-schema";
+import { capitalised, counted } from "@/flow/words";
+
+/** What it takes to put settings into words. `schemas` is by node type. */
+export interface Vocabulary {
+  names: Names;
+  schemas: ReadonlyMap<string, JsonSchema>;
+}
+
+export interface Setting {
+  key: string;
+  title: string;
+  text: string;
+}
+
+const RETRY: JsonSchema = {
+  properties: { intervalSeconds: { title: "Seconds between" }, backoff: { title: "Spacing" } },
+};
+
+function describeValue(given: JsonSchema, value: unknown, names: Names): string {
+  if (value === undefined || value === null || value === "") return "";
+  const schema = simplified(given);
+  const widget = widgetOf(given);
+  if (widget === "rule") {
+    const rule = ruleSchema.safeParse(value).data;
+    return rule ? capitalised(describeRule(rule, names)) : "An unfinished rule";
+  }
+  if (widget === "segment" || widget === "template" || widget === "connection")
+    return names[widget](String(value)) ?? `A missing ${widget}`;
+  if (widget === "schedule" && typeof value === "string" && isSchedule(value)) return describeSchedule(value);
+  if (Array.isArray(value)) {
+    return value
+      .map((item) =>
+        widget === "products"
+          ? (names.product(String(item)) ?? String(item))
+          : describeValue(childSchema(schema, 0), item, names),
+      )
+      .join(value.some(isObject) ? "\n" : ", ");
+  }
+  if (isObject(value)) {
+    if (widget === "duration" && typeof value.duration === "number" && typeof value.unit === "string")
+      return counted(value.duration, value.unit.slice(0, -1));
+    return describeFields(schema, value, names)
+      .map(({ title, text }) => `${title}: ${text}`)
+      .join(" · ");
+  }
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  return schema.enum ? optionLabel(schema, value) : String(value);
+}
+
+function describeFields(group: JsonSchema, values: object, names: Names): Setting[] {
+  return Object.keys({ ...group.properties, ...values }).flatMap((key) => {
+    const schema = childSchema(group, key);
+    if (widgetOf(schema) === "exit-id") return [];
+    const value = readKey(values, key) ?? (isShown(group, key, values) ? schema.default : undefined);
+    const text = describeValue(schema, value, names);
+    // The keys of an open record are the author's own words.
+    return text ? [{ key, title: group.properties ? titleOf(schema, key) : key, text }] : [];
+  });
+}
+
+/** Every setting that has a value or a default, in the order of the form. */
+export function describeNodeSettings(node: FlowNode, { names, schemas }: Vocabulary): Setting[] {
+  return [
+    ...describeFields(schemas.get(node.type) ?? {}, node.config, names),
+    { key: "node.retry", title: "Retries", text: describeValue(RETRY, node.retry, names) },
+    {
+      key: "node.timeout",
+      title: "Time limit",
+      text: node.timeoutSeconds ? counted(node.timeoutSeconds, "second") : "",
+    },
+  ].filter(({ text }) => text);
+}
+
+export function describeFlowSettings({ settings: { exitRule, goal } = {} }: FlowDefinition, names: Names): Setting[] {
+  return [
+    { key: "exitRule", title: "People leave if", text: describeValue({ widget: "rule" }, exitRule, names) },
+    { key: "goal", title: "Goal", text: goal ? `“${goal.event}” within ${counted(goal.withinDays, "day")}` : "" },
+  ].filter(({ text }) => text);
+}

@@ -1,0 +1,63 @@
+import { exitOf, type FlowDefinition, type FlowNode } from "./definition";
+import { isObject, readKey } from "./json";
+
+export interface NodeChange {
+  before: FlowNode;
+  after: FlowNode;
+}
+
+/** An exit that leads somewhere else. Undefined is the end of the flow. */
+export interface Reroute {
+  source: string;
+  exit: string;
+  before?: string;
+  after?: string;
+}
+
+export interface FlowDiff {
+  added: FlowNode[];
+  removed: FlowNode[];
+  changed: NodeChange[];
+  rerouted: Reroute[];
+  settings: ("exitRule" | "goal")[];
+}
+
+/** The order of an object's keys means nothing, and Postgres does not keep it. */
+export function isSameValue(a: unknown, b: unknown): boolean {
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((item, index) => isSameValue(item, b[index]));
+  if (!isObject(a) || !isObject(b)) return a === b;
+  return Object.keys({ ...a, ...b }).every((key) => isSameValue(readKey(a, key), readKey(b, key)));
+}
+
+const behaviour = ({ config, retry, timeoutSeconds }: FlowNode) => ({ config, retry, timeoutSeconds });
+
+const exitsOf = ({ edges }: FlowDefinition, id: string) =>
+  new Map(edges.filter(({ source }) => source === id).map((edge) => [exitOf(edge), edge.target]));
+
+/**
+ * A node is the same node while it keeps its id and type, as it is for moving waiting runs.
+ * Positions are left out, and so are the exits of nodes that came or went.
+ */
+export function diffFlows(before: FlowDefinition, after: FlowDefinition): FlowDiff {
+  const twinIn = ({ nodes }: FlowDefinition, { id, type }: FlowNode) =>
+    nodes.find((node) => node.id === id && node.type === type);
+  const kept = after.nodes.flatMap((node) => {
+    const twin = twinIn(before, node);
+    return twin ? [{ before: twin, after: node }] : [];
+  });
+  return {
+    added: after.nodes.filter((node) => !twinIn(before, node)),
+    removed: before.nodes.filter((node) => !twinIn(after, node)),
+    changed: kept.filter((pair) => !isSameValue(behaviour(pair.before), behaviour(pair.after))),
+    rerouted: kept.flatMap(({ after: { id } }) => {
+      const [was, is] = [exitsOf(before, id), exitsOf(after, id)];
+      return [...new Set([...is.keys(), ...was.keys()])]
+        .map((exit) => ({ source: id, exit, before: was.get(exit), after: is.get(exit) }))
+        .filter((route) => route.before !== route.after);
+    }),
+    settings: (["exitRule", "goal"] as const).filter(
+      (key) => !isSameValue(before.settings?.[key], after.settings?.[key]),
+    ),
+  };
+}
