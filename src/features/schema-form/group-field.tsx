@@ -4,10 +4,12 @@ import { Fieldset } from "@/components/field";
 import { readKey } from "@/flow/json";
 import type { JsonSchema } from "@/flow/settings/json-schema";
 import { useForm, useProblem, type FieldProps } from "./form-context";
-import { isShown, titleOf, withField } from "./read-schema";
+import { isGenerated, isShown, titleOf, withField } from "./read-schema";
 
 export function shownKeys(schema: JsonSchema, value: unknown): string[] {
-  return Object.keys(schema.properties ?? {}).filter((key) => isShown(schema, key, value));
+  return Object.keys(schema.properties ?? {}).filter(
+    (key) => !isGenerated(schema.properties?.[key]) && isShown(schema, key, value),
+  );
 }
 
 type MembersProps = Pick<FieldProps, "schema" | "path" | "value" | "hideLabel"> & {
@@ -16,7 +18,8 @@ type MembersProps = Pick<FieldProps, "schema" | "path" | "value" | "hideLabel"> 
 
 export function Members({ schema, path, value, hideLabel, onChange }: MembersProps) {
   const { Child } = useForm();
-  return shownKeys(schema, value).map((key) => {
+  const keys = shownKeys(schema, value);
+  const fields = keys.map((key) => {
     const member = schema.properties?.[key] ?? {};
     return (
       <Child
@@ -31,6 +34,15 @@ export function Members({ schema, path, value, hideLabel, onChange }: MembersPro
       />
     );
   });
+  // A length and its unit share a line, even among other settings.
+  const at = keys.indexOf("duration");
+  if (hideLabel || at < 0 || keys[at + 1] !== "unit") return fields;
+  const pair = (
+    <div key="duration" className="grid grid-cols-2 items-start gap-1.5">
+      {fields.slice(at, at + 2)}
+    </div>
+  );
+  return fields.toSpliced(at, 2, pair);
 }
 
 /** An optional group is added and removed as a whole. A duration's length and unit share a line. */

@@ -6,10 +6,13 @@ import { useForm, useProblem, type FieldProps } from "./form-context";
 import { blankValue, simplified } from "./read-schema";
 import { useDraft } from "./use-draft";
 
+const singular = (label: string) => label.replace(/ies$/, "y").replace(/(?<=ch|sh|ss|x)es$|(?<![su])s$/, "");
+
 export function ListField({ schema, path, label, required, widget, value, onChange }: FieldProps) {
   const { Child } = useForm();
   const itemSchema = simplified(schema.items ?? {});
-  const given = value ?? schema.default;
+  const fewest = required && typeof schema.minItems === "number" ? schema.minItems : 0;
+  const given = value ?? schema.default ?? Array.from({ length: fewest }, () => blankValue(itemSchema));
   // A row keeps its id as it moves, and so keeps the focus.
   const [rows, hold] = useDraft(value, () =>
     (Array.isArray(given) ? given : []).map((item: unknown, id) => ({ id, item })),
@@ -28,7 +31,7 @@ export function ListField({ schema, path, label, required, widget, value, onChan
   return (
     <Fieldset label={label} help={schema.description} error={useProblem(path, [...rows.keys()])}>
       {rows.map((row, index) => {
-        const name = `${itemSchema.title ?? (isGroup ? "Item" : label)} ${index + 1}`;
+        const name = `${itemSchema.title ?? singular(label)} ${index + 1}`;
         const others = rows.toSpliced(index, 1);
         const mover = (icon: typeof ArrowUp, way: string, to: number) => (
           <Button

@@ -1,5 +1,5 @@
 import { isObject, readKey } from "@/flow/json";
-import type { JsonSchema } from "@/flow/settings/json-schema";
+import { widgetOf, type JsonSchema } from "@/flow/settings/json-schema";
 import { capitalised, spaced } from "@/flow/words";
 
 /** A schema that is one thing or null reads as that thing, and a union of constants as an enum. */
@@ -46,12 +46,20 @@ export function withField(group: JsonSchema, values: unknown, key: string, value
   }
 }
 
+export const isGenerated = (schema: JsonSchema = {}) => widgetOf(schema) === "exit-id";
+
+/** Random, so that a new branch never inherits the edge of one that was removed. */
+const newExitId = () => `exit-${crypto.getRandomValues(new BigUint64Array(1))[0]?.toString(36)}`;
+
 /** What a new item of a list, or a group that was just added, starts as. */
 export function blankValue(given: JsonSchema): unknown {
   const schema = simplified(given);
   if (schema.default !== undefined) return schema.default;
   if (schema.enum) return schema.enum[0];
-  if (schema.type === "object") return {};
+  if (schema.type === "object") {
+    const generated = Object.entries(schema.properties ?? {}).filter(([, member]) => isGenerated(member));
+    return Object.fromEntries(generated.map(([key]) => [key, newExitId()]));
+  }
   if (schema.type === "array") return [];
   return schema.type === "boolean" ? false : "";
 }

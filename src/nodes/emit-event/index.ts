@@ -16,7 +16,7 @@ export const emitEvent = defineNode({
       .min(1)
       .max(200)
       .refine((name) => name !== PURCHASE_EVENT, "cannot be a purchase")
-      .meta({ title: "Event" }),
+      .meta({ title: "Event", description: "A name of your choice, such as Became VIP." }),
     properties: z.record(z.string(), z.unknown()).default({}).meta({ title: "Properties" }),
   }),
   summary: ({ event }) => `Emit “${withPlaceholderNames(event)}”`,

@@ -9,7 +9,10 @@ export const publishContent = defineNode({
   category: "action",
   icon: "file-check",
   settings: z.object({
-    contentId: z.string().min(1).meta({ title: "Post", description: "The contentId that saving it gave." }),
+    contentId: z
+      .string()
+      .min(1)
+      .meta({ title: "Post", description: "Insert the content id from the step that saved the post." }),
     action: z
       .enum(["publish", "decline"])
       .default("publish")

@@ -21,7 +21,7 @@ export const scheduleTrigger = defineNode({
         .meta({ title: "Schedule", widget: "schedule" }),
       timezone: timeZoneSchema
         .optional()
-        .meta({ title: "Time zone", description: "The tenant's unless you choose another.", widget: "timezone" }),
+        .meta({ title: "Time zone", description: "Your shop's unless you choose another.", widget: "timezone" }),
       segmentId: z.string().optional().meta({ title: "For each contact in", widget: "segment" }),
       reentry,
       reentryPeriod,

@@ -14,7 +14,7 @@ export const setVariable = defineNode({
       .string()
       .max(100)
       .regex(/^[A-Za-z][\w-]*$/, "must start with a letter, and have no spaces")
-      .meta({ title: "Name", widget: "literal" }),
+      .meta({ title: "Name", description: "Later steps find it under Insert, by this name.", widget: "literal" }),
     value: z
       .unknown()
       .refine((value) => value !== undefined, "is needed")

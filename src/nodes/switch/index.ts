@@ -13,18 +13,18 @@ export const switchNode = defineNode({
     value: z
       .unknown()
       .refine((value) => value !== undefined, "is needed")
-      .meta({ title: "Value" }),
+      .meta({ title: "Value", description: "What to look at. Insert a variable, such as a contact's attribute." }),
     cases: z
       .array(z.union([z.string().min(1).max(100), z.number(), z.boolean()]))
       .min(1)
       .max(50)
-      .meta({ title: "Cases", widget: "literal" }),
+      .meta({ title: "Cases", description: "Each gets a path of its own.", widget: "literal" }),
     defaultCase: z
       .string()
       .min(1)
       .max(100)
       .default("default")
-      .meta({ title: "Name of the last exit", widget: "literal" }),
+      .meta({ title: "Name of the path for anything else", widget: "literal" }),
   }),
   exits: ({ cases = [], defaultCase }) => [
     ...cases.map((value) => ({ id: String(value), label: String(value) })),

@@ -1,0 +1,68 @@
+"use client";
+
+import { Badge } from "@/components/badge";
+import { Notice } from "@/components/notice";
+import { SidePanel } from "@/components/side-panel";
+import { useEditor } from "@/features/builder/editor-context";
+import { NodeIcon } from "@/features/canvas/node-icon";
+import { SchemaForm } from "@/features/schema-form/schema-form";
+import { TestStep } from "@/features/test-run/test-step";
+import type { FlowNode } from "@/flow/definition";
+import type { JsonObject } from "@/flow/json";
+import { FailureSettings } from "./failure-settings";
+import { NodeContext } from "./node-context";
+import { VariablePicker } from "./variable-picker";
+import { WIDGETS } from "./widgets";
+
+const changedKeys = (before: JsonObject, after: JsonObject) =>
+  Object.keys({ ...before, ...after }).filter((key) => before[key] !== after[key]);
+
+export function SettingsPanel({ nodeId, onClose }: { nodeId: string; onClose: () => void }) {
+  const { definition, cards, nodeTypes, change } = useEditor();
+  const node = definition.nodes.find(({ id }) => id === nodeId);
+  if (!node) return null;
+  const type = nodeTypes.get(node.type);
+  if (!type) {
+    return (
+      <SidePanel title="Unknown step" icon={<NodeIcon icon="circle-question-mark" color="slate" />} onClose={onClose}>
+        <div>
+          <Notice tone="rose">“{node.type}” is not installed here. Delete this step, or install its extension.</Notice>
+        </div>
+      </SidePanel>
+    );
+  }
+
+  const card = cards.find(({ id }) => id === nodeId);
+  const issues = card?.issues ?? [];
+  const isStep = type.category !== "trigger" && type.category !== "note";
+  const edit = (edits: Partial<FlowNode>, what: string) =>
+    change(
+      (draft) => ({ ...draft, nodes: draft.nodes.map((one) => (one.id === nodeId ? { ...one, ...edits } : one)) }),
+      `${nodeId} ${what}`,
+    );
+
+  return (
+    <NodeContext key={nodeId} value={node}>
+      <SidePanel
+        title={type.label}
+        icon={<NodeIcon icon={type.icon} color={type.color} />}
+        badge={issues.length > 0 && <Badge tone="amber">Needs setting up</Badge>}
+        onClose={onClose}
+      >
+        <div className="grid grid-cols-1 gap-4">
+          <p className="text-muted text-sm">{type.description}</p>
+          <SchemaForm
+            schema={type.settingsSchema}
+            value={node.config}
+            onChange={(config) => edit({ config }, changedKeys(node.config, config).join())}
+            problems={issues}
+            widgets={WIDGETS}
+            textTool={isStep ? VariablePicker : undefined}
+          />
+        </div>
+        {isStep && <FailureSettings node={node} type={type} onChange={(edits) => edit(edits, "if it fails")} />}
+        {isStep && <TestStep node={node} runsOutside={type.runsOutside} />}
+      </SidePanel>
+    </NodeContext>
+  );
+}

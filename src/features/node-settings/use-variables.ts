@@ -1,0 +1,16 @@
+import { useQuery } from "@tanstack/react-query";
+import { useTRPCClient } from "@/features/api/trpc";
+import { useEditor } from "@/features/builder/editor-context";
+
+/** What a node can read. It is asked afresh each time it is enabled, so the key leaves the definition out. */
+export function useVariables(nodeId: string | undefined, triggerNodeId?: string) {
+  const client = useTRPCClient();
+  const { flowId, definition } = useEditor();
+  return useQuery({
+    queryKey: ["variables", flowId, nodeId],
+    queryFn: () => client.builder.variables.mutate({ definition, nodeId: nodeId ?? "", sample: { triggerNodeId } }),
+    select: ({ variables }) => variables,
+    enabled: nodeId !== undefined,
+    gcTime: 0,
+  });
+}

@@ -1,0 +1,129 @@
+import { Plus } from "lucide-react";
+import { useState } from "react";
+import { Button } from "@/components/button";
+import { Fieldset } from "@/components/field";
+import { ConnectionPicker } from "@/features/pickers/connection-picker";
+import { AttributePicker, CategoryPicker, EventPicker, TimezonePicker } from "@/features/pickers/name-pickers";
+import type { PickerProps } from "@/features/pickers/picker";
+import { ProductPicker } from "@/features/pickers/product-picker";
+import { SchedulePicker } from "@/features/pickers/schedule-picker";
+import { SegmentPicker } from "@/features/pickers/segment-picker";
+import { TemplatePicker } from "@/features/pickers/template-picker";
+import { NewSegmentDialog } from "@/features/rules/new-segment-dialog";
+import { RuleBuilder } from "@/features/rules/rule-builder";
+import { DataField } from "@/features/schema-form/data-field";
+import { useProblem, type FieldProps, type Widgets } from "@/features/schema-form/form-context";
+import { textOf, textsOf } from "@/features/schema-form/read-value";
+import { TextField } from "@/features/schema-form/text-field";
+import { useTenant } from "@/features/shell/tenant-context";
+import { isObject } from "@/flow/json";
+import { isTimeZone } from "@/flow/time";
+import { useNode } from "./node-context";
+
+function useOne({ schema, path, label, hideLabel, required, value, onChange }: FieldProps, none = "None"): PickerProps {
+  const error = useProblem(path);
+  const shown = textOf(value ?? schema.default);
+  return {
+    label,
+    hideLabel,
+    help: schema.description,
+    error,
+    none: required ? undefined : none,
+    value: shown,
+    onChange,
+  };
+}
+
+function useMany(field: FieldProps): PickerProps<string[]> {
+  const { schema, required, value, onChange } = field;
+  return {
+    ...useOne(field, "Choose…"),
+    value: textsOf(value ?? schema.default),
+    onChange: (next) => onChange(next.length > 0 || required || schema.default ? next : undefined),
+  };
+}
+
+const Products = (field: FieldProps) => <ProductPicker {...useMany(field)} />;
+const Categories = (field: FieldProps) => <CategoryPicker {...useMany(field)} />;
+const Template = (field: FieldProps) => <TemplatePicker {...useOne(field, "No template: write it here")} />;
+const Event = (field: FieldProps) => <EventPicker {...useOne(field)} />;
+const Attribute = (field: FieldProps) => <AttributePicker {...useOne(field)} />;
+const Timezone = (field: FieldProps) => <TimezonePicker {...useOne(field, "Your shop’s time zone")} />;
+
+function Connection(field: FieldProps) {
+  const { connectionTypes } = field.schema;
+  return <ConnectionPicker {...useOne(field)} types={connectionTypes ? textsOf(connectionTypes) : undefined} />;
+}
+
+function Segment(field: FieldProps) {
+  const [isCreating, setCreating] = useState(false);
+  return (
+    <div className="grid gap-2">
+      <SegmentPicker {...useOne(field, "No segment")} />
+      <Button
+        size="sm"
+        variant="ghost"
+        icon={Plus}
+        className="-ml-1 justify-self-start"
+        onClick={() => setCreating(true)}
+      >
+        New segment
+      </Button>
+      {isCreating && (
+        <NewSegmentDialog
+          onClose={() => setCreating(false)}
+          onCreated={(id) => {
+            field.onChange(id);
+            setCreating(false);
+          }}
+        />
+      )}
+    </div>
+  );
+}
+
+function Schedule(field: FieldProps) {
+  const own = textOf(useNode().config.timezone);
+  const { tenant } = useTenant();
+  return <SchedulePicker {...useOne(field)} timezone={own && isTimeZone(own) ? own : tenant.timezone} />;
+}
+
+function Rule({ schema, path, label, hideLabel, value, onChange }: FieldProps) {
+  // Each condition says for itself what it lacks.
+  const error = useProblem(path, isObject(value) ? [...Object.keys(value), "value"] : []);
+  return (
+    <Fieldset label={label} hideLabel={hideLabel} help={schema.description} error={error}>
+      <RuleBuilder value={value} onChange={onChange} inRun />
+    </Fieldset>
+  );
+}
+
+const Liquid = (field: FieldProps) => <TextField {...field} />;
+
+/** An expression is for the few who want one, so an optional one stays folded until it is asked for. */
+function Condition(field: FieldProps) {
+  const [isOpen, setOpen] = useState(field.value !== undefined);
+  const problem = useProblem(field.path);
+  if (isOpen || field.required || field.value !== undefined || problem) return <TextField {...field} />;
+  return (
+    <Button size="sm" variant="ghost" className="-ml-2.5 justify-self-start" onClick={() => setOpen(true)}>
+      Advanced: write an expression
+    </Button>
+  );
+}
+
+export const WIDGETS: Widgets = {
+  products: Products,
+  categories: Categories,
+  segment: Segment,
+  template: Template,
+  connection: Connection,
+  event: Event,
+  attribute: Attribute,
+  timezone: Timezone,
+  schedule: Schedule,
+  rule: Rule,
+  liquid: Liquid,
+  condition: Condition,
+  json: DataField,
+};

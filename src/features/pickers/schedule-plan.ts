@@ -1,0 +1,28 @@
+/** A schedule that can be chosen in words. Weekdays count from Sunday, as 0. */
+export interface Plan {
+  every: "hour" | "day" | "week" | "month";
+  time: string;
+  weekdays: number[];
+  /** "L" is the last day of the month. */
+  day: string;
+}
+
+export const USUAL_PLAN: Plan = { every: "day", time: "09:00", weekdays: [1], day: "1" };
+
+export function toCron({ every, time, weekdays, day }: Plan): string {
+  const [hour, minute] = time.split(":").map(Number);
+  if (every === "hour") return "0 * * * *";
+  return `${minute} ${hour} ${every === "month" ? day : "*"} * ${every === "week" ? weekdays.toSorted().join(",") : "*"}`;
+}
+
+/** Undefined when only cron can say it. */
+export function toPlan(cron: string): Plan | undefined {
+  if (cron === "0 * * * *") return { ...USUAL_PLAN, every: "hour" };
+  const parts = /^([0-5]?\d) ([01]?\d|2[0-3]) (\*|L|[1-9]|1\d|2[0-8]) \* (\*|1-5|[0-6](?:,[0-6])*)$/.exec(cron);
+  if (!parts) return undefined;
+  const [, minute = "", hour = "", day = "", days = ""] = parts;
+  const plan = { ...USUAL_PLAN, time: `${hour.padStart(2, "0")}:${minute.padStart(2, "0")}` };
+  if (days === "*") return day === "*" ? plan : { ...plan, every: "month", day };
+  const weekdays = days === "1-5" ? [1, 2, 3, 4, 5] : days.split(",").map(Number);
+  return day === "*" ? { ...plan, every: "week", weekdays } : undefined;
+}

@@ -1,0 +1,102 @@
+import { useState } from "react";
+import { Choice } from "@/components/choice";
+import { Input } from "@/components/field";
+import { textOf, withoutUndefined } from "@/features/schema-form/read-value";
+import type { JsonObject } from "@/flow/json";
+import type { ConditionProps } from "../condition-kind";
+import { NumberInput } from "../number-input";
+
+const SAME = { eq: "is", neq: "is not" };
+const PRESENT = { set: "has a value", notSet: "is empty" };
+const TESTS = {
+  text: { ...SAME, contains: "contains", ...PRESENT },
+  number: { ...SAME, gt: "is more than", gte: "is at least", lt: "is less than", lte: "is at most", ...PRESENT },
+  date: { gte: "is on or after", lt: "is before", gt: "is after", lte: "is up to", ...PRESENT },
+  boolean: { ...SAME, ...PRESENT },
+};
+export type ValueType = keyof typeof TESTS;
+
+const TYPES = { text: "Text", number: "Number", date: "Date", boolean: "Yes or no" };
+
+export function typeOfValue(value: unknown): ValueType {
+  if (typeof value === "number") return "number";
+  if (typeof value === "boolean") return "boolean";
+  return typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) ? "date" : "text";
+}
+
+export function blankTest(field: string, type: ValueType): JsonObject {
+  return { field, op: type === "date" ? "gte" : "eq", ...(type === "boolean" && { value: true }) };
+}
+
+interface FieldTestProps extends Omit<ConditionProps, "inRun"> {
+  type: ValueType;
+  /** The field can hold anything, so `type` is only a first guess. */
+  anyType?: boolean;
+  /** The only values that the field can have. */
+  options?: Record<string, string>;
+}
+
+/** A comparison and what it compares with. Rules never convert, so the value is written in the type that is shown. */
+export function FieldTest({ value: rule, onChange, type: usual, anyType, options }: FieldTestProps) {
+  const { value } = rule;
+  const op = textOf(rule.op) ?? "";
+  const [chosen, setChosen] = useState<ValueType>();
+  const written = typeof value !== "string" ? typeOfValue(value) : /^[gl]t/.test(op) ? "date" : "text";
+  const type = !anyType ? usual : value === undefined ? (chosen ?? usual) : written;
+  const needsValue = !(op in PRESENT);
+
+  function set(change: JsonObject) {
+    setChosen(type);
+    onChange(withoutUndefined({ ...rule, ...change }));
+  }
+
+  function valueBox() {
+    const write = (next: unknown) => set({ value: next });
+    if (options) return <Choice label="Value" options={options} value={textOf(value)} onChange={write} />;
+    if (type === "number") return <NumberInput label="Value" value={value} onChange={write} />;
+    if (type === "boolean") {
+      const answer = value === undefined ? undefined : value ? "yes" : "no";
+      const answers = { yes: "Yes", no: "No" };
+      return <Choice label="Value" options={answers} value={answer} onChange={(next) => write(next === "yes")} />;
+    }
+    return (
+      <Input
+        aria-label="Value"
+        type={type}
+        className="min-w-0"
+        placeholder="Value"
+        value={textOf(value)?.slice(0, type === "date" ? 10 : undefined) ?? ""}
+        onChange={({ target }) => write(target.value || undefined)}
+      />
+    );
+  }
+
+  return (
+    <>
+      <div className="grid auto-cols-fr grid-flow-col gap-1.5">
+        <Choice<string>
+          label="Comparison"
+          options={options ? SAME : TESTS[type]}
+          value={op}
+          onChange={(next) => set({ op: next, ...(next in PRESENT && { value: undefined }) })}
+        />
+        {needsValue && valueBox()}
+      </div>
+      {anyType && needsValue && (
+        <div className="text-muted grid grid-cols-2 items-center gap-1.5">
+          <span className="pr-1 text-right text-sm">Compare as</span>
+          <Choice
+            label="Compare as"
+            className="text-ink"
+            options={TYPES}
+            value={type}
+            onChange={(next) => {
+              setChosen(next);
+              onChange(blankTest(String(rule.field), next));
+            }}
+          />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,125 @@
+import { Receipt, Tag, User, Zap } from "lucide-react";
+import { Choice } from "@/components/choice";
+import { Input } from "@/components/field";
+import { AttributePicker, useKnownNames } from "@/features/pickers/name-pickers";
+import { textOf } from "@/features/schema-form/read-value";
+import type { JsonObject } from "@/flow/json";
+import type { CONTACT_FIELDS } from "@/flow/rules/rule";
+import type { ConditionKind, ConditionProps } from "../condition-kind";
+import { blankTest, FieldTest, typeOfValue, type ValueType } from "./field-test";
+
+interface Known {
+  label: string;
+  type?: ValueType;
+  options?: Record<string, string>;
+}
+
+const CONTACT: Record<(typeof CONTACT_FIELDS)[number], Known> = {
+  email: { label: "Email address" },
+  firstName: { label: "First name" },
+  lastName: { label: "Last name" },
+  phone: { label: "Phone" },
+  timezone: { label: "Time zone" },
+  externalId: { label: "Customer number in your shop" },
+  emailConsent: {
+    label: "Email consent",
+    options: { subscribed: "Subscribed", unsubscribed: "Unsubscribed", unknown: "Not known" },
+  },
+  createdAt: { label: "Date first seen", type: "date" },
+};
+const ORDER: Record<string, Known> = {
+  "order.total": { label: "Order total", type: "number" },
+  "order.currency": { label: "Currency" },
+  "order.id": { label: "Order number" },
+};
+const ATTRIBUTE = "attributes.";
+const PROPERTY = "event.properties.";
+
+const fieldOf = (part: JsonObject) => textOf(part.field) ?? "";
+
+function oneOf(fields: Record<string, Known>) {
+  const labels = Object.fromEntries(Object.entries(fields).map(([field, { label }]) => [field, label]));
+  return function Editor({ value, onChange }: ConditionProps) {
+    const field = fieldOf(value);
+    const known = fields[field];
+    const choose = (next: string) => onChange(blankTest(next, fields[next]?.type ?? "text"));
+    return (
+      <>
+        <Choice label="Detail" options={labels} value={field} onChange={choose} />
+        <FieldTest
+          key={field}
+          {...{ value, onChange }}
+          type={known?.type ?? "text"}
+          anyType={!known}
+          options={known?.options}
+        />
+      </>
+    );
+  };
+}
+
+function AttributeEditor({ value, onChange }: ConditionProps) {
+  const attributes = useKnownNames().data?.attributes;
+  const typeOf = (name: string) => typeOfValue(attributes?.find(({ key }) => key === name)?.sample);
+  const name = fieldOf(value).slice(ATTRIBUTE.length);
+  const choose = (next = "") => onChange(blankTest(ATTRIBUTE + next, typeOf(next)));
+  return (
+    <>
+      <AttributePicker label="Attribute" hideLabel value={name} onChange={choose} />
+      {name && <FieldTest key={name} {...{ value, onChange }} type={typeOf(name)} anyType />}
+    </>
+  );
+}
+
+function EventEditor({ value, onChange }: ConditionProps) {
+  const field = fieldOf(value);
+  return (
+    <>
+      <Input
+        aria-label="Property"
+        placeholder="Property, such as coupon"
+        value={field.startsWith(PROPERTY) ? field.slice(PROPERTY.length) : field === "event." ? "" : field}
+        onChange={({ target }) => onChange({ ...value, field: target.value ? PROPERTY + target.value : "event." })}
+      />
+      <FieldTest {...{ value, onChange }} type="text" anyType />
+    </>
+  );
+}
+
+export const contactKind: ConditionKind = {
+  label: "Contact details",
+  icon: User,
+  matches: (part) => Object.hasOwn(CONTACT, fieldOf(part)),
+  blank: blankTest("email", "text"),
+  unfinished: "Give a value to compare with.",
+  Editor: oneOf(CONTACT),
+};
+
+export const attributeKind: ConditionKind = {
+  label: "Contact attribute",
+  icon: Tag,
+  matches: (part) => fieldOf(part).startsWith(ATTRIBUTE),
+  blank: blankTest(ATTRIBUTE, "text"),
+  unfinished: "Choose an attribute and a value.",
+  Editor: AttributeEditor,
+};
+
+export const orderKind: ConditionKind = {
+  label: "The starting order",
+  icon: Receipt,
+  runOnly: true,
+  matches: (part) => fieldOf(part).startsWith("order."),
+  blank: { field: "order.total", op: "gte" },
+  unfinished: "Give a value to compare with.",
+  Editor: oneOf(ORDER),
+};
+
+export const eventKind: ConditionKind = {
+  label: "The starting event",
+  icon: Zap,
+  runOnly: true,
+  matches: (part) => fieldOf(part).startsWith("event."),
+  blank: blankTest("event.", "text"),
+  unfinished: "Name a property and give a value.",
+  Editor: EventEditor,
+};

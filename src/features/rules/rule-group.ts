@@ -1,0 +1,31 @@
+import { isObject, readKey, type JsonObject } from "@/flow/json";
+
+export const MODES = {
+  all: "All of these are true",
+  any: "Any of these is true",
+  none: "None of these is true",
+  notAll: "Not all of these are true",
+};
+
+/** `all`, `any` and `not` as one thing to draw. */
+export interface Group {
+  mode: keyof typeof MODES;
+  parts: unknown[];
+}
+
+export function readGroup(rule: unknown): Group | undefined {
+  if (!isObject(rule)) return undefined;
+  if (Array.isArray(rule.all)) return { mode: "all", parts: rule.all };
+  if (Array.isArray(rule.any)) return { mode: "any", parts: rule.any };
+  if (!("not" in rule)) return undefined;
+  const [all, any] = [readKey(rule.not, "all"), readKey(rule.not, "any")];
+  if (Array.isArray(all)) return { mode: "notAll", parts: all };
+  return { mode: "none", parts: Array.isArray(any) ? any : [rule.not] };
+}
+
+/** A group goes with its last part, since an empty one would match everybody or nobody. */
+export function writeGroup({ mode, parts }: Group): JsonObject | undefined {
+  if (parts.length === 0) return undefined;
+  const inner = mode === "all" || mode === "notAll" ? { all: parts } : { any: parts };
+  return mode === "all" || mode === "any" ? inner : { not: inner };
+}

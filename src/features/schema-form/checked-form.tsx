@@ -1,0 +1,30 @@
+import type { z } from "zod";
+import type { JsonObject } from "@/flow/json";
+import type { JsonSchema } from "@/flow/settings/json-schema";
+import { SchemaForm } from "./schema-form";
+import { useDraft } from "./use-draft";
+
+interface CheckedFormProps<Value> {
+  /** Each field's `expects` says what a valid value is. */
+  schema: JsonSchema;
+  check: z.ZodType<Value>;
+  value: JsonObject;
+  onChange: (value: Value) => void;
+}
+
+/** For values that cannot be saved while they are wrong: a mistake stays on screen, and is not passed on. */
+export function CheckedForm<Value>({ schema, check, value, onChange }: CheckedFormProps<Value>) {
+  const [draft, hold] = useDraft(value, () => value);
+  const problems = check.safeParse(draft).error?.issues.map(({ path: [key], message }) => ({
+    path: [String(key)],
+    message: String(schema.properties?.[String(key)]?.expects ?? message),
+  }));
+
+  function write(next: JsonObject) {
+    const result = check.safeParse(next);
+    hold(next, result.success ? result.data : value);
+    if (result.success) onChange(result.data);
+  }
+
+  return <SchemaForm schema={schema} value={draft} onChange={write} problems={problems} />;
+}

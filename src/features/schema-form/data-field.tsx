@@ -1,0 +1,29 @@
+import { useState } from "react";
+import { Button } from "@/components/button";
+import { isObject } from "@/flow/json";
+import type { FieldProps } from "./form-context";
+import { RecordField } from "./record-field";
+import { BuiltInField } from "./schema-field";
+
+/** Data as names and values for as long as it is that simple, and as JSON otherwise. */
+export function DataField(field: FieldProps) {
+  const { value = field.schema.default ?? {} } = field;
+  const isFlat = isObject(value) && Object.values(value).every((item) => typeof item !== "object");
+  const [prefersJson, setPrefersJson] = useState(!isFlat);
+  const asRows = isObject(value) && !prefersJson;
+  return (
+    <div className="relative">
+      {asRows ? <RecordField {...field} widget={undefined} /> : <BuiltInField {...field} />}
+      {isObject(value) && (
+        <Button
+          size="sm"
+          variant="ghost"
+          className={asRows ? "absolute right-0 bottom-0" : "mt-1"}
+          onClick={() => setPrefersJson(asRows)}
+        >
+          {asRows ? "Edit as JSON" : "Edit as a list"}
+        </Button>
+      )}
+    </div>
+  );
+}

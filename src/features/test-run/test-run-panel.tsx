@@ -1,0 +1,103 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { Play } from "lucide-react";
+import { useEffect, useEffectEvent, useState } from "react";
+import { Button } from "@/components/button";
+import { Notice } from "@/components/notice";
+import { SidePanel } from "@/components/side-panel";
+import { Failure } from "@/features/api/failure";
+import { useTRPC, type Outputs } from "@/features/api/trpc";
+import { useEditor } from "@/features/builder/editor-context";
+import { NodeIcon } from "@/features/canvas/node-icon";
+import { SampleForm, toSample, type ChosenSample } from "./sample-form";
+import { Timeline } from "./timeline";
+
+function Unfinished() {
+  const { issues, cards, select } = useEditor();
+  return (
+    <Notice tone="amber" title="Finish setting up the flow first">
+      <ul className="mt-1 grid gap-1.5 text-sm">
+        {issues.map(({ nodeId, message }, index) => (
+          <li key={index}>
+            {nodeId && (
+              <button type="button" className="mr-1 font-medium underline" onClick={() => select(nodeId)}>
+                {cards.find(({ id }) => id === nodeId)?.label}:
+              </button>
+            )}
+            {message}
+          </li>
+        ))}
+      </ul>
+    </Notice>
+  );
+}
+
+export function TestRunPanel({ onClose }: { onClose: () => void }) {
+  const { flowId, definition, cards, issues, showPath } = useEditor();
+  const [sample, setSample] = useState<ChosenSample>({});
+  const [last, setLast] = useState<{
+    run: Outputs["builder"]["testRun"];
+    of: string;
+    choices: Record<string, string>;
+  }>();
+  const test = useMutation(useTRPC().builder.testRun.mutationOptions());
+  const subject = JSON.stringify([definition, sample]);
+  const isStale = last?.of !== subject;
+
+  const steps = isStale ? null : last.run.steps;
+  const light = useEffectEvent(showPath);
+  useEffect(() => {
+    light(steps);
+    return () => light(null);
+  }, [steps]);
+
+  const start = (choices: Record<string, string>) =>
+    test.mutate(
+      { flowId, definition, sample: toSample(sample), choices },
+      { onSuccess: (run) => setLast({ run, of: subject, choices }), onError: () => setLast(undefined) },
+    );
+
+  return (
+    <SidePanel title="Test run" icon={<NodeIcon icon="flask-conical" color="violet" />} onClose={onClose}>
+      <div className="grid grid-cols-1 gap-4">
+        <p className="text-muted text-sm">See what would happen if someone entered now. Nothing is sent or changed.</p>
+        <SampleForm value={sample} onChange={setSample} />
+        {issues.length > 0 && <Unfinished />}
+        <Button
+          variant="primary"
+          icon={Play}
+          busy={test.isPending}
+          disabled={issues.length > 0}
+          onClick={() => start(last?.choices ?? {})}
+        >
+          Run test
+        </Button>
+        <Failure error={test.error} />
+      </div>
+      {last && (
+        <div className="grid grid-cols-1 gap-4">
+          {isStale && <Notice>Something has changed since this test. Run it again to see the difference.</Notice>}
+          {last.run.wouldNotEnter && (
+            <Notice tone="amber" title="This contact would not enter">
+              {last.run.wouldNotEnter} The test goes on as if they had.
+            </Notice>
+          )}
+          <p className="text-muted text-sm">Times are theirs: {last.run.timezone.replaceAll("_", " ")}.</p>
+          <Timeline
+            run={last.run}
+            cards={cards}
+            onAssume={(nodeId, exit) => start({ ...last.choices, [nodeId]: exit })}
+          />
+          <Notice
+            role="status"
+            tone={last.run.error ? "rose" : "green"}
+            title={last.run.error ? "The run would fail" : "The run ends here"}
+          >
+            {last.run.error?.message}
+          </Notice>
+        </div>
+      )}
+    </SidePanel>
+  );
+}
