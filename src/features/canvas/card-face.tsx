@@ -1,3 +1,4 @@
+import { Check } from "lucide-react";
 import { Badge, type StatusLook } from "@/components/badge";
 import { NodeIcon } from "./node-icon";
 import type { NodeCard } from "./picture";
@@ -20,6 +21,18 @@ export function CardBadge({ label, tone }: StatusLook) {
   return (
     <span className="pointer-events-none absolute -top-3 right-3">
       <Badge tone={tone}>{label}</Badge>
+    </span>
+  );
+}
+
+export function PassedMark() {
+  return (
+    <span
+      role="img"
+      aria-label="Passed"
+      className="bg-accent-solid absolute -top-2 right-3 grid size-4.5 place-items-center rounded-full text-white"
+    >
+      <Check className="size-3" strokeWidth={3} />
     </span>
   );
 }

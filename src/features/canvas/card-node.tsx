@@ -1,8 +1,7 @@
 import { Handle, Position, type Node, type NodeProps } from "@xyflow/react";
 import clsx from "clsx";
-import { Check } from "lucide-react";
 import type { StatusLook } from "@/components/badge";
-import { CardBadge, CardText, HIDDEN_HANDLE } from "./card-face";
+import { CardBadge, CardText, HIDDEN_HANDLE, PassedMark } from "./card-face";
 import { CountRow } from "./count-row";
 import type { CountKind, NodeCard, NodeCounts, NodeMark } from "./picture";
 
@@ -62,15 +61,7 @@ export function CardNode({ id, data }: NodeProps<CardNodeType>) {
       )}
       {counts && <CountRow counts={counts} onOpen={onCountClick && ((kind) => onCountClick(id, kind))} />}
       {badge && <CardBadge {...badge} />}
-      {visit === "passed" && (
-        <span
-          role="img"
-          aria-label="Passed"
-          className="bg-accent-solid absolute -top-2 right-3 grid size-4.5 place-items-center rounded-full text-white"
-        >
-          <Check className="size-3" strokeWidth={3} />
-        </span>
-      )}
+      {visit === "passed" && <PassedMark />}
       <Handle type="source" position={Position.Bottom} className={HIDDEN_HANDLE} />
     </div>
   );

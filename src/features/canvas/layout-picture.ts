@@ -1,5 +1,5 @@
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel, type Point } from "@dagrejs/dagre";
-import { DEFAULT_EXIT, exitOf } from "@/flow/definition";
+import { DEFAULT_EXIT, ERROR_EXIT, exitOf } from "@/flow/definition";
 import { capitalised } from "@/flow/words";
 import type { NodeCard, Picture } from "./picture";
 
@@ -8,12 +8,19 @@ const END = { width: 64, height: 24 };
 const TURN_GAP = 14;
 export const LABEL_MAX_WIDTH = 168;
 
+type Outline = Pick<NodeCard, "id" | "exits">;
+
+/** For an exit that its node does not list. */
+export function exitLabel(id: string): string {
+  return id === ERROR_EXIT ? "If it fails" : capitalised(id);
+}
+
 /** A node's card, or with no card the end marker of an exit that leads nowhere. */
-export interface Box extends Point {
+export interface Box<Drawn = Outline> extends Point {
   id: string;
   width: number;
   height: number;
-  card?: NodeCard;
+  card?: Drawn;
 }
 
 export interface Link {
@@ -26,20 +33,20 @@ export interface Link {
   corners: Point[];
 }
 
-export interface Layout {
-  boxes: Box[];
+export interface Layout<Drawn = Outline> {
+  boxes: Box<Drawn>[];
   links: Link[];
   width: number;
   height: number;
 }
 
-function linksOf({ definition, cards }: Picture) {
+function linksOf({ definition, cards }: Picture<Outline>) {
   const known = new Set(cards.map((card) => card.id));
   return cards.flatMap((card) => {
     const edges = definition.edges.filter((edge) => edge.source === card.id && known.has(edge.target));
     // The error exit is drawn only when it is used. So is an exit that a draft names and its node lacks.
     const unlisted = [...new Set(edges.map(exitOf))].filter((id) => !card.exits.some((exit) => exit.id === id));
-    const exits = [...card.exits, ...unlisted.map((id) => ({ id, label: capitalised(id) }))];
+    const exits = [...card.exits, ...unlisted.map((id) => ({ id, label: exitLabel(id) }))];
     return exits.map((exit) => {
       const id = JSON.stringify([card.id, exit.id]);
       const target = edges.find((edge) => exitOf(edge) === exit.id)?.target;
@@ -78,9 +85,13 @@ function cornersThrough(points: Point[], cardHeight: number): Point[] {
 }
 
 /** Positions are derived from the definition every time, and never stored. */
-export function layoutPicture(picture: Picture, cardHeight: number): Layout {
+export function layoutPicture<Drawn extends Outline>(
+  picture: Picture<Drawn>,
+  cardHeight: number,
+  { roomOnLinks = 0 } = {},
+): Layout<Drawn> {
   const links = linksOf(picture);
-  const shapes: Omit<Box, "x" | "y">[] = [
+  const shapes: Omit<Box<Drawn>, "x" | "y">[] = [
     ...picture.cards.map((card) => ({ id: card.id, card, width: CARD_WIDTH, height: cardHeight })),
     ...links.filter((link) => link.open).map((link) => ({ id: link.target, ...END })),
   ];
@@ -93,8 +104,9 @@ export function layoutPicture(picture: Picture, cardHeight: number): Layout {
   for (const shape of shapes.toReversed()) graph.setNode(key(shape.id), { width: shape.width, height: cardHeight });
   // Dagre places what was added last furthest left, and exits should read in their own order.
   for (const link of links.toReversed()) {
-    const width = link.label ? Math.min(LABEL_MAX_WIDTH, link.label.length * 6.5 + 20) : 1;
-    graph.setEdge(key(link.source), key(link.target), { width, height: link.label ? 36 : 1, labelpos: "c" }, link.id);
+    const width = link.label ? Math.min(LABEL_MAX_WIDTH, link.label.length * 6.5 + 20) : roomOnLinks + 1;
+    const height = (link.label ? 36 : 1) + roomOnLinks;
+    graph.setEdge(key(link.source), key(link.target), { width, height, labelpos: "c" }, link.id);
   }
   if (shapes.length > 0) layout(graph, { useDynamic: false });
 

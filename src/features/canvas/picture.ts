@@ -4,9 +4,9 @@ import type { Card } from "@/flow/validation/inspect-flow";
 /** All that the canvas knows about a node. It never looks at a node's type or settings. */
 export type NodeCard = Omit<Card, "type">;
 
-export interface Picture {
+export interface Picture<Drawn = NodeCard> {
   definition: Pick<FlowDefinition, "edges">;
-  cards: NodeCard[];
+  cards: Drawn[];
 }
 
 export interface NodeCounts {
@@ -14,6 +14,8 @@ export interface NodeCounts {
   waiting: number;
   failed: number;
 }
+
+export const NO_RUNS: NodeCounts = { entered: 0, waiting: 0, failed: 0 };
 
 export type CountKind = keyof NodeCounts;
 

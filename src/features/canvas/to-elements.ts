@@ -1,7 +1,7 @@
 import type { CardClicks, CardNodeType, EndNodeType, Visit } from "./card-node";
 import type { ExitEdgeType } from "./exit-edge";
 import type { Layout } from "./layout-picture";
-import type { NodeCounts, NodeMark, RunPath } from "./picture";
+import { NO_RUNS, type NodeCard, type NodeCounts, type NodeMark, type RunPath } from "./picture";
 
 export interface Overlay extends CardClicks {
   marks?: ReadonlyMap<string, NodeMark>;
@@ -10,14 +10,12 @@ export interface Overlay extends CardClicks {
   path?: RunPath;
 }
 
-export const NO_RUNS: NodeCounts = { entered: 0, waiting: 0, failed: 0 };
-
 function visitOf(nodeId: string, path: RunPath): Visit {
   if (path.current?.nodeId === nodeId) return path.current.state;
   return path.steps.some((step) => step.nodeId === nodeId) ? "passed" : "unvisited";
 }
 
-export function toElements({ boxes, links }: Layout, overlay: Overlay) {
+export function toElements({ boxes, links }: Layout<NodeCard>, overlay: Overlay) {
   const { counts, path, marks, selectedId, onNodeClick, onCountClick } = overlay;
   const taken = links.filter((link) =>
     path?.steps.some((step) => step.nodeId === link.source && step.exit === link.exit),

@@ -1,5 +1,6 @@
 "use client";
 
+import { usePathname } from "next/navigation";
 import { useEffect, type ReactNode } from "react";
 import { TimeZoneContext } from "@/components/time";
 import { AccountGate } from "./account-gate";
@@ -13,6 +14,13 @@ import { TenantContext, useTenant } from "./tenant-context";
 function Frame({ children }: { children: ReactNode }) {
   const { tenant } = useTenant();
   useEffect(() => rememberTenant(tenant.id), [tenant.id]);
+  // The flow builder takes the whole window, and says for itself when the connection is lost.
+  if (/\/flows\/[^/]+\/edit$/.test(usePathname()))
+    return (
+      <TimeZoneContext value={tenant.timezone}>
+        <main className="flex h-dvh flex-col">{children}</main>
+      </TimeZoneContext>
+    );
   return (
     <TimeZoneContext value={tenant.timezone}>
       <a

@@ -1,0 +1,13 @@
+import { replaceEqualDeep } from "@tanstack/react-query";
+import { useState } from "react";
+
+/** Hands back the earlier object for each item that is still equal, which React Flow then does not render again. */
+export function useUnchanged<Item extends { id: string }>(items: Item[]): Item[] {
+  const [last, setLast] = useState({ given: items, kept: items });
+  if (last.given === items) return last.kept;
+  const earlier = new Map(last.kept.map((item) => [item.id, item]));
+  const kept = items.map((item) => replaceEqualDeep(earlier.get(item.id), item));
+  const isSame = kept.length === last.kept.length && kept.every((item, index) => item === last.kept[index]);
+  setLast({ given: items, kept: isSame ? last.kept : kept });
+  return kept;
+}

@@ -1,0 +1,119 @@
+import { useQuery } from "@tanstack/react-query";
+import { useSearchParams } from "next/navigation";
+import { useMemo, useState } from "react";
+import { REFRESH, useTRPC } from "@/features/api/trpc";
+import type { RunPath } from "@/features/canvas/picture";
+import type { Flow } from "@/features/flows/flow-status";
+import { PeopleDialog } from "@/features/flows/people-dialog";
+import type { NodeDescription } from "@/server/extensions/list-nodes";
+import { Board } from "./board/board";
+import { CommandContext } from "./commands";
+import { DeleteSplitDialog } from "./delete-split-dialog";
+import { useDraft } from "./draft/use-draft";
+import { useInspection } from "./draft/use-inspection";
+import { EditorContext, type Editor } from "./editor-context";
+import { focusedCardId, focusSidePanel, SIDE_PANEL_ID } from "./focus";
+import { ChooseTrigger } from "./palette/choose-trigger";
+import { Palette } from "./palette/palette";
+import { StepPicker } from "./palette/step-picker";
+import { SidePanel } from "./side-panel";
+import { SaveNotice } from "./toolbar/save-state";
+import { Toolbar } from "./toolbar/toolbar";
+import { useCommands } from "./use-commands";
+import { useShortcuts } from "./use-shortcuts";
+
+export function Builder({ flow, types }: { flow: Flow; types: NodeDescription[] }) {
+  const nodeTypes = useMemo(() => new Map(types.map((type) => [type.type, type])), [types]);
+  const { store, draft, past, future, save } = useDraft(flow);
+  const { cards, issues } = useInspection(store, draft.definition, flow, nodeTypes);
+  const [chosenId, select] = useState(useSearchParams().get("node"));
+  const selectedId = cards.some(({ id }) => id === chosenId) ? chosenId : null;
+  const [path, showPath] = useState<RunPath["steps"] | null>(null);
+  const [testing, setTesting] = useState(false);
+  const counts = useQuery(
+    useTRPC().flows.counts.queryOptions({ id: flow.id }, { refetchInterval: flow.live ? REFRESH.list : false }),
+  ).data?.nodes;
+
+  const editor = useMemo((): Editor => {
+    const { change, saveNow, reload } = store;
+    return {
+      flowId: flow.id,
+      ...draft,
+      cards,
+      issues,
+      nodeTypes,
+      selectedId,
+      select,
+      change,
+      saveNow,
+      reload,
+      showPath,
+    };
+  }, [flow.id, store, draft, cards, issues, nodeTypes, selectedId]);
+  const reservedIds = [...(flow.live?.cards.map(({ id }) => id) ?? []), ...(counts?.map(({ nodeId }) => nodeId) ?? [])];
+  const { run, placing, picking, errorExits, splitToDelete, people, closeDialog } = useCommands(editor, reservedIds);
+
+  function test(on: boolean) {
+    setTesting(on);
+    select(null);
+    if (on) focusSidePanel();
+    else showPath(null);
+  }
+
+  const onCard = (action: "delete" | "duplicate" | "move") => () => {
+    // A key pressed on one of the panel's own controls is not meant for the step.
+    const id = focusedCardId() ?? (document.activeElement?.matches(`#${SIDE_PANEL_ID} *`) ? null : selectedId);
+    if (id) run({ do: action, id });
+  };
+  useShortcuts({
+    "mod+z": store.undo,
+    "mod+shift+z": store.redo,
+    "mod+y": store.redo,
+    "mod+s": () => store.saveNow().catch(() => {}),
+    "mod+d": onCard("duplicate"),
+    m: onCard("move"),
+    delete: onCard("delete"),
+    backspace: onCard("delete"),
+    escape: () => run(placing ? { do: "hold", placing: null } : { do: "close" }),
+  });
+
+  return (
+    <EditorContext value={editor}>
+      <CommandContext value={run}>
+        <div className="flex min-h-0 flex-1 flex-col">
+          <Toolbar
+            flow={flow}
+            store={store}
+            save={save}
+            canUndo={past.length > 0}
+            canRedo={future.length > 0}
+            onTest={() => test(true)}
+          />
+          <SaveNotice store={store} save={save} />
+          <div className="flex min-h-0 flex-1 flex-col md:flex-row">
+            {cards.length === 0 ? (
+              <ChooseTrigger />
+            ) : (
+              <>
+                <Palette />
+                <Board placing={placing} errorExits={errorExits} path={path} counts={flow.live ? counts : undefined} />
+              </>
+            )}
+            <SidePanel testing={testing} errorExits={errorExits} onEndTest={() => test(false)} />
+          </div>
+        </div>
+        {picking && <StepPicker {...picking} />}
+        {splitToDelete && <DeleteSplitDialog id={splitToDelete} onClose={closeDialog} />}
+        {people && (
+          <PeopleDialog
+            flowId={flow.id}
+            card={people.card}
+            counts={counts?.find(({ nodeId }) => nodeId === people.card.id)}
+            first={people.kind}
+            onClose={closeDialog}
+          />
+        )}
+      </CommandContext>
+    </EditorContext>
+  );
+}

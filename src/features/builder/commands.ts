@@ -1,0 +1,51 @@
+import { createContext, useContext } from "react";
+import type { CountKind } from "@/features/canvas/picture";
+import { DEFAULT_EXIT, type FlowDefinition } from "@/flow/definition";
+import type { NodeDescription } from "@/server/extensions/list-nodes";
+import { canInsert, type Position } from "./edits/add";
+import type { Shape, Slot } from "./edits/connect";
+import { canMoveTo } from "./edits/move";
+
+/** Something in hand that waits for a place. A drag and a click both begin one. */
+export type Placing =
+  { kind: "add"; type: NodeDescription } | { kind: "move"; shape: Shape } | { kind: "join"; slot: Slot };
+
+/** The list of steps, opened from `anchor`: for a slot, for a trigger, or for anything. */
+export interface Picking {
+  anchor: HTMLElement;
+  slot?: Slot;
+  triggersOnly?: boolean;
+}
+
+export type Command =
+  | { do: "open"; id: string; focus?: boolean }
+  | { do: "close" }
+  | { do: "pick"; picking: Picking | null }
+  | { do: "hold"; placing: Placing | null }
+  | { do: "add"; type: NodeDescription; slot?: Slot; position?: Position }
+  | { do: "put"; slot: Slot }
+  | { do: "join"; target: string }
+  | { do: "disconnect"; slot: Slot }
+  | { do: "move-note"; id: string; position: Position }
+  | { do: "duplicate" | "move" | "delete" | "toggle-error-exit"; id: string }
+  | { do: "list-people"; id: string; kind: CountKind };
+
+/** It never changes, so that the hundreds of cards that use it need not render again. */
+export const CommandContext = createContext<((command: Command) => void) | null>(null);
+
+export function useCommand() {
+  const run = useContext(CommandContext);
+  if (!run) throw new Error("useCommand needs the flow builder around it.");
+  return run;
+}
+
+/** Where exits come from settings that are still empty, any name will do: the edge shows until it has a real one. */
+export function onwardExitOf(type: NodeDescription): string | undefined {
+  return type.exits[0]?.id ?? (type.derivesExits ? DEFAULT_EXIT : undefined);
+}
+
+export function acceptsAt(definition: FlowDefinition, placing: Placing): (slot: Slot) => boolean {
+  if (placing.kind === "join") return () => false;
+  if (placing.kind === "move") return canMoveTo(definition, placing.shape);
+  return (slot) => canInsert(definition, slot, onwardExitOf(placing.type));
+}

@@ -1,0 +1,60 @@
+import { DEFAULT_EXIT, type FlowDefinition, type FlowNode } from "@/flow/definition";
+import { connect, isStep, targetOf, type Shape, type Slot } from "./connect";
+
+export type Position = NonNullable<FlowNode["position"]>;
+
+/** `send_email`, then `send_email_2`: a name that `nodes.<id>` can spell in an expression. */
+export function newNodeId(type: string, taken: ReadonlySet<string>): string {
+  const words = type.toLowerCase().match(/[a-z][a-z0-9]*/g) ?? ["step"];
+  const base = words.slice(-3).join("_").slice(0, 40);
+  let id = base;
+  for (let number = 2; taken.has(id); number++) id = `${base}_${number}`;
+  return id;
+}
+
+export function addNode(definition: FlowDefinition, node: FlowNode): FlowDefinition {
+  return { ...definition, nodes: [...definition.nodes, node] };
+}
+
+/** Puts a node that has no edges at a slot. What the slot led to now follows the node's `onward` exit. */
+export function splice(definition: FlowDefinition, id: string, slot: Slot, onward: string | undefined): FlowDefinition {
+  const placed = connect(definition, slot, id);
+  return onward === undefined ? placed : connect(placed, { source: id, exit: onward }, targetOf(definition, slot));
+}
+
+/** A node with no way onward would cut off what follows, so it goes only on an open exit. */
+export function canInsert(definition: FlowDefinition, slot: Slot, onward: string | undefined): boolean {
+  return onward !== undefined || targetOf(definition, slot) === undefined;
+}
+
+export function insertStep(definition: FlowDefinition, node: FlowNode, slot: Slot, onward: string | undefined) {
+  return canInsert(definition, slot, onward) ? splice(addNode(definition, node), node.id, slot, onward) : definition;
+}
+
+/** A further trigger leads where the others do. An only trigger leads to the step at the top. */
+export function addTrigger(definition: FlowDefinition, shapes: Shape[], node: FlowNode): FlowDefinition {
+  const triggers = new Set(shapes.filter(({ category }) => category === "trigger").map(({ id }) => id));
+  const first =
+    definition.edges.find(({ source }) => triggers.has(source))?.target ??
+    shapes.find((shape) => isStep(shape) && !definition.edges.some(({ target }) => target === shape.id))?.id;
+  return connect(addNode(definition, node), { source: node.id, exit: DEFAULT_EXIT }, first);
+}
+
+export function canDuplicate(shape: Shape): boolean {
+  return !isStep(shape) || shape.exits.length > 0;
+}
+
+/** A step's copy comes straight after it, a trigger's beside it, and a note's a little lower. */
+export function duplicate(definition: FlowDefinition, shape: Shape, id: string): FlowDefinition {
+  const original = definition.nodes.find((node) => node.id === shape.id);
+  if (!original || !canDuplicate(shape)) return definition;
+  const copy = { ...structuredClone(original), id };
+  const exit = shape.exits[0]?.id;
+  if (exit === undefined) {
+    const { position } = original;
+    return addNode(definition, { ...copy, position: position && { x: position.x + 32, y: position.y + 32 } });
+  }
+  const slot = { source: shape.id, exit };
+  if (isStep(shape)) return insertStep(definition, copy, slot, exit);
+  return connect(addNode(definition, copy), { source: id, exit }, targetOf(definition, slot));
+}

@@ -1,0 +1,26 @@
+import { exitOf, type FlowDefinition } from "@/flow/definition";
+import type { Shape } from "./connect";
+
+export type KnownExits = ReadonlyMap<string, string[]>;
+
+/** Half-typed settings can give a node no exits, or two of one name. Its last sound exits are remembered instead. */
+export function settleExits(known: KnownExits, shapes: Shape[]): KnownExits {
+  const sound = shapes
+    .map(({ id, exits }) => [id, exits.map((exit) => exit.id)] as const)
+    .filter(([, exits]) => exits.length > 0 && new Set(exits).size === exits.length);
+  return new Map([...known, ...sound]);
+}
+
+/** An edge follows an exit that was renamed, and goes with one that was removed. Returns the same object if none did. */
+export function followExits(definition: FlowDefinition, before: KnownExits, after: KnownExits): FlowDefinition {
+  const edges = definition.edges.flatMap((edge) => {
+    const [was = [], now = []] = [before.get(edge.source), after.get(edge.source)];
+    const exit = exitOf(edge);
+    if (!was.includes(exit) || now.includes(exit)) return [edge];
+    const gone = was.filter((id) => !now.includes(id));
+    const come = now.filter((id) => !was.includes(id));
+    const renamed = gone.length === come.length ? come[gone.indexOf(exit)] : undefined;
+    return renamed === undefined ? [] : [{ ...edge, exit: renamed }];
+  });
+  return definition.edges.every((edge, index) => edge === edges[index]) ? definition : { ...definition, edges };
+}

@@ -1,0 +1,42 @@
+import { ERROR_EXIT, exitOf, type FlowDefinition } from "@/flow/definition";
+import { Graph } from "@/flow/graph";
+
+/** The different nodes that a node's exits lead to. */
+export function successors({ edges }: FlowDefinition, id: string): string[] {
+  return [...new Set(edges.filter(({ source }) => source === id).map(({ target }) => target))];
+}
+
+function usualSuccessor({ edges }: FlowDefinition, id: string): string | undefined {
+  return edges.find((edge) => edge.source === id && exitOf(edge) !== ERROR_EXIT)?.target;
+}
+
+/** Takes a node's edges away. What led to it leads to `heir` instead. */
+export function bypass(definition: FlowDefinition, id: string, heir = usualSuccessor(definition, id)): FlowDefinition {
+  const edges = definition.edges.flatMap((edge) => {
+    if (edge.source === id) return [];
+    if (edge.target !== id) return [edge];
+    return heir === undefined || heir === id || heir === edge.source ? [] : [{ ...edge, target: heir }];
+  });
+  return { ...definition, edges };
+}
+
+function without(definition: FlowDefinition, ids: ReadonlySet<string>): FlowDefinition {
+  return {
+    ...definition,
+    nodes: definition.nodes.filter(({ id }) => !ids.has(id)),
+    edges: definition.edges.filter(({ source, target }) => !ids.has(source) && !ids.has(target)),
+  };
+}
+
+export function removeNode(definition: FlowDefinition, id: string): FlowDefinition {
+  return without(bypass(definition, id), new Set([id]));
+}
+
+/** Removes a split, and the steps that only its other branches led to. The branch that starts at `heir` takes its place. */
+export function removeSplit(definition: FlowDefinition, id: string, heir: string): FlowDefinition {
+  const below = new Graph(definition.edges).descendants(id);
+  const rest = without(bypass(definition, id, heir), new Set([id]));
+  const kept = [heir, ...rest.nodes.map((node) => node.id).filter((other) => !below.has(other))];
+  const reached = new Graph(rest.edges).descendants(...kept);
+  return without(rest, new Set([...below].filter((other) => other !== heir && !reached.has(other))));
+}

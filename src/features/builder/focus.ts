@@ -1,0 +1,14 @@
+export const SIDE_PANEL_ID = "builder-side-panel";
+
+/** Waits for the render that brings the element. */
+function focusSoon(selector: string): void {
+  requestAnimationFrame(() => document.querySelector<HTMLElement>(selector)?.focus({ preventScroll: true }));
+}
+
+export const focusSidePanel = () => focusSoon(`#${SIDE_PANEL_ID}:not(:focus-within)`);
+
+export const focusCard = (id: string) => focusSoon(`[data-card="${CSS.escape(id)}"]`);
+
+export function focusedCardId(): string | undefined {
+  return document.activeElement instanceof HTMLElement ? document.activeElement.dataset.card : undefined;
+}
