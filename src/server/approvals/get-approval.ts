@@ -36,6 +36,7 @@ export async function listApprovals(
 
 interface Detail extends Listed {
   picture: Picture | null;
+  moveWaiting: boolean;
   template: MessageContent | null;
   cannotDecide: string | null;
 }
@@ -51,6 +52,7 @@ export async function getApproval(scope: ActorScope, { id }: { id: string }): Pr
   return {
     ...flatten(approval),
     picture: flowVersion && (await inspectDefinition(scope, flowVersion.definition)),
+    moveWaiting: flowVersion?.moveWaiting ?? false,
     template: templateVersion && contentOf(templateVersion),
     cannotDecide: await whyCannotDecide(scope, approval),
   };

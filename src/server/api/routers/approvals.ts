@@ -36,7 +36,12 @@ export const approvalsRouter = router({
     .meta(rest("GET", "/approvals/{id}", "Get an approval with the version under review"))
     .input(byId)
     .output(
-      approval.extend({ picture: picture.nullable(), template: messageContent.nullable(), cannotDecide: nullableText }),
+      approval.extend({
+        picture: picture.nullable(),
+        moveWaiting: z.boolean(),
+        template: messageContent.nullable(),
+        cannotDecide: nullableText,
+      }),
     )
     .query(({ ctx, input }) => getApproval(ctx.scope, input)),
   decide: procedureFor("manager")
