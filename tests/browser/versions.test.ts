@@ -46,6 +46,8 @@ test("a new tenant's checklist leads from a starter to a live flow", async () =>
   await sees("0 of 3 done");
   await checkScreen();
   await button("Choose a flow").click();
+  await button(/^Abandoned checkout/).waitFor();
+  await checkScreen();
   await button(/^Abandoned checkout/).click();
   await page.waitForURL("**/edit");
   await open("");
@@ -83,7 +85,7 @@ test("a live flow lists who waits, moves them to a version whose changes are sho
   await sees("They finish on version 1.");
   await sees(/^They are in Regulars/);
   expect(await page.getByRole("list", { name: "Changes" }).innerText()).toMatch(
-    /Length\s+Was\s+3\s+Now\s+5[^]+Old news”\s+Removed/,
+    /Was\s+3 days\s+Now\s+5 days[^]+Old news”\s+Removed/,
   );
   await page.getByLabel("Move 1 person to the new version").click();
   await checkScreen();

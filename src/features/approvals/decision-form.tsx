@@ -10,7 +10,7 @@ import type { Approval } from "./approval-status";
 
 const EFFECTS: Record<Approval["kind"], string> = {
   step: "The run carries on at once, along the path for your decision.",
-  flow: "Approving makes this version live. Runs under way stay on theirs.",
+  flow: "Approving makes this version live.",
   template: "Approving puts this content into every email sent from the template, also for people already waiting.",
 };
 
@@ -20,6 +20,10 @@ export function DecisionForm({ approval }: { approval: Approval }) {
   const decide = useMutation(
     useTRPC().approvals.decide.mutationOptions({ onError: (error) => toast.error(errorMessage(error)) }),
   );
+  const runs = approval.moveWaiting
+    ? "People waiting in the flow move to it, where their step still exists."
+    : "Runs under way stay on theirs.";
+  const effect = approval.kind === "flow" ? `${EFFECTS.flow} ${runs}` : EFFECTS[approval.kind];
   const chosen = decide.isPending || decide.isSuccess ? decide.variables.approved : undefined;
   const choice = (approved: boolean) => ({
     busy: chosen === approved,
@@ -28,7 +32,7 @@ export function DecisionForm({ approval }: { approval: Approval }) {
   });
   return (
     <div className="grid gap-3">
-      <Field label="Comment (optional)" help={EFFECTS[approval.kind]}>
+      <Field label="Comment (optional)" help={effect}>
         {(control) => (
           <Textarea
             {...control}

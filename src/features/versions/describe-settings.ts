@@ -24,6 +24,14 @@ const RETRY: JsonSchema = {
   properties: { intervalSeconds: { title: "Seconds between" }, backoff: { title: "Spacing" } },
 };
 
+/** A `duration` beside a `unit` reads as one thing: "3 days". */
+function describeLength(values: object): string | undefined {
+  const [duration, unit] = [readKey(values, "duration"), readKey(values, "unit")];
+  return typeof duration === "number" && typeof unit === "string"
+    ? counted(duration, unit.replace(/s$/, ""))
+    : undefined;
+}
+
 function describeValue(given: JsonSchema, value: unknown, names: Names): string {
   if (value === undefined || value === null || value === "") return "";
   const schema = simplified(given);
@@ -45,8 +53,8 @@ function describeValue(given: JsonSchema, value: unknown, names: Names): string 
       .join(value.some(isObject) ? "\n" : ", ");
   }
   if (isObject(value)) {
-    if (widget === "duration" && typeof value.duration === "number" && typeof value.unit === "string")
-      return counted(value.duration, value.unit.slice(0, -1));
+    const length = widget === "duration" && describeLength(value);
+    if (length) return length;
     return describeFields(schema, value, names)
       .map(({ title, text }) => `${title}: ${text}`)
       .join(" · ");
@@ -56,11 +64,12 @@ function describeValue(given: JsonSchema, value: unknown, names: Names): string 
 }
 
 function describeFields(group: JsonSchema, values: object, names: Names): Setting[] {
+  const length = describeLength(values);
   return Object.keys({ ...group.properties, ...values }).flatMap((key) => {
     const schema = childSchema(group, key);
-    if (widgetOf(schema) === "exit-id") return [];
+    if (widgetOf(schema) === "exit-id" || (length && key === "unit")) return [];
     const value = readKey(values, key) ?? (isShown(group, key, values) ? schema.default : undefined);
-    const text = describeValue(schema, value, names);
+    const text = (key === "duration" && length) || describeValue(schema, value, names);
     // The keys of an open record are the author's own words.
     return text ? [{ key, title: group.properties ? titleOf(schema, key) : key, text }] : [];
   });

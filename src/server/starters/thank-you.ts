@@ -23,7 +23,7 @@ export const thankYou: Starter = {
     const branches = categories.map((category, index) => ({
       branch: { id: `category_${index + 1}`, label: category, categories: [category] },
       email: letter(`thanks_${index + 1}`, `Thank you for your ${category} order`, [
-        `We hope you love ${itemFrom(category)}. Our ${category} range is one that customers keep choosing, and we are glad that you found it.`,
+        `We hope you love ${itemFrom(category)}. We are proud of our ${category} range, and glad that you found something in it.`,
         `Wondering how to get the best from it, or what goes well with it? Just ask. ${HELP}`,
       ]),
     }));

@@ -19,7 +19,7 @@ export const welcomeSeries: Starter = {
         waitDays("settle_in", 2),
         letter("where_to_start", "Not sure where to start?", [
           favourite
-            ? `A new shop can be a lot to take in, so here is a shortcut: more of our customers choose from ${favourite} than from anything else. It is a good place to begin.`
+            ? `A new shop can be a lot to take in, so here is a shortcut: begin with ${favourite}. It is where we would send a friend.`
             : "A new shop can be a lot to take in, so here is our advice: begin with the one thing that you would use this week.",
           "Or tell us what you are looking for, and who it is for. We will gladly point you to the right thing.",
         ]),
