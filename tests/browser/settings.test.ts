@@ -78,6 +78,8 @@ test("products come from the catalogue or are typed, and each branch gets an id 
     { id: expect.any(String), categories: ["Gifts"] },
   ]);
   await saved(({ nodes }) => new Set(nodes[1].config.branches.map(({ id }) => id)).size).toBe(2);
+  await page.getByText("Gifts", { exact: true }).nth(1).waitFor();
+  expect(await page.getByText(/exit-/i).count()).toBe(0);
   expect(await page.getByLabel("Id", { exact: true }).count()).toBe(0);
 });
 
@@ -145,7 +147,7 @@ test("a variable goes in at the cursor with a fallback, and the step is tested",
   await button("Test this step").click();
   await sees("Hi Sample!");
 
-  await page.getByText("If it fails", { exact: true }).click();
+  await page.locator("summary", { hasText: "If it fails" }).click();
   await page.getByLabel("Attempts", { exact: true }).fill("99");
   await sees("Give a whole number from 1 to 20.");
   await page.getByLabel("Attempts", { exact: true }).fill("5");
@@ -172,7 +174,7 @@ test("flow settings are saved, and a test run follows a changed assumption", asy
     goal: { event: "Order Completed", withinDays: 7 },
   });
 
-  await button(/^Test( run)?$/).click();
+  await button("Test run").click();
   await button("Run test").click();
   await sees("Order SAMPLE-1001");
   await checkScreen();

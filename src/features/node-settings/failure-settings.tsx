@@ -1,12 +1,12 @@
 import { Disclosure } from "@/components/disclosure";
 import { CheckedForm } from "@/features/schema-form/checked-form";
 import { definitionSchema, retryPolicySchema, type FlowNode } from "@/flow/definition";
-import type { NodeDescription } from "@/server/extensions/list-nodes";
+import type { StepType } from "@/features/steps/step-categories";
 
 const { timeoutSeconds } = definitionSchema.shape.nodes.unwrap().element.shape;
 const check = retryPolicySchema.partial().extend({ timeoutSeconds });
 
-function fields({ retry, timeoutSeconds, runsOutside }: NodeDescription) {
+function fields({ retry, timeoutSeconds, runsOutside }: StepType) {
   return {
     attempts: {
       type: "integer",
@@ -40,7 +40,7 @@ function fields({ retry, timeoutSeconds, runsOutside }: NodeDescription) {
 
 interface FailureSettingsProps {
   node: FlowNode;
-  type: NodeDescription;
+  type: StepType;
   onChange: (change: Partial<FlowNode>) => void;
 }
 

@@ -9,6 +9,7 @@ import { SchemaForm } from "@/features/schema-form/schema-form";
 import { TestStep } from "@/features/test-run/test-step";
 import type { FlowNode } from "@/flow/definition";
 import type { JsonObject } from "@/flow/json";
+import { explainProblem } from "./explain-problem";
 import { FailureSettings } from "./failure-settings";
 import { NodeContext } from "./node-context";
 import { VariablePicker } from "./variable-picker";
@@ -55,7 +56,7 @@ export function SettingsPanel({ nodeId, onClose }: { nodeId: string; onClose: ()
             schema={type.settingsSchema}
             value={node.config}
             onChange={(config) => edit({ config }, changedKeys(node.config, config).join())}
-            problems={issues}
+            problems={issues.map((issue) => explainProblem(type.settingsSchema, issue))}
             widgets={WIDGETS}
             textTool={isStep ? VariablePicker : undefined}
           />

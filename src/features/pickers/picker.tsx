@@ -40,7 +40,11 @@ interface OwnProps extends PickerProps {
 export function Picker({ choices, otherwise, none, value, onChange, ...field }: OwnProps) {
   const [open, setOpen] = useState(false);
   const { options, onSearch } = choices;
-  const offered = none && value && options ? [...options, { value: "", label: none }] : options;
+  // Where the server searches, it comes last, so that Enter takes the best match.
+  const offered =
+    none && value && options
+      ? options.toSpliced(onSearch ? options.length : 0, 0, { value: "", label: none })
+      : options;
   const name = options?.find((option) => option.value === value)?.label ?? otherwise ?? value;
   return (
     <Field {...field}>

@@ -57,7 +57,9 @@ function GroupEditor({
   inRun,
 }: Omit<RuleBuilderProps, "value"> & { group: Group; depth: number }) {
   const { mode, parts } = group;
-  const write = (change: Partial<Group>) => onChange(writeGroup({ ...group, ...change }));
+  // A group goes with its last part, since an empty one would match everybody or nobody.
+  const write = (change: Partial<Group>) =>
+    onChange(change.parts?.length === 0 ? undefined : writeGroup({ ...group, ...change }));
   const add = (part: JsonObject) => write({ parts: [...parts, part] });
   const isNested = depth > 0;
   return (

@@ -23,9 +23,7 @@ export function readGroup(rule: unknown): Group | undefined {
   return { mode: "none", parts: Array.isArray(any) ? any : [rule.not] };
 }
 
-/** A group goes with its last part, since an empty one would match everybody or nobody. */
-export function writeGroup({ mode, parts }: Group): JsonObject | undefined {
-  if (parts.length === 0) return undefined;
+export function writeGroup({ mode, parts }: Group): JsonObject {
   const inner = mode === "all" || mode === "notAll" ? { all: parts } : { any: parts };
   return mode === "all" || mode === "any" ? inner : { not: inner };
 }

@@ -19,6 +19,16 @@ type MembersProps = Pick<FieldProps, "schema" | "path" | "value" | "hideLabel"> 
 export function Members({ schema, path, value, hideLabel, onChange }: MembersProps) {
   const { Child } = useForm();
   const keys = shownKeys(schema, value);
+  const at = keys.indexOf("duration");
+  const hasPair = at >= 0 && keys[at + 1] === "unit";
+
+  function write(key: string, item: unknown) {
+    const next = withField(schema, value, key, item);
+    const unit = schema.properties?.unit;
+    const lacksUnit = hasPair && key === "duration" && item !== undefined && (next.unit ?? unit?.default) === undefined;
+    onChange(lacksUnit && unit?.enum?.includes("days") ? { ...next, unit: "days" } : next);
+  }
+
   const fields = keys.map((key) => {
     const member = schema.properties?.[key] ?? {};
     return (
@@ -30,13 +40,12 @@ export function Members({ schema, path, value, hideLabel, onChange }: MembersPro
         hideLabel={hideLabel}
         required={schema.required?.includes(key) === true && member.default === undefined}
         value={readKey(value, key)}
-        onChange={(item) => onChange(withField(schema, value, key, item))}
+        onChange={(item) => write(key, item)}
       />
     );
   });
   // A length and its unit share a line, even among other settings.
-  const at = keys.indexOf("duration");
-  if (hideLabel || at < 0 || keys[at + 1] !== "unit") return fields;
+  if (hideLabel || !hasPair) return fields;
   const pair = (
     <div key="duration" className="grid grid-cols-2 items-start gap-1.5">
       {fields.slice(at, at + 2)}

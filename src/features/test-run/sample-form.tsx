@@ -7,6 +7,7 @@ import { Picker, type PickerProps } from "@/features/pickers/picker";
 import { ProductPicker } from "@/features/pickers/product-picker";
 import { DataField } from "@/features/schema-form/data-field";
 import { SchemaForm } from "@/features/schema-form/schema-form";
+import { useTenant } from "@/features/shell/tenant-context";
 import { isObject } from "@/flow/json";
 import { formatMoney } from "@/flow/money";
 
@@ -27,10 +28,11 @@ const DATA = {
 };
 
 function OrderPicker({ contactId, ...props }: PickerProps & { contactId: string }) {
+  const timeZone = useTenant().tenant.timezone;
   const { data, error } = useQuery(useTRPC().contacts.orders.queryOptions({ id: contactId }));
   const options = data?.items.map(({ id, total, currency, orderedAt, items }) => ({
     value: id,
-    label: `${formatMoney(total, currency)} on ${new Date(orderedAt).toLocaleDateString("en-GB", { dateStyle: "medium" })}`,
+    label: `${formatMoney(total, currency)} on ${new Date(orderedAt).toLocaleDateString("en-GB", { dateStyle: "medium", timeZone })}`,
     detail: items.map(({ name, sku }) => name ?? sku).join(", "),
   }));
   return <Picker {...props} choices={{ options, error, empty: "They have not ordered yet." }} />;

@@ -32,7 +32,7 @@ export function TestStep({ node, runsOutside }: { node: FlowNode; runsOutside: b
       {sample && <SampleForm value={sample} onChange={setSample} />}
       {runsOutside ? (
         <Notice tone="amber" icon={Globe}>
-          A test really runs this step. Whatever it sends to an outside service, or changes there, is real.
+          A test really runs this step. Nothing changes in Millrace, but any call to an outside service is real.
         </Notice>
       ) : (
         <p className="text-muted text-sm">Try this step alone. Nothing is sent or changed.</p>

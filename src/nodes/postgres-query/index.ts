@@ -28,6 +28,7 @@ export const postgresQuery = defineNode({
         title: "Query",
         description: "One statement that only reads. Write $1, $2 and so on for the parameters.",
         widget: "literal",
+        multiline: true,
       }),
     parameters: z.array(z.unknown()).max(100).default([]).meta({
       title: "Parameters",

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { isOneOf } from "@/flow/facts";
+import { isOneOf, type Names } from "@/flow/facts";
 import { describeProducts } from "@/flow/rules/describe-rule";
-import { capitalised, listed } from "@/flow/words";
+import { capitalised, listed, shortened } from "@/flow/words";
 import { defineNode } from "@/sdk/define-node";
 
 const keys = z.array(z.string().max(200)).max(5_000).optional();
@@ -15,7 +15,12 @@ const branchSchema = z
   })
   .refine(({ skus, categories }) => !!skus?.length || !!categories?.length, "needs a product or a category");
 
-const nameOf = (branch: z.infer<typeof branchSchema>): string => branch.label || capitalised(String(branch.id));
+/** An id that someone wrote makes a name. One that the builder generated does not. */
+function nameOf({ id, label, categories = [], skus = [] }: z.infer<typeof branchSchema>, names?: Names): string {
+  if (label) return label;
+  if (!String(id).startsWith("exit-")) return capitalised(String(id));
+  return shortened([...categories, ...skus.map((sku) => names?.product(sku) ?? sku)].join(", "), 40) || "New branch";
+}
 
 export const productSplit = defineNode({
   type: "product-split",
@@ -24,8 +29,8 @@ export const productSplit = defineNode({
   category: "logic",
   icon: "split",
   settings: z.object({ branches: z.array(branchSchema).min(1).max(50).meta({ title: "Branches" }) }),
-  exits: ({ branches = [] }) => [
-    ...branches.map((branch) => ({ id: branch.id, label: nameOf(branch) })),
+  exits: ({ branches = [] }, names) => [
+    ...branches.map((branch) => ({ id: branch.id, label: nameOf(branch, names) })),
     { id: "other", label: "Anything else" },
   ],
   summary: ({ branches }, names) =>

@@ -6,7 +6,7 @@ import { defineNode } from "@/sdk/define-node";
 export const setVariable = defineNode({
   type: "set-variable",
   label: "Set variable",
-  description: "Keeps a value for the rest of the run, as variables.<name>.",
+  description: "Keeps a value for the rest of the run, for later steps to use.",
   category: "data",
   icon: "variable",
   settings: z.object({
@@ -14,7 +14,11 @@ export const setVariable = defineNode({
       .string()
       .max(100)
       .regex(/^[A-Za-z][\w-]*$/, "must start with a letter, and have no spaces")
-      .meta({ title: "Name", description: "Later steps find it under Insert, by this name.", widget: "literal" }),
+      .meta({
+        title: "Name",
+        description: "With the name coupon, later steps read {{ variables.coupon }}.",
+        widget: "literal",
+      }),
     value: z
       .unknown()
       .refine((value) => value !== undefined, "is needed")
