@@ -5,7 +5,7 @@ import { REFRESH, useTRPC } from "@/features/api/trpc";
 import type { RunPath } from "@/features/canvas/picture";
 import type { Flow } from "@/features/flows/flow-status";
 import { PeopleDialog } from "@/features/flows/people-dialog";
-import type { NodeDescription } from "@/server/extensions/list-nodes";
+import type { StepType } from "@/features/steps/step-categories";
 import { Board } from "./board/board";
 import { CommandContext } from "./commands";
 import { DeleteSplitDialog } from "./delete-split-dialog";
@@ -22,7 +22,7 @@ import { Toolbar } from "./toolbar/toolbar";
 import { useCommands } from "./use-commands";
 import { useShortcuts } from "./use-shortcuts";
 
-export function Builder({ flow, types }: { flow: Flow; types: NodeDescription[] }) {
+export function Builder({ flow, types }: { flow: Flow; types: StepType[] }) {
   const nodeTypes = useMemo(() => new Map(types.map((type) => [type.type, type])), [types]);
   const { store, draft, past, future, save } = useDraft(flow);
   const { cards, issues } = useInspection(store, draft.definition, flow, nodeTypes);

@@ -1,14 +1,13 @@
 import { createContext, useContext } from "react";
 import type { CountKind } from "@/features/canvas/picture";
 import { DEFAULT_EXIT, type FlowDefinition } from "@/flow/definition";
-import type { NodeDescription } from "@/server/extensions/list-nodes";
+import type { StepType } from "@/features/steps/step-categories";
 import { canInsert, type Position } from "./edits/add";
 import type { Shape, Slot } from "./edits/connect";
 import { canMoveTo } from "./edits/move";
 
 /** Something in hand that waits for a place. A drag and a click both begin one. */
-export type Placing =
-  { kind: "add"; type: NodeDescription } | { kind: "move"; shape: Shape } | { kind: "join"; slot: Slot };
+export type Placing = { kind: "add"; type: StepType } | { kind: "move"; shape: Shape } | { kind: "join"; slot: Slot };
 
 /** The list of steps, opened from `anchor`: for a slot, for a trigger, or for anything. */
 export interface Picking {
@@ -22,7 +21,7 @@ export type Command =
   | { do: "close" }
   | { do: "pick"; picking: Picking | null }
   | { do: "hold"; placing: Placing | null }
-  | { do: "add"; type: NodeDescription; slot?: Slot; position?: Position }
+  | { do: "add"; type: StepType; slot?: Slot; position?: Position }
   | { do: "put"; slot: Slot }
   | { do: "join"; target: string }
   | { do: "disconnect"; slot: Slot }
@@ -40,7 +39,7 @@ export function useCommand() {
 }
 
 /** Where exits come from settings that are still empty, any name will do: the edge shows until it has a real one. */
-export function onwardExitOf(type: NodeDescription): string | undefined {
+export function onwardExitOf(type: StepType): string | undefined {
   return type.exits[0]?.id ?? (type.derivesExits ? DEFAULT_EXIT : undefined);
 }
 

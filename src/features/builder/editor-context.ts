@@ -2,7 +2,7 @@ import { createContext, useContext } from "react";
 import type { RunPath } from "@/features/canvas/picture";
 import type { FlowDefinition } from "@/flow/definition";
 import type { Card, Issue } from "@/flow/validation/inspect-flow";
-import type { NodeDescription } from "@/server/extensions/list-nodes";
+import type { StepType } from "@/features/steps/step-categories";
 
 export interface Editor {
   flowId: string;
@@ -11,7 +11,7 @@ export interface Editor {
   /** One for each node. Their sentences, exits and problems come from the server, a moment after a change. */
   cards: Card[];
   issues: Issue[];
-  nodeTypes: Map<string, NodeDescription>;
+  nodeTypes: Map<string, StepType>;
   selectedId: string | null;
   select(id: string | null): void;
   /** Changes in a row with the same `mergeKey` are undone together. */

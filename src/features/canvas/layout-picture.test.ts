@@ -42,7 +42,9 @@ test("exits read from left to right in their own order, also where branches rejo
 test("an error exit is drawn once an edge uses it", () => {
   const picture = pictureOf({ call: { next: "" }, warn: { next: "" } });
   picture.definition.edges.push({ source: "call", exit: "error", target: "warn" });
-  expect(layoutPicture(picture, 76).links).toContainEqual(expect.objectContaining({ label: "Error", target: "warn" }));
+  expect(layoutPicture(picture, 76).links).toContainEqual(
+    expect.objectContaining({ label: "If it fails", target: "warn" }),
+  );
 });
 
 test("a draft with loops, a missing node and an awkward id still has a picture", () => {

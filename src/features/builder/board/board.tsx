@@ -12,7 +12,7 @@ import { PlacingHint } from "./placing-hint";
 import { SlotNode } from "./slot-node";
 import { StepNode } from "./step-node";
 import { toBoard, type BoardNode, type BoardOverlay } from "./to-board";
-import { useCamera } from "./use-camera";
+import { MIN_ZOOM, useCamera } from "./use-camera";
 import { useDrop } from "./use-drop";
 import { useLayout } from "./use-layout";
 import { useUnchanged } from "./use-unchanged";
@@ -36,7 +36,7 @@ export function Board({ errorExits, placing, path, counts }: BoardOverlay & { er
   const [editor, run] = [useEditor(), useCommand()];
   const { screenToFlowPosition } = useReactFlow();
   const frame = useRef<HTMLElement>(null);
-  const layout = useLayout(editor, errorExits, counts ? 96 : 68);
+  const layout = useLayout(editor, errorExits, counts ? 102 : 74);
   const board = useMemo(
     () => toBoard(editor, layout, { placing, path, counts }),
     [editor, layout, placing, path, counts],
@@ -88,14 +88,14 @@ export function Board({ errorExits, placing, path, counts }: BoardOverlay & { er
       {...handlers}
       className="@container relative min-h-0 min-w-0 flex-1"
     >
-      <div className="absolute inset-0">
+      <div className="absolute inset-0 [text-rendering:geometricPrecision]">
         <ReactFlow
           aria-label="The flow"
           nodes={nodes}
           edges={edges}
           nodeTypes={NODE_TYPES}
           edgeTypes={EDGE_TYPES}
-          minZoom={0.05}
+          minZoom={MIN_ZOOM}
           maxZoom={1.5}
           nodesDraggable={false}
           nodesConnectable={false}
@@ -114,7 +114,9 @@ export function Board({ errorExits, placing, path, counts }: BoardOverlay & { er
             setDraggedNote(undefined);
             run({ do: "move-note", id, position });
           }}
-          onPaneClick={({ clientX: x, clientY: y }) => {
+          onPaneClick={({ clientX: x, clientY: y, detail }) => {
+            // The first click of a double click may have slid its card away.
+            if (detail > 1) return;
             if (placing?.kind === "move" && placing.shape.category === "note")
               run({ do: "move-note", id: placing.shape.id, position: screenToFlowPosition({ x, y }) });
             else if (placing) run({ do: "hold", placing: null });

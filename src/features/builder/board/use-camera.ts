@@ -1,55 +1,89 @@
-import { useReactFlow, type Node } from "@xyflow/react";
-import { useEffect, useEffectEvent, type RefObject } from "react";
-import type { BoardOverlay } from "./to-board";
+import { useReactFlow, type Node, type Viewport } from "@xyflow/react";
+import { useEffect, useEffectEvent, useRef, type RefObject } from "react";
 import { shiftInto } from "./geometry";
+import type { BoardOverlay } from "./to-board";
 
-const READABLE_ZOOM = 0.7;
+export const MIN_ZOOM = 0.05;
+const READABLE_ZOOM = 0.85;
+const PATH_ZOOM = 0.6;
 const MARGIN = 40;
 
-const glide = () => ({ duration: matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : 200 });
+/** Fits the nodes if `minZoom` allows, and otherwise shows where they begin. */
+function framing(nodes: Node[], { clientWidth: width, clientHeight: height }: HTMLElement, minZoom: number): Viewport {
+  const left = Math.min(...nodes.map(({ position }) => position.x));
+  const top = Math.min(...nodes.map(({ position }) => position.y));
+  const right = Math.max(...nodes.map((node) => node.position.x + (node.width ?? 0)));
+  const bottom = Math.max(...nodes.map((node) => node.position.y + (node.height ?? 0)));
+  const fitting = Math.min((width - MARGIN * 2) / (right - left), (height - MARGIN * 2) / (bottom - top));
+  const zoom = Math.min(1, Math.max(minZoom, fitting));
+  const centre = (right - left) * zoom < width ? (left + right) / 2 : 0;
+  return { x: width / 2 - centre * zoom, y: MARGIN - top * zoom, zoom };
+}
 
-/** Moves the view only to show what the person has just asked for. */
+function including(node: Node | undefined, { x, y, zoom }: Viewport, frame: HTMLElement): Viewport {
+  if (!node) return { x, y, zoom };
+  const [left, top] = [x + node.position.x * zoom, y + node.position.y * zoom];
+  return {
+    x: x + shiftInto(left, left + (node.width ?? 0) * zoom, frame.clientWidth),
+    y: y + shiftInto(top, top + (node.height ?? 0) * zoom, frame.clientHeight),
+    zoom,
+  };
+}
+
+/** Moves the view only to show what the person has just asked for, and to keep its centre when a panel opens. */
 export function useCamera(
   frame: RefObject<HTMLElement | null>,
   nodes: Node[],
   selectedId: string | null,
   path: BoardOverlay["path"],
 ) {
-  const { getViewport, setViewport, fitView } = useReactFlow();
+  const { getViewport, setViewport } = useReactFlow();
+  const lastWidth = useRef<number>(undefined);
+  const selected = nodes.find(({ id }) => id === selectedId);
+
+  function glideTo(viewport: Viewport) {
+    const duration = matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : 200;
+    void setViewport(viewport, { duration, interpolate: "linear" });
+  }
+
+  function start() {
+    if (!frame.current) return;
+    lastWidth.current = frame.current.clientWidth;
+    void setViewport(including(selected, framing(nodes, frame.current, READABLE_ZOOM), frame.current));
+  }
 
   function reveal(id: string | null | undefined) {
-    const node = nodes.find((candidate) => candidate.id === id);
-    if (!node || !frame.current) return;
-    const { x, y, zoom } = getViewport();
-    const [left, top] = [x + node.position.x * zoom, y + node.position.y * zoom];
-    const dx = shiftInto(left, left + (node.width ?? 0) * zoom, frame.current.clientWidth);
-    const dy = shiftInto(top, top + (node.height ?? 0) * zoom, frame.current.clientHeight);
-    if (dx || dy) void setViewport({ x: x + dx, y: y + dy, zoom }, { ...glide(), interpolate: "linear" });
+    if (!frame.current || lastWidth.current === undefined) return;
+    const now = getViewport();
+    const centred = { ...now, x: now.x + (frame.current.clientWidth - lastWidth.current) / 2 };
+    lastWidth.current = frame.current.clientWidth;
+    const next = including(
+      nodes.find((node) => node.id === id),
+      centred,
+      frame.current,
+    );
+    if (next.x !== now.x || next.y !== now.y) glideTo(next);
   }
 
-  /** Shows the whole flow if its text stays readable, and otherwise its top. */
-  async function start() {
-    const { clientWidth: width = 0, clientHeight: height = 0 } = frame.current ?? {};
-    const left = Math.min(...nodes.map(({ position }) => position.x));
-    const right = Math.max(...nodes.map((node) => node.position.x + (node.width ?? 0)));
-    const bottom = Math.max(...nodes.map((node) => node.position.y + (node.height ?? 0)));
-    const fitting = Math.min((width - MARGIN * 2) / (right - left), (height - MARGIN * 2) / bottom);
-    const zoom = Math.min(1, Math.max(READABLE_ZOOM, fitting));
-    const centre = (right - left) * zoom < width ? (left + right) / 2 : 0;
-    await setViewport({ x: width / 2 - centre * zoom, y: width < 640 ? MARGIN + 24 : MARGIN, zoom });
-    reveal(selectedId);
+  function show(shown: Node[], minZoom: number) {
+    if (frame.current && shown.length > 0) glideTo(framing(shown, frame.current, minZoom));
   }
 
-  const selected = nodes.find(({ id }) => id === selectedId)?.position;
   const revealSelected = useEffectEvent(() => reveal(selectedId));
-  useEffect(() => revealSelected(), [selectedId, selected?.x, selected?.y]);
+  useEffect(() => revealSelected(), [selectedId, selected?.position.x, selected?.position.y]);
+  useEffect(() => {
+    const observer = new ResizeObserver(() => frame.current?.clientWidth !== lastWidth.current && revealSelected());
+    if (frame.current) observer.observe(frame.current);
+    return () => observer.disconnect();
+  }, [frame]);
 
-  const route = JSON.stringify(path);
-  const showPath = useEffectEvent(() => {
-    const passed = path?.map(({ nodeId }) => ({ id: nodeId })) ?? [];
-    if (passed.length > 0) void fitView({ nodes: passed, maxZoom: 1, minZoom: 0.3, padding: 0.25, ...glide() });
-  });
-  useEffect(() => showPath(), [route]);
+  const showPath = useEffectEvent(() =>
+    show(
+      nodes.filter(({ id }) => path?.some(({ nodeId }) => nodeId === id)),
+      PATH_ZOOM,
+    ),
+  );
+  useEffect(() => showPath(), [path]);
 
-  return { start, reveal, showAll: () => fitView({ maxZoom: 1, ...glide() }) };
+  return { start, reveal, showAll: () => show(nodes, MIN_ZOOM) };
 }

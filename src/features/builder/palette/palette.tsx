@@ -1,5 +1,5 @@
 import { memo, useId } from "react";
-import type { NodeDescription } from "@/server/extensions/list-nodes";
+import type { StepType } from "@/features/steps/step-categories";
 import { dragToPlace } from "../board/drag-to-place";
 import { useCommand } from "../commands";
 import { useEditor, type Editor } from "../editor-context";
@@ -13,7 +13,7 @@ const Steps = memo(function Steps({ nodeTypes, searchId }: Pick<Editor, "nodeTyp
       types={[...nodeTypes.values()]}
       searchId={searchId}
       onChoose={(type) => run({ do: "add", type })}
-      dragProps={(type: NodeDescription) => dragToPlace(run, { kind: "add", type })}
+      dragProps={(type: StepType) => dragToPlace(run, { kind: "add", type })}
     />
   );
 });

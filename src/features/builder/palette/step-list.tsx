@@ -4,18 +4,17 @@ import { useRef, useState, type ComponentProps, type KeyboardEvent } from "react
 import { Badge } from "@/components/badge";
 import { Input } from "@/components/field";
 import { NodeIcon } from "@/features/canvas/node-icon";
-import { categoryTitle } from "@/features/steps/step-categories";
+import { categoryTitle, type StepType } from "@/features/steps/step-categories";
 import type { Category } from "@/flow/node-type";
-import type { NodeDescription } from "@/server/extensions/list-nodes";
 
 const ORDER: Category[] = ["message", "logic", "action", "data", "ai", "trigger", "note"];
 
 /** With a search, the steps whose names match come before those that only mention it. */
-function groupsOf(types: NodeDescription[], search: string): [string, NodeDescription[]][] {
+function groupsOf(types: StepType[], search: string): [string, StepType[]][] {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   const has = (...texts: string[]) => words.every((word) => texts.join(" ").toLowerCase().includes(word));
   const sorted = types.toSorted((a, b) => ORDER.indexOf(a.category) - ORDER.indexOf(b.category));
-  const groups: [string, NodeDescription[]][] = words.length
+  const groups: [string, StepType[]][] = words.length
     ? [
         ["Best matches", sorted.filter(({ label }) => has(label))],
         [
@@ -28,11 +27,11 @@ function groupsOf(types: NodeDescription[], search: string): [string, NodeDescri
 }
 
 interface StepListProps {
-  types: NodeDescription[];
+  types: StepType[];
   described?: boolean;
   searchId?: string;
-  onChoose: (type: NodeDescription) => void;
-  dragProps?: (type: NodeDescription) => ComponentProps<"button">;
+  onChoose: (type: StepType) => void;
+  dragProps?: (type: StepType) => ComponentProps<"button">;
 }
 
 export function StepList({ types, described, searchId, onChoose, dragProps }: StepListProps) {

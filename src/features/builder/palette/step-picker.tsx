@@ -2,7 +2,7 @@ import { Merge, Unlink } from "lucide-react";
 import { Popover } from "radix-ui";
 import { useMemo } from "react";
 import { Button } from "@/components/button";
-import type { NodeDescription } from "@/server/extensions/list-nodes";
+import type { StepType } from "@/features/steps/step-categories";
 import { acceptsAt, useCommand, type Command, type Picking } from "../commands";
 import { useEditor } from "../editor-context";
 import { isStep, joinTargets, targetOf } from "../edits/connect";
@@ -15,7 +15,7 @@ export function StepPicker({ anchor, slot, triggersOnly }: Picking) {
   const canJoin = slot && joinTargets(definition, cards, slot).size > 0;
   const isConnected = slot && targetOf(definition, slot) !== undefined;
 
-  function fits(type: NodeDescription) {
+  function fits(type: StepType) {
     if (triggersOnly) return type.category === "trigger";
     return !slot || (isStep(type) && acceptsAt(definition, { kind: "add", type })(slot));
   }

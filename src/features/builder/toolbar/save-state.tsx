@@ -8,10 +8,7 @@ import type { DraftStore, SaveState } from "../draft/draft-store";
 export function SaveStatus({ save: { status }, unpublished }: { save: SaveState; unpublished: boolean }) {
   const isFine = status === "saved" || status === "saving";
   return (
-    <p
-      role="status"
-      className={clsx("shrink-0 px-1.5 text-sm max-md:ml-auto", isFine ? "text-muted" : "text-rose font-medium")}
-    >
+    <p role="status" className={clsx("shrink-0 px-1.5 text-sm", isFine ? "text-muted" : "text-rose font-medium")}>
       {status === "saved" ? "Saved" : isFine ? "Saving…" : "Not saved"}
       {status === "saved" && unpublished && <span className="max-xl:hidden">, not published yet</span>}
     </p>

@@ -1,5 +1,6 @@
 import { ChevronLeft, FlaskConical, Redo2, Undo2 } from "lucide-react";
 import { useRef, useState } from "react";
+import { toast } from "sonner";
 import { StatusBadge } from "@/components/badge";
 import { Button, ButtonLink } from "@/components/button";
 import { FLOW_STATUSES, type Flow } from "@/features/flows/flow-status";
@@ -46,26 +47,32 @@ export function Toolbar({ flow, store, save, canUndo, canRedo, onTest }: Toolbar
   const flowSettings = useRef<HTMLDivElement>(null);
   const tool = (label: string) => ({ variant: "ghost", size: "icon", "aria-label": label, title: label }) as const;
   return (
-    <header className="bg-surface flex shrink-0 flex-wrap items-center gap-x-4 gap-y-1 border-b px-2 py-2 sm:px-3">
+    <header className="bg-surface flex shrink-0 flex-wrap items-center gap-x-3 gap-y-1 border-b px-2 py-2 sm:px-3">
       <h1 className="sr-only">{name}</h1>
-      <div className="flex min-w-0 flex-1 basis-80 items-center gap-1.5">
+      <div className="flex min-w-0 flex-1 basis-80 items-center sm:gap-1.5">
         <ButtonLink {...tool("Back to the flow")} icon={ChevronLeft} href={href(`/flows/${flow.id}`)} />
         <NameField name={name} onRename={store.rename} />
-        <StatusBadge {...FLOW_STATUSES[flow.status]} />
+        <span className="flex max-sm:hidden">
+          <StatusBadge {...FLOW_STATUSES[flow.status]} />
+        </span>
         <SaveStatus save={save} unpublished={!!flow.live && flow.hasUnpublishedChanges} />
-      </div>
-      <div className="flex flex-wrap items-center gap-1 max-md:w-full max-md:justify-between sm:gap-2">
-        <div className="flex">
+        <div className="ml-auto flex">
           <Button {...tool("Undo")} icon={Undo2} disabled={!canUndo} onClick={store.undo} />
           <Button {...tool("Redo")} icon={Redo2} disabled={!canRedo} onClick={store.redo} />
         </div>
         {cards.length > 0 && (
           <ProblemsMenu onFlowSettings={() => flowSettings.current?.querySelector("button")?.click()} />
         )}
+      </div>
+      <div className="flex flex-wrap items-center gap-1 max-md:w-full max-md:*:last:grow sm:gap-2">
         <div ref={flowSettings} className="contents">
           <FlowSettingsButton />
         </div>
-        <HistoryButton flowId={flow.id} beforeRestore={store.saveNow} onRestored={() => void store.reload()} />
+        <HistoryButton
+          flowId={flow.id}
+          beforeRestore={store.saveNow}
+          onRestored={() => store.reload().catch(() => toast.error("Reload the page to see the restored draft."))}
+        />
         <Button icon={FlaskConical} disabled={cards.length === 0} onClick={onTest}>
           <span className="max-lg:sr-only">Test run</span>
         </Button>
