@@ -18,7 +18,7 @@ export function ChoiceButton({ icon, label, description, busy, ...rest }: Choice
       {...rest}
     >
       <span className="self-start">{icon}</span>
-      <span className="min-w-0 flex-1">
+      <span className="min-w-0 flex-1 self-start">
         <span className="block font-medium">{label}</span>
         <span className="text-muted mt-0.5 block text-sm">{description}</span>
       </span>

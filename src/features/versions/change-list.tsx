@@ -1,3 +1,4 @@
+import clsx from "clsx";
 import { Badge, type StatusLook } from "@/components/badge";
 import { NodeIcon } from "@/features/canvas/node-icon";
 import type { Change, Detail } from "./describe-changes";
@@ -10,9 +11,11 @@ const KINDS: Record<Change["kind"], StatusLook> = {
 
 function Side({ label, text, className }: { label: string; text: string; className: string }) {
   return (
-    <p className={`flex gap-2 rounded-md px-2 py-1 ${className}`}>
+    <p className={clsx("flex gap-2 rounded-md px-2 py-1", text ? className : "text-muted")}>
       <span className="w-8 shrink-0 font-medium">{label}</span>
-      <span className="text-ink min-w-0 whitespace-pre-wrap">{text || <i>Not set</i>}</span>
+      <span className="text-ink min-w-0 whitespace-pre-wrap">
+        {text || <span className="text-muted">Not set</span>}
+      </span>
     </p>
   );
 }

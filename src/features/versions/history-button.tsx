@@ -8,7 +8,7 @@ export function HistoryButton(props: HistoryProps) {
   return (
     <>
       <Button icon={History} onClick={() => setOpen(true)}>
-        History
+        <span className="max-lg:sr-only">History</span>
       </Button>
       {open && <HistoryDialog {...props} onClose={() => setOpen(false)} />}
     </>
