@@ -156,7 +156,7 @@ test("a variable goes in at the cursor with a fallback, and the step is tested",
 });
 
 test("flow settings are saved, and a test run follows a changed assumption", async () => {
-  const { page, button, box, pick, sees, saved, checkScreen } = await editing(
+  const { button, box, pick, sees, saved, checkScreen } = await editing(
     purchase,
     { id: "ask", type: "approval", config: { title: "Send it?" }, exit: "approved" },
     { id: "mail", type: "send-email", config: { subject: "Order {{ order.id }}", body: "Thank you." } },
