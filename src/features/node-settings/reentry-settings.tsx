@@ -3,6 +3,7 @@ import { withoutUndefined } from "@/features/schema-form/read-value";
 import { SchemaForm } from "@/features/schema-form/schema-form";
 import type { FlowNode } from "@/flow/definition";
 import type { JsonObject } from "@/flow/json";
+import type { JsonSchema } from "@/flow/settings/json-schema";
 
 const USUAL_PERIOD = { duration: 30, unit: "days" };
 
@@ -12,7 +13,8 @@ const entryOf = ({ config: { reentry = "always", reentryPeriod } }: FlowNode) =>
 /** Each trigger keeps its own re-entry. This sets them all at once. */
 export function ReentrySettings() {
   const { definition, nodeTypes, issues, change } = useEditor();
-  const fieldsOf = (node: FlowNode) => nodeTypes.get(node.type)?.settingsSchema.properties ?? {};
+  const fieldsOf = (node: FlowNode): Record<string, JsonSchema> =>
+    nodeTypes.get(node.type)?.settingsSchema.properties ?? {};
   const hasReentry = (node: FlowNode) =>
     nodeTypes.get(node.type)?.category === "trigger" && "reentry" in fieldsOf(node);
   const triggers = definition.nodes.filter(hasReentry);
