@@ -13,8 +13,8 @@ const entryOf = ({ config: { reentry = "always", reentryPeriod } }: FlowNode) =>
 /** Each trigger keeps its own re-entry. This sets them all at once. */
 export function ReentrySettings() {
   const { definition, nodeTypes, issues, change } = useEditor();
-  const fieldsOf = (node: FlowNode): Record<string, JsonSchema> =>
-    nodeTypes.get(node.type)?.settingsSchema.properties ?? {};
+  const fieldsOf = (node: FlowNode) =>
+    (nodeTypes.get(node.type)?.settingsSchema as JsonSchema | undefined)?.properties ?? {};
   const hasReentry = (node: FlowNode) =>
     nodeTypes.get(node.type)?.category === "trigger" && "reentry" in fieldsOf(node);
   const triggers = definition.nodes.filter(hasReentry);
