@@ -35,6 +35,8 @@ export type FlowEdge = z.infer<typeof edgeSchema>;
 const flowSettingsSchema = z.object({
   /** A rule, checked before every send. A run that matches it ends. */
   exitRule: z.unknown().optional(),
+  /** By default, refunding or cancelling all of an order ends the runs that it started. */
+  keepOnRefund: z.boolean().optional(),
   /** What the flow is meant to bring about, and within how many days of entering it counts. */
   goal: z.object({ event: z.string().min(1).max(200), withinDays: z.number().positive().max(365) }).optional(),
 });

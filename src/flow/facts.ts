@@ -2,6 +2,10 @@ import type { JsonObject } from "./json";
 
 export const PURCHASE_EVENT = "Order Completed";
 
+export const REFUND_EVENT = "Order Refunded";
+export const CANCEL_EVENT = "Order Cancelled";
+export const SEGMENT_EVENTS = { entered: "Segment Entered", left: "Segment Left" } as const;
+
 export interface TenantFacts {
   id: string;
   name: string;
@@ -19,6 +23,7 @@ export interface ContactFacts {
   phone: string | null;
   timezone: string | null;
   attributes: JsonObject;
+  tags: string[];
   emailConsent: "subscribed" | "unsubscribed" | "unknown";
   createdAt: string;
 }
@@ -43,7 +48,21 @@ export interface Order {
 
 export type ProductKeys = Pick<OrderItem, "sku" | "productId" | "category">;
 
-/** What rules need to know of an order in a contact's history. */
+export interface PastEvent {
+  name: string;
+  at: number;
+  properties: JsonObject;
+}
+
+/** A sent message, and when the contact got, first opened and first clicked it. */
+export interface PastMessage {
+  flowId: string;
+  received: number;
+  opened: number | null;
+  clicked: number | null;
+}
+
+/** What rules need to know of an order that was not cancelled. Refunds are off its total. */
 export interface PastOrder {
   id: string;
   totalMinor: number;

@@ -18,15 +18,29 @@ export interface MessageIntent extends RenderedMessage {
 /** What is absent stays as it is. An attribute that is null is removed. */
 export type ContactChange = Partial<Pick<ContactFacts, "firstName" | "lastName" | "phone" | "timezone">> & {
   attributes: JsonObject;
+  addTags?: string[];
+  removeTags?: string[];
 };
+
+export function changedTags(
+  tags: string[],
+  { addTags = [], removeTags = [] }: Pick<ContactChange, "addTags" | "removeTags">,
+): string[] {
+  return [...new Set([...tags, ...addTags])].filter((tag) => !removeTags.includes(tag));
+}
 
 export function changedContact(
   contact: ContactFacts,
-  { attributes, firstName, lastName, phone, timezone }: ContactChange,
+  { attributes, firstName, lastName, phone, timezone, ...tags }: ContactChange,
 ): ContactFacts {
   const fields = Object.entries({ firstName, lastName, phone, timezone }).filter(([, value]) => value !== undefined);
   const merged = Object.entries({ ...contact.attributes, ...attributes }).filter(([, value]) => value !== null);
-  return { ...contact, ...Object.fromEntries(fields), attributes: Object.fromEntries(merged) };
+  return {
+    ...contact,
+    ...Object.fromEntries(fields),
+    attributes: Object.fromEntries(merged),
+    tags: changedTags(contact.tags, tags),
+  };
 }
 
 export const TEAMS = ["everyone", "marketers", "managers"] as const;
@@ -36,6 +50,6 @@ export type Intent =
   | MessageIntent
   | { kind: "request-approval"; title: string; details?: string; expiresAt?: string }
   | { kind: "expire-approval" }
-  | { kind: "update-contact"; change: ContactChange }
+  | { kind: "update-contact"; change: ContactChange; /** The caller has made the change already. */ applied?: boolean }
   | { kind: "emit-event"; name: string; properties: JsonObject }
   | { kind: "email-team"; team: (typeof TEAMS)[number]; subject: string; text: string };

@@ -28,7 +28,8 @@ export interface EntrySettings {
 /** What makes a trigger start a run, and for whom. */
 export type TriggerSpec = EntrySettings &
   (
-    | { on: "event"; name: string }
+    | { on: "event"; name: string; segmentId?: string }
+    | { on: "once"; at: string; segmentId: string }
     | { on: "manual"; sample: JsonObject }
     | { on: "webhook"; signature?: { connectionId: string; header: string }; emailPath?: string }
     | { on: "schedule"; cron: string; timezone?: string; segmentId?: string }

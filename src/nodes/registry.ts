@@ -2,6 +2,8 @@ import type { DefinedNode } from "@/sdk/define-node";
 import { aiClassify } from "./ai-classify";
 import { aiDraft } from "./ai-draft";
 import { approval } from "./approval";
+import { campaignTrigger } from "./campaign-trigger";
+import { segmentTrigger } from "./segment-trigger";
 import { dateTrigger } from "./date-trigger";
 import { delay } from "./delay";
 import { emitEvent } from "./emit-event";
@@ -34,6 +36,8 @@ import { webhookTrigger } from "./webhook-trigger";
 export const nodes = {
   purchaseTrigger,
   eventTrigger,
+  segmentTrigger,
+  campaignTrigger,
   dateTrigger,
   scheduleTrigger,
   webhookTrigger,

@@ -65,6 +65,7 @@ function worldOf({ now = new Date("2026-01-01T12:00:00Z"), tenant, contact }: Te
     phone: null,
     timezone: null,
     attributes: {},
+    tags: [],
     emailConsent: "subscribed",
     createdAt: now.toISOString(),
   };

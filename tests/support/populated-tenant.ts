@@ -94,6 +94,8 @@ export function sampleInput(path, ids) {
     action: "discard",
     emailConsent: "unsubscribed",
     number: 1,
+    segmentId: ids.segments,
+    templateId: ids.templates,
     ...(router === "builder" && { definition, nodeId: "mail", sample: { contactId: ids.contacts } }),
     ...PARTICULAR[path],
   };

@@ -20,6 +20,8 @@ CREATE TYPE "ApprovalKind" AS ENUM ('flow', 'template', 'step');
 
 CREATE TYPE "ApprovalStatus" AS ENUM ('pending', 'approved', 'rejected', 'expired');
 
+CREATE TYPE "FieldType" AS ENUM ('text', 'number', 'boolean', 'date');
+
 CREATE TABLE "users" (
     "id" UUID NOT NULL,
     "email" TEXT NOT NULL,
@@ -44,6 +46,7 @@ CREATE TABLE "tenants" (
     "name" TEXT NOT NULL,
     "timezone" TEXT NOT NULL,
     "currency" TEXT NOT NULL,
+    "country" TEXT,
     "requireApproval" BOOLEAN NOT NULL,
     "demo" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
@@ -76,16 +79,17 @@ CREATE TABLE "contacts" (
     "tenantId" UUID NOT NULL DEFAULT current_tenant(),
     "id" UUID NOT NULL,
     "externalId" TEXT,
-    "anonymousId" TEXT,
     "email" TEXT,
     "firstName" TEXT,
     "lastName" TEXT,
     "phone" TEXT,
     "timezone" TEXT,
     "attributes" JSONB NOT NULL DEFAULT '{}',
+    "tags" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "emailConsent" "Consent" NOT NULL DEFAULT 'unknown',
     "emailConsentAt" TIMESTAMPTZ(3),
     "emailConsentSource" TEXT,
+    "emailConsentExplicit" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "contacts_pkey" PRIMARY KEY ("tenantId","id")
@@ -102,6 +106,7 @@ CREATE TABLE "events" (
     "status" "EventStatus" NOT NULL,
     "reason" TEXT,
     "historic" BOOLEAN NOT NULL DEFAULT false,
+    "source" TEXT,
     "lineage" UUID[] DEFAULT ARRAY[]::UUID[],
     "contactId" UUID,
     "occurredAt" TIMESTAMPTZ(3) NOT NULL,
@@ -116,6 +121,8 @@ CREATE TABLE "orders" (
     "externalId" TEXT NOT NULL,
     "contactId" UUID NOT NULL,
     "total" BIGINT NOT NULL,
+    "refunded" BIGINT NOT NULL DEFAULT 0,
+    "cancelled" BOOLEAN NOT NULL DEFAULT false,
     "currency" TEXT NOT NULL,
     "orderedAt" TIMESTAMPTZ(3) NOT NULL,
 
@@ -153,6 +160,9 @@ CREATE TABLE "segments" (
     "id" UUID NOT NULL,
     "name" TEXT NOT NULL,
     "rule" JSONB NOT NULL,
+    "dueAt" TIMESTAMPTZ(3),
+    "cursor" UUID,
+    "settling" BOOLEAN NOT NULL DEFAULT true,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "segments_pkey" PRIMARY KEY ("tenantId","id")
@@ -217,6 +227,7 @@ CREATE TABLE "triggers" (
     "secret" TEXT,
     "dueAt" TIMESTAMPTZ(3),
     "cursor" UUID,
+    "firedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "triggers_pkey" PRIMARY KEY ("tenantId","flowId","nodeId")
 );
@@ -282,6 +293,7 @@ CREATE TABLE "runs" (
     "error" JSONB,
     "startedAt" TIMESTAMPTZ(3) NOT NULL,
     "endedAt" TIMESTAMPTZ(3),
+    "endReason" TEXT,
 
     CONSTRAINT "runs_pkey" PRIMARY KEY ("tenantId","id")
 );
@@ -326,6 +338,8 @@ CREATE TABLE "messages" (
     "providerId" TEXT,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
     "sentAt" TIMESTAMPTZ(3),
+    "openedAt" TIMESTAMPTZ(3),
+    "clickedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "messages_pkey" PRIMARY KEY ("tenantId","id")
 );
@@ -367,6 +381,106 @@ CREATE TABLE "approvals" (
     CONSTRAINT "approvals_pkey" PRIMARY KEY ("tenantId","id")
 );
 
+CREATE TABLE "visitors" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "anonymousId" TEXT NOT NULL,
+    "contactId" UUID NOT NULL,
+
+    CONSTRAINT "visitors_pkey" PRIMARY KEY ("tenantId","anonymousId")
+);
+
+CREATE TABLE "fields" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "key" TEXT NOT NULL,
+    "label" TEXT NOT NULL,
+    "type" "FieldType" NOT NULL,
+
+    CONSTRAINT "fields_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "refunds" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "orderExternalId" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "amount" DOUBLE PRECISION,
+    "cumulative" BOOLEAN NOT NULL,
+    "cancels" BOOLEAN NOT NULL,
+
+    CONSTRAINT "refunds_pkey" PRIMARY KEY ("tenantId","orderExternalId","key")
+);
+
+CREATE TABLE "segment_members" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "segmentId" UUID NOT NULL,
+    "contactId" UUID NOT NULL,
+
+    CONSTRAINT "segment_members_pkey" PRIMARY KEY ("tenantId","segmentId","contactId")
+);
+
+CREATE TABLE "stale_contacts" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "contactId" UUID NOT NULL,
+    "quiet" BOOLEAN NOT NULL,
+    "lineage" UUID[],
+    "since" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "stale_contacts_pkey" PRIMARY KEY ("tenantId","contactId")
+);
+
+CREATE TABLE "deliveries" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "connectionId" UUID NOT NULL,
+    "externalId" TEXT,
+    "topic" TEXT NOT NULL,
+    "outcome" TEXT NOT NULL,
+    "reason" TEXT NOT NULL,
+    "eventId" UUID,
+    "receivedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "deliveries_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "imports" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "kind" TEXT NOT NULL,
+    "fileName" TEXT NOT NULL,
+    "status" TEXT NOT NULL,
+    "size" INTEGER NOT NULL,
+    "options" JSONB NOT NULL,
+    "state" JSONB NOT NULL,
+    "imported" INTEGER NOT NULL DEFAULT 0,
+    "rejected" INTEGER NOT NULL DEFAULT 0,
+    "message" TEXT,
+    "dueAt" TIMESTAMPTZ(3),
+    "createdBy" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "finishedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "imports_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "import_chunks" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "importId" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "bytes" BYTEA NOT NULL,
+
+    CONSTRAINT "import_chunks_pkey" PRIMARY KEY ("tenantId","importId","position")
+);
+
+CREATE TABLE "import_rows" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "importId" UUID NOT NULL,
+    "line" INTEGER NOT NULL,
+    "cells" JSONB NOT NULL,
+    "reason" TEXT,
+
+    CONSTRAINT "import_rows_pkey" PRIMARY KEY ("tenantId","importId","line")
+);
+
 CREATE UNIQUE INDEX "users_email_key" ON "users"("email");
 
 CREATE INDEX "memberships_userId_idx" ON "memberships"("userId");
@@ -374,8 +488,6 @@ CREATE INDEX "memberships_userId_idx" ON "memberships"("userId");
 CREATE UNIQUE INDEX "keys_hash_key" ON "keys"("hash");
 
 CREATE INDEX "contacts_tenantId_email_idx" ON "contacts"("tenantId", "email");
-
-CREATE INDEX "contacts_tenantId_anonymousId_idx" ON "contacts"("tenantId", "anonymousId") WHERE ("anonymousId" IS NOT NULL);
 
 CREATE UNIQUE INDEX "contacts_tenantId_externalId_key" ON "contacts"("tenantId", "externalId");
 
@@ -421,6 +533,8 @@ CREATE INDEX "messages_tenantId_flowId_id_idx" ON "messages"("tenantId", "flowId
 
 CREATE INDEX "messages_due" ON "messages"("tenantId", "flowId", "dueAt") WHERE ("dueAt" IS NOT NULL);
 
+CREATE INDEX "messages_tenantId_contactId_idx" ON "messages"("tenantId", "contactId");
+
 CREATE INDEX "messages_tenantId_batchId_idx" ON "messages"("tenantId", "batchId") WHERE ("batchId" IS NOT NULL);
 
 CREATE UNIQUE INDEX "messages_tenantId_runId_nodeId_to_key" ON "messages"("tenantId", "runId", "nodeId", "to");
@@ -430,6 +544,18 @@ CREATE INDEX "batches_tenantId_flowId_dueAt_idx" ON "batches"("tenantId", "flowI
 CREATE INDEX "approvals_tenantId_status_id_idx" ON "approvals"("tenantId", "status", "id");
 
 CREATE INDEX "approvals_tenantId_runId_idx" ON "approvals"("tenantId", "runId");
+
+CREATE INDEX "visitors_tenantId_contactId_idx" ON "visitors"("tenantId", "contactId");
+
+CREATE UNIQUE INDEX "fields_tenantId_key_key" ON "fields"("tenantId", "key");
+
+CREATE INDEX "segment_members_tenantId_contactId_idx" ON "segment_members"("tenantId", "contactId");
+
+CREATE INDEX "stale_contacts_tenantId_since_idx" ON "stale_contacts"("tenantId", "since");
+
+CREATE INDEX "deliveries_tenantId_connectionId_id_idx" ON "deliveries"("tenantId", "connectionId", "id");
+
+CREATE UNIQUE INDEX "deliveries_tenantId_connectionId_externalId_key" ON "deliveries"("tenantId", "connectionId", "externalId");
 
 ALTER TABLE "memberships" ADD CONSTRAINT "memberships_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -488,6 +614,26 @@ ALTER TABLE "approvals" ADD CONSTRAINT "approvals_tenantId_flowVersionId_fkey" F
 ALTER TABLE "approvals" ADD CONSTRAINT "approvals_tenantId_templateVersionId_fkey" FOREIGN KEY ("tenantId", "templateVersionId") REFERENCES "template_versions"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "approvals" ADD CONSTRAINT "approvals_tenantId_runId_fkey" FOREIGN KEY ("tenantId", "runId") REFERENCES "runs"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "visitors" ADD CONSTRAINT "visitors_tenantId_contactId_fkey" FOREIGN KEY ("tenantId", "contactId") REFERENCES "contacts"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "fields" ADD CONSTRAINT "fields_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "refunds" ADD CONSTRAINT "refunds_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "segment_members" ADD CONSTRAINT "segment_members_tenantId_segmentId_fkey" FOREIGN KEY ("tenantId", "segmentId") REFERENCES "segments"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "segment_members" ADD CONSTRAINT "segment_members_tenantId_contactId_fkey" FOREIGN KEY ("tenantId", "contactId") REFERENCES "contacts"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "stale_contacts" ADD CONSTRAINT "stale_contacts_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "deliveries" ADD CONSTRAINT "deliveries_tenantId_connectionId_fkey" FOREIGN KEY ("tenantId", "connectionId") REFERENCES "connections"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "imports" ADD CONSTRAINT "imports_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "import_chunks" ADD CONSTRAINT "import_chunks_tenantId_importId_fkey" FOREIGN KEY ("tenantId", "importId") REFERENCES "imports"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "import_rows" ADD CONSTRAINT "import_rows_tenantId_importId_fkey" FOREIGN KEY ("tenantId", "importId") REFERENCES "imports"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- An unfinished run always has a wake time or waits for a person.
 ALTER TABLE runs ADD CONSTRAINT runs_never_stranded CHECK (
@@ -562,6 +708,15 @@ CALL isolate_tenants('steps');
 CALL isolate_tenants('messages');
 CALL isolate_tenants('batches');
 CALL isolate_tenants('approvals');
+CALL isolate_tenants('visitors');
+CALL isolate_tenants('fields');
+CALL isolate_tenants('refunds');
+CALL isolate_tenants('segment_members');
+CALL isolate_tenants('stale_contacts');
+CALL isolate_tenants('deliveries');
+CALL isolate_tenants('imports');
+CALL isolate_tenants('import_chunks');
+CALL isolate_tenants('import_rows');
 
 REVOKE UPDATE, DELETE ON flow_versions, template_versions FROM millrace_app;
 GRANT UPDATE ("approvedAt") ON template_versions TO millrace_app;

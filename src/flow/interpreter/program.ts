@@ -18,6 +18,7 @@ export interface Program {
   nodes: Map<string, ProgramNode>;
   triggers: { nodeId: string; spec: TriggerSpec }[];
   exitRule?: Rule;
+  keepOnRefund?: boolean;
   /** What its nodes may consult, so that a caller loads no more than that. */
   rules: Rule[];
   templateIds: string[];
@@ -36,6 +37,7 @@ export function contentKeysIn(reads: string[][]): string[] {
 export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog): Program {
   const program: Program = { nodes: new Map(), triggers: [], rules: [], templateIds: [], contentKeys: [] };
   program.exitRule = ruleSchema.safeParse(definition.settings?.exitRule).data;
+  program.keepOnRefund = definition.settings?.keepOnRefund;
   if (program.exitRule) program.rules.push(program.exitRule);
   for (const node of definition.nodes) {
     const type = catalog.get(node.type);

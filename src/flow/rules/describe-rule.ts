@@ -1,6 +1,6 @@
 import type { Names, ProductFilter } from "../facts";
 import { counted, listed, quoted, spaced } from "../words";
-import type { Comparison, FieldRule, OrdersRule, Rule } from "./rule";
+import type { Comparison, EventsRule, MessagesRule, OrdersRule, Rule, Test } from "./rule";
 
 export const AMOUNT_WORDS: Record<Comparison, string> = {
   eq: "exactly",
@@ -15,7 +15,10 @@ export function describeField(field: string): string {
   return spaced(field.replace(/^attributes\./, "").replace(/^event\.properties\./, "event."));
 }
 
-export function describeFieldTest({ op, value }: FieldRule): string {
+export function describeFieldTest({ op, value }: Test): string {
+  if (op === "withinLastDays") return `is in the last ${counted(Number(value), "day")}`;
+  if (op === "withinNextDays") return `is in the next ${counted(Number(value), "day")}`;
+  if (op === "olderThanDays") return `is more than ${counted(Number(value), "day")} ago`;
   if (op === "set") return "is set";
   if (op === "notSet") return "is not set";
   if (op === "contains") return `contains ${quoted(value)}`;
@@ -41,6 +44,21 @@ export function describeOrderFilter(filter: OrdersRule["orders"], names?: Names)
     .join("");
 }
 
+const inTheLast = (days: number | undefined): string => (days ? ` in the last ${counted(days, "day")}` : "");
+
+/** "they did “Viewed” 3 times in the last 7 days". `amount` goes before the number, as in "at least ". */
+export function describeActivity(rule: EventsRule | MessagesRule, amount: string, count: number): string {
+  if ("messages" in rule) {
+    const { did, flowId, withinDays } = rule.messages;
+    return `they ${did} ${amount}${counted(count, "message")}${flowId ? " of one flow" : ""}${inTheLast(withinDays)}`;
+  }
+  const { name, where = [], withinDays } = rule.events;
+  const tests = where.map((test) => `${spaced(test.property)} ${describeFieldTest(test)}`).join(" and ");
+  return `they did “${name}” ${amount}${counted(count, "time")}${inTheLast(withinDays)}${tests && `, where ${tests}`}`;
+}
+
+export const WHICH_ORDER = { daysSinceFirst: "first", daysSinceLast: "last" } as const;
+
 /** The rule as a clause that can follow "if". */
 export function describeRule(rule: Rule, names: Names): string {
   const group = (parts: Rule[], joiner: string): string =>
@@ -56,8 +74,13 @@ export function describeRule(rule: Rule, names: Names): string {
       ? `they are not in ${segment(rule.not.segment)}`
       : `not (${describeRule(rule.not, names)})`;
   if ("segment" in rule) return `they are in ${segment(rule.segment)}`;
+  if ("events" in rule || "messages" in rule) return describeActivity(rule, `${AMOUNT_WORDS[rule.op]} `, rule.value);
+  if ("field" in rule && rule.field === "tags" && rule.op === "contains")
+    return `they are tagged ${quoted(rule.value)}`;
   if ("field" in rule) return `${describeField(rule.field)} ${describeFieldTest(rule)}`;
   const filter = describeOrderFilter(rule.orders, names);
+  if (rule.measure === "daysSinceFirst" || rule.measure === "daysSinceLast")
+    return `their ${WHICH_ORDER[rule.measure]} order${filter} was ${AMOUNT_WORDS[rule.op]} ${counted(rule.value, "day")} ago`;
   return rule.measure === "count"
     ? `they have ${AMOUNT_WORDS[rule.op]} ${counted(rule.value, "order")}${filter}`
     : `they spent ${AMOUNT_WORDS[rule.op]} ${rule.value.toLocaleString("en")}${filter && ` on orders${filter}`}`;

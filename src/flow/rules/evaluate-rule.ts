@@ -1,12 +1,27 @@
-import { Temporal } from "temporal-polyfill";
-import { type ContactFacts, isOneOf, type PastOrder, type RunTrigger, type TenantFacts } from "../facts";
+import {
+  type ContactFacts,
+  isOneOf,
+  type PastEvent,
+  type PastMessage,
+  type PastOrder,
+  type RunTrigger,
+  type TenantFacts,
+} from "../facts";
 import { readPath } from "../json";
 import { formatMoney, toMajor, toMinor } from "../money";
 import { NodeError } from "../node-error";
-import { atLocalTime, UNIT_MS } from "../time";
+import { UNIT_MS } from "../time";
 import { counted, quoted } from "../words";
-import { AMOUNT_WORDS, describeField, describeFieldTest, describeOrderFilter } from "./describe-rule";
-import type { Comparison, FieldRule, OrdersRule, Rule } from "./rule";
+import {
+  AMOUNT_WORDS,
+  describeActivity,
+  describeField,
+  describeFieldTest,
+  describeOrderFilter,
+  WHICH_ORDER,
+} from "./describe-rule";
+import type { EventsRule, FieldRule, MessagesRule, OrdersRule, Rule } from "./rule";
+import { compare, orderWindow, passes, readData, testOf, windowStart } from "./rule-tests";
 
 export interface SegmentFacts {
   name: string;
@@ -25,6 +40,9 @@ export interface RuleFacts {
   segments: ReadonlyMap<string, SegmentFacts>;
   contact: ContactFacts | null;
   orders: readonly PastOrder[];
+  /** Only those that a rule may ask about. */
+  events?: readonly PastEvent[];
+  messages?: readonly PastMessage[];
   trigger?: RunTrigger;
   entered?: Entered;
 }
@@ -65,6 +83,7 @@ export function evaluateRule(rule: Rule, facts: RuleFacts): Verdict {
     if ("segment" in part) return segment(part.segment);
     if ("field" in part) return evaluateField(part, facts);
     if ("orders" in part) return evaluateOrders(part, facts);
+    if ("events" in part || "messages" in part) return evaluateActivity(part, facts);
     const inner = evaluate(part.not);
     return { ...inner, matches: !inner.matches };
   };
@@ -72,61 +91,40 @@ export function evaluateRule(rule: Rule, facts: RuleFacts): Verdict {
   return evaluate(rule);
 }
 
-function compare<T extends string | number>(actual: T, op: Comparison, wanted: T): boolean {
-  switch (op) {
-    case "eq":
-      return actual === wanted;
-    case "neq":
-      return actual !== wanted;
-    case "gt":
-      return actual > wanted;
-    case "gte":
-      return actual >= wanted;
-    case "lt":
-      return actual < wanted;
-    case "lte":
-      return actual <= wanted;
-  }
-}
-
-function passes(actual: unknown, { field, op, value }: FieldRule): boolean {
-  const wanted = field === "email" && typeof value === "string" ? value.trim().toLowerCase() : value;
-  if (op === "set" || op === "notSet")
-    return (actual !== undefined && actual !== null && actual !== "") === (op === "set");
-  if (op === "eq" || op === "neq") return (actual === wanted) === (op === "eq");
-  if (op === "contains") {
-    if (Array.isArray(actual)) return actual.includes(wanted);
-    return (
-      typeof actual === "string" && typeof wanted === "string" && actual.toLowerCase().includes(wanted.toLowerCase())
-    );
-  }
-  if (typeof actual === "number" && typeof wanted === "number") return compare(actual, op, wanted);
-  return typeof actual === "string" && typeof wanted === "string" && compare(actual, op, wanted);
-}
-
 function evaluateField(rule: FieldRule, facts: RuleFacts): Verdict {
-  const actual = readPath(/^(order|event)\./.test(rule.field) ? facts.trigger : facts.contact, rule.field);
-  const matches = passes(actual, rule);
+  const actual = /^(order|event)\./.test(rule.field)
+    ? readPath(facts.trigger, rule.field)
+    : readData(facts.contact, rule.field);
+  const matches = passes(actual, testOf(rule), facts);
   const found = `${describeField(rule.field)} is ${quoted(actual)}`;
   return { matches, reason: matches ? found : `${found}, and the rule asks that it ${describeFieldTest(rule)}` };
 }
 
-/** A bare date means midnight in the tenant's zone. */
-function toEpoch(moment: string, zone: string): number {
-  return moment.length === 10
-    ? atLocalTime(Temporal.PlainDate.from(moment), "00:00", zone).getTime()
-    : Date.parse(moment);
+function evaluateActivity(rule: EventsRule | MessagesRule, facts: RuleFacts): Verdict {
+  let count: number;
+  if ("events" in rule) {
+    const { name, withinDays, where = [] } = rule.events;
+    const from = windowStart(withinDays, facts.now);
+    const fits = ({ properties }: PastEvent): boolean =>
+      where.every((test) => passes(readData(properties, test.property), test, facts));
+    count = facts.events?.filter((event) => event.name === name && event.at >= from && fits(event)).length ?? 0;
+  } else {
+    const { did, withinDays, flowId } = rule.messages;
+    const from = windowStart(withinDays, facts.now);
+    count =
+      facts.messages?.filter(
+        (message) => (message[did] ?? NaN) >= from && message.flowId === (flowId ?? message.flowId),
+      ).length ?? 0;
+  }
+  const matches = compare(count, rule.op, rule.value);
+  const found = describeActivity(rule, "", count);
+  return { matches, reason: matches ? found : `${found}, and the rule needs ${AMOUNT_WORDS[rule.op]} ${rule.value}` };
 }
 
 function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, facts: RuleFacts): Verdict {
-  const { currency, timezone } = facts.tenant;
-  const from = Math.max(
-    filter.from ? toEpoch(filter.from, timezone) : -Infinity,
-    filter.withinDays ? facts.now.getTime() - filter.withinDays * UNIT_MS.days : -Infinity,
-  );
-  const to = filter.to ? toEpoch(filter.to, timezone) : Infinity;
+  const { entered, now, tenant } = facts;
+  const { from, to } = orderWindow(filter, facts);
   const anyProduct = !filter.skus?.length && !filter.categories?.length;
-  const { entered } = facts;
   const isSince = ({ id, orderedAt }: PastOrder): boolean =>
     !!entered && orderedAt >= entered.at && !entered.orderIds.includes(id);
   const orders = (filter.sinceEntering ? facts.orders.filter(isSince) : facts.orders).filter(
@@ -136,18 +134,34 @@ function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, fact
       (anyProduct || order.items.some((item) => isOneOf(item, filter))),
   );
 
-  const verdict = (matches: boolean, found: string, wanted: string): Verdict => {
-    const stated = found + describeOrderFilter(filter);
-    return { matches, reason: matches ? stated : `${stated}, and the rule needs ${AMOUNT_WORDS[op]} ${wanted}` };
-  };
+  const which = describeOrderFilter(filter);
+  const verdict = (matches: boolean, found: string, wanted: string): Verdict => ({
+    matches,
+    reason: matches ? found : `${found}, and the rule needs ${AMOUNT_WORDS[op]} ${wanted}`,
+  });
   if (measure === "count")
-    return verdict(compare(orders.length, op, value), `they have ${counted(orders.length, "order")}`, String(value));
+    return verdict(
+      compare(orders.length, op, value),
+      `they have ${counted(orders.length, "order")}${which}`,
+      String(value),
+    );
 
-  // Currencies are never added together: spend is in the tenant's own.
-  const spent = orders.reduce((sum, order) => sum + (order.currency === currency ? order.totalMinor : 0), 0);
+  if (measure === "total") {
+    // Currencies are never added together: spend is in the tenant's own.
+    const { currency } = tenant;
+    const spent = orders.reduce((sum, order) => sum + (order.currency === currency ? order.totalMinor : 0), 0);
+    const found = `they spent ${formatMoney(toMajor(spent, currency), currency)}${which}`;
+    return verdict(compare(spent, op, toMinor(value, currency)), found, formatMoney(value, currency));
+  }
+
+  if (orders.length === 0) return { matches: op === "neq", reason: `they have no order${which}` };
+  const at = orders
+    .map((order) => order.orderedAt)
+    .reduce((a, b) => (measure === "daysSinceFirst" ? Math.min(a, b) : Math.max(a, b)));
+  const days = Math.floor((now.getTime() - at) / UNIT_MS.days);
   return verdict(
-    compare(spent, op, toMinor(value, currency)),
-    `they spent ${formatMoney(toMajor(spent, currency), currency)}`,
-    formatMoney(value, currency),
+    compare(days, op, value),
+    `their ${WHICH_ORDER[measure]} order${which} was ${counted(days, "day")} ago`,
+    String(value),
   );
 }

@@ -13,6 +13,7 @@ export const CONTACT_FIELDS = [
   "externalId",
   "emailConsent",
   "createdAt",
+  "tags",
 ] as const;
 
 const comparison = z.enum(["eq", "neq", "gt", "gte", "lt", "lte"]);
@@ -20,6 +21,23 @@ export type Comparison = z.infer<typeof comparison>;
 
 const moment = z.union([z.iso.datetime({ offset: true }), z.iso.date()], "must be a date such as 2026-01-31");
 const keys = z.array(z.string().max(200)).max(1_000);
+
+/** Tests of a date, written `2026-01-31…`, against today in the tenant's zone. Their value is a number of days. */
+export const DATE_OPS = ["withinLastDays", "withinNextDays", "olderThanDays"] as const;
+const days = z.number().positive().max(36_500);
+
+const testFields = {
+  op: z.enum([...comparison.options, "contains", "set", "notSet", ...DATE_OPS]),
+  value: z.union([z.string().max(1_000), z.number(), z.boolean()]).optional(),
+};
+export type Test = z.infer<z.ZodObject<typeof testFields>>;
+
+const hasValue = z.superRefine<Test>(({ op, value }, context) => {
+  const refuse = (message: string): void => context.addIssue({ code: "custom", path: ["value"], message });
+  if (op !== "set" && op !== "notSet" && value === undefined) refuse("needs a value to compare with");
+  else if (DATE_OPS.some((known) => known === op) && !z.int().min(0).max(36_500).safeParse(value).success)
+    refuse("must be a whole number of days");
+});
 
 const fieldRule = z
   .strictObject({
@@ -30,31 +48,62 @@ const fieldRule = z
         (field) => CONTACT_FIELDS.some((known) => known === field) || /^(attributes|order|event)\../.test(field),
         `must be one of ${CONTACT_FIELDS.join(", ")}, or start with attributes., order. or event.`,
       ),
-    op: z.enum([...comparison.options, "contains", "set", "notSet"]),
-    value: z.union([z.string().max(1_000), z.number(), z.boolean()]).optional(),
+    ...testFields,
   })
-  .refine(({ op, value }) => op === "set" || op === "notSet" || value !== undefined, {
-    path: ["value"],
-    message: "needs a value to compare with",
-  });
+  .check(hasValue);
 export type FieldRule = z.infer<typeof fieldRule>;
 
 const ordersRule = z.strictObject({
   orders: z.strictObject({
     skus: keys.optional(),
     categories: keys.optional(),
-    withinDays: z.number().positive().max(36_500).optional(),
+    withinDays: days.optional(),
     sinceEntering: z.boolean().optional(),
     from: moment.optional(),
     to: moment.optional(),
   }),
-  measure: z.enum(["count", "total"]),
+  measure: z.enum(["count", "total", "daysSinceFirst", "daysSinceLast"]),
   op: comparison,
   value: z.number().min(-1e12).max(1e12),
 });
 export type OrdersRule = z.infer<typeof ordersRule>;
 
-export type Rule = { all: Rule[] } | { any: Rule[] } | { not: Rule } | { segment: string } | FieldRule | OrdersRule;
+const howMany = { op: comparison, value: z.number().min(0).max(1e9) };
+
+const eventsRule = z.strictObject({
+  events: z.strictObject({
+    name: z.string().min(1, "needs an event").max(200),
+    withinDays: days.optional(),
+    where: z
+      .array(
+        z.strictObject({ property: z.string().min(1, "needs a property").max(200), ...testFields }).check(hasValue),
+      )
+      .max(10)
+      .optional(),
+  }),
+  ...howMany,
+});
+export type EventsRule = z.infer<typeof eventsRule>;
+
+const messagesRule = z.strictObject({
+  messages: z.strictObject({
+    did: z.enum(["received", "opened", "clicked"]),
+    withinDays: days.optional(),
+    flowId: z.guid().lowercase().optional(),
+  }),
+  ...howMany,
+});
+export type MessagesRule = z.infer<typeof messagesRule>;
+
+export type Rule =
+  | EventsRule
+  | MessagesRule
+  | { all: Rule[] }
+  | { any: Rule[] }
+  | { not: Rule }
+  | { segment: string }
+  | FieldRule
+  | OrdersRule;
 
 const SHAPES = {
   all: z.strictObject({ all: z.array(z.unknown()) }),
@@ -63,6 +112,8 @@ const SHAPES = {
   segment: z.strictObject({ segment: z.string().min(1, "needs a segment") }),
   field: fieldRule,
   orders: ordersRule,
+  events: eventsRule,
+  messages: messagesRule,
 };
 const KINDS = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
 
@@ -101,6 +152,17 @@ export function leavesOf(rule: Rule): Leaf[] {
 
 export function segmentsIn(rule: Rule): string[] {
   return leavesOf(rule).flatMap((leaf) => ("segment" in leaf ? [leaf.segment] : []));
+}
+
+/** Whether the mere passing of time can change who matches, leaving aside the segments that it uses. */
+export function dependsOnTime(rule: Rule): boolean {
+  const isDated = ({ op }: Test): boolean => DATE_OPS.some((known) => known === op);
+  return leavesOf(rule).some((leaf) => {
+    if ("field" in leaf) return isDated(leaf);
+    if ("orders" in leaf) return !!leaf.orders.withinDays || leaf.measure.startsWith("daysSince");
+    if ("events" in leaf) return !!leaf.events.withinDays || !!leaf.events.where?.some(isDated);
+    return "messages" in leaf && !!leaf.messages.withinDays;
+  });
 }
 
 /** Whether the rule reads how or when a run started, which a segment does not have. */

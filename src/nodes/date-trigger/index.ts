@@ -12,15 +12,11 @@ export const dateTrigger = defineNode({
   icon: "cake",
   settings: z
     .object({
-      attribute: z
-        .string()
-        .min(1)
-        .max(200)
-        .meta({
-          title: "Date",
-          description: "An attribute that holds a date such as 1990-05-17.",
-          widget: "attribute",
-        }),
+      attribute: z.string().min(1).max(200).meta({
+        title: "Date",
+        description: "An attribute that holds a date such as 1990-05-17.",
+        widget: "attribute",
+      }),
       yearly: z.boolean().default(true).meta({ title: "Every year" }),
       daysBefore: z
         .int()
@@ -28,13 +24,11 @@ export const dateTrigger = defineNode({
         .max(365)
         .default(0)
         .meta({ title: "Days before", description: "A negative number means days after." }),
-      at: timeOfDaySchema
-        .default("09:00")
-        .meta({
-          title: "At",
-          description: "Their time. It starts within a quarter of an hour of this.",
-          widget: "time",
-        }),
+      at: timeOfDaySchema.default("09:00").meta({
+        title: "At",
+        description: "Their time. It starts within a quarter of an hour of this.",
+        widget: "time",
+      }),
       ...entryFields,
     })
     .check(hasReentryPeriod),

@@ -8,14 +8,11 @@ export const manualTrigger = defineNode({
   category: "trigger",
   icon: "play",
   settings: z.object({
-    sampleData: z
-      .record(z.string(), z.unknown())
-      .default({})
-      .meta({
-        title: "Sample data",
-        description: "What a run starts with when it is given nothing else.",
-        widget: "json",
-      }),
+    sampleData: z.record(z.string(), z.unknown()).default({}).meta({
+      title: "Sample data",
+      description: "What a run starts with when it is given nothing else.",
+      widget: "json",
+    }),
   }),
   summary: () => "When someone presses Run",
   startsOn: ({ sampleData }) => ({ on: "manual", sample: sampleData }),

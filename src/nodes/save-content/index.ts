@@ -24,14 +24,10 @@ export const saveContent = defineNode({
     title: z.string().trim().min(1).max(300).meta({ title: "Title" }),
     body: z.string().min(1).max(200_000).meta({ title: "Body", widget: "long-text" }),
     author: z.string().trim().max(320).optional().meta({ title: "Author" }),
-    key: z
-      .string()
-      .max(200)
-      .optional()
-      .meta({
-        title: "Key",
-        description: "Templates read it as content.<key>.title and .body. Made from the title unless you give one.",
-      }),
+    key: z.string().max(200).optional().meta({
+      title: "Key",
+      description: "Templates read it as content.<key>.title and .body. Made from the title unless you give one.",
+    }),
   }),
   output: z.object({ contentId: z.string(), contentKey: z.string() }),
   summary: ({ title }) => `Save “${withPlaceholderNames(title)}” as a draft`,

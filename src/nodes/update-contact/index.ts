@@ -6,11 +6,15 @@ import { defineNode } from "@/sdk/define-node";
 
 const field = (title: string): z.ZodOptional<z.ZodString> => z.string().trim().max(500).optional().meta({ title });
 
+const tags = z.array(z.string().trim().min(1).max(100)).max(50).optional();
+
 const settingsSchema = z.object({
   attributes: z
     .record(z.string(), z.unknown())
     .default({})
     .meta({ title: "Attributes", description: "One with no value is removed." }),
+  addTags: tags.meta({ title: "Add tags" }),
+  removeTags: tags.meta({ title: "Remove tags" }),
   firstName: field("First name"),
   lastName: field("Last name"),
   phone: field("Phone"),
@@ -18,10 +22,12 @@ const settingsSchema = z.object({
 });
 type Settings = z.infer<typeof settingsSchema>;
 
-function changed({ attributes, ...fields }: Settings): string[] {
-  return [...Object.entries(fields).flatMap(([key, value]) => (value ? [key] : [])), ...Object.keys(attributes)].map(
-    spaced,
-  );
+function changed({ attributes, addTags, removeTags, ...fields }: Settings): string[] {
+  return [
+    ...(addTags?.length || removeTags?.length ? ["tags"] : []),
+    ...Object.entries(fields).flatMap(([key, value]) => (value ? [key] : [])),
+    ...Object.keys(attributes),
+  ].map(spaced);
 }
 
 export const updateContact = defineNode({

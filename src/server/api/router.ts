@@ -4,6 +4,9 @@ import { approvalsRouter } from "./routers/approvals";
 import { contactsRouter } from "./routers/contacts";
 import { eventsRouter } from "./routers/events";
 import { flowsRouter } from "./routers/flows";
+import { fieldsRouter } from "./routers/fields";
+import { importsRouter } from "./routers/imports";
+import { storesRouter } from "./routers/stores";
 import { keysRouter } from "./routers/keys";
 import { messagesRouter } from "./routers/messages";
 import { productsRouter } from "./routers/products";
@@ -29,7 +32,10 @@ export const appRouter = router({
   content: contentRouter,
   events: eventsRouter,
   flows: flowsRouter,
+  fields: fieldsRouter,
+  imports: importsRouter,
   keys: keysRouter,
+  stores: storesRouter,
   messages: messagesRouter,
   nodes: nodesRouter,
   products: productsRouter,

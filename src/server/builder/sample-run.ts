@@ -39,6 +39,7 @@ function sampleContact({ now, tenant }: Scope): ContactFacts {
     phone: null,
     timezone: tenant.timezone,
     attributes: {},
+    tags: [],
     emailConsent: "unknown",
     createdAt: now.toISOString(),
   };

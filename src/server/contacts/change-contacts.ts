@@ -1,23 +1,43 @@
-import type { ContactChange } from "@/flow/intents";
-import { toJsonText } from "../db/bulk";
+import { changedContact, type ContactChange } from "@/flow/intents";
+import { updateRows } from "../db/bulk";
+import type { Contact } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import type { Placed } from "../runs/carry-out-intents";
+import { markStale } from "../segments/mark-stale";
+import { contactFacts } from "./contact-facts";
+import { loadFieldTypes, typedAttributes } from "./field-values";
+import { toPhoneNumber } from "./phone-number";
 
-/** Merges in the database, so that changes that others make to other fields meanwhile are kept. */
-export async function changeContacts({ tx }: Scope, intents: Placed<"update-contact">[]): Promise<void> {
-  const changes = new Map<string, ContactChange>();
-  for (const { run, change } of intents) {
-    if (!run.contactId) continue;
-    const earlier = changes.get(run.contactId);
-    const given = Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined));
-    changes.set(run.contactId, { ...earlier, ...given, attributes: { ...earlier?.attributes, ...change.attributes } });
+/** A phone number that a flow gives is left out if it cannot be read. */
+export function withPhoneRead({ tenant }: Scope, change: ContactChange): ContactChange {
+  return { ...change, phone: change.phone && toPhoneNumber(change.phone, tenant.country) };
+}
+
+/** Makes the changes that runs asked for, on the contacts as they are now. */
+export async function changeContacts(scope: Scope, intents: Placed<"update-contact">[]): Promise<void> {
+  const { tx } = scope;
+  const open = intents.filter(({ applied, run }) => !applied && run.contactId);
+  if (open.length > 0) {
+    const types = await loadFieldTypes(scope);
+    const rows = await tx.$queryRaw<
+      Contact[]
+    >`SELECT * FROM contacts WHERE id = ANY(${open.map(({ run }) => run.contactId)}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
+    const contacts = new Map(rows.map((row) => [row.id, contactFacts(row)]));
+    for (const { run, change } of open) {
+      const contact = contacts.get(run.contactId ?? "");
+      if (contact)
+        contacts.set(
+          contact.id,
+          changedContact(contact, {
+            ...withPhoneRead(scope, change),
+            attributes: typedAttributes(change.attributes, types),
+          }),
+        );
+    }
+    await updateRows(tx, "contacts", [...contacts.values()]);
   }
-  if (changes.size === 0) return;
-  await tx.$executeRaw`
-    UPDATE contacts c SET
-      ("firstName", "lastName", phone, timezone) =
-        (SELECT "firstName", "lastName", phone, timezone FROM jsonb_populate_record(c, given.value)),
-      attributes = (SELECT coalesce(jsonb_object_agg(key, value), '{}')
-        FROM jsonb_each(c.attributes || (given.value -> 'attributes')) WHERE value <> 'null')
-    FROM jsonb_each(${toJsonText(Object.fromEntries(changes))}::jsonb) given WHERE c.id = given.key::uuid`;
+  await markStale(
+    scope,
+    intents.map(({ run }) => ({ contactId: run.contactId, lineage: [...(run.trigger.lineage ?? []), run.flowId] })),
+  );
 }

@@ -1,89 +1,166 @@
 import { v7 as newId } from "uuid";
+import { changedTags, type ContactChange } from "@/flow/intents";
 import type { JsonObject } from "@/flow/json";
 import { insertRows, updateRows } from "../db/bulk";
-import type { Contact } from "../db/generated/client";
+import type { Contact, Visitor } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { type FieldTypes, loadFieldTypes, typedAttributes } from "./field-values";
+import { mergeContacts } from "./merge-contacts";
 
 export interface Identity {
-  /** Known only for an event that a flow emitted. */
+  /** For a contact that is known to exist. */
   contactId?: string;
   userId?: string;
   anonymousId?: string;
   email?: string;
+  /** The address is surely this person's, so a contact who has it is them too. */
+  isOwnEmail?: boolean;
 }
 
-export type Profile = Partial<Pick<Contact, "email" | "firstName" | "lastName" | "phone" | "timezone">> & {
-  attributes: JsonObject;
-};
+export type Profile = ContactChange & { email?: string | null };
 
-/** The contacts that a set of events is about, changed in memory event by event and saved once. */
+const PROFILE_COLUMNS = [
+  "externalId",
+  "email",
+  "firstName",
+  "lastName",
+  "phone",
+  "timezone",
+  "attributes",
+  "tags",
+  "createdAt",
+] as const;
+
+/**
+ * The contacts that a set of events or rows is about, changed in memory one by one and saved once. The caller holds
+ * the engine lock.
+ */
 export class ContactBook {
+  /** Told when a contact turns out to be another. */
+  onMerge?: (fromId: string, intoId: string) => void;
+
+  private readonly byId = new Map<string, Contact>();
   private readonly byExternalId = new Map<string, Contact>();
-  private readonly byAnonymousId = new Map<string, Contact>();
   private readonly byEmail = new Map<string, Contact[]>();
+  private readonly newVisitors = new Map<string, string>();
   private readonly created = new Set<Contact>();
   private readonly changed = new Set<Contact>();
+  private readonly mergedInto = new Map<string, string>();
 
   private constructor(
     private readonly scope: Scope,
     /** The contacts that existed before. */
     readonly known: Contact[],
+    private readonly visitors: Map<string, string>,
+    private readonly fieldTypes: FieldTypes,
   ) {
     for (const contact of known) this.index(contact);
   }
 
   static async open(scope: Scope, identities: Identity[]): Promise<ContactBook> {
-    const all = (key: keyof Identity): string[] => identities.flatMap((identity) => identity[key] ?? []);
-    const contacts = await scope.tx.$queryRaw<Contact[]>`
+    const { tx } = scope;
+    const all = (key: Exclude<keyof Identity, "isOwnEmail">): string[] =>
+      identities.flatMap((identity) => identity[key] ?? []);
+    const anonymousIds = all("anonymousId");
+    const visitors = anonymousIds.length
+      ? await tx.$queryRaw<Visitor[]>`SELECT * FROM visitors WHERE "anonymousId" = ANY(${anonymousIds}::text[])`
+      : [];
+    const contacts = await tx.$queryRaw<Contact[]>`
       SELECT * FROM contacts WHERE "externalId" = ANY(${all("userId")}::text[])
       UNION SELECT * FROM contacts WHERE email = ANY(${all("email")}::text[])
-      UNION SELECT * FROM contacts WHERE "anonymousId" = ANY(${all("anonymousId")}::text[])
-      UNION SELECT * FROM contacts WHERE id = ANY(${all("contactId")}::uuid[])
+      UNION SELECT * FROM contacts WHERE id = ANY(${[...all("contactId"), ...visitors.map((visitor) => visitor.contactId)]}::uuid[])
       ORDER BY id`;
-    return new ContactBook(scope, contacts);
+    return new ContactBook(
+      scope,
+      contacts,
+      new Map(visitors.map((visitor) => [visitor.anonymousId, visitor.contactId])),
+      await loadFieldTypes(scope),
+    );
   }
 
-  /** Finds the contact by external id, then address, then anonymous id, but never one who is known to be someone else. */
-  resolve({ contactId, userId, anonymousId, email }: Identity): Contact {
+  /** The contact who has this id now, after any merge. */
+  find(id: string | undefined): Contact | undefined {
+    const into = this.mergedInto.get(id ?? "");
+    return into ? this.find(into) : this.byId.get(id ?? "");
+  }
+
+  /**
+   * Finds the contact by external id, then address, then anonymous id, and merges into it the others that these name.
+   * Two external ids are two people, and so are two addresses on one device.
+   */
+  resolve({ contactId, userId, anonymousId, email, isOwnEmail }: Identity): Contact {
     const free = (contact: Contact): boolean => !userId || contact.externalId === null;
-    const visitor = anonymousId ? this.byAnonymousId.get(anonymousId) : undefined;
+    const addressees = (email ? (this.byEmail.get(email) ?? []) : []).filter(
+      (found) => found.email === email && !this.mergedInto.has(found.id),
+    );
+    const visitor = this.find(this.visitors.get(anonymousId ?? ""));
     const contact =
-      (contactId ? this.known.find(({ id }) => id === contactId) : undefined) ??
-      (userId ? this.byExternalId.get(userId) : undefined) ??
-      (email ? this.byEmail.get(email)?.find((found) => found.email === email && free(found)) : undefined) ??
-      (visitor && free(visitor) && (!email || visitor.email === null) ? visitor : undefined) ??
-      this.create();
-    this.assign(contact, { externalId: userId, anonymousId: contact.anonymousId ?? anonymousId });
+      this.find(contactId) ??
+      this.byExternalId.get(userId ?? "") ??
+      addressees.find(free) ??
+      (visitor && free(visitor) && (!email || visitor.email === null) ? visitor : this.create());
+    this.assign(contact, { externalId: userId });
+
+    const address = isOwnEmail ? email : contact.email;
+    const sameVisitor = visitor && (visitor.email === null || !address || visitor.email === address) ? [visitor] : [];
+    for (const other of new Set([...(isOwnEmail ? addressees : []), ...sameVisitor]))
+      if (other !== contact && other.externalId === null) this.merge(other, contact);
+
+    if (anonymousId && this.find(this.visitors.get(anonymousId)) !== contact) {
+      this.visitors.set(anonymousId, contact.id);
+      this.newVisitors.set(anonymousId, contact.id);
+    }
     return contact;
   }
 
-  /** A trait that is null is removed. One that is absent is left alone. */
-  update(contact: Contact, { attributes, ...fields }: Profile): void {
+  /** A trait that is null is removed, and one that is absent is left alone. `notes` hears of values that do not fit their field. */
+  update(contact: Contact, { attributes, addTags, removeTags, ...fields }: Profile, notes?: string[]): void {
     this.assign(contact, fields);
+    if (addTags?.length || removeTags?.length)
+      this.assign(contact, { tags: changedTags(contact.tags, { addTags, removeTags }) });
     if (Object.keys(attributes).length === 0) return;
-    const merged = Object.entries({ ...(contact.attributes as JsonObject), ...attributes }).filter(
-      ([, value]) => value !== null,
-    );
-    this.assign(contact, { attributes: Object.fromEntries(merged) as Contact["attributes"] });
+    const merged = { ...(contact.attributes as JsonObject), ...typedAttributes(attributes, this.fieldTypes, notes) };
+    this.assign(contact, {
+      attributes: Object.fromEntries(
+        Object.entries(merged).filter(([, value]) => value !== null),
+      ) as Contact["attributes"],
+    });
   }
 
-  async save(): Promise<void> {
-    await insertRows(this.scope.tx, "contacts", [...this.created]);
+  /** `saveHistory` writes whatever refers to these contacts. Merges come after it, so that they carry that along too. */
+  async save(saveHistory?: () => Promise<void>): Promise<void> {
+    const { tx } = this.scope;
+    await insertRows(tx, "contacts", [...this.created]);
     // Consent is not among these, so that an opt-out made meanwhile is never overwritten.
-    const changes = [...this.changed].map(
-      ({ id, externalId, anonymousId, email, firstName, lastName, phone, timezone, attributes }) => ({
-        id,
-        externalId,
-        anonymousId,
-        email,
-        firstName,
-        lastName,
-        phone,
-        timezone,
-        attributes,
-      }),
+    const changes = [...this.changed].map((contact) => ({
+      id: contact.id,
+      ...Object.fromEntries(PROFILE_COLUMNS.map((column) => [column, contact[column]])),
+    }));
+    await updateRows(tx, "contacts", changes);
+    const visitors = [...this.newVisitors].map(([anonymousId, contactId]) => ({ anonymousId, contactId }));
+    await insertRows(
+      tx,
+      "visitors",
+      visitors,
+      `ON CONFLICT ("tenantId", "anonymousId") DO UPDATE SET "contactId" = excluded."contactId"`,
     );
-    await updateRows(this.scope.tx, "contacts", changes);
+    await saveHistory?.();
+    await mergeContacts(
+      this.scope,
+      [...this.mergedInto.keys()].map((from) => ({ from, into: this.find(from)?.id ?? from })),
+    );
+  }
+
+  /** Where both have a value, the one that stays keeps its own. */
+  private merge(from: Contact, into: Contact): void {
+    this.mergedInto.set(from.id, into.id);
+    this.assign(into, {
+      ...Object.fromEntries(PROFILE_COLUMNS.map((column) => [column, into[column] ?? from[column]])),
+      attributes: { ...(from.attributes as JsonObject), ...(into.attributes as JsonObject) } as Contact["attributes"],
+      tags: changedTags(into.tags, { addTags: from.tags }),
+      createdAt: from.createdAt < into.createdAt ? from.createdAt : into.createdAt,
+    });
+    this.onMerge?.(from.id, into.id);
   }
 
   private assign(contact: Contact, fields: Partial<Contact>): void {
@@ -97,9 +174,9 @@ export class ContactBook {
   }
 
   private index(contact: Contact): void {
-    const { externalId, anonymousId, email } = contact;
+    const { id, externalId, email } = contact;
+    this.byId.set(id, contact);
     if (externalId) this.byExternalId.set(externalId, contact);
-    if (anonymousId) this.byAnonymousId.set(anonymousId, contact);
     const sharing = (email && this.byEmail.get(email)) || [];
     if (email && !sharing.includes(contact)) this.byEmail.set(email, [...sharing, contact]);
   }
@@ -109,19 +186,21 @@ export class ContactBook {
       tenantId: this.scope.tenant.id,
       id: newId(),
       externalId: null,
-      anonymousId: null,
       email: null,
       firstName: null,
       lastName: null,
       phone: null,
       timezone: null,
       attributes: {},
+      tags: [],
       emailConsent: "unknown",
       emailConsentAt: null,
       emailConsentSource: null,
+      emailConsentExplicit: false,
       createdAt: this.scope.now,
     };
     this.created.add(contact);
+    this.index(contact);
     return contact;
   }
 }

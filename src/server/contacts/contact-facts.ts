@@ -4,7 +4,7 @@ import type { Contact } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 
 export function contactFacts(contact: Contact): ContactFacts {
-  const { id, externalId, email, firstName, lastName, phone, timezone, emailConsent } = contact;
+  const { id, externalId, email, firstName, lastName, phone, timezone, tags, emailConsent } = contact;
   const attributes = contact.attributes as JsonObject;
   return {
     id,
@@ -15,6 +15,7 @@ export function contactFacts(contact: Contact): ContactFacts {
     phone,
     timezone,
     attributes,
+    tags,
     emailConsent,
     createdAt: contact.createdAt.toISOString(),
   };

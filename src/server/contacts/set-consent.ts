@@ -1,14 +1,16 @@
 import type { ActorScope } from "../auth/actor";
 import { found } from "../refusal";
+import { markStale } from "../segments/mark-stale";
+import { recordConsent } from "./record-consent";
 
 export async function setConsent(
-  { tx, now, actor }: ActorScope,
+  scope: ActorScope,
   { id, emailConsent }: { id: string; emailConsent: "subscribed" | "unsubscribed" },
 ): Promise<{ id: string }> {
-  found(await tx.contact.findFirst({ where: { id }, select: { id: true } }), "contact");
-  await tx.contact.updateMany({
-    where: { id },
-    data: { emailConsent, emailConsentAt: now, emailConsentSource: actor.name },
-  });
+  found(await scope.tx.contact.findFirst({ where: { id }, select: { id: true } }), "contact");
+  await recordConsent(scope, [
+    { contactId: id, consent: emailConsent, at: scope.now, source: scope.actor.name, explicit: true },
+  ]);
+  await markStale(scope, [{ contactId: id }]);
   return { id };
 }

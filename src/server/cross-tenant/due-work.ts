@@ -19,6 +19,11 @@ const NEXT_DUE: Record<JobName, Prisma.Sql> = {
     SELECT t.id AS "tenantId",
       (SELECT "receivedAt" FROM events WHERE "tenantId" = t.id AND status = 'pending' ORDER BY seq LIMIT 1) AS "dueAt"
     FROM tenants t`,
+  "refresh-segments": Prisma.sql`
+    SELECT t.id AS "tenantId", least((SELECT min(since) FROM stale_contacts WHERE "tenantId" = t.id),
+      (SELECT min("dueAt") FROM segments WHERE "tenantId" = t.id)) AS "dueAt"
+    FROM tenants t`,
+  "import-files": Prisma.sql`SELECT "tenantId", min("dueAt") AS "dueAt" FROM imports GROUP BY "tenantId"`,
   "advance-runs": perLiveFlow(Prisma.sql`(SELECT min("wakeAt") FROM runs WHERE ${ofFlow} AND "waitingFor" <> 'call')`),
   "perform-steps": perLiveFlow(Prisma.sql`(SELECT min("wakeAt") FROM runs WHERE ${ofFlow} AND "waitingFor" = 'call')`),
   "fire-triggers": perLiveFlow(Prisma.sql`(SELECT min("dueAt") FROM triggers WHERE ${ofFlow})`),

@@ -3,7 +3,7 @@ import type { Key, Tenant } from "../db/generated/client";
 
 export function insertTenant(
   app: App,
-  tenant: Pick<Tenant, "name" | "timezone" | "currency" | "requireApproval"> & { demo?: boolean },
+  tenant: Pick<Tenant, "name" | "timezone" | "currency" | "requireApproval"> & { demo?: boolean; country?: string },
 ): Promise<Tenant> {
   return app.db.unscoped.tenant.create({ data: { ...tenant, createdAt: app.clock.now() } });
 }

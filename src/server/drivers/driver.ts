@@ -1,5 +1,7 @@
 export const JOB_NAMES = [
   "process-events",
+  "refresh-segments",
+  "import-files",
   "fire-triggers",
   "advance-runs",
   "perform-steps",

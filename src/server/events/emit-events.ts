@@ -27,6 +27,7 @@ export async function emitEvents(scope: Scope, intents: Placed<"emit-event">[]):
     name,
     payload: { event: name, properties },
     status: "pending",
+    source: "flow",
     contactId: run.contactId,
     lineage: [...(run.trigger.lineage ?? []), run.flowId],
     occurredAt: scope.now,

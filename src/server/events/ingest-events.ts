@@ -20,11 +20,12 @@ export interface Receipt {
   ids: string[];
 }
 
-type NewEvent = Omit<Event, "tenantId" | "seq" | "contactId" | "lineage" | "payload"> & { payload: unknown };
+type NewEvent = Omit<Event, "tenantId" | "seq" | "contactId" | "lineage" | "source" | "payload"> & { payload: unknown };
 
-/** Stores events, the bad ones too, with their reasons. They take effect later, in this order. */
-export async function ingestEvents(scope: Scope, payloads: unknown[]): Promise<Receipt> {
-  const rows = payloads.map((payload) => toRow(scope, payload));
+/** Stores events, the bad ones too, with their reasons. They take effect later, in this order. With a `source`, the
+ * caller vouches for them, which lets them name a contact by address alone and change consent. */
+export async function ingestEvents(scope: Scope, payloads: unknown[], source: string | null = null): Promise<Receipt> {
+  const rows = payloads.map((payload) => ({ ...toRow(scope, payload, source), source }));
   const stored = await insertRows(scope.tx, "events", rows, `ON CONFLICT ("tenantId", "messageId") DO NOTHING`);
   const rejected = rows.flatMap(({ status, reason }, index) =>
     status === "rejected" ? [{ index, reason: reason ?? "" }] : [],
@@ -39,7 +40,7 @@ export async function ingestEvents(scope: Scope, payloads: unknown[]): Promise<R
   return { accepted, duplicates, rejected, ids: rows.map((row) => row.id) };
 }
 
-function toRow({ tenant, now }: Scope, given: unknown): NewEvent {
+function toRow({ tenant, now }: Scope, given: unknown, source: string | null): NewEvent {
   const label = (key: string): string | null => {
     const value = readKey(given, key);
     return typeof value === "string" ? value.slice(0, 200) : null;
@@ -61,7 +62,7 @@ function toRow({ tenant, now }: Scope, given: unknown): NewEvent {
   if (isTooDeep(given)) return refuse(`The event nests more than ${MAX_JSON_DEPTH} levels deep.`, {});
   if (JSON.stringify(given).length > MAX_EVENT_LENGTH) return refuse("The event is larger than 1 MB.", {});
   const payload = storable(given) ?? {};
-  const event = readEvent(given === null ? given : payload, tenant.currency);
+  const event = readEvent(given === null ? given : payload, tenant, source);
   if ("refused" in event) return refuse(event.refused, payload);
   const occurredAt = eventTime(payload, now);
   if (!occurredAt)

@@ -87,3 +87,26 @@ export const orderSchema = z
     message: "is needed, so that a repeat of the purchase is harmless",
   })
   .refine((order) => Math.abs(order.total) <= MAX_AMOUNT, { path: ["total"], message: "is too large" });
+
+/** The properties of `Order Refunded` and `Order Cancelled`. With no amount and no products, it is all of the order. */
+export const refundSchema = z
+  .object({
+    order_id: identifier,
+    refund_id: identifier,
+    total: amount,
+    total_refunded: amount,
+    products: z.array(itemSchema, "must be a list").max(MAX_LINES).nullish(),
+  })
+  .transform(({ order_id, refund_id, total, total_refunded, products }) => {
+    const ofProducts = products?.reduce((sum, item) => sum + item.price * item.quantity, 0);
+    const given = total_refunded ?? total ?? (products?.length ? ofProducts : undefined);
+    return {
+      orderId: order_id ?? "",
+      key: refund_id,
+      amount: given === undefined ? null : Math.abs(given),
+      cumulative: typeof total_refunded === "number",
+    };
+  })
+  .refine((refund) => refund.orderId !== "", { path: ["order_id"], message: "is needed" });
+
+export type IncomingRefund = z.infer<typeof refundSchema> & { cancels: boolean };

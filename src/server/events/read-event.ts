@@ -1,11 +1,13 @@
 import { z } from "zod";
 import { toEmailAddress } from "@/flow/email-address";
-import { type Order, PURCHASE_EVENT } from "@/flow/facts";
+import { CANCEL_EVENT, type Order, PURCHASE_EVENT, REFUND_EVENT } from "@/flow/facts";
 import { isObject, type JsonObject } from "@/flow/json";
 import { isTimeZone } from "@/flow/time";
 import { quoted } from "@/flow/words";
 import type { Identity, Profile } from "../contacts/contact-book";
-import { identifier, orderSchema } from "./order-schema";
+import { toPhoneNumber } from "../contacts/phone-number";
+import type { Tenant } from "../db/generated/client";
+import { identifier, type IncomingRefund, orderSchema, refundSchema } from "./order-schema";
 
 const object = z.custom<JsonObject>(isObject, "must be an object").nullish();
 
@@ -24,8 +26,11 @@ const eventSchema = z
     properties: object,
     context: object,
   })
-  .refine((event) => event.userId || event.anonymousId, "The event needs a userId or an anonymousId")
+
   .refine((event) => event.type !== "track" || event.event, { path: ["event"], message: "must name what happened" });
+
+/** `explicit` is the person's own change of mind. Only that can undo an opt-out. */
+const consentSchema = z.object({ email: z.enum(["subscribed", "unsubscribed"]), explicit: z.boolean().optional() });
 
 export interface IncomingEvent {
   type: string;
@@ -35,6 +40,8 @@ export interface IncomingEvent {
   profile: Profile;
   properties: JsonObject;
   order?: Order;
+  refund?: IncomingRefund;
+  consent?: z.infer<typeof consentSchema>;
   /** What was left out of an otherwise good event. */
   notes: string[];
 }
@@ -48,7 +55,11 @@ function explain(error: z.ZodError, prefix: string[] = []): string {
 const PAGE_VIEWS: Record<string, string> = { page: "Page Viewed", screen: "Screen Viewed" };
 
 /** Reads one message of Segment's protocol, or says why it cannot be used. */
-export function readEvent(payload: unknown, tenantCurrency: string): IncomingEvent | { refused: string } {
+export function readEvent(
+  payload: unknown,
+  tenant: Pick<Tenant, "currency" | "country">,
+  source: string | null,
+): IncomingEvent | { refused: string } {
   if (!isObject(payload)) return { refused: "The event must be a JSON object." };
   const parsed = eventSchema.safeParse(payload);
   if (!parsed.success) return { refused: explain(parsed.error) };
@@ -58,25 +69,43 @@ export function readEvent(payload: unknown, tenantCurrency: string): IncomingEve
 
   const purchase = name === PURCHASE_EVENT ? orderSchema.safeParse(properties) : undefined;
   if (purchase?.error) return { refused: explain(purchase.error, ["properties"]) };
-  const order = purchase && { ...purchase.data, currency: purchase.data.currency ?? tenantCurrency };
+  const order = purchase && { ...purchase.data, currency: purchase.data.currency ?? tenant.currency };
+  const refund = name === REFUND_EVENT || name === CANCEL_EVENT ? refundSchema.safeParse(properties) : undefined;
+  if (refund?.error) return { refused: explain(refund.error, ["properties"]) };
 
   const notes: string[] = [];
   // The traits of a `group` describe the company, not the person.
   const traits = { ...(isObject(context?.traits) && context.traits), ...(type !== "group" && parsed.data.traits) };
   // Outside a purchase, `properties.email` may be someone else's, as in an invitation, so it replaces no address.
-  const profile = readProfile({ ...traits, email: traits.email || (order && properties.email) }, notes);
+  const profile = readProfile({ ...traits, email: traits.email || (order && properties.email) }, tenant.country, notes);
   const identity = {
     userId: userId ?? undefined,
     anonymousId: (type === "alias" ? previousId : anonymousId) ?? undefined,
     email: profile.email ?? toEmailAddress(properties.email),
+    isOwnEmail: !!profile.email,
   };
-  return { type, name, messageId, identity, profile, properties, order, notes };
+  // A refund is known by its order.
+  if (!identity.userId && !identity.anonymousId && !refund && !(source && identity.email))
+    return { refused: "The event needs a userId or an anonymousId." };
+  return {
+    type,
+    name,
+    messageId,
+    identity,
+    profile,
+    properties,
+    order,
+    notes,
+    refund: refund && { ...refund.data, cancels: name === CANCEL_EVENT },
+    consent: source ? consentSchema.safeParse(payload.consent).data : undefined,
+  };
 }
 
 const MAX_TRAIT_LENGTH = 500;
 
 function readProfile(
   { email, firstName, lastName, phone, timezone, ...attributes }: JsonObject,
+  country: string | null,
   notes: string[],
 ): Profile {
   const trait = (
@@ -95,7 +124,7 @@ function readProfile(
     email: trait(email, "an email address", toEmailAddress) ?? undefined,
     firstName: trait(firstName, "a first name"),
     lastName: trait(lastName, "a last name"),
-    phone: trait(phone, "a phone number"),
+    phone: trait(phone, "a phone number with its country code", (text) => toPhoneNumber(text, country)),
     timezone: trait(timezone, "a time zone", (zone) => (isTimeZone(zone) ? zone : undefined)),
     attributes,
   };

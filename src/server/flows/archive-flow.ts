@@ -1,5 +1,5 @@
 import { lock, type Scope } from "../db/scope";
-import { cancelRuns } from "../runs/control-runs";
+import { endRuns } from "../runs/control-runs";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { lockFlow } from "./save-flow";
 
@@ -14,7 +14,7 @@ export async function archiveFlow(scope: Scope, { id }: { id: string }): Promise
     data: { archivedAt: now, liveVersionId: null, pausedAt: null },
   });
   await tx.trigger.deleteMany({ where: { flowId: id } });
-  await cancelRuns(scope, { flowId: id }, "The flow was archived.");
+  await endRuns(scope, { flowId: id }, "cancelled", "The flow was archived.");
   return { id };
 }
 

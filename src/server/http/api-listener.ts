@@ -10,6 +10,9 @@ import type { App } from "../app";
 import { identifyCaller } from "../auth/identify-caller";
 
 import { Refusal } from "../refusal";
+import { contactExportRoutes } from "./contact-export-routes";
+import { importRoutes } from "./import-routes";
+import { storeRoutes } from "./store-routes";
 import { extensionRoutes } from "./extension-routes";
 import { webhookRoutes } from "./webhook-routes";
 import { operatorRoutes } from "./operator-routes";
@@ -25,7 +28,10 @@ function createRoutes(app: App): Hono {
 
   routes.route("/api", operatorRoutes(app));
   routes.route("/v1", trackingRoutes(app));
+  routes.route("/api/v1", importRoutes(app));
+  routes.route("/api/v1", contactExportRoutes(app));
   routes.route("/api/v1", restRoutes(app));
+  routes.route("/api/stores", storeRoutes(app));
   routes.route("/api/ext", extensionRoutes(app));
   routes.route("/api/hooks", webhookRoutes(app));
   routes.all("/api/trpc/*", async ({ req: { raw } }) => {

@@ -4,6 +4,8 @@ import type { JobName } from "../drivers/driver";
 import { processEvents } from "../events/process-events";
 import { deliverMessages } from "../messages/deliver-messages";
 import { advanceRuns } from "../runs/advance-runs";
+import { importFiles } from "../imports/import-files";
+import { refreshSegments } from "../segments/refresh-segments";
 import { performSteps } from "../steps/perform-steps";
 import { fireTriggers } from "../triggers/fire-triggers";
 
@@ -20,6 +22,8 @@ export const jobs: Record<JobName, Job> = {
   "process-events": { run: processEvents, perTenant: 1, perProcess: 3 },
   "advance-runs": { run: advanceRuns, perTenant: 1, perProcess: 3 },
   "perform-steps": { run: performSteps, perTenant: 20, perProcess: 200 },
+  "refresh-segments": { run: refreshSegments, perTenant: 1, perProcess: 2 },
+  "import-files": { run: importFiles, perTenant: 1, perProcess: 2 },
   "fire-triggers": { run: fireTriggers, perTenant: 1, perProcess: 2 },
   "deliver-messages": { run: deliverMessages, perTenant: 3, perProcess: 6 },
 };

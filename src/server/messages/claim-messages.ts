@@ -8,8 +8,9 @@ import { settleMessages } from "./settle-messages";
 export const REASON_TO_SKIP = Prisma.sql`CASE
   WHEN (SELECT "emailConsent" FROM contacts WHERE id = m."contactId") = 'unsubscribed'
     OR (SELECT bool_or("emailConsent" = 'unsubscribed') FROM contacts WHERE email = m."to") THEN 'The contact has unsubscribed.'
-  WHEN (SELECT status FROM runs WHERE id = m."runId") = 'cancelled' THEN 'The run was cancelled.'
+  
   WHEN (SELECT "archivedAt" FROM flows WHERE id = m."flowId") IS NOT NULL THEN 'The flow was archived.'
+  ELSE (SELECT "endReason" FROM runs WHERE id = m."runId")
 END`;
 
 export const OUTGOING_COLUMNS = Prisma.sql`id, "to", subject, html, text, headers`;

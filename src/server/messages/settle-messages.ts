@@ -1,18 +1,22 @@
 import { updateRows } from "../db/bulk";
 import type { Message } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { markRecipientsStale } from "../segments/mark-stale";
 
 export type Settlement = Pick<Message, "id"> & { status: "sent" | "skipped" | "failed" | "unknown" } & Partial<
     Pick<Message, "reason" | "from" | "provider" | "providerId" | "batchId">
   >;
 
 /** Gives messages a status that delivery does not come back to. */
-export async function settleMessages({ app, tx, now }: Scope, settlements: Settlement[]): Promise<void> {
+export async function settleMessages(scope: Scope, settlements: Settlement[]): Promise<void> {
+  const { app, tx, now } = scope;
   const blank = { reason: null, from: null, provider: null, providerId: null, batchId: null, dueAt: null };
   await updateRows(
     tx,
     "messages",
     settlements.map((settlement) => ({ ...blank, ...settlement, sentAt: settlement.status === "sent" ? now : null })),
   );
+  const sent = settlements.filter(({ status }) => status === "sent").map(({ id }) => id);
+  if (sent.length > 0) await markRecipientsStale(scope, sent);
   for (const { status } of settlements) app.metrics.messages.inc({ status });
 }

@@ -14,8 +14,8 @@ export async function loadPastOrders(
 ): Promise<Map<string, PastOrder[]>> {
   const rows = await tx.$queryRaw<{ contactId: string; orders: PastOrder[] }[]>`
     SELECT "contactId", json_agg(json_build_object(
-      'id', "externalId", 'totalMinor', total, 'currency', currency, 'orderedAt', extract(epoch FROM "orderedAt") * 1000,
+      'id', "externalId", 'totalMinor', total - refunded, 'currency', currency, 'orderedAt', extract(epoch FROM "orderedAt") * 1000,
       'items', ${withItems ? ITEMS : Prisma.sql`'[]'::json`})) AS orders
-    FROM orders o WHERE "contactId" = ANY(${contactIds}::uuid[]) GROUP BY "contactId"`;
+    FROM orders o WHERE "contactId" = ANY(${contactIds}::uuid[]) AND NOT cancelled GROUP BY "contactId"`;
   return new Map(rows.map((row) => [row.contactId, row.orders]));
 }

@@ -15,22 +15,23 @@ export class OrderBook {
 
   private constructor(
     private readonly scope: Scope,
-    private readonly recorded: Set<string>,
+    private readonly buyers: Map<string, string>,
   ) {}
 
   static async open(scope: Scope, externalIds: string[]): Promise<OrderBook> {
-    const rows = await scope.tx.$queryRaw<{ externalId: string }[]>`
-      SELECT "externalId" FROM orders WHERE "externalId" = ANY(${externalIds}::text[])`;
-    return new OrderBook(scope, new Set(rows.map((row) => row.externalId)));
+    const rows = await scope.tx.$queryRaw<{ externalId: string; contactId: string }[]>`
+      SELECT "externalId", "contactId" FROM orders WHERE "externalId" = ANY(${externalIds}::text[])`;
+    return new OrderBook(scope, new Map(rows.map((row) => [row.externalId, row.contactId])));
   }
 
-  has(externalId: string): boolean {
-    return this.recorded.has(externalId);
+  /** The contact's id, if the order is recorded. */
+  buyerOf(externalId: string): string | undefined {
+    return this.buyers.get(externalId);
   }
 
   add(contactId: string, { id: externalId, total, currency, items }: Order, orderedAt: Date): PastOrder {
     const [orderId, totalMinor] = [newId(), toMinor(total, currency)];
-    this.recorded.add(externalId);
+    this.buyers.set(externalId, contactId);
     this.orders.push({ id: orderId, externalId, contactId, total: totalMinor, currency, orderedAt });
     items.forEach((item, position) => {
       const price = toMinor(item.price, currency);

@@ -48,20 +48,21 @@ export async function cancelRun(scope: Scope, { id }: { id: string }): Promise<{
   const run = await lockRun(scope, id);
   if (run.endedAt && run.status !== "failed")
     throw new Refusal("CONFLICT", `This run has already ended: it is ${run.status}.`);
-  await cancelRuns(scope, { runId: id }, "The run was cancelled.");
+  await endRuns(scope, { runId: id }, "cancelled", "The run was cancelled.");
   scope.wake({ cohortId: run.cohortId, change: "signalled" });
   return { id };
 }
 
 /** Ends runs where they stand, with their open approvals and the messages that they have not yet sent. */
-export async function cancelRuns(
+export async function endRuns(
   { app, tx, now }: Scope,
-  which: { runId?: string; flowId?: string },
+  which: { runId?: string | { in: string[] }; flowId?: string },
+  status: "cancelled" | "exited",
   reason: string,
 ): Promise<void> {
   const { count } = await tx.run.updateMany({
     where: { id: which.runId, flowId: which.flowId, status: { in: ["running", "waiting", "failed"] } },
-    data: { status: "cancelled", wakeAt: null, waitingFor: null, signal: Prisma.DbNull, endedAt: now },
+    data: { status, endReason: reason, wakeAt: null, waitingFor: null, signal: Prisma.DbNull, endedAt: now },
   });
   await tx.approval.updateMany({
     where: { ...which, status: "pending" },
@@ -71,5 +72,5 @@ export async function cancelRuns(
     where: { ...which, status: { in: ["queued", "held"] }, batchId: null },
     data: { status: "skipped", reason, dueAt: null },
   });
-  app.metrics.runs.inc({ status: "cancelled" }, count);
+  app.metrics.runs.inc({ status }, count);
 }

@@ -5,6 +5,7 @@ import { interpret } from "@/flow/interpreter/interpret";
 import type { Program } from "@/flow/interpreter/program";
 import { newRunState } from "@/flow/interpreter/run-state";
 import type { ContactChange } from "@/flow/intents";
+import type { TriggerSpec } from "@/flow/node-type";
 import { insertRows } from "../db/bulk";
 import type { Event } from "../db/generated/client";
 import type { Scope } from "../db/scope";
@@ -13,7 +14,7 @@ import type { LiveFlow } from "../flows/load-programs";
 import { type Move, positionOf, recordMoves } from "./record-moves";
 import { Worlds } from "./worlds";
 
-type Cause = Pick<Event, "id" | "seq" | "historic" | "occurredAt">;
+type Cause = Pick<Event, "id" | "seq" | "historic" | "occurredAt" | "source">;
 
 const MAX_CHAIN = 5;
 const LOOP: Refusal = {
@@ -28,6 +29,12 @@ const TOO_LONG: Refusal = {
 function refuseChain(flowId: string, { lineage = [] }: RunTrigger): Refusal | undefined {
   if (lineage.includes(flowId)) return LOOP;
   return lineage.length >= MAX_CHAIN ? TOO_LONG : undefined;
+}
+
+function listensFor(spec: TriggerSpec, { source }: Cause, { event }: RunTrigger): boolean {
+  if (spec.on !== "event" || spec.name !== event?.name) return false;
+  // Anyone with the write key can send an event of that name.
+  return !spec.segmentId || (source === "segment" && event.properties.segmentId === spec.segmentId);
 }
 
 const PAUSED: Refusal = { code: "paused", reason: "Did not enter: the flow was paused." };
@@ -80,7 +87,7 @@ export class Entrance {
     for (const flow of this.flows) {
       let refusal: Refusal | undefined;
       for (const candidate of flow.program.triggers) {
-        if (candidate.spec.on !== "event" || candidate.spec.name !== trigger.event?.name) continue;
+        if (!listensFor(candidate.spec, event, trigger)) continue;
         refusal = event.historic
           ? TOO_OLD
           : (refuseChain(flow.flowId, trigger) ?? this.offer(flow, candidate, contact, trigger, event).refusal);
@@ -89,11 +96,25 @@ export class Entrance {
       if (refusal)
         this.refusals.push({ eventId: event.id, flowId: flow.flowId, contactId: contact?.id ?? null, ...refusal });
     }
-    return this.moves.slice(before).flatMap(({ progress }) => {
-      const changes = progress.intents.flatMap((intent) => (intent.kind === "update-contact" ? [intent.change] : []));
-      progress.intents = progress.intents.filter((intent) => intent.kind !== "update-contact");
-      return changes;
-    });
+    return this.moves
+      .slice(before)
+      .flatMap(({ progress }) => progress.intents)
+      .flatMap((intent) => {
+        if (intent.kind !== "update-contact") return [];
+        intent.applied = true;
+        return [intent.change];
+      });
+  }
+
+  /** From here on, what one contact has done counts as the other's. */
+  merge(fromId: string, intoId: string): void {
+    this.worlds.merge(fromId, intoId);
+    for (const { flowId } of this.flows) {
+      const [from, into] = [this.history.get(`${flowId}:${fromId}`), this.history.get(`${flowId}:${intoId}`)];
+      if (!from) continue;
+      const lastStartedAt = into && into.lastStartedAt > from.lastStartedAt ? into.lastStartedAt : from.lastStartedAt;
+      this.history.set(`${flowId}:${intoId}`, { lastStartedAt, inside: from.inside || !!into?.inside });
+    }
   }
 
   offer(

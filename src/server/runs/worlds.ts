@@ -1,23 +1,32 @@
-import type { ContactFacts, PastOrder } from "@/flow/facts";
+import type { ContactFacts, PastEvent, PastMessage, PastOrder } from "@/flow/facts";
 import type { Program } from "@/flow/interpreter/program";
 import type { World } from "@/flow/interpreter/run-state";
 import { leavesOf, segmentsIn } from "@/flow/rules/rule";
+import { loadPastEvents, loadPastMessages } from "../contacts/load-activity";
 import { loadPublishedContent } from "../content/load-published-content";
 import { type Scope, tenantFacts } from "../db/scope";
 import { loadPastOrders } from "../orders/load-past-orders";
-import { loadSegments, segmentsUsedBy } from "../segments/segments";
+import { loadSegments, segmentsUsedBy } from "../segments/load-segments";
 import { loadTemplates } from "../templates/get-template";
+
+type ByContact<Item> = Map<string, Item[]>;
+
+function append<Item>(lists: ByContact<Item>, contactId: string, items: Item[] = []): void {
+  lists.set(contactId, [...(lists.get(contactId) ?? []), ...items]);
+}
 
 /** The facts that a set of runs can consult, loaded in a few queries however many runs there are. */
 export class Worlds {
   private constructor(
     private readonly shared: Omit<World, "contact" | "orders">,
-    private readonly orders: Map<string, PastOrder[]>,
+    private readonly orders: ByContact<PastOrder>,
+    private readonly events: ByContact<PastEvent>,
+    private readonly messages: ByContact<PastMessage>,
   ) {}
 
   static async load(
     scope: Scope,
-    programs: Program[],
+    programs: Pick<Program, "rules" | "templateIds" | "contentKeys">[],
     contactIds: string[],
     versions: "approved" | "latest" = "approved",
   ): Promise<Worlds> {
@@ -26,15 +35,11 @@ export class Worlds {
       ? await loadSegments(scope)
       : new Map();
     const segmentRules = [...segmentsUsedBy(rules, segments)].flatMap((id) => segments.get(id)?.rule ?? []);
-    const filters = [...rules, ...segmentRules]
-      .flatMap(leavesOf)
-      .flatMap((leaf) => ("orders" in leaf ? [leaf.orders] : []));
-    const needsItems = filters.some(({ skus, categories }) => skus?.length || categories?.length);
+    const leaves = contactIds.length ? [...rules, ...segmentRules].flatMap(leavesOf) : [];
+    const orderFilters = leaves.flatMap((leaf) => ("orders" in leaf ? [leaf.orders] : []));
+    const eventFilters = leaves.flatMap((leaf) => ("events" in leaf ? [leaf.events] : []));
+    const needsItems = orderFilters.some(({ skus, categories }) => skus?.length || categories?.length);
 
-    const orders =
-      filters.length && contactIds.length
-        ? await loadPastOrders(scope, contactIds, needsItems)
-        : new Map<string, PastOrder[]>();
     const templates = await loadTemplates(
       scope,
       programs.flatMap((program) => program.templateIds),
@@ -45,14 +50,36 @@ export class Worlds {
       programs.flatMap((program) => program.contentKeys),
       templates.values(),
     );
-    return new Worlds({ now: scope.now, tenant: tenantFacts(scope.tenant), segments, templates, content }, orders);
+    return new Worlds(
+      { now: scope.now, tenant: tenantFacts(scope.tenant), segments, templates, content },
+      orderFilters.length ? await loadPastOrders(scope, contactIds, needsItems) : new Map(),
+      eventFilters.length ? await loadPastEvents(scope, contactIds, eventFilters) : new Map(),
+      leaves.some((leaf) => "messages" in leaf) ? await loadPastMessages(scope, contactIds) : new Map(),
+    );
   }
 
   of(contact: ContactFacts | null): World {
-    return { ...this.shared, contact, orders: (contact && this.orders.get(contact.id)) ?? [] };
+    const id = contact?.id ?? "";
+    return {
+      ...this.shared,
+      contact,
+      orders: this.orders.get(id) ?? [],
+      events: this.events.get(id),
+      messages: this.messages.get(id),
+    };
   }
 
   addOrder(contactId: string, order: PastOrder): void {
-    this.orders.set(contactId, [...(this.orders.get(contactId) ?? []), order]);
+    append(this.orders, contactId, [order]);
+  }
+
+  addEvent(contactId: string, event: PastEvent): void {
+    append(this.events, contactId, [event]);
+  }
+
+  merge(fromId: string, intoId: string): void {
+    append(this.orders, intoId, this.orders.get(fromId));
+    append(this.events, intoId, this.events.get(fromId));
+    append(this.messages, intoId, this.messages.get(fromId));
   }
 }

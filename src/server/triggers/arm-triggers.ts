@@ -8,6 +8,7 @@ import { loadLiveFlows } from "../flows/load-programs";
 const EVERY_QUARTER_HOUR = "*/15 * * * *";
 
 export function nextFiring({ now, tenant }: Scope, spec: TriggerSpec): Date | null {
+  if (spec.on === "once") return new Date(spec.at);
   if (spec.on === "schedule") return nextTimes(spec.cron, spec.timezone ?? tenant.timezone, now, 1)[0] ?? null;
   return spec.on === "date" ? (nextTimes(EVERY_QUARTER_HOUR, "UTC", now, 1)[0] ?? null) : null;
 }
@@ -16,17 +17,19 @@ export function newWebhookSecret(): string {
   return randomBytes(24).toString("base64url");
 }
 
-/** Sets the live version's timed triggers from now. A webhook keeps its address, and a firing under way goes on. */
+/** Sets the live version's timed triggers from now. A webhook keeps its address, a firing under way goes
+ * on, and a campaign that has gone out does not go again. */
 export async function armTriggers(scope: Scope, flowId: string): Promise<void> {
   const { tx } = scope;
   const [flow] = await loadLiveFlows(scope, flowId);
-  const triggers = flow?.program.triggers.filter(({ spec }) => ["webhook", "schedule", "date"].includes(spec.on)) ?? [];
+  const triggers =
+    flow?.program.triggers.filter(({ spec }) => ["webhook", "schedule", "date", "once"].includes(spec.on)) ?? [];
   await tx.trigger.deleteMany({ where: { flowId, nodeId: { notIn: triggers.map(({ nodeId }) => nodeId) } } });
   for (const { nodeId, spec } of triggers) {
     await tx.$executeRaw`
       INSERT INTO triggers ("flowId", "nodeId", secret, "dueAt")
       VALUES (${flowId}::uuid, ${nodeId}, ${spec.on === "webhook" ? newWebhookSecret() : null}, ${nextFiring(scope, spec)})
       ON CONFLICT ("tenantId", "flowId", "nodeId") DO UPDATE SET secret = coalesce(triggers.secret, excluded.secret),
-        "dueAt" = CASE WHEN triggers.cursor IS NULL THEN excluded."dueAt" ELSE triggers."dueAt" END`;
+        "dueAt" = CASE WHEN triggers.cursor IS NULL AND triggers."firedAt" IS NULL THEN excluded."dueAt" ELSE triggers."dueAt" END`;
   }
 }

@@ -8,11 +8,12 @@ import type { Firing } from "./fire-triggers";
 export async function fireSchedule(
   scope: Scope,
   firing: Firing,
-  { segmentId }: Extract<TriggerSpec, { on: "schedule" }>,
+  { on, segmentId }: Extract<TriggerSpec, { on: "schedule" | "once" }>,
 ): Promise<string | null> {
   const scheduledAt = firing.dueAt.toISOString();
   const trigger = { data: { scheduledAt }, reason: "Started on schedule." };
-  if (segmentId) return enterContacts(scope, firing, Prisma.sql`true`, () => ({ trigger, key: scheduledAt }));
+  if (segmentId)
+    return enterContacts(scope, firing, Prisma.sql`true`, () => ({ trigger, key: on === "once" ? on : scheduledAt }));
 
   const entrance = await Entrance.open(scope, [firing.flow], []);
   entrance.offer(firing.flow, firing.trigger, null, trigger);

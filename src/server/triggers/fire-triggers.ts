@@ -29,8 +29,9 @@ export function fireTriggers(app: App, tenantId: string): Promise<number> {
     const [flow] = await loadLiveFlows(scope, flowId);
     const trigger = flow?.program.triggers.find((candidate) => candidate.nodeId === nodeId);
     const cursor = flow && trigger ? await fire(scope, { ...row, flow, trigger }) : null;
-    const dueAt = cursor ? row.dueAt : trigger ? nextFiring(scope, trigger.spec) : null;
-    await scope.tx.trigger.updateMany({ where: { flowId, nodeId }, data: { cursor, dueAt } });
+    const firedAt = !cursor && trigger?.spec.on === "once" ? scope.now : null;
+    const dueAt = cursor ? row.dueAt : trigger && !firedAt ? nextFiring(scope, trigger.spec) : null;
+    await scope.tx.trigger.updateMany({ where: { flowId, nodeId }, data: { cursor, dueAt, firedAt } });
     return 1;
   });
 }
@@ -38,6 +39,6 @@ export function fireTriggers(app: App, tenantId: string): Promise<number> {
 /** Returns the cursor to go on from, or null when the firing is over. */
 async function fire(scope: Scope, firing: Firing): Promise<string | null> {
   const { spec } = firing.trigger;
-  if (spec.on === "schedule") return fireSchedule(scope, firing, spec);
+  if (spec.on === "schedule" || spec.on === "once") return fireSchedule(scope, firing, spec);
   return spec.on === "date" ? fireDateTrigger(scope, firing, spec) : null;
 }

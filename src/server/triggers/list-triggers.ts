@@ -22,7 +22,7 @@ export async function listTriggers(scope: Scope, { id }: { id: string }): Promis
       nodeId,
       kind: spec.on,
       webhookUrl: spec.on === "webhook" ? `${app.config.appUrl}/api/hooks/${tenant.id}/${row?.secret}` : null,
-      nextAt: spec.on === "schedule" && !flow?.paused ? (row?.dueAt ?? null) : null,
+      nextAt: (spec.on === "schedule" || spec.on === "once") && !flow?.paused ? (row?.dueAt ?? null) : null,
       sample: spec.on === "manual" ? spec.sample : null,
     };
   });

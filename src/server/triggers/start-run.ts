@@ -10,6 +10,7 @@ import { type LiveFlow, loadLiveFlows } from "../flows/load-programs";
 import { found, Refusal } from "../refusal";
 import { Entrance } from "../runs/entrance";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { markStale } from "../segments/mark-stale";
 
 interface Start {
   trigger: RunTrigger;
@@ -35,6 +36,7 @@ export async function startRun(
   const contact = email ? book.resolve({ email }) : null;
   if (contact) book.update(contact, { email, attributes: {} });
   await book.save();
+  await markStale(scope, [{ contactId: contact?.id ?? null }]);
 
   const entrance = await Entrance.open(scope, [flow], contact ? [contact.id] : []);
   const entry = entrance.offer(flow, at, contact && contactFacts(contact), trigger, cause);

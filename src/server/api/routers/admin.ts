@@ -17,6 +17,11 @@ export const adminRouter = router({
         name,
         timezone: timeZoneSchema.default("UTC"),
         currency: currency.default("USD"),
+        country: z
+          .string()
+          .toUpperCase()
+          .regex(/^[A-Z]{2}$/, "must be a two-letter code such as GB")
+          .optional(),
         requireApproval: z.boolean().default(true),
       }),
     )

@@ -9,6 +9,7 @@ const contact = contactBrief.extend({
   phone: nullableText,
   timezone: nullableText,
   attributes: jsonObject,
+  tags: z.array(z.string()),
   emailConsent: z.enum(["subscribed", "unsubscribed", "unknown"]),
   createdAt: z.string(),
 });

@@ -37,6 +37,7 @@ const run = z.object({
   orderId: nullableText,
   startedAt: z.date(),
   endedAt: z.date().nullable(),
+  endReason: nullableText,
 });
 
 const step = z.object({

@@ -1,25 +1,62 @@
 import { z } from "zod";
 import { ruleSchema } from "@/flow/rules/rule";
-import { createSegment, listSegments, updateSegment } from "../../segments/segments";
-import { byId, id, name, pageOf, paging } from "../schemas";
+import { createCampaign } from "../../flows/create-campaign";
+import { getSegment, listSegments } from "../../segments/get-segment";
+import { previewRule } from "../../segments/preview-rule";
+import { createSegment, deleteSegment, updateSegment } from "../../segments/save-segment";
+import { byId, contactBrief, id, name, pageOf, paging } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 
-const segment = z.object({ name, rule: ruleSchema });
+const given = z.object({ name, rule: ruleSchema });
+const segment = given.extend({ id, summary: z.string(), count: z.number(), settling: z.boolean() });
+const named = z.object({ id, name: z.string() });
 
 export const segmentsRouter = router({
   list: procedureFor("viewer")
     .meta(rest("GET", "/segments", "List segments"))
     .input(paging)
-    .output(pageOf(segment.extend({ id, summary: z.string() })))
+    .output(pageOf(segment))
     .query(({ ctx, input }) => listSegments(ctx.scope, input)),
+  get: procedureFor("viewer")
+    .meta(rest("GET", "/segments/{id}", "Get a segment, with the flows and segments that use it"))
+    .input(byId)
+    .output(
+      segment.extend({
+        usedBy: z.object({ flows: z.array(named.extend({ live: z.boolean() })), segments: z.array(named) }),
+      }),
+    )
+    .query(({ ctx, input }) => getSegment(ctx.scope, input)),
+  preview: procedureFor("marketer")
+    .meta(rest("POST", "/segments/preview", "Count who matches a rule, and how many of them can be mailed"))
+    .input(z.object({ rule: ruleSchema }))
+    .output(
+      z.object({
+        count: z.number(),
+        mailable: z.number(),
+        noAddress: z.number(),
+        unsubscribed: z.number(),
+        sample: z.array(contactBrief),
+      }),
+    )
+    .mutation(({ ctx, input }) => previewRule(ctx.scope, input)),
   create: procedureFor("marketer")
     .meta(rest("POST", "/segments", "Create a segment"))
-    .input(segment)
+    .input(given)
     .output(byId)
     .mutation(({ ctx, input }) => createSegment(ctx.scope, input)),
   update: procedureFor("marketer")
-    .meta(rest("PUT", "/segments/{id}", "Change a segment"))
-    .input(segment.extend({ id }))
+    .meta(rest("PUT", "/segments/{id}", "Change a segment; with `startFlows`, those it now takes or drops start flows"))
+    .input(given.extend({ id, startFlows: z.boolean().optional() }))
     .output(byId)
     .mutation(({ ctx, input }) => updateSegment(ctx.scope, input)),
+  delete: procedureFor("marketer")
+    .meta(rest("DELETE", "/segments/{id}", "Delete a segment that nothing live uses"))
+    .input(byId)
+    .output(byId)
+    .mutation(({ ctx, input }) => deleteSegment(ctx.scope, input)),
+  sendCampaign: procedureFor("marketer")
+    .meta(rest("POST", "/campaigns", "Make and publish a flow that sends a template to a segment, once"))
+    .input(z.object({ name, segmentId: id, templateId: id, sendAt: z.iso.datetime({ offset: true }).optional() }))
+    .output(z.object({ id, status: z.enum(["live", "in_review"]), approvalId: id.optional() }))
+    .mutation(({ ctx, input }) => createCampaign(ctx.scope, input)),
 });

@@ -5,7 +5,7 @@ import { manualClock } from "../../clock";
 import { createMetrics } from "../../metrics/metrics";
 import { createFlow } from "../../flows/save-flow";
 import { publishFlow } from "../../flows/publish-flow";
-import { createSegment } from "../../segments/segments";
+import { createSegment } from "../../segments/save-segment";
 import { createTemplate } from "../../templates/save-template";
 import { createTenant } from "../../tenants/create-tenant";
 import { MANAGER, MARKETER } from "../team";

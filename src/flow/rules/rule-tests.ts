@@ -1,0 +1,105 @@
+// What the in-memory evaluator and the SQL compiler share, so that both mean the same by each test.
+import { Temporal } from "temporal-polyfill";
+import type { TenantFacts } from "../facts";
+import { isObject, readKey } from "../json";
+import { atLocalTime, inZone, UNIT_MS } from "../time";
+import type { Comparison, FieldRule, OrdersRule, Test } from "./rule";
+
+export interface Moment {
+  now: Date;
+  tenant: TenantFacts;
+}
+
+export function compare(actual: number, op: Comparison, wanted: number): boolean {
+  if (op === "eq" || op === "neq") return (actual === wanted) === (op === "eq");
+  if (op === "gt" || op === "lte") return actual > wanted === (op === "gt");
+  return actual >= wanted === (op === "gte");
+}
+
+/** By code point, as Postgres's "C" collation has it. JavaScript's own order differs for emoji. */
+function textOrder(left: string, right: string): number {
+  let index = 0;
+  while (index < left.length && left[index] === right[index]) index++;
+  return (left.codePointAt(index) ?? -1) - (right.codePointAt(index) ?? -1);
+}
+
+/** A dotted path through objects only. */
+export function readData(value: unknown, path: string): unknown {
+  return path.split(".").reduce((parent, key) => (isObject(parent) ? readKey(parent, key) : undefined), value);
+}
+
+export function testOf({ field, op, value }: FieldRule): Test {
+  return { op, value: field === "email" && typeof value === "string" ? value.trim().toLowerCase() : value };
+}
+
+/** For each character of the text, the code points that match it whatever their case. No locale has a say. */
+export function caseless(text: string): number[][] {
+  return [...text].map((character) =>
+    [...new Set([character, character.toLowerCase(), character.toUpperCase()])]
+      .filter((form) => [...form].length === 1)
+      .map((form) => form.codePointAt(0) ?? 0),
+  );
+}
+
+function containsText(text: string, part: string): boolean {
+  const pattern = caseless(part).map((points) => `[${points.map((point) => `\\u{${point.toString(16)}}`).join("")}]`);
+  return new RegExp(pattern.join(""), "u").test(text);
+}
+
+export const DATE_PATTERN = "^[0-9]{4}-[0-9]{2}-[0-9]{2}";
+
+/** The first and last dates that pass a date test. Dates are compared as they are written. */
+export function dateRange({ op, value }: Test, { now, tenant }: Moment): [string, string] {
+  const day = (days: number): string => inZone(now, tenant.timezone).toPlainDate().add({ days }).toString();
+  const days = Number(value);
+  if (op === "withinLastDays") return [day(-days), day(0)];
+  return op === "withinNextDays" ? [day(0), day(days)] : ["0000-00-00", day(-days - 1)];
+}
+
+export function passes(actual: unknown, test: Test, moment: Moment): boolean {
+  const { op, value } = test;
+  switch (op) {
+    case "set":
+    case "notSet":
+      return (
+        (actual !== undefined &&
+          actual !== null &&
+          actual !== "" &&
+          !(Array.isArray(actual) && actual.length === 0)) ===
+        (op === "set")
+      );
+    case "eq":
+    case "neq":
+      return (actual === value) === (op === "eq");
+    case "contains":
+      if (Array.isArray(actual)) return actual.includes(value);
+      return typeof actual === "string" && typeof value === "string" && containsText(actual, value);
+    case "withinLastDays":
+    case "withinNextDays":
+    case "olderThanDays": {
+      const date = typeof actual === "string" ? actual.match(DATE_PATTERN)?.[0] : undefined;
+      if (!date) return false;
+      const [first, last] = dateRange(test, moment);
+      return date >= first && date <= last;
+    }
+    default:
+      if (typeof actual === "number" && typeof value === "number") return compare(actual, op, value);
+      return typeof actual === "string" && typeof value === "string" && compare(textOrder(actual, value), op, 0);
+  }
+}
+
+export function windowStart(withinDays: number | undefined, now: Date): number {
+  return withinDays ? now.getTime() - Math.round(withinDays * UNIT_MS.days) : -Infinity;
+}
+
+/** A bare date means midnight in the tenant's zone. */
+export function orderWindow(filter: OrdersRule["orders"], { now, tenant }: Moment): { from: number; to: number } {
+  const toEpoch = (moment: string): number =>
+    moment.length === 10
+      ? atLocalTime(Temporal.PlainDate.from(moment), "00:00", tenant.timezone).getTime()
+      : Date.parse(moment);
+  return {
+    from: Math.max(filter.from ? toEpoch(filter.from) : -Infinity, windowStart(filter.withinDays, now)),
+    to: filter.to ? toEpoch(filter.to) : Infinity,
+  };
+}

@@ -1,0 +1,28 @@
+import { toJsonText } from "../db/bulk";
+import { Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+
+/** Every table that keeps a contact's history. A test checks this list against the schema. */
+export const CONTACT_TABLES = ["visitors", "events", "orders", "runs", "messages", "refused_entries"];
+
+/** Gives each contact's history to the one that it turned out to be, and deletes it. An opt-out of either holds. */
+export async function mergeContacts({ tx }: Scope, merges: { from: string; into: string }[]): Promise<void> {
+  if (merges.length === 0) return;
+  const pairs = Prisma.sql`jsonb_to_recordset(${toJsonText(merges)}::jsonb) AS pair("from" uuid, "into" uuid)`;
+  const gone = merges.map(({ from }) => from);
+  // Runs are locked before contacts, as advancing them does.
+  for (const table of CONTACT_TABLES)
+    await tx.$executeRaw`UPDATE ${Prisma.raw(table)} SET "contactId" = pair."into" FROM ${pairs} WHERE "contactId" = pair."from" AND "contactId" = ANY(${gone}::uuid[])`;
+  await tx.$executeRaw`
+    INSERT INTO segment_members ("segmentId", "contactId")
+    SELECT "segmentId", pair."into" FROM segment_members JOIN ${pairs} ON "contactId" = pair."from" ON CONFLICT DO NOTHING`;
+  await tx.$executeRaw`
+    WITH deleted AS (DELETE FROM contacts WHERE id = ANY(${gone}::uuid[]) RETURNING *)
+    UPDATE contacts c SET ("emailConsent", "emailConsentAt", "emailConsentSource", "emailConsentExplicit") =
+      (s."emailConsent", s."emailConsentAt", s."emailConsentSource", s."emailConsentExplicit")
+    FROM (
+      SELECT DISTINCT ON (pair."into") pair."into", d.* FROM deleted d JOIN ${pairs} ON d.id = pair."from"
+      WHERE d."emailConsent" <> 'unknown' ORDER BY pair."into", d."emailConsent" = 'unsubscribed' DESC
+    ) s
+    WHERE c.id = s."into" AND (c."emailConsent" = 'unknown' OR (c."emailConsent" = 'subscribed' AND s."emailConsent" = 'unsubscribed'))`;
+}

@@ -1,0 +1,129 @@
+import { withPhoneRead } from "../contacts/change-contacts";
+import { ContactBook } from "../contacts/contact-book";
+import { contactFacts } from "../contacts/contact-facts";
+import { type ConsentChange, recordConsent } from "../contacts/record-consent";
+import { updateRows } from "../db/bulk";
+import type { Contact, Event } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { loadLiveFlows } from "../flows/load-programs";
+import { applyRefunds, recordRefunds } from "../orders/apply-refunds";
+import { OrderBook } from "../orders/order-book";
+import { Entrance } from "../runs/entrance";
+import { signalAwaitedEvents } from "../runs/signal-awaited-events";
+import { type Change, markStale } from "../segments/mark-stale";
+import type { IncomingRefund } from "./order-schema";
+import type { IncomingEvent } from "./read-event";
+
+const orderIdOf = ({ order, refund }: IncomingEvent): string[] => [order?.id ?? refund?.orderId ?? []].flat();
+
+/** Applies events in memory, each before the next, so that a run starts on the facts as its own event left them. */
+export class EventEffects {
+  readonly results: Pick<Event, "id" | "status" | "reason" | "contactId">[] = [];
+  private readonly orderIds: string[] = [];
+  private readonly refunds: (IncomingRefund & { key: string })[] = [];
+  private readonly consents: ConsentChange[] = [];
+  private readonly changes: Change[] = [];
+
+  private constructor(
+    private readonly scope: Scope,
+    private readonly contacts: ContactBook,
+    private readonly orders: OrderBook,
+    private readonly entrance: Entrance,
+  ) {
+    contacts.onMerge = (fromId, intoId) => entrance.merge(fromId, intoId);
+  }
+
+  static async open(scope: Scope, events: IncomingEvent[]): Promise<EventEffects> {
+    const orders = await OrderBook.open(scope, events.flatMap(orderIdOf));
+    const contacts = await ContactBook.open(
+      scope,
+      events.map(({ identity, refund }) =>
+        refund ? { ...identity, contactId: orders.buyerOf(refund.orderId) } : identity,
+      ),
+    );
+    const names = new Set(events.map((event) => event.name));
+    const flows = (await loadLiveFlows(scope)).filter(({ program }) =>
+      program.triggers.some(({ spec }) => spec.on === "event" && names.has(spec.name)),
+    );
+    return new EventEffects(
+      scope,
+      contacts,
+      orders,
+      await Entrance.open(
+        scope,
+        flows,
+        contacts.known.map((contact) => contact.id),
+      ),
+    );
+  }
+
+  pass(id: string, status: "rejected" | "duplicate", reason: string): void {
+    this.results.push({ id, status, reason, contactId: null });
+  }
+
+  apply(row: Event, event: IncomingEvent): void {
+    const { identity, profile, name, properties, order, refund, consent, notes } = event;
+    const { contacts, entrance } = this;
+    if (order && this.orders.buyerOf(order.id))
+      return this.pass(row.id, "duplicate", `Order ${order.id} was already recorded.`);
+
+    const contact = this.contactOf(event);
+    const lineage = row.lineage.length ? row.lineage : undefined;
+    if (contact) {
+      contacts.update(contact, { ...profile, email: profile.email ?? contact.email ?? identity.email }, notes);
+      if (order) entrance.worlds.addOrder(contact.id, this.orders.add(contact.id, order, row.occurredAt));
+      if (name) entrance.worlds.addEvent(contact.id, { name, at: row.occurredAt.getTime(), properties });
+      if (consent)
+        this.consents.push({
+          contactId: contact.id,
+          consent: consent.email,
+          explicit: consent.explicit,
+          at: row.occurredAt,
+          source: row.source ?? "",
+        });
+      this.changes.push({ contactId: contact.id, quiet: row.historic, lineage });
+    }
+    if (refund) this.refunds.push({ ...refund, key: refund.key ?? row.id });
+    this.orderIds.push(...orderIdOf(event));
+
+    const changes = name
+      ? entrance.offerEvent(row, contact && contactFacts(contact), { event: { name, properties }, order, lineage })
+      : [];
+    if (contact) for (const change of changes) contacts.update(contact, withPhoneRead(this.scope, change));
+    this.results.push({
+      id: row.id,
+      status: "processed",
+      reason: notes.join(" ") || null,
+      contactId: contact?.id ?? null,
+    });
+  }
+
+  /** A refund is its order's buyer's. An event that a run with no contact emitted is nobody's. */
+  private contactOf({ identity, refund }: IncomingEvent): Contact | null {
+    const known = this.contacts.find(refund ? this.orders.buyerOf(refund.orderId) : identity.contactId);
+    return (
+      known ?? (identity.userId || identity.anonymousId || identity.email ? this.contacts.resolve(identity) : null)
+    );
+  }
+
+  async save(): Promise<void> {
+    const { scope } = this;
+    await this.contacts.save(async () => {
+      await this.orders.save();
+      await updateRows(scope.tx, "events", this.results);
+      await recordConsent(scope, this.consents);
+      await this.entrance.save();
+    });
+    await recordRefunds(scope, this.refunds);
+    await applyRefunds(scope, this.orderIds);
+    const changes = this.changes.map((change) => ({
+      ...change,
+      contactId: this.contacts.find(change.contactId ?? "")?.id ?? null,
+    }));
+    await markStale(scope, changes);
+    await signalAwaitedEvents(
+      scope,
+      changes.map(({ contactId }) => contactId),
+    );
+  }
+}

@@ -1,0 +1,59 @@
+import { toMinor } from "@/flow/money";
+import { insertRows, updateRows } from "../db/bulk";
+import type { Order, Refund } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import type { IncomingRefund } from "../events/order-schema";
+import { loadProgramsOf } from "../flows/load-programs";
+import { endRuns } from "../runs/control-runs";
+
+/** Stores refunds, each once, whether or not their orders have arrived. */
+export async function recordRefunds({ tx }: Scope, refunds: (IncomingRefund & { key: string })[]): Promise<void> {
+  await insertRows(
+    tx,
+    "refunds",
+    refunds.map(({ orderId, ...refund }) => ({ orderExternalId: orderId, ...refund })),
+    "ON CONFLICT DO NOTHING",
+  );
+}
+
+/**
+ * Works out these orders' refunded amounts afresh from all their refunds, so that neither repeats nor the order of
+ * arrival matter, and ends the runs of those that are wholly refunded or cancelled.
+ */
+export async function applyRefunds(scope: Scope, orderExternalIds: string[]): Promise<void> {
+  if (orderExternalIds.length === 0) return;
+  const { tx } = scope;
+  const orders = await tx.$queryRaw<(Order & { refunds: Refund[] })[]>`
+    SELECT o.*, r.refunds FROM orders o JOIN (
+      SELECT "orderExternalId", json_agg(refunds) AS refunds FROM refunds WHERE "orderExternalId" = ANY(${orderExternalIds}::text[]) GROUP BY "orderExternalId"
+    ) r ON r."orderExternalId" = o."externalId"`;
+
+  const results = orders.map(({ id, externalId, contactId, currency, refunds, ...order }) => {
+    const total = Math.max(0, Number(order.total));
+    const minor = ({ amount }: Refund): number => (amount === null ? total : toMinor(amount, currency));
+    const parts = refunds.filter(({ cumulative }) => !cumulative).reduce((sum, refund) => sum + minor(refund), 0);
+    const refunded = Math.min(total, Math.max(parts, ...refunds.map(minor)));
+    const cancelled = refunds.some(({ cancels }) => cancels);
+    const isWhole = refunds.some(({ amount }) => amount === null) || (total > 0 && refunded === total);
+    return { id, externalId, contactId, refunded, cancelled, ends: cancelled || isWhole };
+  });
+  await updateRows(
+    tx,
+    "orders",
+    results.map(({ id, refunded, cancelled }) => ({ id, refunded, cancelled })),
+  );
+
+  for (const { externalId, contactId, cancelled } of results.filter(({ ends }) => ends)) {
+    const runs = await tx.$queryRaw<{ id: string; versionId: string }[]>`
+      SELECT id, "versionId" FROM runs WHERE "contactId" = ${contactId}::uuid AND trigger #>> '{order,id}' = ${externalId}`;
+    const programs = await loadProgramsOf(scope, runs);
+    const ending = runs.filter(({ versionId }) => !programs.get(versionId)?.keepOnRefund).map(({ id }) => id);
+    if (ending.length > 0)
+      await endRuns(
+        scope,
+        { runId: { in: ending } },
+        "exited",
+        `Order ${externalId} was ${cancelled ? "cancelled" : "refunded in full"}.`,
+      );
+  }
+}

@@ -1,0 +1,71 @@
+import { describeRule } from "@/flow/rules/describe-rule";
+import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
+import type { Rule } from "@/flow/rules/rule";
+import type { Segment } from "../db/generated/client";
+import { page, type Page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { loadNames } from "../flows/inspect-definition";
+import { found } from "../refusal";
+import { loadSegments, withDependants } from "./load-segments";
+
+type Described = SegmentFacts & { id: string; summary: string; count: number; settling: boolean };
+
+async function describe(scope: Scope, segments: Segment[]): Promise<Described[]> {
+  const names = await loadNames(
+    scope,
+    segments.map((segment) => segment.rule),
+  );
+  const counts = await scope.tx.segmentMember.groupBy({
+    by: ["segmentId"],
+    where: { segmentId: { in: segments.map(({ id }) => id) } },
+    _count: true,
+  });
+  return segments.map(({ id, name, rule, settling }) => ({
+    id,
+    name,
+    settling,
+    rule: rule as Rule,
+    summary: describeRule(rule as Rule, names),
+    count: counts.find(({ segmentId }) => segmentId === id)?._count ?? 0,
+  }));
+}
+
+export async function listSegments(scope: Scope, input: PageInput): Promise<Page<Described>> {
+  const segments = await page(
+    input,
+    () => scope.tx.segment.count(),
+    (window) => scope.tx.segment.findMany(window),
+  );
+  return { ...segments, items: await describe(scope, segments.items) };
+}
+
+interface Uses {
+  /** `live` covers a version that is live, under review or still has unfinished runs. */
+  flows: { id: string; name: string; live: boolean }[];
+  segments: { id: string; name: string }[];
+}
+
+/** The flows and segments that use a segment, directly or through others. */
+export async function findSegmentUses(scope: Scope, id: string): Promise<Uses> {
+  const all = await loadSegments(scope);
+  found(all.get(id), "segment");
+  const ids = withDependants(id, all);
+  const mention = ids.join("|");
+  const flows = await scope.tx.$queryRaw<Uses["flows"]>`
+    SELECT id, name, live FROM (
+      SELECT id, name, draft, EXISTS (
+        SELECT FROM flow_versions v WHERE v."flowId" = f.id AND v.definition::text ~ ${mention} AND (v.id = f."liveVersionId"
+          OR EXISTS (SELECT FROM approvals WHERE status = 'pending' AND "flowVersionId" = v.id)
+          OR EXISTS (SELECT FROM runs WHERE "flowId" = f.id AND "versionId" = v.id AND "endedAt" IS NULL))
+      ) AS live FROM flows f WHERE "archivedAt" IS NULL
+    ) f WHERE live OR draft::text ~ ${mention} ORDER BY name`;
+  return {
+    flows,
+    segments: ids.filter((other) => other !== id).map((other) => ({ id: other, name: all.get(other)?.name ?? "" })),
+  };
+}
+
+export async function getSegment(scope: Scope, { id }: { id: string }): Promise<Described & { usedBy: Uses }> {
+  const [segment] = await describe(scope, await scope.tx.segment.findMany({ where: { id } }));
+  return { ...found(segment, "segment"), usedBy: await findSegmentUses(scope, id) };
+}

@@ -1,0 +1,45 @@
+import { Prisma } from "../db/generated/client";
+import { toJsonText } from "../db/bulk";
+import type { Scope } from "../db/scope";
+
+export interface Change {
+  contactId: string | null;
+  /** History, such as an import: the segments that it enters or leaves start no flow. */
+  quiet?: boolean;
+  lineage?: string[];
+}
+
+const MERGE = Prisma.sql`ON CONFLICT ("tenantId", "contactId") DO UPDATE SET quiet = stale_contacts.quiet AND excluded.quiet,
+  lineage = CASE WHEN cardinality(excluded.lineage) > cardinality(stale_contacts.lineage) THEN excluded.lineage ELSE stale_contacts.lineage END`;
+
+/** Whatever changes something that a rule can read calls this, in the same transaction. */
+export async function markStale(scope: Scope, changes: Change[]): Promise<void> {
+  const rows = new Map<string, Required<Change>>();
+  for (const { contactId, quiet = false, lineage = [] } of changes) {
+    const earlier = rows.get(contactId ?? "");
+    if (contactId)
+      rows.set(contactId, {
+        contactId,
+        quiet: quiet && (earlier?.quiet ?? true),
+        lineage: earlier && earlier.lineage.length > lineage.length ? earlier.lineage : lineage,
+      });
+  }
+  if (rows.size === 0) return;
+  const marked = await scope.tx.$executeRaw`
+    INSERT INTO stale_contacts ("contactId", quiet, lineage, since)
+    SELECT "contactId", quiet, lineage, ${scope.now} FROM jsonb_populate_recordset(NULL::stale_contacts, ${toJsonText([...rows.values()])}::jsonb)
+    WHERE EXISTS (SELECT FROM segments) ORDER BY "contactId" ${MERGE}`;
+  if (marked > 0) scope.wake({ job: "refresh-segments" });
+}
+
+/** For messages that were sent, opened or clicked. It costs nothing unless a segment looks at messages. */
+export async function markRecipientsStale(scope: Scope, messageIds: string[]): Promise<void> {
+  const marked = await scope.tx.$executeRaw`
+    INSERT INTO stale_contacts ("contactId", quiet, lineage, since)
+    SELECT DISTINCT ON (m."contactId") m."contactId", false,
+      ARRAY(SELECT jsonb_array_elements_text(r.trigger -> 'lineage')::uuid) || m."flowId", ${scope.now}
+    FROM messages m JOIN runs r ON r.id = m."runId"
+    WHERE m.id = ANY(${messageIds}::uuid[]) AND m."contactId" IS NOT NULL AND EXISTS (SELECT FROM segments WHERE rule @? '$.**.messages')
+    ORDER BY m."contactId" ${MERGE}`;
+  if (marked > 0) scope.wake({ job: "refresh-segments" });
+}

@@ -1,0 +1,60 @@
+import { isDeepStrictEqual } from "node:util";
+import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
+import { listed } from "@/flow/words";
+import { asJson } from "../db/bulk";
+import { lock, type Scope, tenantFacts } from "../db/scope";
+import { found, Refusal } from "../refusal";
+import { findSegmentUses } from "./get-segment";
+import { loadSegments, SEGMENTS_LOCK, segmentsUsedBy, withDependants } from "./load-segments";
+import { matchingContacts } from "./rule-to-sql";
+
+const MAX_SEGMENTS = 500;
+
+export async function createSegment(scope: Scope, { name, rule }: SegmentFacts): Promise<{ id: string }> {
+  const { tx, now, tenant } = scope;
+  await lock(scope, SEGMENTS_LOCK);
+  const segments = await loadSegments(scope);
+  if (segments.size >= MAX_SEGMENTS)
+    throw new Refusal("CONFLICT", `A tenant can have ${MAX_SEGMENTS} segments at most.`);
+  // Compiling refuses a rule that cannot be a segment's.
+  matchingContacts(rule, { now, tenant: tenantFacts(tenant), segments });
+  scope.wake({ job: "refresh-segments" });
+  return tx.segment.create({ data: { name, rule: asJson(rule), createdAt: now, dueAt: now }, select: { id: true } });
+}
+
+/** Those who enter or leave because the rule changed start no flow, unless `startFlows` asks for that. */
+export async function updateSegment(
+  scope: Scope,
+  { id, name, rule, startFlows = false }: SegmentFacts & { id: string; startFlows?: boolean },
+): Promise<{ id: string }> {
+  const { tx, now, tenant } = scope;
+  await lock(scope, SEGMENTS_LOCK);
+  const segments = await loadSegments(scope);
+  const before = found(segments.get(id), "segment");
+  if (segmentsUsedBy([rule], segments).has(id)) {
+    const message = "A segment cannot depend on itself, directly or through other segments.";
+    throw new Refusal("BAD_REQUEST", message, [{ path: ["rule"], message }]);
+  }
+  segments.set(id, { name, rule });
+  const affected = withDependants(id, segments);
+  for (const segment of affected)
+    matchingContacts(found(segments.get(segment), "segment").rule, { now, tenant: tenantFacts(tenant), segments });
+
+  await tx.segment.updateMany({ where: { id }, data: { name, rule: asJson(rule) } });
+  if (isDeepStrictEqual(before.rule, rule)) return { id };
+  await tx.segment.updateMany({
+    where: { id: { in: affected } },
+    data: { dueAt: now, cursor: null, settling: startFlows ? undefined : true },
+  });
+  scope.wake({ job: "refresh-segments" });
+  return { id };
+}
+
+export async function deleteSegment(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
+  await lock(scope, SEGMENTS_LOCK);
+  const { flows, segments } = await findSegmentUses(scope, id);
+  const users = [...flows.filter((flow) => flow.live), ...segments].map(({ name }) => `“${name}”`);
+  if (users.length > 0) throw new Refusal("CONFLICT", `It is used by ${listed(users, "and")}.`);
+  await scope.tx.segment.deleteMany({ where: { id } });
+  return { id };
+}
