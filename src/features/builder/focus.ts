@@ -9,6 +9,8 @@ export const focusSidePanel = () => focusSoon(`#${SIDE_PANEL_ID}:not(:focus-with
 
 export const focusCard = (id: string) => focusSoon(`[data-card="${CSS.escape(id)}"]`);
 
+export const focusFirstPlace = () => focusSoon("[data-accepts=true]");
+
 export function focusedCardId(): string | undefined {
   return document.activeElement instanceof HTMLElement ? document.activeElement.dataset.card : undefined;
 }

@@ -8,7 +8,7 @@ import { addNode, addTrigger, canDuplicate, duplicate, insertStep, newNodeId } f
 import { disconnect, isStep, join, joinTargets } from "./edits/connect";
 import { moveNote, moveStep } from "./edits/move";
 import { removeNode, successors } from "./edits/remove";
-import { focusCard, focusSidePanel } from "./focus";
+import { focusCard, focusFirstPlace, focusSidePanel } from "./focus";
 
 /** `reservedIds` are those of published nodes: runs and counts would take a new node of that id for the old one. */
 export function useCommands(editor: Editor, reservedIds: string[]) {
@@ -39,8 +39,10 @@ export function useCommands(editor: Editor, reservedIds: string[]) {
     const free = slots.filter(acceptsAt(definition, { kind: "add", type }));
     const place = slot ?? (free.length === 1 ? free[0] : undefined);
     if (place) return create(type.type, (id) => (draft) => insertStep(draft, node(id), place, onwardExitOf(type)));
-    if (free.length > 0) return setPlacing({ kind: "add", type });
-    toast(cards.some(isStep) ? "There is no open exit for this step." : "Choose a trigger first.");
+    if (free.length === 0)
+      return toast(cards.some(isStep) ? "There is no open exit for this step." : "Choose a trigger first.");
+    setPlacing({ kind: "add", type });
+    focusFirstPlace();
   }
 
   function perform(command: Command): unknown {

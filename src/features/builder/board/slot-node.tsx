@@ -40,6 +40,7 @@ export const SlotNode = memo(function SlotNode({ data }: NodeProps<SlotNodeType>
       <button
         type="button"
         aria-label={`${accepts ? "Put it" : "Add a step"} ${place}`}
+        data-accepts={accepts}
         aria-disabled={accepts === false}
         tabIndex={accepts === false ? -1 : undefined}
         onClick={({ currentTarget: anchor }) => {
