@@ -1,5 +1,5 @@
 import type { Rule } from "@/flow/rules/rule";
-import { createSegment } from "../segments/segments";
+import { createSegment } from "../segments/save-segment";
 import { atMostEvery, edgesThrough, letter, purchaseWithin, waitDays } from "./parts";
 import type { Starter } from "./starter";
 
