@@ -5,6 +5,12 @@ import { chain, email, node, onPurchase } from "./flows";
 import { addMember } from "./members";
 import { createTenant, purchase } from "./tenant";
 
+/**
+ * Each file in samples/ may export `populate({ server, shop, ids })`, which adds rows and returns more ids, by router or
+ * by procedure, and `inputs(ids)`, which gives particular input by procedure.
+ */
+const SAMPLES = Object.values(import.meta.glob("./samples/*.ts", { eager: true }));
+
 /** A tenant with a row in every table, and a record of each kind in the state that its procedures need. */
 export async function populatedTenant(server) {
   const shop = await createTenant(server);
@@ -68,6 +74,7 @@ export async function populatedTenant(server) {
     messages: await first("/messages"),
     products: await first("/products"),
   };
+  for (const sample of SAMPLES) Object.assign(ids, await sample.populate?.({ server, shop, ids }));
   return { shop, ids };
 }
 
@@ -98,5 +105,6 @@ export function sampleInput(path, ids) {
     templateId: ids.templates,
     ...(router === "builder" && { definition, nodeId: "mail", sample: { contactId: ids.contacts } }),
     ...PARTICULAR[path],
+    ...Object.assign({}, ...SAMPLES.map((sample) => sample.inputs?.(ids)[path])),
   };
 }

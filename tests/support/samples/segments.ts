@@ -1,0 +1,17 @@
+import { inTenant } from "@/server/db/scope";
+
+export async function populate({ server, shop }) {
+  await shop.send({
+    type: "track",
+    anonymousId: "visitor",
+    event: "Order Refunded",
+    properties: { order_id: "unknown" },
+  });
+  await server.drain(shop.id);
+  await inTenant(server.app, shop.id, ({ tx }) =>
+    tx.staleContact.create({
+      data: { contactId: crypto.randomUUID(), quiet: true, lineage: [], since: new Date("2100") },
+    }),
+  );
+  return {};
+}
