@@ -35,6 +35,7 @@ const TYPE_WORDS: Record<string, string> = {
 function complaint(issue: StandardSchemaV1.Issue, value: unknown): string {
   const detail = (key: string): unknown => readKey(issue, key);
   const code = detail("code");
+  if (value === undefined && detail("expected") === "array") return ": add at least one";
   if (code !== "custom" && (value === undefined || value === null || value === "")) return " is needed";
   if (code === "invalid_type")
     return ` must be ${TYPE_WORDS[String(detail("expected"))] ?? String(detail("expected"))}`;
