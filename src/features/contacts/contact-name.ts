@@ -1,11 +1,16 @@
 import type { Outputs } from "@/features/api/trpc";
 
-type Contact = Outputs["runs"]["get"]["contact"];
+type Contact = (NonNullable<Outputs["runs"]["get"]["contact"]> & { phone?: string | null }) | null;
 
 export function contactName(contact: Contact): string {
   if (!contact) return "No contact";
   const name = [contact.firstName, contact.lastName].filter(Boolean).join(" ");
-  return name || contact.email || (contact.externalId ? `Customer ${contact.externalId}` : "Anonymous visitor");
+  return (
+    name ||
+    contact.email ||
+    contact.phone ||
+    (contact.externalId ? `Customer ${contact.externalId}` : "Anonymous visitor")
+  );
 }
 
 export function contactNameAndEmail(contact: Contact): string {

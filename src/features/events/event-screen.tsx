@@ -10,6 +10,7 @@ import { Page } from "@/components/page";
 import { Tabs } from "@/components/tabs";
 import { Time } from "@/components/time";
 import { LoadedPage } from "@/features/api/loaded";
+import { ContactLink } from "@/features/contacts/contact-link";
 import { contactNameAndEmail } from "@/features/contacts/contact-name";
 import { useTenant } from "@/features/shell/tenant-context";
 import { EventEntries } from "./event-entries";
@@ -62,7 +63,9 @@ export function EventScreen({ id }: { id: string }) {
           title={eventTitle(event)}
           back={back}
           badge={<StatusBadge {...EVENT_STATUSES[event.status]} />}
-          description={event.contact && contactNameAndEmail(event.contact)}
+          description={
+            event.contact && <ContactLink id={event.contact.id}>{contactNameAndEmail(event.contact)}</ContactLink>
+          }
         >
           {event.reason && (
             <Notice {...(event.status === "rejected" && { tone: "rose", title: "This event was refused" })}>

@@ -12,6 +12,7 @@ import { Page } from "@/components/page";
 import { Time } from "@/components/time";
 import { LoadedPage } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { ContactLink } from "@/features/contacts/contact-link";
 import { useTenant } from "@/features/shell/tenant-context";
 import { capitalised } from "@/flow/words";
 import { MessageActions } from "./message-actions";
@@ -78,7 +79,15 @@ export function MessageScreen({ id }: { id: string }) {
             title={message.subject || "No subject"}
             back={back}
             badge={<StatusBadge {...look} />}
-            description={message.to && `To ${message.to}`}
+            description={
+              message.contactId ? (
+                <>
+                  To <ContactLink id={message.contactId}>{message.to || "a contact with no address"}</ContactLink>
+                </>
+              ) : (
+                message.to && `To ${message.to}`
+              )
+            }
           >
             {(message.status !== "sent" || message.reason) && (
               <Notice

@@ -9,6 +9,7 @@ import { Notice } from "@/components/notice";
 import { Page } from "@/components/page";
 import { Time } from "@/components/time";
 import { LoadedPage } from "@/features/api/loaded";
+import { ContactLink } from "@/features/contacts/contact-link";
 import { contactName } from "@/features/contacts/contact-name";
 import { useTenant } from "@/features/shell/tenant-context";
 import { RunActions } from "./run-actions";
@@ -30,8 +31,14 @@ export function RunScreen({ id }: { id: string }) {
           badge={<StatusBadge {...RUN_STATUSES[run.status]} />}
           description={
             <>
-              Entered <TextLink href={href(`/flows/${run.flowId}`)}>{run.flowName}</TextLink>{" "}
-              <Time value={run.startedAt} />
+              {run.contact ? (
+                <>
+                  <ContactLink id={run.contact.id}>{contactName(run.contact)}</ContactLink> entered
+                </>
+              ) : (
+                "Entered"
+              )}{" "}
+              <TextLink href={href(`/flows/${run.flowId}`)}>{run.flowName}</TextLink> <Time value={run.startedAt} />
             </>
           }
           actions={atLeast("marketer") && <RunActions run={run} />}
@@ -41,9 +48,12 @@ export function RunScreen({ id }: { id: string }) {
               {run.error?.message}
             </Notice>
           )}
-          {run.status === "exited" && (
-            <Notice icon={LogOut} title="This run ended early">
-              {run.steps.at(-1)?.reason}
+          {(run.status === "exited" || run.endReason) && (
+            <Notice
+              icon={LogOut}
+              title={run.status === "cancelled" ? "This run was cancelled" : "This run ended early"}
+            >
+              {run.endReason ?? run.steps.at(-1)?.reason}
             </Notice>
           )}
           <PendingApprovalNotice run={run} />

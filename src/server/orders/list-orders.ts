@@ -26,15 +26,30 @@ export function orderFacts({
   return { id: externalId, total: toMajor(total, currency), currency, orderedAt, items };
 }
 
+/** Latest first by the order's own date, since imported history arrives in any order. */
 export async function listOrders(
-  { tx }: Scope,
+  { tx, tenant }: Scope,
   input: PageInput & { id: string },
-): Promise<Page<Order & { orderedAt: Date }>> {
+): Promise<Page<Order & { orderedAt: Date; refunded: number; cancelled: boolean }>> {
   const where = { contactId: found(await tx.contact.findFirst({ where: { id: input.id } }), "contact").id };
+  const after = input.cursor
+    ? { cursor: { tenantId_id: { tenantId: tenant.id, id: input.cursor } }, skip: 1 }
+    : undefined;
   const orders = await page(
     input,
     () => tx.order.count({ where }),
-    (window) => tx.order.findMany({ ...window, where: { ...window.where, ...where }, include: WITH_LINES }),
+    ({ take }) =>
+      tx.order.findMany({
+        where,
+        take,
+        ...after,
+        orderBy: [{ orderedAt: "desc" }, { id: "desc" }],
+        include: WITH_LINES,
+      }),
   );
-  return mapPage(orders, orderFacts);
+  return mapPage(orders, (order) => ({
+    ...orderFacts(order),
+    refunded: toMajor(order.refunded, order.currency),
+    cancelled: order.cancelled,
+  }));
 }

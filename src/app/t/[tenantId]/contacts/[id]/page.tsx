@@ -1,0 +1,8 @@
+import { ContactScreen } from "@/features/contacts/contact-screen";
+
+export const metadata = { title: "Contact" };
+
+export default async function Page({ params }: { params: Promise<{ id: string }> }) {
+  const { id } = await params;
+  return <ContactScreen key={id} id={id} />;
+}

@@ -1,0 +1,98 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { Pencil } from "lucide-react";
+import { useState } from "react";
+import { StatusBadge } from "@/components/badge";
+import { Button, TextLink } from "@/components/button";
+import { Card } from "@/components/card";
+import { Facts } from "@/components/facts";
+import { Page } from "@/components/page";
+import { Time } from "@/components/time";
+import { LoadedPage } from "@/features/api/loaded";
+import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { attributesOf, describeValue } from "@/features/fields/custom-field";
+import { useFields } from "@/features/fields/use-fields";
+import { useTenant } from "@/features/shell/tenant-context";
+import { ConsentCard } from "./consent-card";
+import { CONSENTS, type Contact } from "./contact";
+import { ContactDialog } from "./contact-dialog";
+import { contactName } from "./contact-name";
+import { OrdersCard } from "./orders-card";
+import { TagsCard } from "./tags-card";
+import { TimelineCard } from "./timeline-card";
+
+function DetailsCard({ contact }: { contact: Contact }) {
+  const attributes = attributesOf(contact.attributes, useFields().data ?? []);
+  return (
+    <Card title="Details">
+      <div className="p-4">
+        <Facts
+          facts={[
+            ["Email", contact.email],
+            ["Phone", contact.phone],
+            ["External id", contact.externalId],
+            ["Time zone", contact.timezone?.replaceAll("_", " ")],
+            ["Added", <Time key="added" exact value={contact.createdAt} />],
+            ...attributes.map(({ label, type, value }): [string, string] => [label, describeValue(value, type)]),
+          ]}
+        />
+      </div>
+    </Card>
+  );
+}
+
+function SegmentsCard({ contact: { segments } }: { contact: Contact }) {
+  const { href } = useTenant();
+  return (
+    <Card title="Segments">
+      <ul className="grid gap-2 p-4 text-sm wrap-anywhere">
+        {segments.length === 0 && <li className="text-muted">Not in any segment.</li>}
+        {segments.map(({ id, name }) => (
+          <li key={id}>
+            <TextLink href={href(`/segments/${id}`)}>{name}</TextLink>
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
+export function ContactScreen({ id }: { id: string }) {
+  const { href, atLeast } = useTenant();
+  const [isEditing, setEditing] = useState(false);
+  const query = useQuery(useTRPC().contacts.get.queryOptions({ id }, { refetchInterval: REFRESH.list }));
+  const back = { href: href("/contacts"), label: "Contacts" };
+  return (
+    <LoadedPage title="Contact" back={back} query={query}>
+      {(contact) => (
+        <Page
+          title={contactName(contact)}
+          back={back}
+          badge={<StatusBadge {...CONSENTS[contact.emailConsent]} />}
+          actions={
+            atLeast("marketer") && (
+              <Button icon={Pencil} onClick={() => setEditing(true)}>
+                Edit
+              </Button>
+            )
+          }
+        >
+          <div className="grid items-start gap-5 xl:grid-cols-[22rem_minmax(0,1fr)]">
+            <div className="grid min-w-0 gap-5 md:max-xl:grid-cols-2">
+              <DetailsCard contact={contact} />
+              <ConsentCard contact={contact} />
+              <TagsCard contact={contact} />
+              <SegmentsCard contact={contact} />
+            </div>
+            <div className="grid min-w-0 gap-5">
+              <OrdersCard contact={contact} />
+              <TimelineCard id={id} />
+            </div>
+          </div>
+          {isEditing && <ContactDialog contact={contact} onClose={() => setEditing(false)} />}
+        </Page>
+      )}
+    </LoadedPage>
+  );
+}

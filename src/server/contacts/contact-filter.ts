@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { Consent, Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+
+const { sql } = Prisma;
+
+export const contactFilterSchema = z.object({
+  email: z.string().max(320).optional(),
+  search: z.string().max(200).optional(),
+  tag: z.string().max(100).optional(),
+  consent: z.enum(Consent).optional(),
+  segmentId: z.guid("must be an id").optional(),
+});
+
+export type ContactFilter = z.infer<typeof contactFilterSchema>;
+
+const containing = (text: string): string => `%${text.replace(/[\\%_]/g, "\\$&")}%`;
+
+function searchCondition(search: string): Prisma.Sql {
+  const words = search.split(/\s+/).map(containing);
+  const text = sql`concat_ws(' ', "firstName", "lastName", email, phone, "externalId") ILIKE ALL(${words}::text[])`;
+  // A number as people write it has punctuation and leading zeros, which E.164 has not.
+  const digits = /^[\d\s()+.-]+$/.test(search) ? search.replace(/\D/g, "").replace(/^0+/, "") : "";
+  return digits.length >= 4 ? sql`(${text} OR phone LIKE ${containing(digits)})` : text;
+}
+
+/** The filter as a condition on `contacts`. */
+export async function filterCondition({ tx }: Scope, filter: ContactFilter): Promise<Prisma.Sql> {
+  const { email, tag, consent, segmentId } = filter;
+  const search = filter.search?.trim();
+  const conditions = [sql`true`];
+  if (email !== undefined) conditions.push(sql`email = ${email.trim().toLowerCase()}`);
+  if (search) conditions.push(searchCondition(search));
+  if (tag) conditions.push(sql`${tag} = ANY(tags)`);
+  if (consent) conditions.push(sql`"emailConsent" = ${consent}::"Consent"`);
+  if (segmentId) {
+    found(await tx.segment.findFirst({ where: { id: segmentId }, select: { id: true } }), "segment");
+    conditions.push(sql`id IN (SELECT "contactId" FROM segment_members WHERE "segmentId" = ${segmentId}::uuid)`);
+  }
+  return Prisma.join(conditions, " AND ");
+}

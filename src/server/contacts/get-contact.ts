@@ -1,0 +1,35 @@
+import type { ContactFacts } from "@/flow/facts";
+import { toMajor } from "@/flow/money";
+import type { Contact } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { contactFacts } from "./contact-facts";
+
+interface ContactProfile extends ContactFacts, Pick<Contact, "emailConsentAt" | "emailConsentSource"> {
+  segments: { id: string; name: string }[];
+  /** Less refunds and without cancelled orders, as segments count it. */
+  spend: { currency: string; total: number; orders: number }[];
+}
+
+export async function getContact({ tx }: Scope, { id }: { id: string }): Promise<ContactProfile> {
+  const contact = found(await tx.contact.findFirst({ where: { id } }), "contact");
+  const segments = await tx.segment.findMany({
+    where: { members: { some: { contactId: id } } },
+    select: { id: true, name: true },
+    orderBy: { name: "asc" },
+  });
+  const sums = await tx.order.groupBy({
+    by: ["currency"],
+    where: { contactId: id, cancelled: false },
+    _sum: { total: true, refunded: true },
+    _count: true,
+    orderBy: { currency: "asc" },
+  });
+  const spend = sums.map(({ currency, _sum, _count }) => ({
+    currency,
+    total: toMajor(Number(_sum.total) - Number(_sum.refunded), currency),
+    orders: _count,
+  }));
+  const { emailConsentAt, emailConsentSource } = contact;
+  return { ...contactFacts(contact), emailConsentAt, emailConsentSource, segments, spend };
+}

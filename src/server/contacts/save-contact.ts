@@ -1,0 +1,86 @@
+import { toEmailAddress } from "@/flow/email-address";
+import type { JsonObject } from "@/flow/json";
+import { quoted } from "@/flow/words";
+import type { ActorScope } from "../auth/actor";
+import type { Contact } from "../db/generated/client";
+import { lock, type Scope } from "../db/scope";
+import { found, Refusal } from "../refusal";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { markStale } from "../segments/mark-stale";
+import { ContactBook } from "./contact-book";
+import { loadFieldTypes, toFieldValue } from "./field-values";
+import { toPhoneNumber } from "./phone-number";
+import { setConsent } from "./set-consent";
+
+/** What is absent stays as it is, and what is null is removed. */
+type Details = Partial<Pick<Contact, "email" | "externalId" | "firstName" | "lastName" | "phone" | "timezone">> & {
+  attributes?: JsonObject;
+  tags?: string[];
+};
+
+const EXPECTED = { text: "text", number: "a number", boolean: "true or false", date: "a date such as 2026-01-31" };
+
+function refuse(code: Refusal["code"], path: string[], message: string): never {
+  throw new Refusal(code, message, [{ path, message }]);
+}
+
+/** A bad value in an event is left out with a note. Here someone is waiting for the answer, so it is refused. */
+async function readDetails(scope: Scope, { email, phone, attributes = {}, ...rest }: Details): Promise<Details> {
+  const types = await loadFieldTypes(scope);
+  for (const [key, value] of Object.entries(attributes)) {
+    const type = types.get(key);
+    if (type && value !== null && toFieldValue(type, value) === undefined)
+      refuse("BAD_REQUEST", ["attributes", key], `${key} must be ${EXPECTED[type]}, and ${quoted(value)} is not.`);
+  }
+  return {
+    ...rest,
+    attributes,
+    email:
+      email && (toEmailAddress(email) ?? refuse("BAD_REQUEST", ["email"], `${quoted(email)} is not an email address.`)),
+    phone:
+      phone &&
+      (toPhoneNumber(phone, scope.tenant.country) ??
+        refuse("BAD_REQUEST", ["phone"], `${quoted(phone)} is not a phone number with its country code, such as +44.`)),
+  };
+}
+
+async function refuseClashes({ tx }: Scope, contact: Contact, details: Details): Promise<void> {
+  for (const [key, words] of [
+    ["email", "address"],
+    ["externalId", "external id"],
+  ] as const) {
+    const value = details[key];
+    if (value && value !== contact[key] && (await tx.contact.findFirst({ where: { [key]: value } })))
+      refuse("CONFLICT", [key], `Another contact already has the ${words} ${quoted(value)}.`);
+  }
+}
+
+const isIdentified = ({ email, externalId, phone }: Contact): boolean => Boolean(email ?? externalId ?? phone);
+
+async function saveContact(scope: Scope, contactId: string | undefined, given: Details): Promise<{ id: string }> {
+  await lock(scope, ENGINE_LOCK);
+  const book = await ContactBook.open(scope, [{ contactId }]);
+  const contact = contactId ? found(book.find(contactId), "contact") : book.resolve({});
+  const mayStayAnonymous = contactId && !isIdentified(contact);
+  const { tags, attributes = {}, ...details } = await readDetails(scope, given);
+  await refuseClashes(scope, contact, details);
+  const removeTags = tags && contact.tags.filter((tag) => !tags.includes(tag));
+  book.update(contact, { ...details, attributes, addTags: tags, removeTags });
+  if (!isIdentified(contact) && !mayStayAnonymous)
+    refuse("BAD_REQUEST", ["email"], "A contact needs an email address, a phone number or an external id.");
+  await book.save();
+  await markStale(scope, [{ contactId: contact.id }]);
+  return { id: contact.id };
+}
+
+export async function createContact(
+  scope: ActorScope,
+  { emailConsent, ...details }: Details & { emailConsent?: Contact["emailConsent"] },
+): Promise<{ id: string }> {
+  const { id } = await saveContact(scope, undefined, details);
+  return emailConsent && emailConsent !== "unknown" ? setConsent(scope, { id, emailConsent }) : { id };
+}
+
+export function updateContact(scope: Scope, { id, ...details }: Details & { id: string }): Promise<{ id: string }> {
+  return saveContact(scope, id.toLowerCase(), details);
+}

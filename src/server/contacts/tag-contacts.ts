@@ -1,0 +1,38 @@
+import type { Page } from "../db/page";
+import { lock, type Scope } from "../db/scope";
+import { found } from "../refusal";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { markStale } from "../segments/mark-stale";
+import { ContactBook } from "./contact-book";
+
+const MAX_LISTED_TAGS = 1_000;
+
+export async function tagContacts(
+  scope: Scope,
+  { ids, add, remove }: { ids: string[]; add: string[]; remove: string[] },
+): Promise<{ changed: number }> {
+  await lock(scope, ENGINE_LOCK);
+  const book = await ContactBook.open(
+    scope,
+    ids.map((contactId) => ({ contactId })),
+  );
+  for (const id of ids) found(book.find(id.toLowerCase()), "contact");
+  const changing = book.known.filter(
+    ({ tags }) => add.some((tag) => !tags.includes(tag)) || remove.some((tag) => tags.includes(tag)),
+  );
+  for (const contact of changing) book.update(contact, { attributes: {}, addTags: add, removeTags: remove });
+  await book.save();
+  await markStale(
+    scope,
+    changing.map(({ id }) => ({ contactId: id })),
+  );
+  return { changed: changing.length };
+}
+
+/** The most used first. */
+export async function listTags({ tx }: Scope): Promise<Page<{ tag: string; count: number }>> {
+  const items = await tx.$queryRaw<{ tag: string; count: number; total: number }[]>`
+    SELECT tag, count(*)::int, (count(*) OVER ())::int AS total FROM contacts, unnest(tags) tag
+    GROUP BY tag ORDER BY 2 DESC, tag LIMIT ${MAX_LISTED_TAGS}`;
+  return { items, nextCursor: null, total: items[0]?.total ?? 0 };
+}

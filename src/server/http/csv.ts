@@ -1,0 +1,20 @@
+export type Cell = string | number | boolean | null | undefined;
+
+// Apostrophes count as part of the start, so that text which had one before a formula sign gets it back.
+const FORMULA_START = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+const NEGATIVE_NUMBER = /^-\d+(\.\d+)?$/;
+
+function toCsvCell(cell: Cell): string {
+  const text = String(cell ?? "");
+  const isFormula = typeof cell === "string" && FORMULA_START.test(text) && !NEGATIVE_NUMBER.test(text);
+  const safe = isFormula ? `'${text}` : text;
+  // Some spreadsheets split at semicolons and tabs.
+  return /[",;\t\r\n]|^\s|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+/** One row with its line ending. Text that a spreadsheet would take for a formula gets an apostrophe in front. */
+export const toCsvLine = (cells: readonly Cell[]): string => `${cells.map(toCsvCell).join(",")}\r\n`;
+
+/** Takes away the apostrophe that `toCsvLine` adds. */
+export const fromCsvCell = (text: string): string =>
+  text.startsWith("'") && FORMULA_START.test(text) ? text.slice(1) : text;

@@ -1,0 +1,71 @@
+import { randomBytes } from "node:crypto";
+import { readFileSync } from "node:fs";
+import type { Browser } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { launchBrowser } from "../support/browser";
+import { createDatabase } from "../support/database";
+import { startInstall, type Install } from "../support/install";
+import { newVisitor, PHONE } from "./visitor";
+
+let install: Install;
+let browser: Browser;
+
+beforeAll(async () => {
+  install = await startInstall({
+    env: { DATABASE_URL: await createDatabase(), VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
+  });
+  browser = await launchBrowser();
+});
+afterAll(async () => {
+  await browser?.close();
+  await install?.stop();
+});
+
+test("a field and a contact are added, edited, resubscribed, tagged and exported", async () => {
+  const { page, button, heading, sees, confirm, open, signIn, checkScreen } = await newVisitor(browser, install.url);
+  const fill = (label, text) => page.getByRole("dialog").getByLabel(label, { exact: true }).fill(text);
+  await signIn(install.signIns.owner);
+  await open("/contacts/fields");
+  await button("New field").click();
+  await fill("Name", "Loyalty points");
+  await page.getByLabel("Type").selectOption("Number");
+  await confirm("Create field");
+  await sees("loyalty_points");
+
+  await open("/contacts");
+  await button("New contact").click();
+  await fill("First name", "Zuleika");
+  await fill("Email", "nope");
+  await page.getByLabel("Email consent").selectOption("Unsubscribed");
+  await confirm("Create contact");
+  await sees("is not an email address");
+  await fill("Email", "zuleika@example.com");
+  await confirm("Create contact");
+  await heading("Zuleika");
+  await checkScreen();
+  await button("Edit").click();
+  await fill("Loyalty points", "1234.5");
+  await confirm("Save");
+  await sees("1234.5");
+  await button("Subscribe").click();
+  await confirm("They asked to subscribe again");
+  await button("Unsubscribe").waitFor();
+
+  await page.setViewportSize(PHONE.viewport);
+  await open("/contacts");
+  await page.getByLabel("Search contacts").fill("zuleika");
+  await button("Export 1").waitFor();
+  await checkScreen();
+  await page.getByLabel("Select Zuleika").check();
+  await button("Add a tag").click();
+  await fill("Tag", "wholesale");
+  await confirm("Add tag");
+  await sees("was added to 1 contact");
+  const [download] = await Promise.all([page.waitForEvent("download"), button("Export 1").click()]);
+  expect(
+    readFileSync(await download.path(), "utf8")
+      .trim()
+      .split("\r\n")
+      .slice(1),
+  ).toEqual([expect.stringMatching(/^,zuleika@example.com,Zuleika,,,,wholesale,subscribed,.*,1234.5$/)]);
+});
