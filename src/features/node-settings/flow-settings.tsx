@@ -4,7 +4,8 @@ import { Settings2, ShoppingBag } from "lucide-react";
 import { useState } from "react";
 import { Button } from "@/components/button";
 import { Dialog, DialogActions } from "@/components/dialog";
-import { Fieldset } from "@/components/field";
+import { Field, Fieldset } from "@/components/field";
+import { Switch } from "@/components/switch";
 import { useEditor } from "@/features/builder/editor-context";
 import { EventPicker } from "@/features/pickers/name-pickers";
 import { RuleBuilder } from "@/features/rules/rule-builder";
@@ -28,7 +29,7 @@ const GOAL_FIELDS = {
 
 function FlowSettings() {
   const { definition, issues, change } = useEditor();
-  const { exitRule, goal } = definition.settings ?? {};
+  const { exitRule, goal, keepOnRefund = false } = definition.settings ?? {};
   const set = (edits: NonNullable<FlowDefinition["settings"]>) =>
     change(
       (draft) => ({ ...draft, settings: { ...draft.settings, ...edits } }),
@@ -55,6 +56,21 @@ function FlowSettings() {
           )}
           <RuleBuilder value={exitRule} onChange={(rule) => set({ exitRule: rule })} inRun />
         </Fieldset>
+      </div>
+      <div>
+        <Field
+          inline
+          label="Keep going after a refund"
+          help="When this is off, refunding or cancelling the whole of an order ends the runs that it started."
+        >
+          {(control) => (
+            <Switch
+              {...control}
+              checked={keepOnRefund}
+              onCheckedChange={(keep) => set({ keepOnRefund: keep || undefined })}
+            />
+          )}
+        </Field>
       </div>
       <div className="grid gap-4">
         <EventPicker

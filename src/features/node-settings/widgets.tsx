@@ -3,6 +3,7 @@ import { useState } from "react";
 import { Button } from "@/components/button";
 import { Fieldset } from "@/components/field";
 import { ConnectionPicker } from "@/features/pickers/connection-picker";
+import { MomentPicker } from "@/features/pickers/moment-picker";
 import { AttributePicker, CategoryPicker, EventPicker, TimezonePicker } from "@/features/pickers/name-pickers";
 import type { PickerProps } from "@/features/pickers/picker";
 import { ProductPicker } from "@/features/pickers/product-picker";
@@ -48,6 +49,7 @@ const Categories = (field: FieldProps) => <CategoryPicker {...useMany(field)} />
 const Template = (field: FieldProps) => <TemplatePicker {...useOne(field, "No template: write it here")} />;
 const Event = (field: FieldProps) => <EventPicker {...useOne(field)} />;
 const Attribute = (field: FieldProps) => <AttributePicker {...useOne(field)} />;
+const Moment = (field: FieldProps) => <MomentPicker {...useOne(field)} />;
 const Timezone = (field: FieldProps) => <TimezonePicker {...useOne(field, "Your shop’s time zone")} />;
 
 function Connection(field: FieldProps) {
@@ -122,6 +124,7 @@ export const WIDGETS: Widgets = {
   attribute: Attribute,
   timezone: Timezone,
   schedule: Schedule,
+  moment: Moment,
   rule: Rule,
   liquid: Liquid,
   condition: Condition,

@@ -1,12 +1,30 @@
 import { useQuery } from "@tanstack/react-query";
 import { useTRPC } from "@/features/api/trpc";
+import { useFields } from "@/features/fields/use-fields";
 import { toText } from "@/flow/text/expression-operators";
-import { capitalised, spaced } from "@/flow/words";
+import { capitalised, counted, spaced } from "@/flow/words";
 import { MultiPicker } from "./multi-picker";
 import { Picker, type PickerProps } from "./picker";
 
 /** The categories, events and attributes that the tenant's own data holds. */
-export const useKnownNames = () => useQuery(useTRPC().builder.options.queryOptions());
+const useKnownNames = () => useQuery(useTRPC().builder.options.queryOptions());
+
+/** The custom fields, which have a type, then the other attributes that contacts have. */
+export function useAttributes() {
+  const known = useKnownNames();
+  const fields = useFields();
+  const error = known.error ?? fields.error;
+  if (!known.data || !fields.data) return { error };
+  const samples = new Map(known.data.attributes.map(({ key, sample }) => [key, sample]));
+  const typed = new Map(fields.data.items.map((field) => [field.key, field]));
+  const attributes = [...new Set([...typed.keys(), ...samples.keys()])].map((key) => ({
+    key,
+    label: typed.get(key)?.label ?? capitalised(spaced(key)),
+    type: typed.get(key)?.type,
+    sample: samples.get(key),
+  }));
+  return { attributes, error };
+}
 
 const asOption = (value: string) => ({ value, label: value });
 
@@ -24,14 +42,21 @@ export function EventPicker(props: PickerProps) {
 }
 
 export function AttributePicker(props: PickerProps) {
-  const { data, error } = useKnownNames();
-  const options = data?.attributes.map(({ key, sample }) => ({
+  const { attributes, error } = useAttributes();
+  const options = attributes?.map(({ key, label, sample }) => ({
     value: key,
-    label: capitalised(spaced(key)),
+    label,
     detail: toText(sample) && `Such as ${toText(sample)}`,
   }));
   const empty = "No contact has an attribute yet. Type the name that your shop will send.";
   return <Picker {...props} choices={{ options, error, empty, unlisted: "An attribute that no contact has yet" }} />;
+}
+
+export function TagPicker(props: PickerProps) {
+  const { data, error } = useQuery(useTRPC().contacts.tags.queryOptions({}));
+  const options = data?.items.map(({ tag, count }) => ({ value: tag, label: tag, detail: counted(count, "contact") }));
+  const empty = "Nobody has a tag yet. Type one.";
+  return <Picker {...props} choices={{ options, error, empty, unlisted: "A tag that nobody has yet" }} />;
 }
 
 export function TimezonePicker(props: PickerProps) {

@@ -14,7 +14,7 @@ export function NewSegmentDialog({ onCreated, onClose }: { onCreated: (id: strin
   const [hasTried, setTried] = useState(false);
   const create = useMutation(useTRPC().segments.create.mutationOptions());
   const rule = ruleSchema.safeParse(draft).data;
-  const ruleProblem = draft === undefined ? "Add at least one condition." : "Finish each condition.";
+  const ruleProblem = draft === undefined ? "Add at least one condition." : "Finish each condition and group.";
 
   function save() {
     setTried(true);

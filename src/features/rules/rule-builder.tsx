@@ -28,7 +28,11 @@ function Condition({ value, onChange, inRun }: RuleBuilderProps) {
   const kind = kindOf(value);
   const { label, icon: Icon } = kind ?? { label: "Unknown condition", icon: CircleHelp };
   return (
-    <div role="group" aria-label={label} className="bg-surface grid grid-cols-1 gap-1.5 rounded-xl border p-2.5 pt-1">
+    <div
+      role="group"
+      aria-label={label}
+      className="bg-surface @container grid grid-cols-1 gap-1.5 rounded-xl border p-2.5 pt-1"
+    >
       <div className="-mr-1.5 flex items-center gap-2 text-sm font-medium">
         <Icon className="text-muted size-4 shrink-0" />
         <span className="flex-1">{label}</span>
@@ -40,7 +44,11 @@ function Condition({ value, onChange, inRun }: RuleBuilderProps) {
           onClick={() => onChange(undefined)}
         />
       </div>
-      {kind && isObject(value) && <kind.Editor value={value} onChange={onChange} inRun={inRun} />}
+      {kind && isObject(value) && (
+        <div className="grid grid-cols-1 items-start gap-1.5 @lg:grid-cols-2">
+          <kind.Editor value={value} onChange={onChange} inRun={inRun} />
+        </div>
+      )}
       {!ruleSchema.safeParse(value).success && (
         <p role="status" className="text-rose text-sm">
           {kind?.unfinished ?? "This cannot be read. Remove it and add another."}
@@ -112,7 +120,9 @@ function GroupEditor({
         );
       })}
       {isNested && parts.length === 0 && (
-        <p className="text-rose text-sm">Add a condition to this group, or remove it.</p>
+        <p role="status" className="text-rose text-sm">
+          Add a condition to this group, or remove it.
+        </p>
       )}
       <Menu
         trigger={
@@ -129,8 +139,7 @@ function GroupEditor({
         {depth < MAX_OFFERED_DEPTH && (
           <>
             <MenuSeparator />
-            {/* An empty `all` is true of everybody, which would quietly let everyone through. */}
-            <MenuItem icon={Brackets} onSelect={() => add({ any: [] })}>
+            <MenuItem icon={Brackets} onSelect={() => add(writeGroup({ mode: "any", parts: [] }))}>
               A group of conditions
             </MenuItem>
           </>

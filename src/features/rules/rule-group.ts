@@ -13,7 +13,11 @@ export interface Group {
   parts: unknown[];
 }
 
-export function readGroup(rule: unknown): Group | undefined {
+/** An empty group would match everybody or nobody. It holds this instead, which `ruleSchema` refuses. */
+const GAP = {};
+const isGap = (part: unknown) => isObject(part) && Object.keys(part).length === 0;
+
+function readStored(rule: unknown): Group | undefined {
   if (!isObject(rule)) return undefined;
   if (Array.isArray(rule.all)) return { mode: "all", parts: rule.all };
   if (Array.isArray(rule.any)) return { mode: "any", parts: rule.any };
@@ -23,7 +27,13 @@ export function readGroup(rule: unknown): Group | undefined {
   return { mode: "none", parts: Array.isArray(any) ? any : [rule.not] };
 }
 
-export function writeGroup({ mode, parts }: Group): JsonObject {
+export function readGroup(rule: unknown): Group | undefined {
+  const group = readStored(rule);
+  return group && { ...group, parts: group.parts.filter((part) => !isGap(part)) };
+}
+
+export function writeGroup({ mode, parts: given }: Group): JsonObject {
+  const parts = given.length > 0 ? given : [GAP];
   const inner = mode === "all" || mode === "notAll" ? { all: parts } : { any: parts };
   return mode === "all" || mode === "any" ? inner : { not: inner };
 }

@@ -1,3 +1,4 @@
+import { formatInZone } from "@/components/format-in-zone";
 import { isShown, optionLabel, simplified, titleOf } from "@/features/schema-form/read-schema";
 import type { FlowDefinition, FlowNode } from "@/flow/definition";
 import type { Names } from "@/flow/facts";
@@ -32,6 +33,13 @@ function describeLength(values: object): string | undefined {
     : undefined;
 }
 
+/** The time as it was written, which the moment picker does in the tenant's zone. */
+function describeMoment(moment: string): string {
+  const [, clock, offset] = moment.match(/^(.{16})[:.\d]*(?:Z|([+-]\d\d:\d\d))$/) ?? [];
+  if (!clock || Number.isNaN(Date.parse(moment))) return moment;
+  return `${formatInZone(`${clock}Z`, "UTC")} (UTC${offset && offset !== "+00:00" ? offset : ""})`;
+}
+
 function describeValue(given: JsonSchema, value: unknown, names: Names): string {
   if (value === undefined || value === null || value === "") return "";
   const schema = simplified(given);
@@ -43,6 +51,7 @@ function describeValue(given: JsonSchema, value: unknown, names: Names): string 
   if (widget === "segment" || widget === "template" || widget === "connection")
     return names[widget](String(value)) ?? `A missing ${widget}`;
   if (widget === "schedule" && typeof value === "string" && isSchedule(value)) return describeSchedule(value);
+  if (widget === "moment") return describeMoment(String(value));
   if (Array.isArray(value)) {
     return value
       .map((item) =>
@@ -88,9 +97,11 @@ export function describeNodeSettings(node: FlowNode, { names, schemas }: Vocabul
   ].filter(({ text }) => text);
 }
 
-export function describeFlowSettings({ settings: { exitRule, goal } = {} }: FlowDefinition, names: Names): Setting[] {
+export function describeFlowSettings({ settings = {} }: FlowDefinition, names: Names): Setting[] {
+  const { exitRule, goal, keepOnRefund } = settings;
   return [
     { key: "exitRule", title: "People leave if", text: describeValue({ widget: "rule" }, exitRule, names) },
+    { key: "keepOnRefund", title: "After a full refund", text: keepOnRefund ? "The run keeps going" : "" },
     { key: "goal", title: "Goal", text: goal ? `“${goal.event}” within ${counted(goal.withinDays, "day")}` : "" },
   ].filter(({ text }) => text);
 }

@@ -4,14 +4,17 @@ import { Input } from "@/components/field";
 import { textOf, withoutUndefined } from "@/features/schema-form/read-value";
 import type { JsonObject } from "@/flow/json";
 import type { ConditionProps } from "../condition-kind";
+import { DaysInput } from "../days-input";
 import { NumberInput } from "../number-input";
 
 const SAME = { eq: "is", neq: "is not" };
 const PRESENT = { set: "has a value", notSet: "is empty" };
+const RELATIVE = { withinLastDays: "is in the last", withinNextDays: "is in the next", olderThanDays: "is older than" };
+const USUAL_DAYS = 30;
 const TESTS = {
   text: { ...SAME, contains: "contains", ...PRESENT },
   number: { ...SAME, gt: "is more than", gte: "is at least", lt: "is less than", lte: "is at most", ...PRESENT },
-  date: { gte: "is on or after", lt: "is before", gt: "is after", lte: "is up to", ...PRESENT },
+  date: { gte: "is on or after", lt: "is before", gt: "is after", lte: "is up to", ...RELATIVE, ...PRESENT },
   boolean: { ...SAME, ...PRESENT },
 };
 export type ValueType = keyof typeof TESTS;
@@ -24,8 +27,8 @@ export function typeOfValue(value: unknown): ValueType {
   return typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) ? "date" : "text";
 }
 
-export function blankTest(field: string, type: ValueType): JsonObject {
-  return { field, op: type === "date" ? "gte" : "eq", ...(type === "boolean" && { value: true }) };
+export function blankTest(type: ValueType): JsonObject {
+  return { op: type === "date" ? "gte" : "eq", ...(type === "boolean" && { value: true }) };
 }
 
 interface FieldTestProps extends Omit<ConditionProps, "inRun"> {
@@ -41,8 +44,9 @@ export function FieldTest({ value: rule, onChange, type: usual, anyType, options
   const { value } = rule;
   const op = textOf(rule.op) ?? "";
   const [chosen, setChosen] = useState<ValueType>();
+  const isRelative = op in RELATIVE;
   const written = typeof value !== "string" ? typeOfValue(value) : /^[gl]t/.test(op) ? "date" : "text";
-  const type = !anyType ? usual : value === undefined ? (chosen ?? usual) : written;
+  const type = isRelative ? "date" : !anyType ? usual : value === undefined ? (chosen ?? usual) : written;
   const needsValue = !(op in PRESENT);
 
   function set(change: JsonObject) {
@@ -50,8 +54,16 @@ export function FieldTest({ value: rule, onChange, type: usual, anyType, options
     onChange(withoutUndefined({ ...rule, ...change }));
   }
 
+  function compareBy(next: string) {
+    if (next in PRESENT) return set({ op: next, value: undefined });
+    // A number of days and a date cannot stand in for each other.
+    if (next in RELATIVE !== isRelative) return set({ op: next, value: isRelative ? undefined : USUAL_DAYS });
+    set({ op: next });
+  }
+
   function valueBox() {
     const write = (next: unknown) => set({ value: next });
+    if (isRelative) return <DaysInput value={value} onChange={write} />;
     if (options) return <Choice label="Value" options={options} value={textOf(value)} onChange={write} />;
     if (type === "number") return <NumberInput label="Value" value={value} onChange={write} />;
     if (type === "boolean") {
@@ -74,16 +86,11 @@ export function FieldTest({ value: rule, onChange, type: usual, anyType, options
   return (
     <>
       <div className="grid auto-cols-fr grid-flow-col gap-1.5">
-        <Choice<string>
-          label="Comparison"
-          options={options ? SAME : TESTS[type]}
-          value={op}
-          onChange={(next) => set({ op: next, ...(next in PRESENT && { value: undefined }) })}
-        />
+        <Choice<string> label="Comparison" options={options ? SAME : TESTS[type]} value={op} onChange={compareBy} />
         {needsValue && valueBox()}
       </div>
       {anyType && needsValue && (
-        <div className="text-muted grid grid-cols-2 items-center gap-1.5">
+        <div className="text-muted grid grid-cols-2 items-center gap-1.5 @lg:col-start-2">
           <span className="pr-1 text-right text-sm">Compare as</span>
           <Choice
             label="Compare as"
@@ -92,7 +99,7 @@ export function FieldTest({ value: rule, onChange, type: usual, anyType, options
             value={type}
             onChange={(next) => {
               setChosen(next);
-              onChange(blankTest(String(rule.field), next));
+              onChange(withoutUndefined({ ...rule, value: undefined, ...blankTest(next) }));
             }}
           />
         </div>

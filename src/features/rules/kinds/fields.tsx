@@ -1,7 +1,7 @@
-import { Receipt, Tag, User, Zap } from "lucide-react";
+import { Receipt, TextCursorInput, User, Zap } from "lucide-react";
 import { Choice } from "@/components/choice";
 import { Input } from "@/components/field";
-import { AttributePicker, useKnownNames } from "@/features/pickers/name-pickers";
+import { AttributePicker, useAttributes } from "@/features/pickers/name-pickers";
 import { textOf } from "@/features/schema-form/read-value";
 import type { JsonObject } from "@/flow/json";
 import type { CONTACT_FIELDS } from "@/flow/rules/rule";
@@ -14,7 +14,7 @@ interface Known {
   options?: Record<string, string>;
 }
 
-const CONTACT: Record<(typeof CONTACT_FIELDS)[number], Known> = {
+const CONTACT: Record<Exclude<(typeof CONTACT_FIELDS)[number], "tags">, Known> = {
   email: { label: "Email address" },
   firstName: { label: "First name" },
   lastName: { label: "Last name" },
@@ -35,6 +35,7 @@ const ORDER: Record<string, Known> = {
 const ATTRIBUTE = "attributes.";
 const PROPERTY = "event.properties.";
 
+const blankRule = (field: string, type: ValueType) => ({ field, ...blankTest(type) });
 const fieldOf = (part: JsonObject) => textOf(part.field) ?? "";
 
 function oneOf(fields: Record<string, Known>) {
@@ -42,7 +43,7 @@ function oneOf(fields: Record<string, Known>) {
   return function Editor({ value, onChange }: ConditionProps) {
     const field = fieldOf(value);
     const known = fields[field];
-    const choose = (next: string) => onChange(blankTest(next, fields[next]?.type ?? "text"));
+    const choose = (next: string) => onChange(blankRule(next, fields[next]?.type ?? "text"));
     return (
       <>
         <Choice label="Detail" options={labels} value={field} onChange={choose} />
@@ -59,14 +60,15 @@ function oneOf(fields: Record<string, Known>) {
 }
 
 function AttributeEditor({ value, onChange }: ConditionProps) {
-  const attributes = useKnownNames().data?.attributes;
-  const typeOf = (name: string) => typeOfValue(attributes?.find(({ key }) => key === name)?.sample);
+  const { attributes } = useAttributes();
+  const find = (name: string) => attributes?.find(({ key }) => key === name);
+  const typeOf = (name: string) => find(name)?.type ?? typeOfValue(find(name)?.sample);
   const name = fieldOf(value).slice(ATTRIBUTE.length);
-  const choose = (next = "") => onChange(blankTest(ATTRIBUTE + next, typeOf(next)));
+  const choose = (next = "") => onChange(blankRule(ATTRIBUTE + next, typeOf(next)));
   return (
     <>
       <AttributePicker label="Attribute" hideLabel value={name} onChange={choose} />
-      {name && <FieldTest key={name} {...{ value, onChange }} type={typeOf(name)} anyType />}
+      {name && <FieldTest key={name} {...{ value, onChange }} type={typeOf(name)} anyType={!find(name)?.type} />}
     </>
   );
 }
@@ -90,16 +92,16 @@ export const contactKind: ConditionKind = {
   label: "Contact details",
   icon: User,
   matches: (part) => Object.hasOwn(CONTACT, fieldOf(part)),
-  blank: blankTest("email", "text"),
+  blank: blankRule("email", "text"),
   unfinished: "Give a value to compare with.",
   Editor: oneOf(CONTACT),
 };
 
 export const attributeKind: ConditionKind = {
   label: "Contact attribute",
-  icon: Tag,
+  icon: TextCursorInput,
   matches: (part) => fieldOf(part).startsWith(ATTRIBUTE),
-  blank: blankTest(ATTRIBUTE, "text"),
+  blank: blankRule(ATTRIBUTE, "text"),
   unfinished: "Choose an attribute and a value.",
   Editor: AttributeEditor,
 };
@@ -119,7 +121,7 @@ export const eventKind: ConditionKind = {
   icon: Zap,
   runOnly: true,
   matches: (part) => fieldOf(part).startsWith("event."),
-  blank: blankTest("event.", "text"),
+  blank: blankRule("event.", "text"),
   unfinished: "Name a property and give a value.",
   Editor: EventEditor,
 };

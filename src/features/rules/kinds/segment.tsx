@@ -1,4 +1,4 @@
-import { Users } from "lucide-react";
+import { ChartPie } from "lucide-react";
 import { Choice } from "@/components/choice";
 import { SegmentPicker } from "@/features/pickers/segment-picker";
 import { textOf } from "@/features/schema-form/read-value";
@@ -24,7 +24,7 @@ function Editor({ value, onChange }: ConditionProps) {
 
 export const segmentKind: ConditionKind = {
   label: "Segment",
-  icon: Users,
+  icon: ChartPie,
   matches: (part) => readKey(part.not ?? part, "segment") !== undefined,
   blank: { segment: "" },
   unfinished: "Choose a segment.",

@@ -1,0 +1,13 @@
+import { Temporal } from "temporal-polyfill";
+import { inZone } from "@/flow/time";
+
+/** What a `datetime-local` box shows for a moment, in a zone that need not be the browser's. */
+export function toClock(moment: string | undefined, zone: string): string {
+  const date = new Date(moment ?? NaN);
+  return Number.isNaN(date.getTime()) ? "" : inZone(date, zone).toPlainDateTime().toString({ smallestUnit: "minute" });
+}
+
+export function fromClock(clock: string, zone: string): string | undefined {
+  if (!/^\d{4}-/.test(clock)) return undefined;
+  return Temporal.PlainDateTime.from(clock).toZonedDateTime(zone).toString({ timeZoneName: "never" });
+}

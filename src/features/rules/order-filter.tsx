@@ -1,0 +1,19 @@
+import { CategoryPicker } from "@/features/pickers/name-pickers";
+import { ProductPicker } from "@/features/pickers/product-picker";
+import { textsOf, withoutUndefined } from "@/features/schema-form/read-value";
+import type { ConditionProps } from "./condition-kind";
+
+/** The products and categories that make an order count. */
+export function OrderFilter({ value: filter, onChange }: Omit<ConditionProps, "inRun">) {
+  const list = (key: string) => ({
+    hideLabel: true,
+    value: textsOf(filter[key]),
+    onChange: (next: string[]) => onChange(withoutUndefined({ ...filter, [key]: next.length > 0 ? next : undefined })),
+  });
+  return (
+    <div className="col-span-full grid grid-cols-2 items-start gap-1.5">
+      <ProductPicker label="Products" none="Any product" {...list("skus")} />
+      <CategoryPicker label="Categories" none="Any category" {...list("categories")} />
+    </div>
+  );
+}
