@@ -3,6 +3,7 @@
 import { Card } from "@/components/card";
 import { FilterBar, FilterChips } from "@/components/filter-chips";
 import { Page } from "@/components/page";
+import { CampaignButton } from "@/features/campaigns/campaign-button";
 import { useUrlState } from "@/features/shell/use-url-state";
 import { TestPurchaseButton } from "@/features/test-purchase/test-purchase-button";
 import { FlowList } from "./flow-list";
@@ -25,6 +26,7 @@ export function FlowsScreen() {
         <>
           <TestPurchaseButton />
           <ImportButton />
+          <CampaignButton />
           <NewFlowButton />
         </>
       }

@@ -1,0 +1,7 @@
+import { CampaignScreen } from "@/features/campaigns/campaign-screen";
+
+export const metadata = { title: "Send a campaign" };
+
+export default function Page() {
+  return <CampaignScreen />;
+}

@@ -1,0 +1,8 @@
+import { SegmentScreen } from "@/features/segments/segment-screen";
+
+export const metadata = { title: "Segment" };
+
+export default async function Page({ params }: { params: Promise<{ id: string }> }) {
+  const { id } = await params;
+  return <SegmentScreen key={id} id={id} />;
+}

@@ -1,0 +1,22 @@
+import { keepPreviousData, skipToken, useQuery } from "@tanstack/react-query";
+import { useTRPCClient } from "@/features/api/trpc";
+import type { Rule } from "@/flow/rules/rule";
+
+const PAUSE_MS = 300;
+
+/** Who matches a rule now. While the next answer is awaited the last one stays, marked `isPlaceholderData`. */
+export function useReach(rule: Rule | undefined) {
+  const client = useTRPCClient();
+  return useQuery({
+    queryKey: ["reach", rule],
+    placeholderData: keepPreviousData,
+    queryFn: rule
+      ? async ({ signal }) => {
+          // Counting reads every contact, so a rule that is replaced during the pause is never sent.
+          await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+          signal.throwIfAborted();
+          return client.segments.preview.mutate({ rule }, { signal });
+        }
+      : skipToken,
+  });
+}
