@@ -1,3 +1,88 @@
+import { Readable } from "node:stream";
 import { Hono } from "hono";
+import { z } from "zod";
+import type { ZodOpenApiPathsObject } from "zod-openapi";
+import { storable } from "@/flow/json";
+import { byId } from "../api/schemas";
 import type { App } from "../app";
-export const importRoutes = (_app: App): Hono => new Hono();
+import { authorise } from "../auth/actor";
+import { identifyCaller } from "../auth/identify-caller";
+import { kindSchema, optionsSchema } from "../imports/import-state";
+import { refusedRows } from "../imports/refused-rows";
+import { checkSize, uploadFile } from "../imports/upload-file";
+import { Refusal } from "../refusal";
+
+const uploadQuery = optionsSchema.omit({ columns: true }).extend({
+  kind: kindSchema,
+  name: z.string().trim().min(1).max(255).default("Upload"),
+  start: z.enum(["true", "false"], "must be true or false").default("true"),
+});
+
+const security = [{ Authorization: [] }];
+
+/** These routes carry files, so they are not procedures and describe themselves. */
+export const IMPORT_PATHS: ZodOpenApiPathsObject = {
+  "/imports": {
+    post: {
+      operationId: "imports-upload",
+      summary: "Import a CSV, TSV or XLSX file of contacts or orders",
+      tags: ["imports"],
+      security,
+      requestParams: { query: uploadQuery },
+      requestBody: {
+        required: true,
+        content: { "application/octet-stream": { schema: { type: "string", format: "binary" } } },
+      },
+      responses: {
+        200: { description: "The import’s id", content: { "application/json": { schema: byId } } },
+        413: { description: "The file is larger than 500 MB" },
+      },
+    },
+  },
+  "/imports/{id}/rejected": {
+    get: {
+      operationId: "imports-rejected",
+      summary: "Download the refused rows with their reasons",
+      tags: ["imports"],
+      security,
+      requestParams: { path: byId },
+      responses: { 200: { description: "The rows", content: { "text/csv": { schema: { type: "string" } } } } },
+    },
+  },
+};
+
+function parsed<T>(schema: z.ZodType<T>, given: object): T {
+  const result = schema.safeParse(storable(given));
+  if (result.success) return result.data;
+  throw new Refusal(
+    "BAD_REQUEST",
+    result.error.issues.map(({ path, message }) => `${path.join(".")} ${message}.`).join(" "),
+  );
+}
+
+export function importRoutes(app: App): Hono {
+  const routes = new Hono();
+
+  routes.post("/imports", async ({ req }) => {
+    const uploader = authorise(await identifyCaller(app, req.raw.headers), "marketer");
+    const { kind, name, start, ...options } = parsed(uploadQuery, req.query());
+    checkSize(Number(req.header("content-length")));
+    if (!req.raw.body || req.header("content-type")?.startsWith("multipart/"))
+      throw new Refusal("BAD_REQUEST", "Send the file’s bytes as the body, not a form.");
+    // Cancelling the body would close the connection before a refusal could be sent.
+    const bytes = req.raw.body.values({ preventCancel: true });
+    return Response.json(await uploadFile(app, uploader, { kind, name, start: start === "true", options, bytes }));
+  });
+
+  routes.get("/imports/:id/rejected", async ({ req }) => {
+    const { tenantId } = authorise(await identifyCaller(app, req.raw.headers), "marketer");
+    const rows = await refusedRows(app, tenantId, parsed(byId, req.param()).id);
+    return new Response(Readable.toWeb(Readable.from(rows, { objectMode: false })) as ReadableStream, {
+      headers: {
+        "content-type": "text/csv; charset=utf-8",
+        "content-disposition": 'attachment; filename="refused-rows.csv"',
+      },
+    });
+  });
+  return routes;
+}

@@ -2,6 +2,7 @@ import { type AnyTRPCProcedure, callTRPCProcedure, getTRPCErrorFromUnknown } fro
 import { getHTTPStatusCodeFromError } from "@trpc/server/http";
 import { Hono } from "hono";
 import { generateOpenApiDocument } from "trpc-to-openapi";
+import { createDocument } from "zod-openapi";
 import { isObject } from "@/flow/json";
 import { explainError } from "../api/explain-error";
 import { appRouter } from "../api/router";
@@ -9,7 +10,17 @@ import type { Meta } from "../api/trpc";
 import type { App } from "../app";
 import { identifyCaller } from "../auth/identify-caller";
 import { Refusal } from "../refusal";
+import { IMPORT_PATHS } from "./import-routes";
 import { readJson } from "./read-body";
+
+function describeRoutes(app: App): object {
+  const info = { title: "Millrace", version: "1" };
+  const document = generateOpenApiDocument(appRouter, { ...info, baseUrl: `${app.config.appUrl}/api/v1` });
+  const files = createDocument({ openapi: "3.1.0", info, paths: IMPORT_PATHS });
+  const paths = { ...document.paths };
+  for (const [path, methods] of Object.entries(files.paths ?? {})) paths[path] = { ...paths[path], ...methods };
+  return { ...document, paths };
+}
 
 /**
  * Serves each procedure that has a route in its meta. trpc-to-openapi describes them, but its own handler is not used,
@@ -19,11 +30,7 @@ export function restRoutes(app: App): Hono {
   const routes = new Hono();
   let document: object | undefined;
   routes.get("/openapi.json", (c) => {
-    document ??= generateOpenApiDocument(appRouter, {
-      title: "Millrace",
-      version: "1",
-      baseUrl: `${app.config.appUrl}/api/v1`,
-    });
+    document ??= describeRoutes(app);
     return c.json(document);
   });
 

@@ -1,2 +1,93 @@
 import type { App } from "../app";
-export const importFiles = (_app: App, _tenantId: string): Promise<number> => Promise.resolve(0);
+import { asJson, insertRows } from "../db/bulk";
+import { isBadData } from "../db/database-errors";
+import type { Import } from "../db/generated/client";
+import { inTenant, type Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import { endImport } from "./end-import";
+import { type ImportState, optionsSchema, type Outcome, stateOf } from "./import-state";
+import { countPiles, dealIntoPiles, readPile } from "./order-piles";
+import { loadPlan, type Plan } from "./plan";
+import { orderNumberOf } from "./read-order-line";
+import { storeContacts } from "./store-contacts";
+import { storeOrders } from "./store-orders";
+import { readRows } from "./stored-file";
+import { gatherClues, needsSurvey, settledOptions, unanswered } from "./survey";
+
+const ROWS_READ = 5_000;
+const CONTACTS_STORED = 1_000;
+const MAX_NOTES = 20;
+
+/** Does one slice of the import that has waited longest. Its rows and its position commit together. */
+export async function importFiles(app: App, tenantId: string): Promise<number> {
+  let claimedId: string | undefined;
+  try {
+    return await inTenant(app, tenantId, async (scope) => {
+      const [stored] = await scope.tx.$queryRaw<Import[]>`
+        SELECT * FROM imports WHERE "dueAt" <= ${scope.now} ORDER BY "dueAt", id LIMIT 1 FOR UPDATE SKIP LOCKED`;
+      if (!stored) return 0;
+      claimedId = stored.id;
+      if (stored.status === "running") await importSlice(scope, stored);
+      else await scope.tx.import.deleteMany({ where: { id: stored.id } });
+      return 1;
+    });
+  } catch (error) {
+    const id = claimedId;
+    if (!id || !(error instanceof Refusal || isBadData(error))) throw error;
+    if (!(error instanceof Refusal)) app.log.error({ error, tenantId, importId: id }, "An import could not be stored");
+    const message = error instanceof Refusal ? error.message : "The database refused some of the file’s values.";
+    await inTenant(app, tenantId, (scope) => endImport(scope, id, "failed", message));
+    return 1;
+  }
+}
+
+async function importSlice(scope: Scope, stored: Import): Promise<void> {
+  const { id } = stored;
+  const state = stateOf(stored);
+  const options = optionsSchema.parse(stored.options);
+  // Clues count only once the whole file has been seen, since a later row can contradict an earlier one.
+  const isStoring = state.phase === (stored.kind === "orders" ? "orders" : "read");
+  const plan = await loadPlan(scope, stored, isStoring ? settledOptions(options, state.clues) : options);
+  const { imported = 0, created = 0, refused = [], notes = [] } = (await advance(scope, id, plan, state)) ?? {};
+
+  state.created += created;
+  state.notes = [...state.notes, ...notes].slice(0, MAX_NOTES);
+  for (const { problem } of refused) state.reasons[problem.reason] = (state.reasons[problem.reason] ?? 0) + 1;
+  await insertRows(
+    scope.tx,
+    "import_rows",
+    refused.map(({ row, problem }) => ({ importId: id, ...row, reason: problem.text })),
+  );
+  const counts = { imported: stored.imported + imported, rejected: stored.rejected + refused.length };
+  await scope.tx.import.updateMany({ where: { id }, data: { ...counts, state: asJson(state) } });
+
+  const isOver =
+    plan.kind === "orders"
+      ? state.pile >= countPiles(state)
+      : state.phase === "read" && state.position.offset >= state.length;
+  if (isOver) await endImport(scope, id, "done");
+}
+
+/** Moves `state` on by one slice. */
+async function advance(scope: Scope, id: string, plan: Plan, state: ImportState): Promise<Outcome | undefined> {
+  if (state.phase === "orders") return storeOrders(scope, plan, await readPile(scope, id, state.pile++));
+
+  const storesContacts = state.phase === "read" && plan.kind === "contacts";
+  const { rows, next } = await readRows(scope, id, state, state.position, storesContacts ? CONTACTS_STORED : ROWS_READ);
+  const isEnd = next.offset >= state.length;
+  state.position = next;
+  if (storesContacts) return storeContacts(scope, plan, rows);
+
+  state.clues = gatherClues(plan, state, rows);
+  if (state.phase === "read") {
+    await dealIntoPiles(scope, id, state, rows, (row) => orderNumberOf(plan, row));
+    state.slice++;
+  }
+  if (!isEnd && (state.phase === "read" || needsSurvey(plan))) return undefined;
+
+  const question = unanswered(plan.options, state.clues);
+  if (question) throw new Refusal("BAD_REQUEST", question);
+  if (plan.kind === "orders") state.phase = "orders";
+  else [state.phase, state.position] = ["read", state.layout.start];
+  return undefined;
+}

@@ -16,12 +16,14 @@ export class OrderBook {
   private constructor(
     private readonly scope: Scope,
     private readonly buyers: Map<string, string>,
+    private readonly isHistory: boolean,
   ) {}
 
-  static async open(scope: Scope, externalIds: string[]): Promise<OrderBook> {
+  /** History takes its place in lists by its own date, and does not overwrite what is known of a product. */
+  static async open(scope: Scope, externalIds: string[], { isHistory = false } = {}): Promise<OrderBook> {
     const rows = await scope.tx.$queryRaw<{ externalId: string; contactId: string }[]>`
       SELECT "externalId", "contactId" FROM orders WHERE "externalId" = ANY(${externalIds}::text[])`;
-    return new OrderBook(scope, new Map(rows.map((row) => [row.externalId, row.contactId])));
+    return new OrderBook(scope, new Map(rows.map((row) => [row.externalId, row.contactId])), isHistory);
   }
 
   /** The contact's id, if the order is recorded. */
@@ -30,7 +32,8 @@ export class OrderBook {
   }
 
   add(contactId: string, { id: externalId, total, currency, items }: Order, orderedAt: Date): PastOrder {
-    const [orderId, totalMinor] = [newId(), toMinor(total, currency)];
+    const orderId = this.isHistory ? newId({ msecs: Math.max(0, orderedAt.getTime()) }) : newId();
+    const totalMinor = toMinor(total, currency);
     this.buyers.set(externalId, contactId);
     this.orders.push({ id: orderId, externalId, contactId, total: totalMinor, currency, orderedAt });
     items.forEach((item, position) => {
@@ -55,8 +58,9 @@ export class OrderBook {
     const { tx } = this.scope;
     await insertRows(tx, "orders", this.orders);
     await insertRows(tx, "order_lines", this.lines);
-    const latest =
-      "coalesce(excluded.name, products.name), coalesce(excluded.category, products.category), excluded.price, excluded.currency";
+    const latest = this.isHistory
+      ? "coalesce(products.name, excluded.name), coalesce(products.category, excluded.category), products.price, products.currency"
+      : "coalesce(excluded.name, products.name), coalesce(excluded.category, products.category), excluded.price, excluded.currency";
     await insertRows(
       tx,
       "products",

@@ -1,0 +1,47 @@
+import { pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { readPath } from "@/flow/json";
+import { Refusal } from "../refusal";
+import { decodeText, markedEncoding } from "./decode-text";
+import { workbookToText } from "./xlsx/workbook-to-text";
+
+type Bytes = AsyncIterable<Buffer>;
+
+/** The first bytes, and then the whole again. */
+async function peek(bytes: Bytes): Promise<[Buffer, Bytes]> {
+  const iterator = bytes[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  while (head.length < 8) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* whole(): Bytes {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return [head, whole()];
+}
+
+async function* gunzip(bytes: Bytes): Bytes {
+  try {
+    // A failure reaches the reader through the last stream.
+    yield* pipeline(Readable.from(bytes), createGunzip({ chunkSize: 65_536 }), () => undefined);
+  } catch (error) {
+    if (!String(readPath(error, "code")).startsWith("Z_")) throw error;
+    throw new Refusal("BAD_REQUEST", "The gzip file is damaged or cut short.");
+  }
+}
+
+/** Delimited text from whatever was uploaded. The content tells the format, since a file's name often lies. */
+export async function* fileToText(upload: Bytes): AsyncGenerator<string> {
+  let [head, bytes] = await peek(upload);
+  if (head.toString("hex", 0, 2) === "1f8b") [head, bytes] = await peek(gunzip(bytes));
+  const mark = head.toString("hex", 0, 4);
+  if (mark === "504b0304") return yield* workbookToText(bytes);
+  if (mark === "d0cf11e0")
+    throw new Refusal("BAD_REQUEST", "This is an old Excel file (.xls), or has a password. Save it as XLSX or CSV.");
+  if (/^(25504446|89504e47|ffd8ff)/.test(mark))
+    throw new Refusal("BAD_REQUEST", "This is a PDF or a picture. Upload a CSV, TSV or XLSX file.");
+  yield* decodeText(bytes, markedEncoding(head));
+}

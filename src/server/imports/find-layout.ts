@@ -1,0 +1,50 @@
+import { toEmailAddress } from "@/flow/email-address";
+import { Refusal } from "../refusal";
+import type { Kind, Layout } from "./import-state";
+import { type ParsedRow, parseRows } from "./parse-rows";
+import { countKnownHeaders } from "./recognise-columns";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const ROWS_SEARCHED = 50;
+const MAX_COLUMNS = 1_000;
+
+const widthOf = ({ cells }: ParsedRow): number => cells.filter(Boolean).length;
+const hasAddress = ({ cells }: ParsedRow): boolean => cells.some(toEmailAddress);
+
+/** Finds the delimiter and the header together: the reading in which one of the first rows names the most columns. */
+export function findLayout(kind: Kind, head: Buffer, isEnd: boolean): Layout {
+  const from = { offset: head.toString("hex", 0, 3) === "efbbbf" ? 3 : 0, line: 0 };
+  const readings = DELIMITERS.flatMap((delimiter) => {
+    const rows = parseRows(head.subarray(from.offset), delimiter, { from, limit: ROWS_SEARCHED, isEnd });
+    const filled = rows.filter((row) => widthOf(row) > 0 && !/^sep=/i.test(row.cells[0] ?? ""));
+    const known = filled.map((row) => (hasAddress(row) ? 0 : countKnownHeaders(kind, row.cells)));
+    const widest = Math.max(...filled.map(widthOf));
+    const most = Math.max(...known);
+    // One known word can be a value in a file whose headers are all unknown, so it counts only above the addresses.
+    const named = filled[known.indexOf(most)];
+    const isNamed =
+      named &&
+      (most > 1 ||
+        (most === 1 &&
+          !filled.some(
+            (row) => row.line < named.line && hasAddress(row) && widthOf(row) >= widthOf(named) && widthOf(row) > 2,
+          )));
+    const header = isNamed ? named : filled.find((row) => widthOf(row) > widest / 2);
+    if (!header) return [];
+    const alike = filled.filter(({ cells }) => cells.length > 1 && cells.length === header.cells.length).length;
+    return [{ delimiter, rows, header, score: (isNamed ? most : 0) * 1e6 + alike * 1e3 + header.cells.length }];
+  });
+  const best = readings.sort((a, b) => b.score - a.score)[0];
+  if (!best)
+    throw new Refusal(
+      "BAD_REQUEST",
+      head.includes('"') ? "The first row opens a quotation mark that is never closed." : "The file is empty.",
+    );
+
+  const { delimiter, rows, header } = best;
+  if (header.cells.length > MAX_COLUMNS) throw new Refusal("BAD_REQUEST", "A file can have 1,000 columns at most.");
+  if (!hasAddress(header))
+    return { delimiter, headers: header.cells, start: { offset: header.end, line: header.line } };
+  const width = Math.min(MAX_COLUMNS, Math.max(...rows.map(({ cells }) => cells.length)));
+  return { delimiter, headers: Array.from({ length: width }, (_, index) => `Column ${index + 1}`), start: from };
+}

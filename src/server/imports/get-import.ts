@@ -1,0 +1,73 @@
+import { z } from "zod";
+import type { Import } from "../db/generated/client";
+import { mapPage, type Page, page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { kindSchema, stateOf } from "./import-state";
+import { countPiles } from "./order-piles";
+
+export const importSchema = z.object({
+  id: z.guid(),
+  kind: kindSchema,
+  fileName: z.string(),
+  status: z.enum(["draft", "running", "done", "failed"]),
+  size: z.number(),
+  progress: z.number(),
+  imported: z.number(),
+  rejected: z.number(),
+  created: z.number(),
+  message: z.string().optional(),
+  reasons: z.array(z.object({ reason: z.string(), count: z.number() })),
+  notes: z.array(z.string()),
+  createdBy: z.string(),
+  createdAt: z.string(),
+  finishedAt: z.string().nullable(),
+});
+type ImportView = z.infer<typeof importSchema>;
+
+/** Roughly the share of an order import's time that goes on reading the file. */
+const READING_SHARE = 0.3;
+const UPLOADED = { status: { not: "uploading" } };
+
+function progressOf(stored: Import): number {
+  const state = stateOf(stored);
+  if (stored.status === "done") return 1;
+  if (stored.status === "draft" || state.phase === "survey") return 0;
+  const read = state.position.offset / state.length;
+  return stored.kind === "contacts"
+    ? read
+    : read * READING_SHARE + (state.pile / countPiles(state)) * (1 - READING_SHARE);
+}
+
+function toView(stored: Import): ImportView {
+  const { created, reasons, notes } = stateOf(stored);
+  return importSchema.parse({
+    ...stored,
+    progress: progressOf(stored),
+    created,
+    message: stored.message ?? undefined,
+    reasons: Object.entries(reasons)
+      .map(([reason, count]) => ({ reason, count }))
+      .sort((a, b) => b.count - a.count),
+    notes,
+    createdAt: stored.createdAt.toISOString(),
+    finishedAt: stored.finishedAt?.toISOString() ?? null,
+  });
+}
+
+export async function findImport({ tx }: Scope, id: string): Promise<Import> {
+  return found(await tx.import.findFirst({ where: { id, ...UPLOADED } }), "import");
+}
+
+export async function getImport(scope: Scope, id: string): Promise<ImportView> {
+  return toView(await findImport(scope, id));
+}
+
+export async function listImports({ tx }: Scope, input: PageInput): Promise<Page<ImportView>> {
+  const imports = await page(
+    input,
+    () => tx.import.count({ where: UPLOADED }),
+    (window) => tx.import.findMany({ ...window, where: { ...window.where, ...UPLOADED } }),
+  );
+  return mapPage(imports, toView);
+}

@@ -1,0 +1,36 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { cleanCell } from "./cell-values";
+import type { Position, Row } from "./import-state";
+
+export interface ParsedRow extends Row {
+  /** The offset of the next row. */
+  end: number;
+}
+
+/** The whole rows in these bytes, up to any quotation mark that they leave open. */
+export function parseRows(
+  bytes: Buffer,
+  delimiter: string,
+  { from, limit, isEnd }: { from: Position; limit: number; isEnd: boolean },
+): ParsedRow[] {
+  const rows: ParsedRow[] = [];
+  try {
+    parse(bytes, {
+      delimiter,
+      record_delimiter: ["\r\n", "\n", "\r"],
+      relax_quotes: true,
+      relax_column_count: true,
+      ltrim: delimiter !== "\t",
+      to: limit,
+      on_record(cells, { bytes: end }) {
+        // A row that reaches the last byte may go on beyond it.
+        if (isEnd || end < bytes.length)
+          rows.push({ line: from.line + rows.length + 1, cells: cells.map(cleanCell), end: from.offset + end });
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+  }
+  return rows;
+}

@@ -1,0 +1,43 @@
+import { toEmailAddress } from "@/flow/email-address";
+import { quoted } from "@/flow/words";
+import { firstValue, isPlaceholder, isRoundedId, readId } from "./cell-values";
+import { Problem, type Row } from "./import-state";
+import { cellOf, type Plan } from "./plan";
+
+const MAX_LENGTH = 200;
+
+export interface Customer {
+  userId?: string;
+  email?: string;
+  firstName?: string;
+  lastName?: string;
+}
+
+export function idProblem(what: string, id: string): Problem | undefined {
+  if (id.length > MAX_LENGTH) return new Problem(`The ${what} is longer than ${MAX_LENGTH} characters`);
+  return isRoundedId(id) ? new Problem(`A spreadsheet has rounded the ${what}`, quoted(id)) : undefined;
+}
+
+/** "Ada King Lovelace" and "Lovelace, Ada King". */
+function splitName(name: string): (string | undefined)[] {
+  const [last, first] = name.split(/, */);
+  if (first && !/^(jr|sr|inc|ltd|llc)\.?$/i.test(first)) return [first, last];
+  const space = name.indexOf(" ");
+  return space < 0 ? [name] : [name.slice(0, space), name.slice(space + 1)];
+}
+
+export function readCustomer(plan: Plan, row: Row): Customer | Problem {
+  const address = firstValue(cellOf(plan, row, "email"));
+  const email = toEmailAddress(/^[^<>@]*<([^<>]+)>$/.exec(address)?.[1] ?? address.replace(/^mailto:/i, ""));
+  if (address && !email && !isPlaceholder(address))
+    return new Problem("The email address is not valid", quoted(address));
+  const userId = readId(cellOf(plan, row, "externalId"));
+
+  const given = [cellOf(plan, row, "firstName"), cellOf(plan, row, "lastName")];
+  const whole = cellOf(plan, row, "fullName");
+  const names = given[0] ? given : given[1] ? [whole.replace(given[1], "").trim(), given[1]] : splitName(whole);
+  if (names.some((name) => name && name.length > MAX_LENGTH))
+    return new Problem(`The name is longer than ${MAX_LENGTH} characters`);
+  const [firstName, lastName] = names.map((name) => name || undefined);
+  return idProblem("customer id", userId) ?? { userId: userId || undefined, email, firstName, lastName };
+}

@@ -1,0 +1,86 @@
+import { toEmailAddress } from "@/flow/email-address";
+import { readConsent } from "./cell-values";
+import type { Kind, Row } from "./import-state";
+import { REPEATABLE, type Target, targetsOf } from "./targets";
+
+/** The columns that the file of refused rows adds. They are left out when it is imported again. */
+export const REFUSAL_HEADERS = ["Refused row", "Refused because"];
+
+const BOOKKEEPING =
+  /^(refusedrow|refusedbecause|emailconsent(at|source)|leid|euid|(optin|confirm)ip|gmtoff|dstoff|(unsub|clean)campaign(id|title)|photo|)$/;
+
+/** A header without its case, accents, spaces and punctuation. */
+export const plain = (header: string): string =>
+  header
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+
+const withoutUnit = (header: string): string => plain(header.replace(/\s*[([].*[)\]]\s*$/, ""));
+
+const KNOWN = {
+  contacts: new Set(targetsOf("contacts").flatMap(({ headers }) => headers)),
+  orders: new Set(targetsOf("orders").flatMap(({ headers }) => headers)),
+};
+
+export const countKnownHeaders = (kind: Kind, cells: string[]): number =>
+  new Set(cells.map(withoutUnit).filter((name) => KNOWN[kind].has(name))).size;
+
+const SOURCES = {
+  Mailchimp: /^(memberrating|optintime|confirmtime|unsubtime|cleantime)$/,
+  Shopify: /^(acceptsemailmarketing|lineitemname|lineitemquantity)$/,
+  Klaviyo: /^(klaviyoid|emailmarketingconsent|emailsuppressions)$/,
+  HubSpot: /^(recordid|unsubscribedfromallemail)$/,
+  Google: /^email1value$/,
+  Outlook: /^(emaildisplayname|email2address)$/,
+};
+
+export function recogniseSource(headers: string[]): string | null {
+  const names = headers.map(plain);
+  return Object.entries(SOURCES).find(([, mark]) => names.some((name) => mark.test(name)))?.[0] ?? null;
+}
+
+/** A target for each column, by its header and, where that says too little, by its values. */
+export function recogniseColumns(kind: Kind, headers: string[], sample: Row[]): Target[] {
+  const names = headers.map(plain);
+  const bare = headers.map(withoutUnit);
+  const found: (Target | undefined)[] = headers.map((header) =>
+    kind === "contacts" && /^attributes\./i.test(header) ? "attribute" : undefined,
+  );
+  const claim = (target: Target, matches: (index: number) => boolean): void => {
+    for (const index of headers.keys())
+      if (!found[index] && (REPEATABLE.has(target) || !found.includes(target)) && matches(index)) found[index] = target;
+  };
+  const values = (index: number): string[] => sample.map(({ cells }) => cells[index] ?? "").filter(Boolean);
+
+  if (kind === "orders" && recogniseSource(headers) === "Shopify") {
+    claim("orderId", (index) => names[index] === "name");
+    claim("storeOrderId", (index) => names[index] === "id" && found.includes("orderId"));
+  }
+  for (const { value, headers: known } of targetsOf(kind))
+    for (const name of known) claim(value, (index) => (REPEATABLE.has(value) ? names : bare)[index] === name);
+
+  claim("email", (index) => {
+    const all = values(index);
+    return all.filter(toEmailAddress).length > all.length / 2;
+  });
+  if (kind === "orders") claim("orderId", (index) => names[index] === "id");
+  else {
+    claim("externalId", (index) => names[index] === "id" && !found.includes("email"));
+    claim(
+      "consent",
+      (index) =>
+        /^(email|member)?status$/.test(names[index] ?? "") &&
+        values(index).some((value) => /subscribe|clean|bounce|opt/i.test(value) && readConsent(value)),
+    );
+    claim("ignore", (index) => BOOKKEEPING.test(names[index] ?? ""));
+  }
+  return found.map((target) => target ?? (kind === "contacts" ? "attribute" : "ignore"));
+}
+
+/** "Loyalty Tier" and "LOYALTY_TIER" become `loyalty_tier`. A header that is a key already stays as it is. */
+export function attributeKey(header: string): string {
+  if (/^attributes\./i.test(header)) return header.slice("attributes.".length);
+  if (/^[a-z][a-zA-Z0-9]*$/.test(header)) return header;
+  return (header.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("_").slice(0, 100);
+}

@@ -1,0 +1,40 @@
+import { asJson } from "../db/bulk";
+import type { Import } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { found, Refusal } from "../refusal";
+import { endImport } from "./end-import";
+import type { Options } from "./import-state";
+import { draftPlan, planProblem } from "./plan";
+
+/** Waits for any slice that is under way. */
+async function lockImport({ tx }: Scope, id: string): Promise<Import> {
+  const [stored] = await tx.$queryRaw<Import[]>`SELECT * FROM imports WHERE id = ${id}::uuid FOR UPDATE`;
+  return found(stored, "import");
+}
+
+export function requireDraft({ status }: Import): void {
+  if (status !== "draft") throw new Refusal("CONFLICT", "This import is no longer waiting to be started.");
+}
+
+export async function startImport(scope: Scope, id: string, options: Options): Promise<{ id: string }> {
+  const stored = await lockImport(scope, id);
+  requireDraft(stored);
+  const { plan } = await draftPlan(scope, stored, options);
+  const problem = planProblem(plan);
+  if (problem) throw new Refusal("BAD_REQUEST", problem);
+  await scope.tx.import.updateMany({
+    where: { id },
+    data: { status: "running", options: asJson(plan.options), dueAt: scope.now },
+  });
+  scope.wake({ job: "import-files" });
+  return { id };
+}
+
+/** Stops an import that is running. A draft is deleted. */
+export async function cancelImport(scope: Scope, id: string): Promise<{ id: string }> {
+  const { status } = await lockImport(scope, id);
+  if (status === "running") await endImport(scope, id, "failed", "The import was stopped. What it had imported stays.");
+  else if (status === "draft") await scope.tx.import.deleteMany({ where: { id } });
+  else throw new Refusal("CONFLICT", "This import has already ended.");
+  return { id };
+}

@@ -1,0 +1,63 @@
+import { ContactBook, type Identity } from "../contacts/contact-book";
+import { type ConsentChange, recordConsent } from "../contacts/record-consent";
+import { lock, type Scope } from "../db/scope";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { markStale } from "../segments/mark-stale";
+import { type Outcome, Problem, type Row } from "./import-state";
+import type { Plan } from "./plan";
+import { type ContactRow, readContact } from "./read-contact";
+
+/** A phone number says who someone is only when the row has nothing better. */
+const lonePhone = ({ email, userId, phone }: ContactRow): string | undefined => (email || userId ? undefined : phone);
+
+async function ownersOf({ tx }: Scope, phones: string[]): Promise<Map<string | undefined, string>> {
+  if (phones.length === 0) return new Map();
+  const owners = await tx.$queryRaw<{ phone: string; id: string }[]>`
+    SELECT DISTINCT ON (phone) phone, id FROM contacts WHERE phone = ANY(${phones}::text[]) ORDER BY phone, id`;
+  return new Map(owners.map(({ phone, id }) => [phone, id]));
+}
+
+export async function storeContacts(scope: Scope, plan: Plan, rows: Row[]): Promise<Outcome> {
+  const refused: Outcome["refused"] = [];
+  const people = rows.flatMap((row) => {
+    const person = readContact(plan, row);
+    if (!(person instanceof Problem)) return [{ ...person, line: row.line }];
+    refused.push({ row, problem: person });
+    return [];
+  });
+
+  await lock(scope, ENGINE_LOCK);
+  const owners = await ownersOf(
+    scope,
+    people.flatMap((person) => lonePhone(person) ?? []),
+  );
+  const identityOf = (person: ContactRow): Identity => ({
+    contactId: owners.get(lonePhone(person)),
+    userId: person.userId,
+    email: person.email,
+    isOwnEmail: true,
+  });
+  const book = await ContactBook.open(scope, people.map(identityOf));
+  const ids: string[] = [];
+  const consents: ConsentChange[] = [];
+  const source = plan.source ? `${plan.source} import` : "import";
+  for (const person of people) {
+    const { email, firstName, lastName, phone, timezone, attributes, tags, consent, notes } = person;
+    const contact = book.resolve(identityOf(person));
+    book.update(contact, { email, firstName, lastName, phone, timezone, attributes, addTags: tags }, notes);
+    if (phone && !owners.has(phone)) owners.set(phone, contact.id);
+    if (consent) consents.push({ contactId: contact.id, consent, at: scope.now, source });
+    ids.push(contact.id);
+  }
+  const distinct = new Map(consents.map((change) => [`${change.contactId} ${change.consent}`, change]));
+  await book.save(() => recordConsent(scope, [...distinct.values()]));
+
+  const touched = new Set(ids.map((id) => book.find(id)?.id ?? id));
+  await markStale(
+    scope,
+    [...touched].map((contactId) => ({ contactId, quiet: true })),
+  );
+  for (const { id } of book.known) touched.delete(id);
+  const notes = people.flatMap(({ line, notes }) => notes.map((note) => `Row ${line}: ${note}`));
+  return { imported: people.length, created: touched.size, refused, notes };
+}

@@ -1,0 +1,55 @@
+import { ContactBook } from "../contacts/contact-book";
+import { lock, type Scope } from "../db/scope";
+import { applyRefunds, recordRefunds } from "../orders/apply-refunds";
+import { OrderBook } from "../orders/order-book";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { markStale } from "../segments/mark-stale";
+import type { Outcome, Row } from "./import-state";
+import type { Plan } from "./plan";
+import { readOrders } from "./read-orders";
+
+/** An order that is already recorded keeps its lines and total, and takes only news of a refund. */
+export async function storeOrders(scope: Scope, plan: Plan, rows: Row[]): Promise<Outcome> {
+  const { orders, refused } = readOrders(plan, rows);
+  const ids = orders.map(({ order }) => order.id);
+
+  await lock(scope, ENGINE_LOCK);
+  const book = await OrderBook.open(scope, ids, { isHistory: true });
+  const contacts = await ContactBook.open(
+    scope,
+    orders.map(({ customer }) => customer),
+  );
+  const changed: string[] = [];
+  let created = 0;
+  for (const { customer, order, orderedAt, refund } of orders) {
+    const buyer = book.buyerOf(order.id);
+    if (buyer && refund) changed.push(buyer);
+    if (buyer) continue;
+    const contact = contacts.resolve({ userId: customer.userId, email: customer.email });
+    // What a contact has now is newer than what an old order says.
+    contacts.update(contact, {
+      email: contact.email ?? customer.email,
+      firstName: contact.firstName ?? customer.firstName,
+      lastName: contact.lastName ?? customer.lastName,
+      attributes: {},
+    });
+    book.add(contact.id, order, orderedAt);
+    changed.push(contact.id);
+    created++;
+  }
+  await contacts.save(() => book.save());
+  await recordRefunds(
+    scope,
+    orders.flatMap(({ order, refund }) =>
+      refund
+        ? [{ orderId: order.id, key: `import:${refund.amount}:${refund.cancels}`, cumulative: true, ...refund }]
+        : [],
+    ),
+  );
+  await applyRefunds(scope, ids);
+  await markStale(
+    scope,
+    changed.map((contactId) => ({ contactId, quiet: true })),
+  );
+  return { imported: rows.length - refused.length, created, refused, notes: [] };
+}

@@ -1,0 +1,43 @@
+import type { Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import type { ImportState, Position, Row } from "./import-state";
+import { parseRows } from "./parse-rows";
+
+/** Every chunk but the last has this size, so an offset says which chunk it is in. */
+export const CHUNK_BYTES = 262_144;
+const MAX_ROW_BYTES = 4 * CHUNK_BYTES;
+
+export async function writeChunk({ tx }: Scope, importId: string, position: number, bytes: Buffer): Promise<void> {
+  await tx.$executeRaw`INSERT INTO import_chunks ("importId", position, bytes) VALUES (${importId}::uuid, ${position}, ${bytes})`;
+}
+
+export async function readBytes({ tx }: Scope, importId: string, from: number, to: number): Promise<Buffer> {
+  const first = Math.floor(from / CHUNK_BYTES);
+  const chunks = await tx.$queryRaw<{ bytes: Uint8Array }[]>`
+    SELECT bytes FROM import_chunks
+    WHERE "importId" = ${importId}::uuid AND position BETWEEN ${first} AND ${Math.floor((to - 1) / CHUNK_BYTES)} ORDER BY position`;
+  return Buffer.concat(chunks.map(({ bytes }) => bytes)).subarray(from - first * CHUNK_BYTES, to - first * CHUNK_BYTES);
+}
+
+/** The rows that follow a position and are not empty, and the position after them. */
+export async function readRows(
+  scope: Scope,
+  importId: string,
+  { layout, length }: ImportState,
+  from: Position,
+  limit: number,
+): Promise<{ rows: Row[]; next: Position }> {
+  for (const size of [CHUNK_BYTES, MAX_ROW_BYTES]) {
+    const to = Math.min(from.offset + size, length);
+    const bytes = await readBytes(scope, importId, from.offset, to);
+    const parsed = parseRows(bytes, layout.delimiter, { from, limit, isEnd: to === length });
+    const rows = parsed.filter(({ cells }) => cells.some(Boolean)).map(({ line, cells }) => ({ line, cells }));
+    const last = parsed.at(-1);
+    if (last) return { rows, next: { offset: last.end, line: last.line } };
+    if (to === length && !bytes.includes('"')) return { rows, next: { ...from, offset: length } };
+  }
+  throw new Refusal(
+    "BAD_REQUEST",
+    `Row ${from.line + 1} opens a quotation mark that is never closed, or is longer than 1 MB. Correct it and import the file again.`,
+  );
+}

@@ -1,0 +1,81 @@
+import { quoted } from "@/flow/words";
+import type { Clues, ImportState, Options, Row } from "./import-state";
+import type { Column, Plan } from "./plan";
+import { dateClue } from "./read-date";
+import { numberReadings } from "./read-number";
+
+export interface Question {
+  option: "dateOrder" | "decimal";
+  text: string;
+  choices: { value: string; label: string }[];
+}
+
+const AMOUNTS = ["quantity", "price", "lineTotal", "total", "refunded"];
+const isDate = ({ target, type }: Column): boolean => target === "orderedAt" || type === "date";
+const isNumber = ({ target, type }: Column): boolean => AMOUNTS.includes(target) || type === "number";
+
+function numberClue(text: string): keyof Clues | undefined {
+  const { point, comma } = numberReadings(text);
+  if (point === comma) return undefined;
+  return comma === undefined ? "point" : point === undefined ? "comma" : "openNumber";
+}
+
+/** Adds what these rows show of how the file writes its dates and amounts. */
+export function gatherClues({ columns }: Plan, { clues, layout }: ImportState, rows: Row[]): Clues {
+  const found = { ...clues };
+  for (const column of columns.filter((column) => isDate(column) || isNumber(column)))
+    for (const { line, cells } of rows) {
+      const text = cells[column.index] ?? "";
+      const clue = isDate(column) ? dateClue(text) : numberClue(text);
+      // Where commas part the cells, a point in a price is a decimal point.
+      const isPlain = clue === "openNumber" && layout.delimiter === "," && text.includes(".");
+      if (clue && !isPlain) found[clue] ??= `${quoted(text)} in row ${line}`;
+    }
+  return found;
+}
+
+/** The options, with what the file itself has settled. */
+export function settledOptions(options: Options, { dmy, mdy, point, comma }: Clues): Options {
+  return {
+    ...options,
+    dateOrder: options.dateOrder ?? (!dmy === !mdy ? undefined : dmy ? "dmy" : "mdy"),
+    decimal: options.decimal ?? (!point === !comma ? undefined : point ? "point" : "comma"),
+  };
+}
+
+/** What the file leaves open. */
+export function questionsOf(clues: Clues): Question[] {
+  const { dateOrder, decimal } = settledOptions({}, clues);
+  const questions: Question[] = [];
+  if (!dateOrder && (clues.openDate || clues.dmy))
+    questions.push({
+      option: "dateOrder",
+      text: clues.dmy
+        ? `The dates are ambiguous: ${clues.dmy} has the day first, but ${clues.mdy} has the month first.`
+        : `The dates are ambiguous: day and month cannot be told apart in ${clues.openDate}.`,
+      choices: [
+        { value: "dmy", label: "Day first: 01/02 is 1 February" },
+        { value: "mdy", label: "Month first: 01/02 is January 2" },
+      ],
+    });
+  if (!decimal && clues.openNumber)
+    questions.push({
+      option: "decimal",
+      text: `The numbers are ambiguous: ${clues.openNumber} could have decimals or thousands.`,
+      choices: [
+        { value: "point", label: "Decimal point: 1,234.50" },
+        { value: "comma", label: "Decimal comma: 1.234,50" },
+      ],
+    });
+  return questions;
+}
+
+/** The first question that the options do not answer, with how to answer it. */
+export function unanswered(options: Options, clues: Clues): string | undefined {
+  const question = questionsOf(clues).find(({ option }) => !options[option]);
+  const answers = question?.choices.map(({ value }) => `${question.option}=${value}`).join(" or ");
+  return question && `${question.text} Import the file again and say which is meant (by API, add ${answers}).`;
+}
+
+export const needsSurvey = ({ columns, options }: Plan): boolean =>
+  (!options.dateOrder && columns.some(isDate)) || (!options.decimal && columns.some(isNumber));

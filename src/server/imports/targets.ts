@@ -1,0 +1,91 @@
+/** What a column can become: its label, then the headers that are recognised as it, best first. */
+const CUSTOMER = {
+  email: [
+    "Email address",
+    "email emailaddress customeremail contactemail billingemail emailbilling buyeremail email1value email1 primaryemail mail emailadresse adresseemail courriel correoelectronico correo emailid workemail",
+  ],
+  externalId: ["Customer id", "externalid customerid userid customerno customernumber clientid kundennummer uniqueid"],
+  firstName: ["First name", "firstname givenname fname forename first billingfirstname vorname prenom nombre"],
+  lastName: ["Last name", "lastname familyname surname lname last billinglastname nachname nom apellido apellidos"],
+} as const;
+
+const OTHER = { ignore: ["Leave out", ""] } as const;
+
+export const TARGETS_OF = {
+  contacts: {
+    ...CUSTOMER,
+    fullName: ["Full name", "fullname name contactname customername displayname"],
+    phone: [
+      "Phone number",
+      "phone phonenumber mobile mobilephone mobilephonenumber mobilenumber cellphone phone1value sms telephone tel telefon primaryphone defaultaddressphone homephone businessphone",
+    ],
+    timezone: ["Time zone", "timezone"],
+    tags: ["Tags", "tags tag labels groupmembership categories"],
+    consent: [
+      "Email consent (yes is subscribed)",
+      "emailconsent emailmarketingconsent acceptsemailmarketing acceptsmarketing emailmarketingstatus emailsubscriptionstatus subscriptionstatus marketingconsent consent subscribed newsletter optin emailoptin",
+    ],
+    optOut: [
+      "Opted out (yes is unsubscribed)",
+      "unsubscribed unsubscribedfromallemail optedoutofallemail optedoutofemail optedoutofemailmarketinginformation emailblacklisted emailblocklisted optout optedout emailoptout donotemail donotcontact suppressed bounced",
+    ],
+    suppression: [
+      "Opted out (any value is unsubscribed)",
+      "unsubtime cleantime unsubscribedat unsubscribedate emailsuppressions emailhardbouncereason",
+    ],
+    attribute: ["Attribute", ""],
+    ...OTHER,
+  },
+  orders: {
+    orderId: [
+      "Order number",
+      "orderid ordernumber orderno invoiceno invoicenumber invoiceid invoice order orderref orderreference transactionid bestellnummer",
+    ],
+    storeOrderId: ["The store’s own order id", ""],
+    ...CUSTOMER,
+    fullName: ["Full name", "customername billingname fullname"],
+    orderedAt: [
+      "Order date",
+      "orderedat orderdate invoicedate createdat purchasedate purchasedat datecreated date datetime timestamp processedat paidat bestelldatum datum",
+    ],
+    orderedTime: ["Time of day", "ordertime time"],
+    sku: ["SKU", "sku lineitemsku stockcode productsku itemsku productcode itemcode artikelnummer"],
+    productId: ["Product id", "productid itemid"],
+    productName: ["Product name", "lineitemname productname itemname producttitle product item name description"],
+    category: ["Category", "category productcategory producttype"],
+    quantity: ["Quantity", "quantity lineitemquantity qty itemquantity quantityordered units menge anzahl"],
+    price: [
+      "Price for one",
+      "price unitprice lineitemprice itemprice itemcost productprice priceeach einzelpreis preis",
+    ],
+    lineTotal: ["Line total", "linetotal lineamount itemtotal"],
+    total: ["Order total", "total ordertotal ordertotalamount totalprice totalamount grandtotal amount revenue"],
+    currency: ["Currency", "currency currencycode ordercurrency wahrung"],
+    refunded: ["Refunded amount", "refundedamount orderrefundamount totalrefunded refundamount"],
+    status: ["Payment status", "financialstatus paymentstatus orderstatus status"],
+    cancelledAt: ["Cancelled on", "cancelledat canceledat"],
+    ...OTHER,
+  },
+} as const;
+
+export type Target = keyof typeof TARGETS_OF.contacts | keyof typeof TARGETS_OF.orders;
+
+export const TARGETS = Object.keys({ ...TARGETS_OF.contacts, ...TARGETS_OF.orders }) as Target[];
+
+/** Several columns can have these. Any other target takes one. */
+export const REPEATABLE: ReadonlySet<Target> = new Set([
+  "attribute",
+  "ignore",
+  "tags",
+  "consent",
+  "optOut",
+  "suppression",
+]);
+
+export function targetsOf(kind: keyof typeof TARGETS_OF): { value: Target; label: string; headers: string[] }[] {
+  return Object.entries<readonly [string, string]>(TARGETS_OF[kind]).map(([value, [label, headers]]) => ({
+    value: value as Target,
+    label,
+    headers: headers.split(" ").filter(Boolean),
+  }));
+}

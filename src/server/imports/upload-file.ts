@@ -1,0 +1,105 @@
+import type { App } from "../app";
+import type { Actor } from "../auth/actor";
+import { asJson } from "../db/bulk";
+import { inTenant, type Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import { endImport } from "./end-import";
+import { fileToText } from "./file-to-text";
+import { findLayout } from "./find-layout";
+import { initialState, type Kind, type Options } from "./import-state";
+import { startImport } from "./start-import";
+import { CHUNK_BYTES, readBytes, writeChunk } from "./stored-file";
+
+const MAX_BYTES = 500 * 1024 * 1024;
+const DRAFT_LIFE_MS = 86_400_000;
+
+export interface Upload {
+  kind: Kind;
+  name: string;
+  start: boolean;
+  options: Options;
+  bytes: AsyncIterable<Uint8Array>;
+}
+
+export function checkSize(size: number): void {
+  if (size > MAX_BYTES) throw new Refusal("PAYLOAD_TOO_LARGE", "A file can be 500 MB at most, packed or unpacked.");
+}
+
+/** Stores the text in chunks, and says how many bytes it has. */
+async function storeText(
+  text: AsyncIterable<string>,
+  write: (position: number, bytes: Buffer) => Promise<void>,
+): Promise<number> {
+  let pending: Buffer[] = [];
+  let [length, position] = [0, 0];
+  for await (const part of text) {
+    const bytes = Buffer.from(part);
+    if (bytes.length > 0) pending.push(bytes);
+    checkSize((length += bytes.length));
+    while (length >= (position + 1) * CHUNK_BYTES) {
+      const all = Buffer.concat(pending);
+      await write(position++, all.subarray(0, CHUNK_BYTES));
+      pending = [all.subarray(CHUNK_BYTES)];
+    }
+  }
+  await write(position, Buffer.concat(pending));
+  return length;
+}
+
+/**
+ * Takes a file in, with no transaction open while it waits for bytes. A file that cannot be read makes an import that
+ * has failed. An upload that a crash cuts short, like a draft that nobody starts, falls due a day later and is deleted.
+ */
+export async function uploadFile(
+  app: App,
+  { tenantId, actor }: { tenantId: string; actor: Actor },
+  { kind, name, start, options, bytes }: Upload,
+): Promise<{ id: string }> {
+  const within = <T>(work: (scope: Scope) => Promise<T>): Promise<T> => inTenant(app, tenantId, work);
+  const { id } = await within(({ tx, now }) =>
+    tx.import.create({
+      data: {
+        tenantId,
+        kind,
+        fileName: name,
+        status: "uploading",
+        size: 0,
+        options: {},
+        state: asJson(initialState()),
+        createdBy: actor.name,
+        createdAt: now,
+        dueAt: new Date(now.getTime() + DRAFT_LIFE_MS),
+      },
+    }),
+  );
+
+  let size = 0;
+  async function* counted(): AsyncGenerator<Buffer> {
+    for await (const part of bytes) {
+      checkSize((size += part.length));
+      yield Buffer.from(part.buffer, part.byteOffset, part.length);
+    }
+  }
+  try {
+    const length = await storeText(fileToText(counted()), (position, chunk) =>
+      within((scope) => writeChunk(scope, id, position, chunk)),
+    );
+    await within(async (scope) => {
+      const layout = findLayout(kind, await readBytes(scope, id, 0, CHUNK_BYTES), length <= CHUNK_BYTES);
+      // Orders need no pass of their own for clues, since dealing them into piles changes nothing.
+      const state = { ...initialState(length, layout), phase: kind === "orders" ? "read" : "survey" };
+      await scope.tx.import.updateMany({ where: { id }, data: { status: "draft", size, state: asJson(state) } });
+      if (start) await startImport(scope, id, options);
+    });
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.code !== "BAD_REQUEST") {
+      await within(({ tx }) => tx.import.deleteMany({ where: { id } }));
+      throw error;
+    }
+    await within(async (scope) => {
+      await scope.tx.import.updateMany({ where: { id }, data: { size } });
+      await endImport(scope, id, "failed", error.message);
+    });
+  }
+  return { id };
+}
