@@ -432,7 +432,6 @@ CREATE TABLE "deliveries" (
     "tenantId" UUID NOT NULL DEFAULT current_tenant(),
     "id" UUID NOT NULL,
     "connectionId" UUID NOT NULL,
-    "externalId" TEXT,
     "topic" TEXT NOT NULL,
     "outcome" TEXT NOT NULL,
     "reason" TEXT NOT NULL,
@@ -554,8 +553,6 @@ CREATE INDEX "segment_members_tenantId_contactId_idx" ON "segment_members"("tena
 CREATE INDEX "stale_contacts_tenantId_since_idx" ON "stale_contacts"("tenantId", "since");
 
 CREATE INDEX "deliveries_tenantId_connectionId_id_idx" ON "deliveries"("tenantId", "connectionId", "id");
-
-CREATE UNIQUE INDEX "deliveries_tenantId_connectionId_externalId_key" ON "deliveries"("tenantId", "connectionId", "externalId");
 
 ALTER TABLE "memberships" ADD CONSTRAINT "memberships_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

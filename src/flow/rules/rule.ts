@@ -124,6 +124,7 @@ function checkRule(rule: unknown, context: z.RefinementCtx): void {
   const check = (part: unknown, path: PropertyKey[], depth: number): void => {
     if (++parts > MAX_PARTS) return;
     if (depth > MAX_DEPTH) return refuse([], `can nest ${MAX_DEPTH} levels at most`);
+    if (isObject(part) && Object.keys(part).length === 0) return refuse(path, "needs a condition in each group");
     const kind = KINDS.find((key) => isObject(part) && key in part);
     if (!kind || !isObject(part)) return refuse(path, `must have one of ${KINDS.join(", ")}`);
     const issues = SHAPES[kind].safeParse(part).error?.issues ?? [];
