@@ -1,11 +1,12 @@
 import { useQuery } from "@tanstack/react-query";
 import { Plus } from "lucide-react";
 import { useState } from "react";
-import { Button } from "@/components/button";
+import { Button, TextLink } from "@/components/button";
 import { ChoiceButton } from "@/components/choice-button";
 import { Dialog } from "@/components/dialog";
 import { Loaded } from "@/features/api/loaded";
 import { useTRPC } from "@/features/api/trpc";
+import { useTenant } from "@/features/shell/tenant-context";
 import type { ConnectionType } from "./connection";
 import { ConnectionDialog } from "./connection-dialog";
 import { ConnectionIcon } from "./connection-icon";
@@ -13,6 +14,7 @@ import { ConnectionIcon } from "./connection-icon";
 export function AddConnection() {
   const types = useQuery(useTRPC().connections.types.queryOptions());
   const [stage, setStage] = useState<{ type?: ConnectionType }>();
+  const { href } = useTenant();
   const close = () => setStage(undefined);
   return (
     <>
@@ -25,15 +27,20 @@ export function AddConnection() {
           <Loaded query={types}>
             {(all) => (
               <div className="grid gap-2">
-                {all.map((type) => (
-                  <ChoiceButton
-                    key={type.type}
-                    icon={<ConnectionIcon type={type.type} />}
-                    label={type.label}
-                    description={type.description}
-                    onClick={() => setStage({ type })}
-                  />
-                ))}
+                {all
+                  .filter(({ isStore }) => !isStore)
+                  .map((type) => (
+                    <ChoiceButton
+                      key={type.type}
+                      icon={<ConnectionIcon type={type.type} />}
+                      label={type.label}
+                      description={type.description}
+                      onClick={() => setStage({ type })}
+                    />
+                  ))}
+                <p className="text-muted mt-1 text-sm">
+                  Shopify, Stripe and WooCommerce are under <TextLink href={href("/stores")}>Stores</TextLink>.
+                </p>
               </div>
             )}
           </Loaded>

@@ -12,12 +12,12 @@ import type { JsonSchema } from "@/flow/settings/json-schema";
 import type { Connection, ConnectionType } from "./connection";
 
 /** The name and the secret stand in one form with the type's own settings. */
-function formSchema({ settingsSchema, secretLabel }: ConnectionType, isNew: boolean): JsonSchema {
+function formSchema({ settingsSchema, secretLabel, takesApiKey, isStore }: ConnectionType, isNew: boolean): JsonSchema {
   const { properties, required = [] }: JsonSchema = settingsSchema;
   return {
     required: ["name", ...required, ...(isNew ? ["secret"] : [])],
     properties: {
-      name: { type: "string", title: "Name", description: "What you will pick it by in a flow." },
+      name: { type: "string", title: "Name", description: isStore ? undefined : "What you will pick it by in a flow." },
       ...properties,
       secret: {
         type: "string",
@@ -27,6 +27,9 @@ function formSchema({ settingsSchema, secretLabel }: ConnectionType, isNew: bool
           ? "It is stored encrypted, and never shown again."
           : "Leave it empty to keep the one that is stored, or enter a new one to replace it.",
       },
+      ...(takesApiKey && {
+        apiKey: { type: "string", writeOnly: true, title: "API key", description: "Leave it empty to change nothing." },
+      }),
     },
   };
 }
@@ -34,7 +37,7 @@ function formSchema({ settingsSchema, secretLabel }: ConnectionType, isNew: bool
 interface ConnectionDialogProps {
   type: ConnectionType;
   /** The one to change. Without it, a new one is added. */
-  connection?: Connection;
+  connection?: Pick<Connection, "id" | "name" | "settings">;
   onClose: () => void;
 }
 
@@ -59,8 +62,13 @@ export function ConnectionDialog({ type, connection, onClose }: ConnectionDialog
 
   function submit(event: FormEvent) {
     event.preventDefault();
-    const { name, secret, ...settings } = value;
-    const input = { name: String(name ?? ""), secret: String(secret ?? ""), settings };
+    const { name, secret, apiKey, ...settings } = value;
+    const input = {
+      name: String(name ?? ""),
+      secret: String(secret ?? ""),
+      apiKey: apiKey ? String(apiKey) : undefined,
+      settings,
+    };
     if (connection) update.mutate({ ...input, id: connection.id, secret: input.secret || undefined });
     else create.mutate({ ...input, type: type.type });
   }

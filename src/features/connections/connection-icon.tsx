@@ -7,6 +7,9 @@ const LOOKS: Record<string, Pick<NodeCard, "icon" | "color">> = {
   postgres: { icon: "database", color: "teal" },
   anthropic: { icon: "sparkles", color: "amber" },
   "openai-compatible": { icon: "bot", color: "green" },
+  shopify: { icon: "shopping-bag", color: "green" },
+  stripe: { icon: "credit-card", color: "blue" },
+  woocommerce: { icon: "shopping-cart", color: "violet" },
   "signing-secret": { icon: "signature", color: "violet" },
 };
 

@@ -8,12 +8,13 @@ import { Failure } from "@/features/api/failure";
 import { useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { counted } from "@/flow/words";
-import type { Connection, ConnectionType } from "./connection";
+import { type Connection, type ConnectionType, STORE_DELETION } from "./connection";
 import { ConnectionDialog } from "./connection-dialog";
 import { ConnectionIcon } from "./connection-icon";
 
-function UsedBy({ flows }: Pick<Connection, "flows">) {
+function UsedBy({ connection: { flows, ...connection } }: { connection: Connection }) {
   const { href } = useTenant();
+  if (connection.webhookUrl) return <TextLink href={href(`/stores/${connection.id}`)}>Set-up and deliveries</TextLink>;
   if (flows.length === 0) return "No flow uses it yet.";
   return flows.map(({ id, name, live }, index) => (
     <Fragment key={id}>
@@ -24,7 +25,8 @@ function UsedBy({ flows }: Pick<Connection, "flows">) {
   ));
 }
 
-function consequenceOfDeleting({ flows }: Connection): string {
+function consequenceOfDeleting({ flows, webhookUrl }: Connection): string {
+  if (webhookUrl) return STORE_DELETION;
   const live = flows.filter((flow) => flow.live).length;
   if (live > 0) return `It is in ${counted(live, "published flow")}, and can be deleted only once none uses it.`;
   const use = flows.length > 0 ? `${counted(flows.length, "draft")} will need another connection.` : "No flow uses it.";
@@ -54,7 +56,7 @@ export function ConnectionRow({ connection, type }: { connection: Connection; ty
             {type && `${type.label}, `}changed <Time value={connection.updatedAt} />
           </p>
           <p>
-            <UsedBy flows={connection.flows} />
+            <UsedBy connection={connection} />
           </p>
         </div>
         {atLeast("manager") && (

@@ -7,8 +7,16 @@ export const webAddress = z
   .max(2_000)
   .refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), "must hold no user name or password");
 
-const baseUrl = webAddress.refine((url) => !/[?#]/.test(url), "must have no ? or # part");
+export const baseUrl = webAddress.refine((url) => !/[?#]/.test(url), "must have no ? or # part");
 const word = z.string().trim().min(1).max(200);
+
+/** Anything shorter could not be told from ordinary text, and so could not be redacted. */
+export const password = z.string().min(4, "must have at least 4 characters");
+export const token = z
+  .string()
+  .trim()
+  .regex(/^[ -~]*$/, "must be one line of plain ASCII characters")
+  .pipe(password);
 
 export const noSettings = z.strictObject({});
 

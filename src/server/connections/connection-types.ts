@@ -14,9 +14,12 @@ import {
   httpSettings,
   noSettings,
   openAiSettings,
+  password,
   postgresSettings,
+  token,
   webAddress,
 } from "./connection-settings";
+import { isStoreType, STORE_CONNECTION_TYPES } from "./store-types";
 
 export interface ConnectionType {
   label: string;
@@ -26,20 +29,14 @@ export interface ConnectionType {
   harmlessSettings?: string[];
   secretLabel: string;
   secret: z.ZodType<string>;
+  /** For a type that takes a second, optional secret. */
+  apiKey?: z.ZodType<string>;
   /** Parts and encodings of the secret that a service could echo. */
   secretForms?(connection: Connection): string[];
   /** Says what worked, or throws a `NodeError`. */
   test?(reach: Reach, connection: Connection): Promise<string>;
   actions?: Record<string, (reach: Reach, connection: Connection, input: JsonObject) => Promise<JsonObject>>;
 }
-
-/** Anything shorter could not be told from ordinary text, and so could not be redacted. */
-const password = z.string().min(4, "must have at least 4 characters");
-const token = z
-  .string()
-  .trim()
-  .regex(/^[ -~]*$/, "must be one line of plain ASCII characters")
-  .pipe(password);
 
 const ai = {
   harmlessSettings: ["model"],
@@ -121,6 +118,7 @@ const CONNECTION_TYPES = {
     secretLabel: "Secret",
     secret: password,
   },
+  ...STORE_CONNECTION_TYPES,
 } satisfies Record<string, ConnectionType>;
 
 export type ConnectionTypeName = keyof typeof CONNECTION_TYPES;
@@ -143,6 +141,16 @@ export function listConnectionTypes() {
     const definition = connectionType(type);
     const { label, description, secretLabel, settings, harmlessSettings = [] } = definition;
     const settingsSchema = z.toJSONSchema(settings, { io: "input" }) as JsonObject;
-    return { type, label, description, secretLabel, settingsSchema, harmlessSettings, canTest: "test" in definition };
+    return {
+      type,
+      label,
+      description,
+      secretLabel,
+      settingsSchema,
+      harmlessSettings,
+      canTest: "test" in definition,
+      takesApiKey: "apiKey" in definition,
+      isStore: isStoreType(type),
+    };
   });
 }

@@ -2,6 +2,8 @@ import type { JsonObject } from "@/flow/json";
 import { type ActorScope, hasRole } from "../auth/actor";
 import { mapPage, page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { isStoreType } from "./store-types";
+import { webhookUrl } from "./webhook-url";
 
 interface Use {
   connectionId: string;
@@ -38,6 +40,7 @@ export async function listConnections(scope: ActorScope, input: PageInput) {
   return mapPage(connections, ({ settings, ...item }) => ({
     ...item,
     settings: hasRole(scope.actor, "manager") ? (settings as JsonObject) : null,
+    webhookUrl: isStoreType(item.type) ? webhookUrl(scope, item.id) : undefined,
     flows: uses.filter(({ connectionId }) => connectionId === item.id),
   }));
 }

@@ -4,9 +4,17 @@ import type { JsonObject } from "@/flow/json";
 import type { Prisma } from "../db/generated/client";
 import { lock, type Scope } from "../db/scope";
 import { found, Refusal } from "../refusal";
-import { seal } from "../vault/seal";
 import { type ConnectionType, connectionType } from "./connection-types";
-import { placeOfSecret } from "./open-connection";
+import { readableSecrets, sealSecrets, type Secrets } from "./sealed-secrets";
+import { isStoreType } from "./store-types";
+import { webhookUrl } from "./webhook-url";
+
+interface Changes {
+  secret?: string;
+  /** `null` removes it. */
+  apiKey?: string | null;
+  settings?: JsonObject;
+}
 
 function checked<T>(field: string, schema: z.ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value, { error: ({ input }) => (input === undefined ? "is needed" : undefined) });
@@ -19,54 +27,65 @@ function checked<T>(field: string, schema: z.ZodType<T>, value: unknown): T {
   );
 }
 
-const sealed = (scope: Scope, id: string, type: ConnectionType, secret: string): string =>
-  seal(scope.app.config.vaultKey, placeOfSecret(scope, id), checked("secret", type.secret, secret));
+const refusalOf = (field: string, message: string) => new Refusal("BAD_REQUEST", message, [{ path: [field], message }]);
 
+function changedSecrets(type: ConnectionType, before: Secrets, { secret, apiKey }: Changes): Secrets {
+  const after = { ...before };
+  if (secret !== undefined) after.secret = checked("secret", type.secret, secret);
+  if (apiKey === undefined) return after;
+  if (!type.apiKey) throw refusalOf("apiKey", `A connection to ${type.label} takes no apiKey, only a secret.`);
+  return { ...after, apiKey: apiKey === null ? undefined : checked("apiKey", type.apiKey, apiKey) };
+}
+
+/** Only a store is made without a secret, since it may issue one only after it has been given the address. */
 export async function createConnection(
   scope: Scope,
-  input: { type: string; name: string; secret: string; settings?: JsonObject },
-): Promise<{ id: string }> {
+  input: Changes & { type: string; name: string },
+): Promise<{ id: string; webhookUrl?: string }> {
   const type = connectionType(input.type);
   const id = uuid();
-  return scope.tx.connection.create({
+  await scope.tx.connection.create({
     data: {
       id,
       type: input.type,
       name: input.name,
       settings: checked("settings", type.settings, input.settings ?? {}) as Prisma.InputJsonObject,
-      sealedSecret: sealed(scope, id, type, input.secret),
+      sealedSecret: sealSecrets(scope, { id, type: input.type }, changedSecrets(type, { secret: "" }, input)),
       createdAt: scope.now,
       updatedAt: scope.now,
     },
-    select: { id: true },
   });
+  return isStoreType(input.type) ? { id, webhookUrl: webhookUrl(scope, id) } : { id };
 }
 
 export async function updateConnection(
   scope: Scope,
-  input: { id: string; name?: string; secret?: string; settings?: JsonObject },
+  input: Changes & { id: string; name?: string },
 ): Promise<{ id: string }> {
   // Two changes at once could otherwise pair one's address with the other's secret.
   await lock(scope, "connections");
-  const { id, ...stored } = found(await scope.tx.connection.findFirst({ where: { id: input.id } }), "connection");
+  const stored = found(await scope.tx.connection.findFirst({ where: { id: input.id } }), "connection");
   const type = connectionType(stored.type);
   const before = type.settings.parse(stored.settings);
   const settings = checked("settings", type.settings, input.settings ?? before);
+  const secrets = readableSecrets(scope, stored);
   const redirectsSecret = Object.keys({ ...before, ...settings }).some(
     (key) => before[key] !== settings[key] && !type.harmlessSettings?.includes(key),
   );
-  if (redirectsSecret && input.secret === undefined) {
-    const message = "Enter the secret again, since this changes where or how it is sent.";
-    throw new Refusal("BAD_REQUEST", message, [{ path: ["secret"], message }]);
-  }
+  if (redirectsSecret && input.secret === undefined)
+    throw refusalOf("secret", "Enter the secret again, since this changes where or how it is sent.");
+  if (redirectsSecret && secrets.apiKey && input.apiKey === undefined)
+    throw refusalOf("apiKey", "Enter the API key again, since this changes where it is sent.");
+
+  const keepsSecrets = input.secret === undefined && input.apiKey === undefined;
   await scope.tx.connection.updateMany({
-    where: { id },
+    where: { id: stored.id },
     data: {
       name: input.name,
       settings: settings as Prisma.InputJsonObject,
-      sealedSecret: input.secret === undefined ? undefined : sealed(scope, id, type, input.secret),
+      sealedSecret: keepsSecrets ? undefined : sealSecrets(scope, stored, changedSecrets(type, secrets, input)),
       updatedAt: scope.now,
     },
   });
-  return { id };
+  return { id: stored.id };
 }

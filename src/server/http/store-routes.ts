@@ -1,3 +1,15 @@
 import { Hono } from "hono";
 import type { App } from "../app";
-export const storeRoutes = (_app: App): Hono => new Hono();
+import { receiveDelivery } from "../stores/receive-delivery";
+import { readBody } from "./read-body";
+
+const UUID = "[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}";
+
+export function storeRoutes(app: App): Hono {
+  return new Hono().post(`/:tenantId{${UUID}}/:connectionId{${UUID}}`, async (c) => {
+    const { raw } = c.req;
+    const { tenantId = "", connectionId = "" } = c.req.param() as Record<string, string>;
+    const answer = await receiveDelivery(app, { tenantId, connectionId }, raw.headers, await readBody(raw));
+    return c.json({ outcome: answer.outcome, message: answer.reason }, answer.status);
+  });
+}

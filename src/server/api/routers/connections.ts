@@ -18,6 +18,8 @@ const kind = z.object({
   settingsSchema: jsonObject,
   harmlessSettings: z.array(z.string()),
   canTest: z.boolean(),
+  takesApiKey: z.boolean(),
+  isStore: z.boolean(),
 });
 
 const connection = z.object({
@@ -25,6 +27,7 @@ const connection = z.object({
   type: z.string(),
   name: z.string(),
   settings: jsonObject.nullable(),
+  webhookUrl: z.string().optional(),
   flows: z.array(z.object({ id, name: z.string(), live: z.boolean() })),
   createdAt: z.date(),
   updatedAt: z.date(),
@@ -43,12 +46,20 @@ export const connectionsRouter = router({
     .query(({ ctx, input }) => listConnections(ctx.scope, input)),
   create: procedureFor("manager")
     .meta(rest("POST", "/connections", "Create a connection; its secret is never shown again"))
-    .input(z.object({ type, name, secret, settings: jsonObject.optional() }))
-    .output(byId)
+    .input(z.object({ type, name, secret, apiKey: secret.optional(), settings: jsonObject.optional() }))
+    .output(connection.pick({ id: true, webhookUrl: true }))
     .mutation(({ ctx, input }) => createConnection(ctx.scope, input)),
   update: procedureFor("manager")
     .meta(rest("PUT", "/connections/{id}", "Change a connection, or replace its secret"))
-    .input(z.object({ id, name: name.optional(), secret: secret.optional(), settings: jsonObject.optional() }))
+    .input(
+      z.object({
+        id,
+        name: name.optional(),
+        secret: secret.optional(),
+        apiKey: secret.nullish(),
+        settings: jsonObject.optional(),
+      }),
+    )
     .output(byId)
     .mutation(({ ctx, input }) => updateConnection(ctx.scope, input)),
   test: outsideProcedureFor("manager")

@@ -1,2 +1,55 @@
-import { router } from "../trpc";
-export const storesRouter = router({});
+import { z } from "zod";
+import { createConnection } from "../../connections/save-connection";
+import { STORE_TYPES } from "../../connections/store-types";
+import { OUTCOMES } from "../../stores/delivery-log";
+import { listDeliveries } from "../../stores/list-deliveries";
+import { getStore, listStores } from "../../stores/list-stores";
+import { byId, id, jsonObject, name, pageOf, paging } from "../schemas";
+import { procedureFor, rest, router } from "../trpc";
+
+const type = z.enum(STORE_TYPES);
+const outcome = z.enum(OUTCOMES);
+
+const store = z.object({
+  id,
+  type,
+  name: z.string(),
+  settings: jsonObject.nullable(),
+  webhookUrl: z.string(),
+  topics: z.array(z.object({ topic: z.string(), label: z.string() })),
+  hasSecret: z.boolean(),
+  hasApiKey: z.boolean(),
+  lastDeliveryAt: z.date().nullable(),
+});
+
+const delivery = z.object({
+  id,
+  topic: z.string(),
+  outcome,
+  reason: z.string(),
+  eventId: id.nullable(),
+  receivedAt: z.date(),
+});
+
+export const storesRouter = router({
+  list: procedureFor("marketer")
+    .meta(rest("GET", "/stores", "List the connections that are stores"))
+    .input(paging)
+    .output(pageOf(store))
+    .query(({ ctx, input }) => listStores(ctx.scope, input)),
+  get: procedureFor("marketer")
+    .meta(rest("GET", "/stores/{id}", "Get a store's webhook address and topics"))
+    .input(byId)
+    .output(store)
+    .query(({ ctx, input }) => getStore(ctx.scope, input)),
+  create: procedureFor("manager")
+    .meta(rest("POST", "/stores", "Create a store's connection ahead of its secret, to learn its address"))
+    .input(z.object({ type, name }))
+    .output(z.object({ id, webhookUrl: z.string().optional() }))
+    .mutation(({ ctx, input }) => createConnection(ctx.scope, input)),
+  deliveries: procedureFor("marketer")
+    .meta(rest("GET", "/stores/{id}/deliveries", "List a store's recent deliveries and what became of each"))
+    .input(paging.extend({ id, outcome: outcome.optional() }))
+    .output(pageOf(delivery))
+    .query(({ ctx, input }) => listDeliveries(ctx.scope, input)),
+});

@@ -1,0 +1,8 @@
+import { StoreScreen } from "@/features/stores/store-screen";
+
+export const metadata = { title: "Store" };
+
+export default async function Page({ params }: { params: Promise<{ id: string }> }) {
+  const { id } = await params;
+  return <StoreScreen key={id} id={id} />;
+}

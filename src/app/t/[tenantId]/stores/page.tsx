@@ -1,0 +1,7 @@
+import { StoresScreen } from "@/features/stores/stores-screen";
+
+export const metadata = { title: "Stores" };
+
+export default function Page() {
+  return <StoresScreen />;
+}

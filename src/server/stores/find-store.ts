@@ -1,0 +1,16 @@
+import { STORE_TYPES, type StoreType } from "../connections/store-types";
+import type { Connection } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { shopify } from "./shopify/shopify";
+import type { Store } from "./store";
+import { stripe } from "./stripe/stripe";
+import { wooCommerce } from "./woocommerce/woocommerce";
+
+export const STORES: Record<StoreType, Store> = { shopify, stripe, woocommerce: wooCommerce };
+
+export type StoreConnection = Connection & { type: StoreType };
+
+export async function findStore({ tx }: Scope, id: string): Promise<StoreConnection> {
+  return found(await tx.connection.findFirst({ where: { id, type: { in: STORE_TYPES } } }), "store") as StoreConnection;
+}

@@ -1,0 +1,59 @@
+import { PURCHASE_EVENT, REFUND_EVENT, CANCEL_EVENT } from "@/flow/facts";
+import type { Scope } from "../db/scope";
+import { HISTORY_AFTER_DAYS, ingestEvents } from "../events/ingest-events";
+import type { Verdict } from "./delivery-log";
+import type { StoreConnection } from "./find-store";
+import type { Reading } from "./store";
+import { CHECKOUT_EVENT, orderMessageId } from "./store-events";
+
+const ownId = (connectionId: string, messageId: string): string => `${connectionId}:${messageId}`;
+
+/** Also true of an order whose event has yet to take effect. */
+export async function isKnownOrder({ tx }: Scope, connectionId: string, orderId: string): Promise<boolean> {
+  const messageId = ownId(connectionId, orderMessageId(orderId));
+  return (
+    (await tx.event.count({ where: { messageId } })) + (await tx.order.count({ where: { externalId: orderId } })) > 0
+  );
+}
+
+/** A checkout that arrives after its order would look abandoned. The log bounds the search. */
+async function isBought({ tx }: Scope, connectionId: string, checkoutId: string): Promise<boolean> {
+  const orders = await tx.$queryRaw<unknown[]>`
+    SELECT 1 FROM deliveries d JOIN events e ON e.id = d."eventId"
+    WHERE d."connectionId" = ${connectionId}::uuid AND e.name = ${PURCHASE_EVENT}
+      AND e.payload #>> '{properties,checkout_id}' = ${checkoutId} LIMIT 1`;
+  return orders.length > 0;
+}
+
+export async function ingestReading(
+  scope: Scope,
+  store: StoreConnection,
+  { summary, events }: Reading,
+): Promise<Verdict> {
+  const [first] = events;
+  if (!first) return { outcome: "ignored", reason: summary };
+  if (first.event === CHECKOUT_EVENT && (await isBought(scope, store.id, first.properties?.checkout_id ?? "")))
+    return { outcome: "ignored", reason: "This checkout has already become a paid order." };
+
+  const payloads = events.map((event) => ({ ...event, messageId: ownId(store.id, event.messageId) }));
+  // As JSON, which has no undefined.
+  const { rejected, ids } = await ingestEvents(scope, JSON.parse(JSON.stringify(payloads)) as unknown[], store.type);
+  const [refusal] = rejected;
+  if (refusal) return { outcome: "unreadable", reason: `${summary} ${refusal.reason}`, eventId: ids[refusal.index] };
+
+  const stored = await scope.tx.event.findMany({
+    where: { messageId: { in: payloads.map(({ messageId }) => messageId) } },
+    select: { id: true, name: true, historic: true },
+    orderBy: { seq: "asc" },
+  });
+  const fresh = stored.find(({ id }) => ids.includes(id));
+  if (!fresh) return { outcome: "repeat", reason: `${summary} This had arrived before.`, eventId: stored.at(-1)?.id };
+
+  const notes = [summary];
+  const isReversal = first.event === REFUND_EVENT || first.event === CANCEL_EVENT;
+  if (isReversal && !(await isKnownOrder(scope, store.id, String(first.properties?.order_id))))
+    notes.push("That order is not recorded here; this will apply if it arrives.");
+  if (fresh.historic && fresh.name)
+    notes.push(`It is over ${HISTORY_AFTER_DAYS} days old, so it is kept as history and starts no flow.`);
+  return { outcome: "accepted", reason: notes.join(" "), eventId: fresh.id };
+}

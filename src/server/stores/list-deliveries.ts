@@ -1,0 +1,31 @@
+import { mapPage, page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import type { Outcome } from "./delivery-log";
+import { findStore } from "./find-store";
+
+/** An event takes effect after its delivery is logged, so what the engine made of it is added here. */
+export async function listDeliveries(scope: Scope, input: PageInput & { id: string; outcome?: Outcome }) {
+  const { tx } = scope;
+  const where = { connectionId: (await findStore(scope, input.id)).id, outcome: input.outcome };
+  const deliveries = await page(
+    input,
+    () => tx.delivery.count({ where }),
+    (window) => tx.delivery.findMany({ ...window, where: { ...window.where, ...where } }),
+  );
+  const events = await tx.event.findMany({
+    where: { id: { in: deliveries.items.flatMap(({ eventId }) => eventId ?? []) } },
+    select: { id: true, reason: true },
+  });
+  const notes = new Map(events.map(({ id, reason }) => [id, reason]));
+  return mapPage(deliveries, ({ id, topic, outcome, reason, eventId, receivedAt }) => {
+    const note = outcome === "accepted" && eventId && notes.get(eventId);
+    return {
+      id,
+      topic,
+      outcome: outcome as Outcome,
+      reason: note ? `${reason} ${note}` : reason,
+      eventId: eventId && notes.has(eventId) ? eventId : null,
+      receivedAt,
+    };
+  });
+}

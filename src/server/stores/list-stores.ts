@@ -1,0 +1,44 @@
+import type { JsonObject } from "@/flow/json";
+import { type ActorScope, hasRole } from "../auth/actor";
+import { readableSecrets } from "../connections/sealed-secrets";
+import { STORE_TYPES } from "../connections/store-types";
+import { webhookUrl } from "../connections/webhook-url";
+import { page, type PageInput } from "../db/page";
+import { findStore, type StoreConnection, STORES } from "./find-store";
+
+async function describe(scope: ActorScope, store: StoreConnection) {
+  const { id, type, name } = store;
+  const { secret, apiKey } = readableSecrets(scope, store);
+  const last = await scope.tx.delivery.findFirst({
+    where: { connectionId: id, outcome: { notIn: ["ping", "untrusted"] } },
+    orderBy: { id: "desc" },
+  });
+  return {
+    id,
+    type,
+    name,
+    settings: hasRole(scope.actor, "manager") ? (store.settings as JsonObject) : null,
+    webhookUrl: webhookUrl(scope, id),
+    topics: STORES[type].topics,
+    hasSecret: secret !== "",
+    hasApiKey: apiKey !== undefined,
+    lastDeliveryAt: last?.receivedAt ?? null,
+  };
+}
+
+export async function getStore(scope: ActorScope, { id }: { id: string }) {
+  return describe(scope, await findStore(scope, id));
+}
+
+export async function listStores(scope: ActorScope, input: PageInput) {
+  const { connection } = scope.tx;
+  const where = { type: { in: STORE_TYPES } };
+  const stores = await page(
+    input,
+    () => connection.count({ where }),
+    (window) => connection.findMany({ ...window, where: { ...window.where, ...where } }),
+  );
+  const items = [];
+  for (const store of stores.items) items.push(await describe(scope, store as StoreConnection));
+  return { ...stores, items };
+}

@@ -1,0 +1,79 @@
+import { ZodError } from "zod";
+import type { JsonObject } from "@/flow/json";
+import type { App } from "../app";
+import { readableSecrets } from "../connections/sealed-secrets";
+import { inTenant } from "../db/scope";
+import { reachOf } from "../outside/services";
+import { logDelivery, type Verdict } from "./delivery-log";
+import { findStore, STORES } from "./find-store";
+import { ingestReading, isKnownOrder } from "./ingest-reading";
+import { parsePayload } from "./payload";
+import { type Reading, TryAgain } from "./store";
+
+export interface Answer extends Verdict {
+  status: 200 | 400 | 401 | 503;
+}
+
+function explain({ issues }: ZodError): string {
+  const parts = issues.slice(0, 3).map(({ path, message }) => `${path.join(".") || "body"}: ${message}`);
+  return `The body is not what this topic should hold (${parts.join("; ")}).`;
+}
+
+/** A delivery's events and its line in the log commit together. No transaction is open while it is read. */
+export async function receiveDelivery(
+  app: App,
+  { tenantId, connectionId }: { tenantId: string; connectionId: string },
+  headers: Headers,
+  bytes: Buffer,
+): Promise<Answer> {
+  const { connection, secret, apiKey, now } = await inTenant(app, tenantId, async (scope) => {
+    const connection = await findStore(scope, connectionId);
+    return { connection, now: scope.now, ...readableSecrets(scope, connection) };
+  });
+  const store = STORES[connection.type];
+  const turnAway = async (status: Answer["status"], outcome: Verdict["outcome"], reason: string, topic = "") => {
+    await inTenant(app, tenantId, (scope) => logDelivery(scope, connection.id, topic, { outcome, reason }));
+    return { status, outcome, reason };
+  };
+
+  if (store.isPing?.(bytes)) return turnAway(200, "ping", "The store checked that this address answers.");
+  const distrust = secret
+    ? store.distrust({ headers, bytes, secret, now })
+    : "This connection has no signing secret to check it with. Enter the store's.";
+  if (distrust) return turnAway(401, "untrusted", distrust);
+
+  let body: unknown;
+  try {
+    body = parsePayload(bytes);
+  } catch {
+    return turnAway(400, "unreadable", "The body is not JSON. Set the webhook's format to JSON.");
+  }
+  const topic = store.topicOf(headers, body);
+  if (typeof topic !== "string") return turnAway(400, "unreadable", "The delivery does not name its topic.");
+
+  let reading: Reading;
+  try {
+    reading = await store.read({
+      connectionId: connection.id,
+      settings: connection.settings as JsonObject,
+      apiKey,
+      topic,
+      headers,
+      body,
+      now,
+      reach: reachOf(app, new AbortController().signal),
+      isKnownOrder: (orderId) => inTenant(app, tenantId, (scope) => isKnownOrder(scope, connection.id, orderId)),
+    });
+  } catch (error) {
+    if (error instanceof TryAgain) return turnAway(503, "postponed", error.message, topic);
+    // Sending it again would not help, and stores switch off a webhook that keeps failing.
+    if (error instanceof ZodError) return turnAway(200, "unreadable", explain(error), topic);
+    throw error;
+  }
+
+  return inTenant(app, tenantId, async (scope) => {
+    const verdict = await ingestReading(scope, connection, reading);
+    await logDelivery(scope, connection.id, topic, verdict);
+    return { ...verdict, status: 200 };
+  });
+}

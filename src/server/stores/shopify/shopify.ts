@@ -1,0 +1,29 @@
+import { shopifySettings } from "../../connections/store-types";
+import { distrustBody } from "../signatures";
+import { type Store, unusedTopic } from "../store";
+import { readConsent } from "./read-consent";
+import { readCheckout, readOrder } from "./read-order";
+import { readRefund } from "./read-refund";
+
+const CONSENT_TOPIC = "customers_email_marketing_consent/update";
+
+export const shopify: Store = {
+  topics: [
+    { topic: "orders/create", label: "Order creation" },
+    { topic: "orders/paid", label: "Order payment" },
+    { topic: "orders/cancelled", label: "Order cancellation" },
+    { topic: "refunds/create", label: "Refund create" },
+    { topic: "checkouts/create", label: "Checkout creation" },
+    { topic: "checkouts/update", label: "Checkout update" },
+    { topic: CONSENT_TOPIC, label: "Customer email marketing consent update" },
+  ],
+  distrust: (request) => distrustBody("X-Shopify-Hmac-Sha256", request),
+  topicOf: (headers) => headers.get("x-shopify-topic"),
+  read({ topic, body, headers, settings }) {
+    const { acceptTestOrders } = shopifySettings.parse(settings);
+    if (/^orders\/(create|paid|updated|cancelled)$/.test(topic)) return readOrder(body, topic, acceptTestOrders);
+    if (/^checkouts\/(create|update)$/.test(topic)) return readCheckout(body);
+    if (topic === "refunds/create") return readRefund(body);
+    return topic === CONSENT_TOPIC ? readConsent(body, headers) : unusedTopic();
+  },
+};

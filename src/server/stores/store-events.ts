@@ -1,0 +1,104 @@
+import { toEmailAddress } from "@/flow/email-address";
+import { CANCEL_EVENT, PURCHASE_EVENT, REFUND_EVENT } from "@/flow/facts";
+import { formatMoney } from "@/flow/money";
+import { ignored, type Reading, type StoreEvent } from "./store";
+
+export const CHECKOUT_EVENT = "Checkout Started";
+
+export interface Buyer {
+  /** The store's id for the customer, with a prefix that no other store has. */
+  customerId?: string;
+  email?: string;
+  firstName?: string;
+  lastName?: string;
+  phone?: string;
+  /** An unticked box is no opt-out, and a ticked one undoes none. */
+  acceptsMarketing?: boolean | null;
+}
+
+export interface Product {
+  product_id?: string;
+  sku?: string;
+  name?: string;
+  variant?: string;
+  brand?: string;
+  price?: number;
+  quantity: number;
+}
+
+interface Basket {
+  buyer: Buyer;
+  timestamp?: string;
+  total: number;
+  currency: string;
+  products: Product[];
+}
+
+export const orderMessageId = (orderId: string): string => `order:${orderId}`;
+
+function identity({ customerId, acceptsMarketing, ...traits }: Buyer): Partial<StoreEvent> {
+  return {
+    anonymousId: customerId,
+    context: { traits },
+    consent: acceptsMarketing ? { email: "subscribed" } : undefined,
+  };
+}
+
+const track = (event: string, messageId: string, rest: Partial<StoreEvent>): StoreEvent => ({
+  type: "track",
+  event,
+  messageId,
+  ...rest,
+});
+
+export function orderCompleted(
+  label: string,
+  { buyer, timestamp, ...properties }: Basket & { order_id: string; order_number?: string; checkout_id?: string },
+): Reading {
+  const what = `${label} for ${formatMoney(properties.total, properties.currency)}`;
+  const hasAddress = !!toEmailAddress(buyer.email);
+  if (!hasAddress && !buyer.customerId)
+    return ignored(`${what} has no customer and no email address, so there is nobody to record it for.`);
+  return {
+    summary: `${what}.${hasAddress ? "" : " It has a customer, but no email address."}`,
+    events: [track(PURCHASE_EVENT, orderMessageId(properties.order_id), { ...identity(buyer), timestamp, properties })],
+  };
+}
+
+/** A checkout counts once, from the first delivery that has an address to remind. */
+export function checkoutStarted({
+  buyer,
+  timestamp,
+  ...properties
+}: Basket & { checkout_id: string; checkout_url?: string }): Reading {
+  const what = `A checkout for ${formatMoney(properties.total, properties.currency)}`;
+  if (!toEmailAddress(buyer.email)) return ignored(`${what} has no email address to remind.`);
+  const messageId = `checkout:${properties.checkout_id}`;
+  return {
+    summary: `${what}.`,
+    events: [track(CHECKOUT_EVENT, messageId, { ...identity(buyer), timestamp, properties })],
+  };
+}
+
+/** With neither amount, it is the whole order. */
+export const orderRefunded = (
+  properties: { order_id: string; refund_id: string; total?: number; total_refunded?: number },
+  timestamp?: string,
+): StoreEvent =>
+  track(REFUND_EVENT, `refund:${properties.order_id}:${properties.refund_id}`, { timestamp, properties });
+
+export const refundedInFull = (label: string, orderId: string, timestamp?: string): Reading => ({
+  summary: `${label} was refunded in full.`,
+  events: [orderRefunded({ order_id: orderId, refund_id: "whole" }, timestamp)],
+});
+
+export const orderCancelled = (summary: string, orderId: string, timestamp?: string): Reading => ({
+  summary,
+  events: [track(CANCEL_EVENT, `cancel:${orderId}`, { timestamp, properties: { order_id: orderId } })],
+});
+
+export const testOrder = (label: string): Reading =>
+  ignored(`${label} is a test, so it is not recorded and starts no flow.`);
+
+export const unpaid = (label: string, status: string): string =>
+  `${label} is not paid (${status.slice(0, 40).replaceAll("_", " ")}), so it starts no purchase flow until it is.`;

@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { UNIT_MS } from "@/flow/time";
+import { amount, currency, id, text } from "../payload";
+import { ignored, type Reading, type StoreDelivery, TryAgain } from "../store";
+import { checkoutStarted, orderCompleted, type Product, unpaid } from "../store-events";
+import { fetchLines } from "./fetch-lines";
+import { fromStripeUnits } from "./stripe-money";
+
+/** How long an order is put off for the sake of its lines. */
+const PATIENCE_MS = UNIT_MS.hours;
+
+const modeSchema = z.object({ mode: text });
+
+const sessionSchema = z.object({
+  id,
+  amount_total: amount,
+  currency,
+  payment_status: text,
+  payment_intent: text,
+  invoice: text,
+  customer: text,
+  customer_email: text,
+  customer_details: z.object({ email: text, name: text, phone: text }).nullish(),
+  consent: z.object({ promotions: text }).nullish(),
+  after_expiration: z.object({ recovery: z.object({ url: text }).nullish() }).nullish(),
+  recovered_from: text,
+});
+
+function basketOf({ customer, customer_details: details, ...session }: z.infer<typeof sessionSchema>, at: Date) {
+  const [firstName, ...otherNames] = details?.name?.split(/\s+/) ?? [];
+  return {
+    buyer: {
+      customerId: customer && `stripe:${customer}`,
+      email: details?.email ?? session.customer_email,
+      firstName,
+      lastName: otherNames.join(" ") || undefined,
+      phone: details?.phone,
+      acceptsMarketing: session.consent?.promotions === "opt_in",
+    },
+    timestamp: at.toISOString(),
+    total: fromStripeUnits(session.amount_total, session.currency),
+    currency: session.currency,
+    checkout_id: session.recovered_from ?? session.id,
+    products: [],
+  };
+}
+
+export const isSetup = (object: unknown): boolean => modeSchema.parse(object).mode === "setup";
+
+export async function readSession(delivery: StoreDelivery, object: unknown, at: Date): Promise<Reading> {
+  const session = sessionSchema.parse(object);
+  const basket = basketOf(session, at);
+  // A refund names its payment or invoice, never its session.
+  const orderId = session.payment_intent ?? session.invoice ?? session.id;
+  const label = `Order ${orderId}`;
+  const { payment_status: status = "no status" } = session;
+  const isExpired = delivery.topic === "checkout.session.expired";
+  if (!isExpired && status !== "paid" && status !== "no_payment_required") return ignored(unpaid(label, status));
+
+  const read = (products: Product[]): Reading =>
+    isExpired
+      ? checkoutStarted({ ...basket, products, checkout_url: session.after_expiration?.recovery?.url })
+      : orderCompleted(label, { ...basket, products, order_id: orderId });
+  const bare = read([]);
+  if (bare.events.length === 0 || (await delivery.isKnownOrder(orderId))) return bare;
+
+  const lines = await fetchLines(delivery, session.id, session.currency);
+  if ("products" in lines) return read(lines.products);
+  if (lines.mayPass && delivery.now.getTime() - at.getTime() < PATIENCE_MS)
+    throw new TryAgain(`${bare.summary} Its lines are not here yet: ${lines.problem}. Stripe will send it again.`);
+  return { ...bare, summary: `${bare.summary} It has no lines: ${lines.problem}.` };
+}

@@ -1,0 +1,51 @@
+import { z } from "zod";
+import { readKey } from "@/flow/json";
+import { formatMoney } from "@/flow/money";
+import { stripeSettings } from "../../connections/store-types";
+import { amount, currency, id, text } from "../payload";
+import { distrustStripe } from "../signatures";
+import { ignored, type Reading, type Store, type StoreDelivery, unusedTopic } from "../store";
+import { orderRefunded, testOrder } from "../store-events";
+import { isSetup, readSession } from "./read-session";
+import { fromStripeUnits } from "./stripe-money";
+
+const TOPICS = [
+  "checkout.session.completed",
+  "checkout.session.async_payment_succeeded",
+  "checkout.session.expired",
+  "charge.refunded",
+];
+
+const eventSchema = z.object({
+  created: z.number().min(0).max(1e11).optional(),
+  livemode: z.boolean().optional(),
+  data: z.object({ object: z.looseObject({}) }),
+});
+
+const chargeSchema = z.object({ id, payment_intent: text, invoice: text, amount_refunded: amount, currency });
+
+async function readRefund(delivery: StoreDelivery, object: unknown, at: Date): Promise<Reading> {
+  const { invoice, ...charge } = chargeSchema.parse(object);
+  const orderId = invoice && (await delivery.isKnownOrder(invoice)) ? invoice : (charge.payment_intent ?? charge.id);
+  const refunded = fromStripeUnits(charge.amount_refunded, charge.currency);
+  const properties = { order_id: orderId, refund_id: `up-to-${refunded}`, total_refunded: refunded };
+  return {
+    summary: `${formatMoney(refunded, charge.currency)} of order ${orderId} has been refunded.`,
+    events: [orderRefunded(properties, at.toISOString())],
+  };
+}
+
+export const stripe: Store = {
+  topics: TOPICS.map((topic) => ({ topic, label: topic })),
+  distrust: distrustStripe,
+  topicOf: (_headers, body) => readKey(body, "type"),
+  read(delivery) {
+    if (!TOPICS.includes(delivery.topic)) return unusedTopic();
+    const { created, livemode, data } = eventSchema.parse(delivery.body);
+    if (isSetup(data.object)) return ignored("This session only saved a payment method, so it is not a purchase.");
+    if (livemode === false && !stripeSettings.parse(delivery.settings).acceptTestOrders)
+      return testOrder("This payment");
+    const at = created ? new Date(created * 1_000) : delivery.now;
+    return (delivery.topic === "charge.refunded" ? readRefund : readSession)(delivery, data.object, at);
+  },
+};

@@ -1,0 +1,43 @@
+import { randomBytes } from "node:crypto";
+import type { Browser } from "playwright-core";
+import { afterAll, beforeAll, test } from "vitest";
+import { launchBrowser } from "../support/browser";
+import { createDatabase } from "../support/database";
+import { type Install, startInstall } from "../support/install";
+import { signedHeaders, STORE_SECRET } from "../support/store-sender";
+import { newVisitor } from "./visitor";
+
+let install: Install;
+let browser: Browser;
+
+beforeAll(async () => {
+  install = await startInstall({
+    env: { DATABASE_URL: await createDatabase(), VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
+  });
+  browser = await launchBrowser();
+});
+afterAll(async () => {
+  await browser?.close();
+  await install?.stop();
+});
+
+test("a manager connects a store by its steps, and follows a delivery to its event", async () => {
+  const visitor = await newVisitor(browser, install.url);
+  const { page } = visitor;
+  await visitor.signIn(install.signIns.manager);
+  await visitor.open("/stores");
+  await page.getByRole("button", { name: "Connect a store" }).click();
+  await page.getByRole("button", { name: /^Shopify/ }).click();
+  await page.getByText("Needs its secret").waitFor();
+  await page.getByLabel("Signing secret").fill(STORE_SECRET);
+  await page.getByRole("button", { name: "Save secret" }).click();
+  await page.getByText("One is saved.").waitFor();
+
+  const body = JSON.stringify({ id: 9, name: "#9", email: "ada@example.com", currency: "GBP", total_price: "5.00" });
+  const headers = signedHeaders("shopify", "orders/paid", body, new Date());
+  await fetch(await page.locator("pre").innerText(), { method: "POST", body, headers });
+  await page.getByText("Order #9 for £5.00.").waitFor();
+  await visitor.checkScreen();
+  await page.getByRole("link", { name: "See the event" }).click();
+  await page.getByRole("heading", { name: "Order Completed" }).waitFor();
+});
