@@ -38,6 +38,7 @@ export function ContactTable({ contacts }: { contacts: Listed[] }) {
 
   function person(contact: Listed) {
     const name = contactName(contact);
+    const address = [contact.email, contact.phone].find((detail) => detail && detail !== name);
     return (
       <div className="flex items-center gap-3">
         {canTag && (
@@ -56,7 +57,7 @@ export function ContactTable({ contacts }: { contacts: Listed[] }) {
         <div className="min-w-0">
           <RowLink
             href={href(`/contacts/${contact.id}`)}
-            detail={[contact.email, contact.phone].find((detail) => detail && detail !== name)}
+            detail={address && <span className="line-clamp-1 break-all">{address}</span>}
           >
             {name}
           </RowLink>

@@ -28,7 +28,7 @@ export function ExportButton({ filter, total }: { filter: ContactFilter; total: 
   }
 
   return (
-    <Button icon={Download} busy={busy} disabled={!total} onClick={start}>
+    <Button className="max-sm:grow" icon={Download} busy={busy} disabled={!total} onClick={start}>
       Export {total ? formatNumber(total) : ""}
     </Button>
   );

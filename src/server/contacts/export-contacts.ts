@@ -22,7 +22,7 @@ const COLUMNS: Record<string, (contact: Contact) => Row[number]> = {
   email_consent: (contact) => contact.emailConsent,
   email_consent_at: (contact) => contact.emailConsentAt?.toISOString(),
   email_consent_source: (contact) => contact.emailConsentSource,
-  created_at: (contact) => contact.createdAt.toISOString(),
+  contact_created_at: (contact) => contact.createdAt.toISOString(),
 };
 
 function toCell(value: unknown): Row[number] {
