@@ -1,4 +1,5 @@
 import { Readable } from "node:stream";
+import type { ReadableStream as WebStream } from "node:stream/web";
 import { Hono } from "hono";
 import { z } from "zod";
 import type { ZodOpenApiPathsObject } from "zod-openapi";
@@ -70,7 +71,7 @@ export function importRoutes(app: App): Hono {
     if (!req.raw.body || req.header("content-type")?.startsWith("multipart/"))
       throw new Refusal("BAD_REQUEST", "Send the file’s bytes as the body, not a form.");
     // Cancelling the body would close the connection before a refusal could be sent.
-    const bytes = req.raw.body.values({ preventCancel: true });
+    const bytes = (req.raw.body as WebStream<Uint8Array>).values({ preventCancel: true });
     return Response.json(await uploadFile(app, uploader, { kind, name, start: start === "true", options, bytes }));
   });
 

@@ -20,15 +20,10 @@ export function findLayout(kind: Kind, head: Buffer, isEnd: boolean): Layout {
     const known = filled.map((row) => (hasAddress(row) ? 0 : countKnownHeaders(kind, row.cells)));
     const widest = Math.max(...filled.map(widthOf));
     const most = Math.max(...known);
-    // One known word can be a value in a file whose headers are all unknown, so it counts only above the addresses.
     const named = filled[known.indexOf(most)];
-    const isNamed =
-      named &&
-      (most > 1 ||
-        (most === 1 &&
-          !filled.some(
-            (row) => row.line < named.line && hasAddress(row) && widthOf(row) >= widthOf(named) && widthOf(row) > 2,
-          )));
+    const firstAddress = filled.find((row) => hasAddress(row) && widthOf(row) === widest)?.line ?? Infinity;
+    // A single known word below the first contact is one of the values.
+    const isNamed = named && (most > 1 || (most === 1 && named.line < firstAddress));
     const header = isNamed ? named : filled.find((row) => widthOf(row) > widest / 2);
     if (!header) return [];
     const alike = filled.filter(({ cells }) => cells.length > 1 && cells.length === header.cells.length).length;

@@ -7,6 +7,9 @@ export interface ParsedRow extends Row {
   end: number;
 }
 
+/** The parser keeps the quotation marks of a cell that has spaces after them. */
+const readCell = (cell: string): string => cleanCell(cell.endsWith(" ") ? cell.replace(/^"(.*)" +$/s, "$1") : cell);
+
 /** The whole rows in these bytes, up to any quotation mark that they leave open. */
 export function parseRows(
   bytes: Buffer,
@@ -25,7 +28,7 @@ export function parseRows(
       on_record(cells, { bytes: end }) {
         // A row that reaches the last byte may go on beyond it.
         if (isEnd || end < bytes.length)
-          rows.push({ line: from.line + rows.length + 1, cells: cells.map(cleanCell), end: from.offset + end });
+          rows.push({ line: from.line + rows.length + 1, cells: cells.map(readCell), end: from.offset + end });
         return null;
       },
     });

@@ -1,4 +1,6 @@
+import { LRUCache } from "lru-cache";
 import { Temporal } from "temporal-polyfill";
+import { inZone } from "@/flow/time";
 import type { Options } from "./import-state";
 
 const DAY_MS = 86_400_000;
@@ -79,11 +81,24 @@ export function readDay(text: string, reading: Reading): string | undefined {
   return readWallClock(text, reading)?.wall.toISOString().slice(0, 10);
 }
 
+const offsetsByDay = new LRUCache<string, number>({ max: 10_000 });
+
+/** Asking a zone is slow, so it is asked once for each day. */
+function offsetAtStartOf(day: number, timezone: string): number {
+  const key = `${timezone} ${day}`;
+  const offset = offsetsByDay.get(key) ?? inZone(new Date(day * DAY_MS), timezone).offsetNanoseconds / 1e6;
+  offsetsByDay.set(key, offset);
+  return offset;
+}
+
 /** A time that gives no zone is in `timezone`. */
 export function readMoment(text: string, reading: Reading & { timezone: string }): Date | undefined {
   const clock = readWallClock(text, reading);
   if (!clock) return undefined;
   if (clock.offset !== undefined) return new Date(clock.wall.getTime() - clock.offset * 60_000);
+  const day = Math.floor(clock.wall.getTime() / DAY_MS);
+  const offset = offsetAtStartOf(day - 1, reading.timezone);
+  if (offset === offsetAtStartOf(day + 2, reading.timezone)) return new Date(clock.wall.getTime() - offset);
   const local = Temporal.PlainDateTime.from(clock.wall.toISOString().slice(0, -1));
   return new Date(local.toZonedDateTime(reading.timezone).epochMilliseconds);
 }

@@ -11,6 +11,7 @@ const FORMS = {
 /** What the text is worth with a decimal point and with a decimal comma. `1,234` can be either. */
 export function numberReadings(text: string): { point?: number; comma?: number } {
   if (/^-?\d{1,12}$/.test(text)) return { point: Number(text), comma: Number(text) };
+  if (/^-?\d{1,12}\.\d\d?$/.test(text)) return { point: Number(text) };
   const bare =
     text.length > 50
       ? ""

@@ -57,6 +57,9 @@ export function recogniseColumns(kind: Kind, headers: string[], sample: Row[]): 
     claim("orderId", (index) => names[index] === "name");
     claim("storeOrderId", (index) => names[index] === "id" && found.includes("orderId"));
   }
+  // Shopify's id is not the one that a shop tracks people by, and two external ids would make two people.
+  if (kind === "contacts" && recogniseSource(headers) === "Shopify")
+    claim("attribute", (index) => names[index] === "customerid");
   for (const { value, headers: known } of targetsOf(kind))
     for (const name of known) claim(value, (index) => (REPEATABLE.has(value) ? names : bare)[index] === name);
 

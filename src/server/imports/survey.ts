@@ -23,14 +23,18 @@ function numberClue(text: string): keyof Clues | undefined {
 /** Adds what these rows show of how the file writes its dates and amounts. */
 export function gatherClues({ columns }: Plan, { clues, layout }: ImportState, rows: Row[]): Clues {
   const found = { ...clues };
-  for (const column of columns.filter((column) => isDate(column) || isNumber(column)))
+  for (const column of columns.filter((column) => isDate(column) || isNumber(column))) {
+    const seen = new Set<string>();
     for (const { line, cells } of rows) {
       const text = cells[column.index] ?? "";
+      if (seen.has(text)) continue;
+      seen.add(text);
       const clue = isDate(column) ? dateClue(text) : numberClue(text);
       // Where commas part the cells, a point in a price is a decimal point.
       const isPlain = clue === "openNumber" && layout.delimiter === "," && text.includes(".");
       if (clue && !isPlain) found[clue] ??= `${quoted(text)} in row ${line}`;
     }
+  }
   return found;
 }
 

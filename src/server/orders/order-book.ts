@@ -19,7 +19,7 @@ export class OrderBook {
     private readonly isHistory: boolean,
   ) {}
 
-  /** History takes its place in lists by its own date, and does not overwrite what is known of a product. */
+  /** History does not overwrite what is known of a product. */
   static async open(scope: Scope, externalIds: string[], { isHistory = false } = {}): Promise<OrderBook> {
     const rows = await scope.tx.$queryRaw<{ externalId: string; contactId: string }[]>`
       SELECT "externalId", "contactId" FROM orders WHERE "externalId" = ANY(${externalIds}::text[])`;
@@ -32,8 +32,7 @@ export class OrderBook {
   }
 
   add(contactId: string, { id: externalId, total, currency, items }: Order, orderedAt: Date): PastOrder {
-    const orderId = this.isHistory ? newId({ msecs: Math.max(0, orderedAt.getTime()) }) : newId();
-    const totalMinor = toMinor(total, currency);
+    const [orderId, totalMinor] = [newId(), toMinor(total, currency)];
     this.buyers.set(externalId, contactId);
     this.orders.push({ id: orderId, externalId, contactId, total: totalMinor, currency, orderedAt });
     items.forEach((item, position) => {
