@@ -19,7 +19,7 @@ export function ReadyMade() {
     <section className="grid gap-3">
       <h2 className="font-semibold">Ready-made segments</h2>
       <Failure error={create.error} />
-      <ul className="grid gap-3 sm:grid-cols-2 xl:grid-cols-4">
+      <ul className="grid gap-3 sm:grid-cols-2">
         {offered.map(({ name, description, rule }) => (
           <li key={name} className="bg-surface shadow-card flex items-start gap-3 rounded-xl border p-4">
             <div className="min-w-0 flex-1">

@@ -13,7 +13,7 @@ export function UsedByCard({ usedBy: { flows, segments } }: Pick<Segment, "usedB
       name,
       icon: Workflow,
       live,
-      kind: live ? "Live flow" : "Draft flow",
+      kind: live ? "Published" : "Draft",
     })),
     ...segments.map(({ id, name }) => ({
       path: `/segments/${id}`,

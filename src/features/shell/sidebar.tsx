@@ -1,13 +1,17 @@
 import {
   Activity,
   Blocks,
+  ChartPie,
   FileText,
+  FileUp,
   House,
   KeyRound,
   Mail,
   Plug,
   Route,
+  Store,
   UserCheck,
+  Users,
   Workflow,
   type LucideIcon,
 } from "lucide-react";
@@ -41,6 +45,14 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
     ],
   },
   {
+    title: "Audience",
+    sections: [
+      { path: "/contacts", label: "Contacts", icon: Users },
+      { path: "/segments", label: "Segments", icon: ChartPie },
+      { path: "/imports", label: "Imports", icon: FileUp, role: "marketer" },
+    ],
+  },
+  {
     title: "Activity",
     sections: [
       { path: "/runs", label: "Runs", icon: Route },
@@ -51,6 +63,7 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
   {
     title: "Set up",
     sections: [
+      { path: "/stores", label: "Stores", icon: Store, role: "marketer" },
       { path: "/connections", label: "Connections", icon: Plug, role: "marketer" },
       { path: "/keys", label: "Keys", icon: KeyRound, role: "marketer" },
       { path: "/steps", label: "Step library", icon: Blocks },

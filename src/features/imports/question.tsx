@@ -1,0 +1,31 @@
+import { Fieldset } from "@/components/field";
+import type { Preview } from "./import";
+
+interface QuestionProps {
+  question: Preview["questions"][number];
+  answer: string | undefined;
+  onAnswer: (answer: string) => void;
+}
+
+/** No answer is chosen beforehand, because a wrong guess would misread every row. */
+export function Question({ question: { option, text, choices }, answer, onAnswer }: QuestionProps) {
+  return (
+    <Fieldset label={text}>
+      {choices.map(({ value, label }) => (
+        <label
+          key={value}
+          className="border-line-strong has-checked:border-accent has-checked:bg-accent-soft flex cursor-pointer items-center gap-2.5 rounded-lg border px-3 py-2"
+        >
+          <input
+            type="radio"
+            name={option}
+            className="accent-accent-solid"
+            checked={answer === value}
+            onChange={() => onAnswer(value)}
+          />
+          {label}
+        </label>
+      ))}
+    </Fieldset>
+  );
+}
