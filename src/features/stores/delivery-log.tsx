@@ -12,6 +12,8 @@ import { useTenant } from "@/features/shell/tenant-context";
 import { useUrlChoice } from "@/features/shell/use-url-state";
 import { OUTCOMES, type Store } from "./store";
 
+const FILTERS = statusOptions(OUTCOMES).filter(({ value }) => value !== "ping");
+
 export function DeliveryLog({ store: { id, topics } }: { store: Store }) {
   const { href } = useTenant();
   const [outcome, setOutcome] = useUrlChoice("outcome", OUTCOMES);
@@ -29,7 +31,7 @@ export function DeliveryLog({ store: { id, topics } }: { store: Store }) {
     <Card title="Deliveries" description="What the store sent lately, and what became of it.">
       {(outcome || !!query.data?.total) && (
         <div className="border-b px-4 py-2.5">
-          <FilterChips label="Outcome" value={outcome} options={statusOptions(OUTCOMES)} onChange={setOutcome} />
+          <FilterChips label="Outcome" value={outcome} options={FILTERS} onChange={setOutcome} />
         </div>
       )}
       <PagedList query={query} paging={paging} empty={empty}>

@@ -22,6 +22,8 @@ function Step({ text, children }: { text: string; children?: ReactNode }) {
 export function SetUpSteps({ store }: { store: Store }) {
   const { id, type, webhookUrl, topics, hasSecret, hasApiKey } = store;
   const guide = GUIDES[type];
+  // Stripe lists its events by their codes, and the others in words.
+  const names = topics.map(({ topic, label }) => (type === "stripe" ? topic : label));
   const canChange = useTenant().atLeast("manager");
   const state = (isSet: boolean) => (
     <p className="text-muted text-sm">{isSet ? "One is saved." : "A manager can enter it."}</p>
@@ -32,10 +34,10 @@ export function SetUpSteps({ store }: { store: Store }) {
         <Step text={guide.open} />
         <Step text={guide.topics}>
           <ul className="divide-y rounded-xl border">
-            {topics.map(({ topic, label }) => (
-              <li key={topic} className="flex items-center justify-between gap-2 py-1.5 pr-1.5 pl-3 text-sm">
-                <span className="min-w-0 wrap-anywhere">{label}</span>
-                <CopyButton text={label} what={label} />
+            {names.map((name) => (
+              <li key={name} className="flex items-center justify-between gap-2 py-1.5 pr-1.5 pl-3 text-sm">
+                <span className="min-w-0 wrap-anywhere">{name}</span>
+                <CopyButton text={name} what={name} />
               </li>
             ))}
           </ul>

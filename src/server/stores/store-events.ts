@@ -98,7 +98,7 @@ export const orderCancelled = (summary: string, orderId: string, timestamp?: str
 });
 
 export const testOrder = (label: string): Reading =>
-  ignored(`${label} is a test, so it is not recorded and starts no flow.`);
+  ignored(`${label} is a test, so it is not recorded and starts no flow. The store's settings can allow tests.`);
 
 export const unpaid = (label: string, status: string): string =>
   `${label} is not paid (${status.slice(0, 40).replaceAll("_", " ")}), so it starts no purchase flow until it is.`;

@@ -39,7 +39,7 @@ export interface SignedRequest {
 }
 
 export interface Store {
-  /** The topics to subscribe to, with the names that the store's own screens give them. */
+  /** The topics to subscribe to, with their names in words. */
   topics: { topic: string; label: string }[];
   /** Whether this is the store's unsigned check that the address answers. */
   isPing?(bytes: Buffer): boolean;

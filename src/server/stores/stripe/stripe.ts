@@ -10,10 +10,10 @@ import { isSetup, readSession } from "./read-session";
 import { fromStripeUnits } from "./stripe-money";
 
 const TOPICS = [
-  "checkout.session.completed",
-  "checkout.session.async_payment_succeeded",
-  "checkout.session.expired",
-  "charge.refunded",
+  { topic: "checkout.session.completed", label: "Checkout completed" },
+  { topic: "checkout.session.async_payment_succeeded", label: "Delayed payment" },
+  { topic: "checkout.session.expired", label: "Checkout expired" },
+  { topic: "charge.refunded", label: "Refund" },
 ];
 
 const eventSchema = z.object({
@@ -36,11 +36,11 @@ async function readRefund(delivery: StoreDelivery, object: unknown, at: Date): P
 }
 
 export const stripe: Store = {
-  topics: TOPICS.map((topic) => ({ topic, label: topic })),
+  topics: TOPICS,
   distrust: distrustStripe,
   topicOf: (_headers, body) => readKey(body, "type"),
   read(delivery) {
-    if (!TOPICS.includes(delivery.topic)) return unusedTopic();
+    if (!TOPICS.some(({ topic }) => topic === delivery.topic)) return unusedTopic();
     const { created, livemode, data } = eventSchema.parse(delivery.body);
     if (isSetup(data.object)) return ignored("This session only saved a payment method, so it is not a purchase.");
     if (livemode === false && !stripeSettings.parse(delivery.settings).acceptTestOrders)
