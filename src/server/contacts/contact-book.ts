@@ -17,7 +17,7 @@ export interface Identity {
   isOwnEmail?: boolean;
 }
 
-export type Profile = ContactChange & { email?: string | null };
+export type Profile = ContactChange & Partial<Pick<Contact, "email" | "externalId">>;
 
 const PROFILE_COLUMNS = [
   "externalId",

@@ -107,7 +107,7 @@ export const flowsRouter = router({
     .mutation(({ ctx, input }) => importFlow(ctx.scope, input)),
   list: procedureFor("viewer")
     .meta(rest("GET", "/flows", "List flows"))
-    .input(paging.extend({ archived: z.union([z.boolean(), z.stringbool()]).optional() }))
+    .input(paging.extend({ archived: z.union([z.boolean(), z.stringbool()]).pipe(z.boolean()).optional() }))
     .output(pageOf(summary))
     .query(({ ctx, input }) => listFlows(ctx.scope, input)),
   get: procedureFor("viewer")
