@@ -1,6 +1,8 @@
 import { gzipSync } from "node:zlib";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
+import { inTenant } from "@/server/db/scope";
+import { previewImport } from "@/server/imports/preview-import";
 import { importFile, uploadFile } from "../support/imports";
 import { DAY } from "../support/flows";
 import { sharedApp } from "../support/shared-app";
@@ -103,6 +105,26 @@ test.each([
   ["gzip file is damaged", gzipSync(CLEAN).subarray(0, 30)],
 ])("a file that cannot be read fails with “%s”", async (cause, file) => {
   expect((await imported(file)).result).toMatchObject({ status: "failed", message: expect.stringContaining(cause) });
+});
+
+test("rows that a stray quotation mark swallows are not lost in silence", async () => {
+  const { result } = await imported('email,name\na@example.com,"Al\nb@example.com,"Bo"\nc@example.com,Cy');
+  expect(result).toMatchObject({ imported: 1, reasons: [{ reason: expect.stringContaining("quotation mark") }] });
+});
+
+test("a preview shows how rows will be read, and asks what the file leaves open", async () => {
+  const shop = await createTenant(server);
+  const id = await uploadFile(
+    server,
+    shop,
+    "orders",
+    "Order,Mail,Date,Total\n1,a@example.com,01/02/2025,5",
+    "&start=false",
+  );
+  const preview = await inTenant(server.app, shop.id, (scope) => previewImport(scope, id, { dateOrder: "mdy" }));
+  expect(preview).toMatchObject({ problem: null, questions: [{ option: "dateOrder" }] });
+  expect(preview.columns.map(({ target }) => target)).toEqual(["orderId", "email", "orderedAt", "total"]);
+  expect(preview.read.rows[0].cells).toEqual(["1", "a@example.com", "2 Jan 2025, 00:00", "", "£5.00"]);
 });
 
 test("a draft waits for its columns to be corrected, and is deleted if nobody starts it", async () => {

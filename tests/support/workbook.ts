@@ -20,7 +20,7 @@ export function zip(files: Record<string, string>) {
   return Buffer.concat([...entries, listing, ...end]);
 }
 
-/** An XLSX file. A cell is text, a number, `{ date: serial }`, `{ padded: number }` (five digits) or null. */
+/** An XLSX file with the rows on its second sheet. A cell is text, a number, `{ date: serial }`, `{ padded: number }` (five digits) or null. */
 export function workbook(rows) {
   const strings = [];
   const cell = (value, at) => {
@@ -35,8 +35,9 @@ export function workbook(rows) {
   const link = (id, type, target) => `<Relationship Id="${id}" Type="relationships/${type}" Target="${target}.xml"/>`;
   return zip({
     "xl/worksheets/one.xml": `<worksheet><sheetData>${sheet.join("")}</sheetData></worksheet>`,
-    "xl/workbook.xml": `<workbook><sheets><sheet name="One" r:id="a"/></sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships>${link("a", "worksheet", "worksheets/one")}${link("b", "sharedStrings", "strings")}${link("c", "styles", "styles")}</Relationships>`,
+    "xl/notes.xml": `<worksheet><sheetData><row><c t="inlineStr"><is><t>Read me</t></is></c></row></sheetData></worksheet>`,
+    "xl/workbook.xml": `<workbook><sheets><sheet name="Notes" r:id="n"/><sheet name="One" r:id="a"/></sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${link("n", "worksheet", "notes")}${link("a", "worksheet", "worksheets/one")}${link("b", "sharedStrings", "strings")}${link("c", "styles", "styles")}</Relationships>`,
     "xl/strings.xml": `<sst>${strings.map((text) => `<si><t>${text.replaceAll("&", "&amp;")}</t></si>`).join("")}</sst>`,
     "xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/></cellXfs></styleSheet>`,
   });

@@ -13,7 +13,7 @@ export function markedEncoding(head: Buffer): string | undefined {
 }
 
 /** Other code pages, read as Windows-1252, give runs of accented letters, or signs in the middle of words. */
-const MISREAD = /\ufffd|[\u00c0-\u00ff]{4}|(?=[^\0-\x7f]{0,3}[¡-¿])[¡-ÿ]{4}|\p{Ll}[‚ƒ„†‡ˆ‰ŠŽŸ¤³¹]\p{Ll}/u;
+const MISREAD = /\ufffd|¨[¡-¿]|[\u00c0-\u00ff]{4}|(?=[^\0-\x7f]{0,3}[¡-¿])[¡-ÿ]{4}|\p{Ll}[‚ƒ„†‡ˆ‰ŠŽŸ¤³¹]\p{Ll}/u;
 
 function decodeLine(line: Buffer): string {
   if (isUtf8(line)) return line.toString();

@@ -3,6 +3,7 @@ import { createGunzip } from "node:zlib";
 import { readPath } from "@/flow/json";
 import { Refusal } from "../refusal";
 import { decodeText, markedEncoding } from "./decode-text";
+import type { Kind } from "./import-state";
 import { workbookToText } from "./xlsx/workbook-to-text";
 
 type Bytes = AsyncIterable<Buffer>;
@@ -34,11 +35,11 @@ async function* gunzip(bytes: Bytes): Bytes {
 }
 
 /** Delimited text from whatever was uploaded. The content tells the format, since a file's name often lies. */
-export async function* fileToText(upload: Bytes): AsyncGenerator<string> {
+export async function* fileToText(kind: Kind, upload: Bytes): AsyncGenerator<string> {
   let [head, bytes] = await peek(upload);
   if (head.toString("hex", 0, 2) === "1f8b") [head, bytes] = await peek(gunzip(bytes));
   const mark = head.toString("hex", 0, 4);
-  if (mark === "504b0304") return yield* workbookToText(bytes);
+  if (mark === "504b0304") return yield* workbookToText(kind, bytes);
   if (mark === "d0cf11e0")
     throw new Refusal("BAD_REQUEST", "This is an old Excel file (.xls), or has a password. Save it as XLSX or CSV.");
   if (/^(25504446|89504e47|ffd8ff)/.test(mark))

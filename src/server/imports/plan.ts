@@ -100,8 +100,13 @@ export function planProblem({ kind, columns, indexOf, options }: Plan): string |
   return `No column holds ${missing.map(([what]) => what).join(", nor ")}. The file’s columns are ${headers}.`;
 }
 
+/** What is left of rows that lay between a stray quotation mark and the next quoted cell. */
+const SWALLOWED_ROWS = /^"[^"\r\n]*[\r\n][^"]*[,;|\t\r\n]"/;
+
 /** A row whose cells have slipped would put values in the wrong columns. */
 export function shapeProblem({ columns }: Plan, { cells }: Row): Problem | undefined {
+  if (cells.some((cell) => SWALLOWED_ROWS.test(cell)))
+    return new Problem("A quotation mark is not closed, so the rows after it were read as part of this one");
   if (cells.length > columns.length && cells.slice(columns.length).some(Boolean))
     return new Problem("The row has more cells than the header", "a value may need quotation marks around it");
   if (columns.every(({ header, index }) => header === cells[index])) return new Problem("The row repeats the header");

@@ -7,7 +7,7 @@ import { REPEATABLE, type Target, targetsOf } from "./targets";
 export const REFUSAL_HEADERS = ["Refused row", "Refused because"];
 
 const BOOKKEEPING =
-  /^(refusedrow|refusedbecause|emailconsent(at|source)|leid|euid|(optin|confirm)ip|gmtoff|dstoff|(unsub|clean)campaign(id|title)|photo|)$/;
+  /^(refusedrow|refusedbecause|contactcreatedat|emailconsent(at|source)|leid|euid|(optin|confirm)ip|gmtoff|dstoff|(unsub|clean)campaign(id|title)|photo|)$/;
 
 /** A header without its case, accents, spaces and punctuation. */
 export const plain = (header: string): string =>

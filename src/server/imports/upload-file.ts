@@ -81,7 +81,7 @@ export async function uploadFile(
     }
   }
   try {
-    const length = await storeText(fileToText(counted()), (position, chunk) =>
+    const length = await storeText(fileToText(kind, counted()), (position, chunk) =>
       within((scope) => writeChunk(scope, id, position, chunk)),
     );
     await within(async (scope) => {

@@ -1,41 +1,46 @@
-import type { FileHandle } from "node:fs/promises";
 import { posix } from "node:path";
 import { Refusal } from "../../refusal";
+import type { Kind } from "../import-state";
+import { countKnownHeaders } from "../recognise-columns";
 import { type Archive, openArchive } from "./archive";
 import { loadNumberFormats } from "./number-formats";
 import { openScratchFile } from "./scratch-file";
 import { loadSharedStrings, TextCollector } from "./shared-strings";
 
+const SHEETS_SEARCHED = 20;
+const ROWS_SEARCHED = 50;
 const MAX_COLUMNS = 16_384;
 const MAX_ROWS = 1_048_576;
 const MAX_ROW_LENGTH = 1_000_000;
 
 async function findParts(
   archive: Archive,
-): Promise<{ sheet: string; strings: string; styles: string; from1904: boolean }> {
-  let sheetId: string | undefined;
-  const parts = { sheet: "", strings: "", styles: "", from1904: false };
+): Promise<{ sheets: string[]; strings: string; styles: string; from1904: boolean }> {
+  const sheetIds: (string | undefined)[] = [];
+  const paths = new Map<string | undefined, string>();
+  const parts = { strings: "", styles: "", from1904: false };
   await archive.read("xl/workbook.xml", {
     open(name, attributes) {
       if (name === "workbookPr") parts.from1904 = /^(1|true)$/.test(attributes.date1904 ?? "");
       if (name === "sheet" && !/hidden/i.test(attributes.state ?? ""))
-        sheetId ??= Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
+        sheetIds.push(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]);
     },
   });
   await archive.read("xl/_rels/workbook.xml.rels", {
     open(_name, { Id, Type = "", Target = "" }) {
       const path = posix.resolve("/xl", Target).slice(1);
-      if (Id && Id === sheetId) parts.sheet = path;
+      if (Type.endsWith("/worksheet") && archive.has(path)) paths.set(Id, path);
       if (Type.endsWith("/sharedStrings")) parts.strings = path;
       if (Type.endsWith("/styles")) parts.styles = path;
     },
   });
-  if (!archive.has(parts.sheet))
+  const sheets = sheetIds.flatMap((id) => paths.get(id) ?? []).slice(0, SHEETS_SEARCHED);
+  if (sheets.length === 0)
     throw new Refusal(
       "BAD_REQUEST",
       "This is a ZIP archive but not an XLSX workbook. Upload the CSV or XLSX file itself.",
     );
-  return parts;
+  return { ...parts, sheets };
 }
 
 function columnOf(reference: string): number {
@@ -44,10 +49,16 @@ function columnOf(reference: string): number {
 
 const toCell = (text: string): string => (/[",;|\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
-async function* sheetToText(archive: Archive, texts: FileHandle, index: FileHandle): AsyncGenerator<string> {
-  const parts = await findParts(archive);
-  const sharedString = await loadSharedStrings(archive, parts.strings, { texts, index });
-  const formatted = await loadNumberFormats(archive, parts.styles, parts.from1904);
+interface Lookups {
+  sharedString: (position: number) => string;
+  formatted: (value: string, style: number) => string;
+}
+
+async function* sheetToText(
+  archive: Archive,
+  path: string,
+  { sharedString, formatted }: Lookups,
+): AsyncGenerator<string> {
   const collector = new TextCollector();
   const lines: string[] = [];
   let cells: string[] = [];
@@ -59,13 +70,13 @@ async function* sheetToText(archive: Archive, texts: FileHandle, index: FileHand
     if (cell.t === "b") return value === "1" ? "true" : "false";
     return !cell.t || cell.t === "n" ? formatted(value, Number(cell.s ?? 0)) : value;
   };
-  const pieces = archive.stream(parts.sheet, {
+  const pieces = archive.stream(path, {
     open(name, attributes) {
       if (name === "c") cell = attributes;
       collector.open(name);
       if (name !== "row") return;
       const skipped = Math.max(0, Math.min(Number(attributes.r) || 0, MAX_ROWS) - line - 1);
-      lines.push("\n".repeat(skipped));
+      if (skipped > 0) lines.push("\n".repeat(skipped));
       [line, length, cells] = [line + skipped + 1, 0, []];
     },
     text: (text) => collector.text(text),
@@ -79,16 +90,39 @@ async function* sheetToText(archive: Archive, texts: FileHandle, index: FileHand
       cells[column] = toCell(value);
     },
   });
-  while (!(await pieces.next()).done) yield* lines.splice(0);
+  for await (const _piece of pieces) yield* lines.splice(0);
 }
 
-/** The first visible sheet as CSV, row for row. A ZIP archive is read from its end, so the upload goes to disk first. */
-export async function* workbookToText(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+/** The table is often behind a sheet of notes, so this takes the first sheet that names the most columns. */
+async function chooseSheet(
+  kind: Kind,
+  sheets: string[],
+  linesOf: (path: string) => AsyncIterable<string>,
+): Promise<string> {
+  let best = { path: "", known: -1 };
+  for (const path of sheets) {
+    let count = 0;
+    for await (const line of linesOf(path)) {
+      const known = countKnownHeaders(kind, line.split(","));
+      if (known > best.known) best = { path, known };
+      if (++count === ROWS_SEARCHED) break;
+    }
+  }
+  return best.path;
+}
+
+/** One sheet as CSV, row for row. A ZIP archive is read from its end, so the upload goes to disk first. */
+export async function* workbookToText(kind: Kind, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
   const [upload, texts, index] = await Promise.all([openScratchFile(), openScratchFile(), openScratchFile()]);
   try {
     for await (const part of bytes) await upload.appendFile(part);
     try {
-      yield* sheetToText(await openArchive(upload), texts, index);
+      const archive = await openArchive(upload);
+      const { sheets, strings, styles, from1904 } = await findParts(archive);
+      const sharedString = await loadSharedStrings(archive, strings, { texts, index });
+      const formatted = await loadNumberFormats(archive, styles, from1904);
+      const linesOf = (path: string): AsyncIterable<string> => sheetToText(archive, path, { sharedString, formatted });
+      yield* linesOf(await chooseSheet(kind, sheets, linesOf));
     } catch (error) {
       if (error instanceof Refusal || !(error instanceof Error) || "syscall" in error) throw error;
       throw new Refusal("BAD_REQUEST", `The XLSX file cannot be read (${error.message}). Save it again, or as CSV.`);
