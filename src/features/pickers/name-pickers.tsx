@@ -16,7 +16,7 @@ export function useAttributes() {
   const error = known.error ?? fields.error;
   if (!known.data || !fields.data) return { error };
   const samples = new Map(known.data.attributes.map(({ key, sample }) => [key, sample]));
-  const typed = new Map(fields.data.items.map((field) => [field.key, field]));
+  const typed = new Map(fields.data.map((field) => [field.key, field]));
   const attributes = [...new Set([...typed.keys(), ...samples.keys()])].map((key) => ({
     key,
     label: typed.get(key)?.label ?? capitalised(spaced(key)),
