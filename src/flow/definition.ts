@@ -37,6 +37,8 @@ const flowSettingsSchema = z.object({
   exitRule: z.unknown().optional(),
   /** By default, refunding or cancelling all of an order ends the runs that it started. */
   keepOnRefund: z.boolean().optional(),
+  /** This share of contacts, always the same ones, is kept out, to measure what the flow adds. */
+  holdoutPercent: z.number().min(0).max(50).optional(),
   /** What the flow is meant to bring about, and within how many days of entering it counts. */
   goal: z.object({ event: z.string().min(1).max(200), withinDays: z.number().positive().max(365) }).optional(),
 });

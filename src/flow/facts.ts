@@ -11,6 +11,7 @@ export interface TenantFacts {
   name: string;
   timezone: string;
   currency: string;
+  brand?: { logoUrl?: string; color: string; background: string; footer?: string; address?: string };
 }
 
 /** A contact as settings, templates and the REST API see one. */
@@ -106,4 +107,5 @@ export interface Names {
   template(id: string): string | undefined;
   product(sku: string): string | undefined;
   connection(id: string): string | undefined;
+  topic(id: string): string | undefined;
 }

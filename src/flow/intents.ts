@@ -13,6 +13,11 @@ export interface MessageIntent extends RenderedMessage {
   /** As they stood at this step, for rendering a held message again. */
   variables: JsonObject;
   skippedBecause?: string;
+  /** Email by default. */
+  channel?: "email" | "sms";
+  transactional?: boolean;
+  topicId?: string;
+  variant?: string;
 }
 
 /** What is absent stays as it is. An attribute that is null is removed. */

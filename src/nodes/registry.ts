@@ -26,6 +26,7 @@ import { saveContent } from "./save-content";
 import { scheduleTrigger } from "./schedule-trigger";
 import { segmentSplit } from "./segment-split";
 import { sendEmail } from "./send-email";
+import { sendSms } from "./send-sms";
 import { setVariable } from "./set-variable";
 import { switchNode } from "./switch";
 import { updateContact } from "./update-contact";
@@ -43,6 +44,7 @@ export const nodes = {
   webhookTrigger,
   manualTrigger,
   sendEmail,
+  sendSms,
   delay,
   productSplit,
   segmentSplit,

@@ -33,7 +33,7 @@ export interface FlowBuilder {
 }
 
 const same = (id: string): string => id;
-const EVERYTHING_EXISTS: Names = { segment: same, template: same, product: same, connection: same };
+const EVERYTHING_EXISTS: Names = { segment: same, template: same, product: same, connection: same, topic: same };
 
 export function flowBuilder(): FlowBuilder {
   const nodes: FlowNode[] = [];

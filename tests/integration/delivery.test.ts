@@ -43,8 +43,8 @@ test("mail goes out in batches of 100, each with its own key, and keeps the prov
   expect(new Set(resend.requests.map(({ idempotencyKey }) => idempotencyKey)).size).toBe(3);
   expect(resend.emails[0]).toMatchObject({
     from: "Test shop <shop@example.com>",
-    html: "<p>Tea &amp; Earl Grey</p>",
-    text: "Tea & Earl Grey",
+    html: expect.stringMatching(/^<p>Tea &amp; Earl Grey<\/p><div/),
+    text: expect.stringMatching(/^Tea & Earl Grey\n\nUnsubscribe: /),
   });
   const ids = Object.fromEntries(resend.emails.map(({ to, id }) => [to[0], id]));
   expect(

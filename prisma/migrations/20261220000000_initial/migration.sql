@@ -14,6 +14,8 @@ CREATE TYPE "ContentStatus" AS ENUM ('pending', 'published', 'declined');
 
 CREATE TYPE "RunStatus" AS ENUM ('running', 'waiting', 'completed', 'exited', 'failed', 'cancelled');
 
+CREATE TYPE "Channel" AS ENUM ('email', 'sms');
+
 CREATE TYPE "MessageStatus" AS ENUM ('queued', 'held', 'sent', 'skipped', 'failed', 'unknown');
 
 CREATE TYPE "ApprovalKind" AS ENUM ('flow', 'template', 'step');
@@ -50,6 +52,8 @@ CREATE TABLE "tenants" (
     "requireApproval" BOOLEAN NOT NULL,
     "demo" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "messaging" JSONB NOT NULL DEFAULT '{}',
+    "linkSecret" TEXT NOT NULL DEFAULT (gen_random_uuid())::text,
 
     CONSTRAINT "tenants_pkey" PRIMARY KEY ("id")
 );
@@ -91,6 +95,9 @@ CREATE TABLE "contacts" (
     "emailConsentSource" TEXT,
     "emailConsentExplicit" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "smsConsent" "Consent" NOT NULL DEFAULT 'unknown',
+    "smsConsentAt" TIMESTAMPTZ(3),
+    "smsConsentSource" TEXT,
 
     CONSTRAINT "contacts_pkey" PRIMARY KEY ("tenantId","id")
 );
@@ -187,6 +194,7 @@ CREATE TABLE "template_versions" (
     "bodyType" TEXT NOT NULL,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
     "approvedAt" TIMESTAMPTZ(3),
+    "design" JSONB,
 
     CONSTRAINT "template_versions_pkey" PRIMARY KEY ("tenantId","id")
 );
@@ -294,6 +302,7 @@ CREATE TABLE "runs" (
     "startedAt" TIMESTAMPTZ(3) NOT NULL,
     "endedAt" TIMESTAMPTZ(3),
     "endReason" TEXT,
+    "heldOut" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "runs_pkey" PRIMARY KEY ("tenantId","id")
 );
@@ -319,7 +328,7 @@ CREATE TABLE "steps" (
 CREATE TABLE "messages" (
     "tenantId" UUID NOT NULL DEFAULT current_tenant(),
     "id" UUID NOT NULL,
-    "runId" UUID NOT NULL,
+    "runId" UUID,
     "nodeId" TEXT NOT NULL,
     "flowId" UUID NOT NULL,
     "contactId" UUID,
@@ -340,6 +349,14 @@ CREATE TABLE "messages" (
     "sentAt" TIMESTAMPTZ(3),
     "openedAt" TIMESTAMPTZ(3),
     "clickedAt" TIMESTAMPTZ(3),
+    "channel" "Channel" NOT NULL DEFAULT 'email',
+    "transactional" BOOLEAN NOT NULL DEFAULT false,
+    "topicId" UUID,
+    "variant" TEXT,
+    "deliveredAt" TIMESTAMPTZ(3),
+    "bouncedAt" TIMESTAMPTZ(3),
+    "complainedAt" TIMESTAMPTZ(3),
+    "unsubscribedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "messages_pkey" PRIMARY KEY ("tenantId","id")
 );
@@ -354,6 +371,7 @@ CREATE TABLE "batches" (
     "attempts" INTEGER NOT NULL,
     "dueAt" TIMESTAMPTZ(3) NOT NULL,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "channel" "Channel" NOT NULL DEFAULT 'email',
 
     CONSTRAINT "batches_pkey" PRIMARY KEY ("tenantId","id")
 );
@@ -480,6 +498,94 @@ CREATE TABLE "import_rows" (
     CONSTRAINT "import_rows_pkey" PRIMARY KEY ("tenantId","importId","line")
 );
 
+CREATE TABLE "suppressions" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "address" TEXT NOT NULL,
+    "cause" TEXT NOT NULL,
+    "detail" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "suppressions_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "topics" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "description" TEXT,
+
+    CONSTRAINT "topics_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "topic_opt_outs" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "address" TEXT NOT NULL,
+    "topicId" UUID NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "topic_opt_outs_pkey" PRIMARY KEY ("tenantId","address","topicId")
+);
+
+CREATE TABLE "sign_up_forms" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "settings" JSONB NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "sign_up_forms_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "sign_ups" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "formId" UUID NOT NULL,
+    "email" TEXT NOT NULL,
+    "firstName" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "confirmedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "sign_ups_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "sending_domains" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "providerId" TEXT,
+    "status" TEXT NOT NULL,
+    "records" JSONB NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "checkedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "sending_domains_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "touches" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "messageId" UUID NOT NULL,
+    "kind" TEXT NOT NULL,
+    "url" TEXT,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "machine" TEXT,
+    "judgeAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "touches_pkey" PRIMARY KEY ("tenantId","id")
+);
+
+CREATE TABLE "images" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "contentType" TEXT NOT NULL,
+    "bytes" BYTEA NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "images_pkey" PRIMARY KEY ("tenantId","id")
+);
+
 CREATE UNIQUE INDEX "users_email_key" ON "users"("email");
 
 CREATE INDEX "memberships_userId_idx" ON "memberships"("userId");
@@ -487,6 +593,8 @@ CREATE INDEX "memberships_userId_idx" ON "memberships"("userId");
 CREATE UNIQUE INDEX "keys_hash_key" ON "keys"("hash");
 
 CREATE INDEX "contacts_tenantId_email_idx" ON "contacts"("tenantId", "email");
+
+CREATE INDEX "contacts_tenantId_phone_idx" ON "contacts"("tenantId", "phone") WHERE (phone IS NOT NULL);
 
 CREATE UNIQUE INDEX "contacts_tenantId_externalId_key" ON "contacts"("tenantId", "externalId");
 
@@ -536,6 +644,10 @@ CREATE INDEX "messages_tenantId_contactId_idx" ON "messages"("tenantId", "contac
 
 CREATE INDEX "messages_tenantId_batchId_idx" ON "messages"("tenantId", "batchId") WHERE ("batchId" IS NOT NULL);
 
+CREATE INDEX "messages_tenantId_to_idx" ON "messages"("tenantId", "to");
+
+CREATE INDEX "messages_providerId_idx" ON "messages"("providerId") WHERE ("providerId" IS NOT NULL);
+
 CREATE UNIQUE INDEX "messages_tenantId_runId_nodeId_to_key" ON "messages"("tenantId", "runId", "nodeId", "to");
 
 CREATE INDEX "batches_tenantId_flowId_dueAt_idx" ON "batches"("tenantId", "flowId", "dueAt");
@@ -553,6 +665,16 @@ CREATE INDEX "segment_members_tenantId_contactId_idx" ON "segment_members"("tena
 CREATE INDEX "stale_contacts_tenantId_since_idx" ON "stale_contacts"("tenantId", "since");
 
 CREATE INDEX "deliveries_tenantId_connectionId_id_idx" ON "deliveries"("tenantId", "connectionId", "id");
+
+CREATE UNIQUE INDEX "suppressions_tenantId_address_key" ON "suppressions"("tenantId", "address");
+
+CREATE INDEX "sign_ups_tenantId_email_idx" ON "sign_ups"("tenantId", "email");
+
+CREATE UNIQUE INDEX "sending_domains_name_key" ON "sending_domains"("name");
+
+CREATE INDEX "touches_tenantId_messageId_idx" ON "touches"("tenantId", "messageId");
+
+CREATE INDEX "touches_tenantId_judgeAt_idx" ON "touches"("tenantId", "judgeAt") WHERE ("judgeAt" IS NOT NULL);
 
 ALTER TABLE "memberships" ADD CONSTRAINT "memberships_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -631,6 +753,22 @@ ALTER TABLE "imports" ADD CONSTRAINT "imports_tenantId_fkey" FOREIGN KEY ("tenan
 ALTER TABLE "import_chunks" ADD CONSTRAINT "import_chunks_tenantId_importId_fkey" FOREIGN KEY ("tenantId", "importId") REFERENCES "imports"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "import_rows" ADD CONSTRAINT "import_rows_tenantId_importId_fkey" FOREIGN KEY ("tenantId", "importId") REFERENCES "imports"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "suppressions" ADD CONSTRAINT "suppressions_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "topics" ADD CONSTRAINT "topics_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "topic_opt_outs" ADD CONSTRAINT "topic_opt_outs_tenantId_topicId_fkey" FOREIGN KEY ("tenantId", "topicId") REFERENCES "topics"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "sign_up_forms" ADD CONSTRAINT "sign_up_forms_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "sign_ups" ADD CONSTRAINT "sign_ups_tenantId_formId_fkey" FOREIGN KEY ("tenantId", "formId") REFERENCES "sign_up_forms"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "sending_domains" ADD CONSTRAINT "sending_domains_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "touches" ADD CONSTRAINT "touches_tenantId_messageId_fkey" FOREIGN KEY ("tenantId", "messageId") REFERENCES "messages"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "images" ADD CONSTRAINT "images_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- An unfinished run always has a wake time or waits for a person.
 ALTER TABLE runs ADD CONSTRAINT runs_never_stranded CHECK (
@@ -714,6 +852,14 @@ CALL isolate_tenants('deliveries');
 CALL isolate_tenants('imports');
 CALL isolate_tenants('import_chunks');
 CALL isolate_tenants('import_rows');
+CALL isolate_tenants('suppressions');
+CALL isolate_tenants('topics');
+CALL isolate_tenants('topic_opt_outs');
+CALL isolate_tenants('sign_up_forms');
+CALL isolate_tenants('sign_ups');
+CALL isolate_tenants('sending_domains');
+CALL isolate_tenants('touches');
+CALL isolate_tenants('images');
 
 REVOKE UPDATE, DELETE ON flow_versions, template_versions FROM millrace_app;
 GRANT UPDATE ("approvedAt") ON template_versions TO millrace_app;

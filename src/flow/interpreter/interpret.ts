@@ -2,6 +2,7 @@ import { DEFAULT_EXIT, ERROR_EXIT } from "../definition";
 import { changedContact } from "../intents";
 import { isRetried, NodeError, type StepError, toStepError } from "../node-error";
 import { evaluateRule } from "../rules/evaluate-rule";
+import { stableChance } from "../stable-chance";
 import { toOutcome } from "./outcome";
 import type { Program, ProgramNode } from "./program";
 import type {
@@ -72,6 +73,15 @@ class Pass {
       const { at } = this;
       if (!at) throw new NodeError("NOT_FOUND", "This node is not in the run's version of the flow.");
       const { type } = implementationOf(at);
+      if (type.startsOn && this.isHeldOut()) {
+        this.record({
+          exit: null,
+          reason: `In the holdout group of ${this.program.holdoutPercent}%, who get nothing from this flow.`,
+          ...effort(),
+        });
+        this.progress.heldOut = true;
+        return this.stop("exited");
+      }
       if (type.startsOn) return this.finish(DEFAULT_EXIT, {}, this.describeStart(), effort());
       const leaving = type.category === "message" && this.reasonToExit();
       if (leaving) {
@@ -88,6 +98,14 @@ class Pass {
     } catch (thrown) {
       this.fail(toStepError(thrown, "INTERNAL_ERROR"), effort());
     }
+  }
+
+  private isHeldOut(): boolean {
+    const { holdoutPercent } = this.program;
+    const { contact } = this.world;
+    return (
+      !!holdoutPercent && !!contact && stableChance(`holdout ${this.state.flowId} ${contact.id}`) * 100 < holdoutPercent
+    );
   }
 
   private reasonToExit(): string | undefined {

@@ -19,6 +19,7 @@ export interface Program {
   triggers: { nodeId: string; spec: TriggerSpec }[];
   exitRule?: Rule;
   keepOnRefund?: boolean;
+  holdoutPercent?: number;
   /** What its nodes may consult, so that a caller loads no more than that. */
   rules: Rule[];
   templateIds: string[];
@@ -38,6 +39,7 @@ export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog)
   const program: Program = { nodes: new Map(), triggers: [], rules: [], templateIds: [], contentKeys: [] };
   program.exitRule = ruleSchema.safeParse(definition.settings?.exitRule).data;
   program.keepOnRefund = definition.settings?.keepOnRefund;
+  program.holdoutPercent = definition.settings?.holdoutPercent;
   if (program.exitRule) program.rules.push(program.exitRule);
   for (const node of definition.nodes) {
     const type = catalog.get(node.type);

@@ -114,6 +114,7 @@ export interface Progress {
   context: RunContext;
   steps: StepRecord[];
   intents: (Intent & { nodeId: string })[];
+  heldOut?: boolean;
   /** As the pass's own changes left them. */
   contact: World["contact"];
   error?: StepError;

@@ -8,7 +8,7 @@ import { compileCondition, compileText, hasPlaceholder } from "../text/placehold
 import { childSchema, type JsonSchema, type Path, widgetOf } from "./json-schema";
 import { fieldTitle, parseSchema, type Problem } from "./parse-schema";
 
-const REFERENCE_KINDS = ["segment", "template", "connection"] as const;
+const REFERENCE_KINDS = ["segment", "template", "connection", "topic"] as const;
 export type ReferenceKind = (typeof REFERENCE_KINDS)[number];
 
 /** Widgets whose text is taken as written, with no `{{ expression }}` resolved in it. */

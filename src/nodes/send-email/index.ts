@@ -1,26 +1,36 @@
 import { z } from "zod";
 import { toEmailAddress } from "@/flow/email-address";
-import type { MessageIntent, MessageSource } from "@/flow/intents";
+import type { MessageSource } from "@/flow/intents";
+import { stablePick } from "@/flow/stable-chance";
 import { composeMessage } from "@/flow/text/compose-message";
 import { MAX_TEMPLATE_LENGTH } from "@/flow/text/liquid";
-import { quoted, shortened, withPlaceholderNames } from "@/flow/words";
+import { counted, quoted, shortened, withPlaceholderNames } from "@/flow/words";
 import { defineNode } from "@/sdk/define-node";
+import { consentFields, queued } from "../message-settings";
 
 const ownWords = { showWhen: { templateId: null } };
 
+const wordFields = {
+  templateId: z.string().optional().meta({ title: "Template", widget: "template" }),
+  subject: z
+    .string()
+    .max(1_000)
+    .optional()
+    .meta({ title: "Subject", widget: "liquid", ...ownWords }),
+  body: z
+    .string()
+    .max(MAX_TEMPLATE_LENGTH)
+    .optional()
+    .meta({ title: "Body", widget: "liquid", multiline: true, ...ownWords }),
+};
+
+const variantSchema = z
+  .object({ percent: z.number().positive().max(99).default(50).meta({ title: "Percent of contacts" }), ...wordFields })
+  .meta({ title: "Variant" });
+
 const settingsSchema = z
   .object({
-    templateId: z.string().optional().meta({ title: "Template", widget: "template" }),
-    subject: z
-      .string()
-      .max(1_000)
-      .optional()
-      .meta({ title: "Subject", widget: "liquid", ...ownWords }),
-    body: z
-      .string()
-      .max(MAX_TEMPLATE_LENGTH)
-      .optional()
-      .meta({ title: "Body", widget: "liquid", multiline: true, ...ownWords }),
+    ...wordFields,
     bodyType: z
       .enum(["text", "html"])
       .default("text")
@@ -30,11 +40,24 @@ const settingsSchema = z
       .max(1_000)
       .optional()
       .meta({ title: "To", description: "The contact's address unless you give another." }),
+    ...consentFields,
+    variants: z.array(variantSchema).max(4).optional().meta({
+      title: "A/B test",
+      description: "The email above is A, and goes to whoever is left. A variant takes from it what you leave empty.",
+    }),
   })
   .superRefine((settings, context) => {
-    for (const key of settings.templateId ? [] : (["subject", "body"] as const))
-      if (!settings[key]?.trim())
-        context.addIssue({ code: "custom", path: [key], message: "is needed, or choose a template" });
+    const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });
+    const { templateId, variants = [] } = settings;
+    for (const key of templateId ? [] : (["subject", "body"] as const))
+      if (!settings[key]?.trim()) refuse([key], "is needed, or choose a template");
+    if (variants.reduce((sum, { percent }) => sum + percent, 0) >= 100)
+      refuse(["variants"], "must leave some contacts for A");
+    variants.forEach((variant, index) => {
+      const isWhole = templateId ? variant.subject && variant.body : variant.subject || variant.body;
+      if (!variant.templateId && !isWhole)
+        refuse(["variants", index], `needs a template, or a subject ${templateId ? "and" : "or"} a body`);
+    });
   });
 
 export const sendEmail = defineNode({
@@ -44,28 +67,37 @@ export const sendEmail = defineNode({
   category: "message",
   icon: "mail",
   settings: settingsSchema,
-  summary: ({ templateId, subject = "" }, names) =>
-    `Send “${templateId ? (names.template(templateId) ?? "a missing template") : shortened(withPlaceholderNames(subject))}”`,
-  decide({ settings, rawSettings, contact, scope, template, variables }) {
-    const { templateId, subject = "", body = "", bodyType } = settings;
-    const source: MessageSource = templateId ? { templateId } : { subject, body, bodyType };
-    const given = rawSettings.to ? settings.to : contact?.email;
-    const to = toEmailAddress(given);
-    const message: MessageIntent = {
-      kind: "message",
-      to: to ?? "",
-      source,
-      variables,
-      ...composeMessage(source, template, scope),
-    };
-    if (!to)
-      message.skippedBecause = given
-        ? `${quoted(given)} is not an email address.`
-        : "There is no email address to send to.";
+  summary: ({ templateId, subject = "", variants = [] }, names) =>
+    `Send “${templateId ? (names.template(templateId) ?? "a missing template") : shortened(withPlaceholderNames(subject))}”${variants.length ? `, or ${counted(variants.length, "variant")}` : ""}`,
+  decide({ settings, rawSettings, contact, scope, template, variables, flowId, nodeId, runId }) {
+    const { variants = [], bodyType, transactional, topicId } = settings;
+    const choices = [
+      { ...settings, percent: 100 - variants.reduce((sum, { percent }) => sum + percent, 0) },
+      ...variants,
+    ];
+    const chosen = stablePick(choices, `${flowId} ${nodeId} ${contact?.id ?? runId}`) ?? { ...settings, percent: 100 };
+    const variant = variants.length ? String.fromCharCode(65 + choices.indexOf(chosen)) : undefined;
+    const source: MessageSource = chosen.templateId
+      ? { templateId: chosen.templateId }
+      : { subject: chosen.subject || (settings.subject ?? ""), body: chosen.body || (settings.body ?? ""), bodyType };
 
-    let reason = `Queued “${message.subject}” for ${to}.`;
-    if (message.heldBecause) reason = `The email was held. ${message.heldBecause}`;
-    if (message.skippedBecause) reason = `The email was skipped. ${message.skippedBecause}`;
-    return { intents: [message], reason };
+    const given = rawSettings.to ? settings.to : contact?.email;
+    const to = toEmailAddress(given) ?? "";
+    const nobody = given ? `${quoted(given)} is not an email address.` : "There is no email address to send to.";
+    const skippedBecause = to ? undefined : nobody;
+    return queued(
+      {
+        kind: "message",
+        to,
+        transactional,
+        topicId: topicId || undefined,
+        variant,
+        source,
+        variables,
+        skippedBecause,
+        ...composeMessage(source, template, scope),
+      },
+      "email",
+    );
   },
 });

@@ -17,6 +17,12 @@ import { tenantRouter } from "./routers/tenant";
 import { builderRouter } from "./routers/builder";
 import { connectionsRouter } from "./routers/connections";
 import { contentRouter } from "./routers/content";
+import { domainsRouter } from "./routers/domains";
+import { formsRouter } from "./routers/forms";
+import { messagingRouter } from "./routers/messaging";
+import { reportsRouter } from "./routers/reports";
+import { suppressionsRouter } from "./routers/suppressions";
+import { topicsRouter } from "./routers/topics";
 import { nodesRouter } from "./routers/nodes";
 import { startersRouter } from "./routers/starters";
 import { triggersRouter } from "./routers/triggers";
@@ -37,6 +43,12 @@ export const appRouter = router({
   keys: keysRouter,
   stores: storesRouter,
   messages: messagesRouter,
+  messaging: messagingRouter,
+  domains: domainsRouter,
+  suppressions: suppressionsRouter,
+  topics: topicsRouter,
+  forms: formsRouter,
+  reports: reportsRouter,
   nodes: nodesRouter,
   products: productsRouter,
   runs: runsRouter,

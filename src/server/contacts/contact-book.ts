@@ -197,6 +197,9 @@ export class ContactBook {
       emailConsentAt: null,
       emailConsentSource: null,
       emailConsentExplicit: false,
+      smsConsent: "unknown",
+      smsConsentAt: null,
+      smsConsentSource: null,
       createdAt: this.scope.now,
     };
     this.created.add(contact);

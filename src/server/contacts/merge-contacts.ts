@@ -17,6 +17,13 @@ export async function mergeContacts({ tx }: Scope, merges: { from: string; into:
     INSERT INTO segment_members ("segmentId", "contactId")
     SELECT "segmentId", pair."into" FROM segment_members JOIN ${pairs} ON "contactId" = pair."from" ON CONFLICT DO NOTHING`;
   await tx.$executeRaw`
+    UPDATE contacts c SET ("smsConsent", "smsConsentAt", "smsConsentSource") = (s."smsConsent", s."smsConsentAt", s."smsConsentSource")
+    FROM (
+      SELECT DISTINCT ON (pair."into") pair."into", d.* FROM contacts d JOIN ${pairs} ON d.id = pair."from"
+      WHERE d."smsConsent" <> 'unknown' ORDER BY pair."into", d."smsConsent" = 'unsubscribed' DESC
+    ) s
+    WHERE c.id = s."into" AND (c."smsConsent" = 'unknown' OR s."smsConsent" = 'unsubscribed')`;
+  await tx.$executeRaw`
     WITH deleted AS (DELETE FROM contacts WHERE id = ANY(${gone}::uuid[]) RETURNING *)
     UPDATE contacts c SET ("emailConsent", "emailConsentAt", "emailConsentSource", "emailConsentExplicit") =
       (s."emailConsent", s."emailConsentAt", s."emailConsentSource", s."emailConsentExplicit")

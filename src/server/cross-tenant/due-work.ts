@@ -1,3 +1,4 @@
+import { NIL } from "uuid";
 import type { App } from "../app";
 import { Prisma } from "../db/generated/client";
 import type { JobName } from "../drivers/driver";
@@ -8,8 +9,11 @@ export interface DueWork {
   dueAt: Date;
 }
 
-const perLiveFlow = (earliest: Prisma.Sql): Prisma.Sql => Prisma.sql`
-  SELECT f."tenantId", min(${earliest}) AS "dueAt" FROM flows f WHERE f."pausedAt" IS NULL GROUP BY f."tenantId"`;
+const LIVE_FLOWS = Prisma.sql`SELECT "tenantId", id FROM flows WHERE "pausedAt" IS NULL`;
+const AND_NO_FLOW = Prisma.sql`${LIVE_FLOWS} UNION ALL SELECT id, ${NIL}::uuid FROM tenants`;
+
+const perLiveFlow = (earliest: Prisma.Sql, flows = LIVE_FLOWS): Prisma.Sql => Prisma.sql`
+  SELECT f."tenantId", min(${earliest}) AS "dueAt" FROM (${flows}) f GROUP BY f."tenantId"`;
 
 const ofFlow = Prisma.sql`"tenantId" = f."tenantId" AND "flowId" = f.id`;
 
@@ -27,8 +31,12 @@ const NEXT_DUE: Record<JobName, Prisma.Sql> = {
   "advance-runs": perLiveFlow(Prisma.sql`(SELECT min("wakeAt") FROM runs WHERE ${ofFlow} AND "waitingFor" <> 'call')`),
   "perform-steps": perLiveFlow(Prisma.sql`(SELECT min("wakeAt") FROM runs WHERE ${ofFlow} AND "waitingFor" = 'call')`),
   "fire-triggers": perLiveFlow(Prisma.sql`(SELECT min("dueAt") FROM triggers WHERE ${ofFlow})`),
-  "deliver-messages": perLiveFlow(Prisma.sql`least(
-    (SELECT min("dueAt") FROM messages WHERE ${ofFlow}), (SELECT min("dueAt") FROM batches WHERE ${ofFlow}))`),
+  "deliver-messages": perLiveFlow(
+    Prisma.sql`least(
+    (SELECT min("dueAt") FROM messages WHERE ${ofFlow}), (SELECT min("dueAt") FROM batches WHERE ${ofFlow}))`,
+    AND_NO_FLOW,
+  ),
+  "judge-touches": Prisma.sql`SELECT t.id AS "tenantId", (SELECT min("judgeAt") FROM touches WHERE "tenantId" = t.id) AS "dueAt" FROM tenants t`,
 };
 
 export function findDueWork(app: App, by: Date): Promise<DueWork[]> {

@@ -2,6 +2,7 @@ import type { TenantFacts } from "@/flow/facts";
 import type { App } from "../app";
 import type { Alarm } from "../drivers/driver";
 import { found } from "../refusal";
+import { messagingOf } from "../tenants/messaging-settings";
 import type { Tx } from "./database";
 import { isDeadlock } from "./database-errors";
 import type { Tenant } from "./generated/client";
@@ -41,8 +42,9 @@ export async function inTenant<T>(app: App, tenantId: string, work: (scope: Scop
   }
 }
 
-export function tenantFacts({ id, name, timezone, currency }: Tenant): TenantFacts {
-  return { id, name, timezone, currency };
+export function tenantFacts(tenant: Tenant): TenantFacts {
+  const { id, name, timezone, currency } = tenant;
+  return { id, name, timezone, currency, brand: messagingOf(tenant).brand };
 }
 
 /** Holds a lock of this tenant's, by name, until the transaction ends. */

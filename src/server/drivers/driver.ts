@@ -6,6 +6,7 @@ export const JOB_NAMES = [
   "advance-runs",
   "perform-steps",
   "deliver-messages",
+  "judge-touches",
 ] as const;
 export type JobName = (typeof JOB_NAMES)[number];
 

@@ -8,6 +8,8 @@ import { EventEffects } from "./event-effects";
 import { readEvent } from "./read-event";
 
 const SLICE = 500;
+/** Events that Millrace itself makes. They know their contact. */
+const OWN_SOURCES = ["flow", "segment", "tracking", "form"];
 
 /** Gives a tenant's oldest pending events their effect: on contacts, on orders, and on the flows that they start or wake. */
 export function processEvents(app: App, tenantId: string): Promise<number> {
@@ -36,10 +38,9 @@ async function processSlice(scope: Scope, limit: number, claimed: (id: string) =
 
   const pending = rows.map((row) => ({
     row,
-    event:
-      row.source === "flow" || row.source === "segment"
-        ? readEmittedEvent(row)
-        : readEvent(row.payload, scope.tenant, row.source),
+    event: OWN_SOURCES.includes(row.source ?? "")
+      ? readEmittedEvent(row)
+      : readEvent(row.payload, scope.tenant, row.source),
   }));
   const effects = await EventEffects.open(
     scope,

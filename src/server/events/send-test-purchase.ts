@@ -13,9 +13,10 @@ export async function sendTestPurchase(
   scope: ActorScope,
   input: { sku?: string; email?: string },
 ): Promise<{ eventId: string }> {
-  const { app, tx, tenant, actor } = scope;
+  const { tx, actor } = scope;
   const tag = randomBytes(3).toString("hex");
-  const email = input.email ?? (providerFor(app, tenant).name === "mailbox" ? `test-${tag}@example.com` : actor.email);
+  const email =
+    input.email ?? ((await providerFor(scope, "email")).name === "mailbox" ? `test-${tag}@example.com` : actor.email);
   if (!email)
     throw new Refusal("BAD_REQUEST", "Give an email address for the test purchase: its mail will really be sent.");
 

@@ -19,11 +19,18 @@ export async function loadNames({ tx }: Scope, mentions: unknown): Promise<Names
   const rows = await tx.$queryRaw<{ key: string; name: string }[]>`
     SELECT 'segment ' || id AS key, name FROM segments
     UNION ALL SELECT 'template ' || id, name FROM templates
+    UNION ALL SELECT 'topic ' || id, name FROM topics
     UNION ALL SELECT 'connection ' || id, name FROM connections
     UNION ALL SELECT 'product ' || sku, name FROM products WHERE sku = ANY(${shortStrings(mentions)}::text[]) AND name IS NOT NULL`;
   const names = new Map(rows.map(({ key, name }) => [key, name]));
   const of = (kind: keyof Names) => (id: string) => names.get(`${kind} ${id}`);
-  return { segment: of("segment"), template: of("template"), product: of("product"), connection: of("connection") };
+  return {
+    segment: of("segment"),
+    template: of("template"),
+    topic: of("topic"),
+    product: of("product"),
+    connection: of("connection"),
+  };
 }
 
 /** A definition with its cards and its problems. */

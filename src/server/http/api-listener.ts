@@ -11,6 +11,10 @@ import { identifyCaller } from "../auth/identify-caller";
 
 import { Refusal } from "../refusal";
 import { contactExportRoutes } from "./contact-export-routes";
+import { consentRoutes } from "./consent-routes";
+import { imageRoutes } from "./image-routes";
+import { providerRoutes } from "./provider-routes";
+import { touchRoutes } from "./touch-routes";
 import { importRoutes } from "./import-routes";
 import { storeRoutes } from "./store-routes";
 import { extensionRoutes } from "./extension-routes";
@@ -21,7 +25,7 @@ import { restRoutes } from "./rest-routes";
 import { trackingRoutes } from "./tracking-routes";
 
 /** Everything under these is ours. The rest, and next-auth's `/api/auth`, is Next's. */
-const API_PATH = /^\/(v1\/|api\/(?!auth\/))/;
+const API_PATH = /^\/(v1\/|m\/|api\/(?!auth\/))/;
 
 function createRoutes(app: App): Hono {
   const routes = new Hono();
@@ -32,6 +36,10 @@ function createRoutes(app: App): Hono {
   routes.route("/api/v1", contactExportRoutes(app));
   routes.route("/api/v1", restRoutes(app));
   routes.route("/api/stores", storeRoutes(app));
+  routes.route("/api/providers", providerRoutes(app));
+  routes.route("/api", imageRoutes(app));
+  routes.route("/m", consentRoutes(app));
+  routes.route("/m", touchRoutes(app));
   routes.route("/api/ext", extensionRoutes(app));
   routes.route("/api/hooks", webhookRoutes(app));
   routes.all("/api/trpc/*", async ({ req: { raw } }) => {

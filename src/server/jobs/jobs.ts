@@ -6,6 +6,7 @@ import { deliverMessages } from "../messages/deliver-messages";
 import { advanceRuns } from "../runs/advance-runs";
 import { importFiles } from "../imports/import-files";
 import { refreshSegments } from "../segments/refresh-segments";
+import { judgeTouches } from "../tracking/judge-touches";
 import { performSteps } from "../steps/perform-steps";
 import { fireTriggers } from "../triggers/fire-triggers";
 
@@ -24,6 +25,7 @@ export const jobs: Record<JobName, Job> = {
   "perform-steps": { run: performSteps, perTenant: 20, perProcess: 200 },
   "refresh-segments": { run: refreshSegments, perTenant: 1, perProcess: 2 },
   "import-files": { run: importFiles, perTenant: 1, perProcess: 2 },
+  "judge-touches": { run: judgeTouches, perTenant: 1, perProcess: 2 },
   "fire-triggers": { run: fireTriggers, perTenant: 1, perProcess: 2 },
   "deliver-messages": { run: deliverMessages, perTenant: 3, perProcess: 6 },
 };

@@ -12,7 +12,7 @@ export async function openBatch(
   const batch = { ...fields, tenantId: tenant.id, id: newId(), createdAt: now };
   await insertRows(tx, "batches", [batch]);
   await tx.$executeRaw`
-    UPDATE messages SET "batchId" = ${batch.id}::uuid, status = 'queued', reason = NULL, "dueAt" = NULL
+    UPDATE messages SET "batchId" = ${batch.id}::uuid, status = 'queued', "dueAt" = NULL
     WHERE id = ANY(${messages.map(({ id }) => id)}::uuid[])`;
   return batch;
 }

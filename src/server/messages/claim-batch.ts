@@ -1,7 +1,8 @@
 import type { Batch } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { closeBatch, openBatch, releaseBatch } from "./batches";
-import { claimMessages, OUTGOING_COLUMNS, REASON_TO_SKIP } from "./claim-messages";
+import { claimMessages, type Lane, OUTGOING_COLUMNS } from "./claim-messages";
+import { reasonToSkip } from "./reason-to-skip";
 import { type Outgoing, type RemoteProvider, SEND_TIMEOUT_MS } from "./providers/provider";
 import { settleMessages } from "./settle-messages";
 
@@ -19,16 +20,16 @@ interface Claim {
 }
 
 /** Claims a batch that is due again, or makes a new one. The attempt is on record before the provider is called. */
-export async function claimBatch(scope: Scope, flowId: string, provider: RemoteProvider): Promise<Claim> {
-  const again = await takeDueBatch(scope, flowId, provider);
+export async function claimBatch(scope: Scope, lane: Lane, provider: RemoteProvider): Promise<Claim> {
+  const again = await takeDueBatch(scope, lane, provider);
   if (again.handled > 0) return again;
 
-  const { handled, sendable } = await claimMessages(scope, flowId, provider.batchSize);
+  const { handled, sendable } = await claimMessages(scope, lane, provider.batchSize);
   if (sendable.length === 0) return { handled };
   if (sendable.length === provider.batchSize) scope.wake({ job: "deliver-messages" });
   const fields = {
-    flowId,
-    from: scope.app.config.emailFrom,
+    ...lane,
+    from: provider.from,
     account: provider.account,
     attempts: 1,
     openAttempts: 1,
@@ -41,18 +42,18 @@ function leaseEnd({ now }: Scope): Date {
   return new Date(now.getTime() + LEASE_MS);
 }
 
-export async function takeDueBatch(scope: Scope, flowId: string, provider: RemoteProvider | undefined): Promise<Claim> {
+export async function takeDueBatch(scope: Scope, lane: Lane, provider: RemoteProvider | undefined): Promise<Claim> {
   const { tx, now } = scope;
   const [batch] = await tx.$queryRaw<Batch[]>`
-    SELECT * FROM batches WHERE "flowId" = ${flowId}::uuid AND "dueAt" <= ${now}
-      AND (SELECT "pausedAt" FROM flows WHERE id = ${flowId}::uuid) IS NULL
+    SELECT * FROM batches WHERE "flowId" = ${lane.flowId}::uuid AND channel = ${lane.channel}::"Channel" AND "dueAt" <= ${now}
+      AND (SELECT "pausedAt" FROM flows WHERE id = ${lane.flowId}::uuid) IS NULL
     ORDER BY "dueAt" LIMIT 1 FOR UPDATE SKIP LOCKED`;
   if (!batch) return { handled: 0 };
 
   const sameAccount = provider?.account === batch.account;
-  if (!sameAccount || now.getTime() - batch.createdAt.getTime() > provider.remembersKeysMs) {
+  if (!sameAccount || now.getTime() - batch.createdAt.getTime() >= provider.remembersKeysMs) {
     const why = sameAccount
-      ? "too long ago to repeat safely"
+      ? "one that cannot be repeated safely"
       : "made through a provider account that is no longer in use";
     if (batch.openAttempts === 0) await releaseBatch(scope, batch, { status: "queued", reason: null, dueAt: now });
     else await closeBatch(scope, batch, "unknown", `An attempt may have gone through, and it was ${why}.`);
@@ -60,7 +61,7 @@ export async function takeDueBatch(scope: Scope, flowId: string, provider: Remot
   }
 
   const rows = await tx.$queryRaw<(Outgoing & { skip: string | null })[]>`
-    SELECT ${OUTGOING_COLUMNS}, ${REASON_TO_SKIP} AS skip FROM messages m
+    SELECT ${OUTGOING_COLUMNS}, ${reasonToSkip(scope)} AS skip FROM messages m
     WHERE "batchId" = ${batch.id}::uuid AND status = 'queued' ORDER BY id`;
   // The key stays, even though the content shrinks. If an earlier attempt got through, the provider then refuses the
   // request as a changed one; if none did, it sends the rest. Either way nobody gets two.

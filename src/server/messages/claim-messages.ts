@@ -1,40 +1,60 @@
+import type { Channel } from "../db/generated/client";
 import { Prisma } from "../db/generated/client";
+import { updateRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
+import { applyPacing, type Paced } from "./pacing";
 import type { Outgoing } from "./providers/provider";
+import { reasonToSkip } from "./reason-to-skip";
+import { recheckExits } from "./recheck-exits";
 import { renderHeldAgain } from "./render-held-again";
 import { settleMessages } from "./settle-messages";
 
-/** Why the message `m` must not be sent now, or null. An opt-out holds for the contact and for the address. */
-export const REASON_TO_SKIP = Prisma.sql`CASE
-  WHEN (SELECT "emailConsent" FROM contacts WHERE id = m."contactId") = 'unsubscribed'
-    OR (SELECT bool_or("emailConsent" = 'unsubscribed') FROM contacts WHERE email = m."to") THEN 'The contact has unsubscribed.'
-  
-  WHEN (SELECT "archivedAt" FROM flows WHERE id = m."flowId") IS NOT NULL THEN 'The flow was archived.'
-  ELSE (SELECT "endReason" FROM runs WHERE id = m."runId")
-END`;
+/** One flow's messages on one channel. */
+export interface Lane {
+  flowId: string;
+  channel: Channel;
+}
 
 export const OUTGOING_COLUMNS = Prisma.sql`id, "to", subject, html, text, headers`;
 
-/** Locks a flow's due messages, settles those that may not go out, and returns the rest in the order of their ids. */
+type Due = Outgoing & Paced & { skip: string | null; unrendered: boolean; runId: string | null; createdAt: Date };
+
+/** Locks a lane's due messages, skips or postpones those that may not go now, and returns the rest in the order of their ids. */
 export async function claimMessages(
   scope: Scope,
-  flowId: string,
+  { flowId, channel }: Lane,
   limit: number,
 ): Promise<{ handled: number; sendable: Outgoing[] }> {
-  const due = await scope.tx.$queryRaw<(Outgoing & { skip: string | null; unrendered: boolean })[]>`
-    SELECT ${OUTGOING_COLUMNS}, ${REASON_TO_SKIP} AS skip, source IS NOT NULL AS unrendered FROM (
-      SELECT * FROM messages WHERE "flowId" = ${flowId}::uuid AND "dueAt" <= ${scope.now}
+  const due = await scope.tx.$queryRaw<Due[]>`
+    SELECT ${OUTGOING_COLUMNS}, ${reasonToSkip(scope)} AS skip, source IS NOT NULL AS unrendered, transactional, "runId", "contactId", "createdAt" FROM (
+      SELECT * FROM messages WHERE "flowId" = ${flowId}::uuid AND channel = ${channel}::"Channel" AND "dueAt" <= ${scope.now}
         AND (SELECT "pausedAt" FROM flows WHERE id = ${flowId}::uuid) IS NULL
       ORDER BY "dueAt" LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
     ) m ORDER BY id`;
-  await settleMessages(
+  const exits = await recheckExits(
     scope,
-    due.flatMap(({ id, skip }) => (skip ? [{ id, status: "skipped", reason: skip } as const] : [])),
+    due.filter(({ skip }) => !skip),
   );
-  const allowed = due.filter(({ skip }) => !skip);
+  const skipped = new Map(due.flatMap(({ id, skip }) => (skip ? [[id, skip] as const] : [])).concat(exits));
+
+  const allowed = due.filter(({ id }) => !skipped.has(id));
   await renderHeldAgain(
     scope,
     allowed.filter(({ unrendered }) => unrendered).map(({ id }) => id),
   );
-  return { handled: due.length, sendable: allowed.filter(({ unrendered }) => !unrendered) };
+  const ready = allowed.filter(({ unrendered }) => !unrendered);
+  const stopped = await applyPacing(scope, ready);
+  for (const { id, reason, dueAt } of stopped) if (!dueAt) skipped.set(id, reason);
+
+  await updateRows(
+    scope.tx,
+    "messages",
+    stopped.filter(({ dueAt }) => dueAt).map((postponed) => ({ ...postponed, status: "queued" })),
+  );
+  await settleMessages(
+    scope,
+    [...skipped].map(([id, reason]) => ({ id, status: "skipped", reason })),
+  );
+  const stoppedIds = new Set(stopped.map(({ id }) => id));
+  return { handled: due.length, sendable: ready.filter(({ id }) => !stoppedIds.has(id)) };
 }

@@ -38,8 +38,8 @@ export async function getMessage(
   { id }: { id: string },
 ): Promise<Omit<Message, "headers"> & { flowName: string; headers: Record<string, string> }> {
   const message = found(await tx.message.findFirst({ where: { id } }), "message");
-  const flow = await tx.flow.findFirstOrThrow({ where: { id: message.flowId }, select: { name: true } });
-  return { ...message, flowName: flow.name, headers: message.headers as Record<string, string> };
+  const flow = await tx.flow.findFirst({ where: { id: message.flowId }, select: { name: true } });
+  return { ...message, flowName: flow?.name ?? "", headers: message.headers as Record<string, string> };
 }
 
 export async function countMessages(

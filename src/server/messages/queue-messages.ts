@@ -4,6 +4,7 @@ import type { JsonObject } from "@/flow/json";
 import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
 import type { Placed } from "../runs/carry-out-intents";
+import { finishMessage, loadCampaignNames } from "./finish-message";
 
 export interface HeldSource {
   words: MessageSource;
@@ -12,28 +13,33 @@ export interface HeldSource {
 
 /** Puts messages in the outbox, in the transaction of the step that made them. */
 export async function queueMessages(scope: Scope, intents: Placed<"message">[]): Promise<void> {
-  const rows = intents.map(
-    ({ run, contact, nodeId, to, subject, html, text, source, variables, heldBecause, skippedBecause }) => {
-      const status = skippedBecause ? "skipped" : heldBecause ? "held" : "queued";
-      return {
-        id: newId(),
-        runId: run.id,
-        flowId: run.flowId,
-        nodeId,
-        // A message to another address is not the contact's, and their consent says nothing about it.
-        contactId: !to || to === contact?.email ? run.contactId : null,
-        to,
-        subject,
-        html,
-        text,
-        status,
-        reason: skippedBecause ?? heldBecause ?? null,
-        source: status === "held" ? ({ words: source, variables } satisfies HeldSource) : null,
-        dueAt: status === "queued" ? scope.now : null,
-        createdAt: scope.now,
-      };
-    },
-  );
+  if (intents.length === 0) return;
+  const names = await loadCampaignNames(scope);
+  const rows = intents.map((intent) => {
+    const { run, contact, nodeId, to, subject, html, text, source, variables, heldBecause, skippedBecause } = intent;
+    const { channel = "email", transactional = false, topicId = null, variant = null } = intent;
+    const status = skippedBecause ? "skipped" : heldBecause ? "held" : "queued";
+    const message = { id: newId(), channel, transactional, html, text };
+    const campaign = { name: names.get(run.flowId) ?? "", content: variant ? `${nodeId}-${variant}` : nodeId };
+    return {
+      ...message,
+      ...(status === "queued" ? finishMessage(scope, { ...message, campaign }) : { headers: {} }),
+      runId: run.id,
+      flowId: run.flowId,
+      nodeId,
+      // A message to another address is not the contact's, and their consent says nothing about it.
+      contactId: !to || to === contact?.email || to === contact?.phone ? run.contactId : null,
+      to,
+      subject,
+      topicId,
+      variant,
+      status,
+      reason: skippedBecause ?? heldBecause ?? null,
+      source: status === "held" ? ({ words: source, variables } satisfies HeldSource) : null,
+      dueAt: status === "queued" ? scope.now : null,
+      createdAt: scope.now,
+    };
+  });
   await insertRows(scope.tx, "messages", rows, `ON CONFLICT ("tenantId", "runId", "nodeId", "to") DO NOTHING`);
   if (rows.some((row) => row.dueAt)) scope.wake({ job: "deliver-messages" });
 }

@@ -8,7 +8,12 @@ import { type Settlement, settleMessages } from "./settle-messages";
 
 const MAX_BACKOFF_MS = 5 * 60_000;
 
-export async function recordResult(scope: Scope, attempt: Attempt, result: SendResult): Promise<void> {
+export async function recordResult(
+  scope: Scope,
+  attempt: Attempt,
+  result: SendResult,
+  provider: string,
+): Promise<void> {
   const { tx, now } = scope;
   const [batch] = await tx.$queryRaw<Batch[]>`SELECT * FROM batches WHERE id = ${attempt.batch.id}::uuid FOR UPDATE`;
   // A sender that outlived its lease can find that another has finished the batch.
@@ -22,7 +27,7 @@ export async function recordResult(scope: Scope, attempt: Attempt, result: SendR
         const outcome = result.each[index] ?? { providerId: null };
         return "refused" in outcome
           ? { id, status: "failed", reason: outcome.refused }
-          : { id, status: "sent", from: batch.from, provider: "resend", ...outcome };
+          : { id, status: "sent", from: batch.from, provider, ...outcome };
       });
       await settleMessages(scope, settlements);
       await tx.batch.deleteMany({ where: { id: batch.id } });

@@ -8,16 +8,19 @@ import { type Scope, tenantFacts } from "../db/scope";
 import { withinBudget } from "../jobs/slice";
 import type { StoredRun } from "../runs/stored-run";
 import { loadTemplates } from "../templates/get-template";
+import type { Message } from "../db/generated/client";
+import { finishMessage, loadCampaignNames } from "./finish-message";
 import type { HeldSource } from "./queue-messages";
 
-type Held = Pick<StoredRun, "contactId" | "trigger" | "context"> & { id: string; nodeId: string; source: HeldSource };
+type Held = Pick<StoredRun, "contactId" | "trigger" | "context"> &
+  Pick<Message, "id" | "nodeId" | "flowId" | "channel" | "transactional"> & { source: HeldSource };
 
 /** Renders held messages from today's template and contact. Each is then queued, or held again with its reason. */
 export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
   const { tx, now } = scope;
   const held = await tx.$queryRaw<Held[]>`
-    SELECT m.id, m."nodeId", m.source, r."contactId", r.trigger, r.context
+    SELECT m.id, m."nodeId", m."flowId", m.channel, m.transactional, m.source, r."contactId", r.trigger, r.context
     FROM messages m JOIN runs r ON r.id = m."runId" WHERE m.id = ANY(${ids}::uuid[])`;
   const contacts = await loadContacts(
     scope,
@@ -51,13 +54,16 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
     }
   };
 
+  const campaigns = await loadCampaignNames(scope);
   const rows = [];
   for (const message of withinBudget(held)) {
     const { heldBecause, ...rendered } = render(message);
     const state = heldBecause
       ? { status: "held", reason: heldBecause, dueAt: null, source: message.source }
       : { status: "queued", reason: null, dueAt: now, source: null };
-    rows.push({ id: message.id, ...rendered, ...state });
+    const campaign = { name: campaigns.get(message.flowId) ?? "", content: message.nodeId };
+    const finished = heldBecause ? { headers: {} } : finishMessage(scope, { ...message, ...rendered, campaign });
+    rows.push({ id: message.id, ...rendered, ...finished, ...state });
   }
   await updateRows(tx, "messages", rows);
 }

@@ -10,13 +10,27 @@ export type Settlement = Pick<Message, "id"> & { status: "sent" | "skipped" | "f
 /** Gives messages a status that delivery does not come back to. */
 export async function settleMessages(scope: Scope, settlements: Settlement[]): Promise<void> {
   const { app, tx, now } = scope;
-  const blank = { reason: null, from: null, provider: null, providerId: null, batchId: null, dueAt: null };
+  const blank = { from: null, provider: null, providerId: null, batchId: null, dueAt: null };
+  const rows = settlements.map((settlement) => ({
+    ...blank,
+    ...settlement,
+    sentAt: settlement.status === "sent" ? now : null,
+  }));
   await updateRows(
     tx,
     "messages",
-    settlements.map((settlement) => ({ ...blank, ...settlement, sentAt: settlement.status === "sent" ? now : null })),
+    rows.filter(({ reason }) => reason),
+  );
+  await updateRows(
+    tx,
+    "messages",
+    rows.filter(({ reason }) => !reason),
   );
   const sent = settlements.filter(({ status }) => status === "sent").map(({ id }) => id);
-  if (sent.length > 0) await markRecipientsStale(scope, sent);
+  if (sent.length > 0) {
+    // A sent message keeps the reason for which it was postponed, and no note of passing trouble.
+    await tx.$executeRaw`UPDATE messages SET reason = NULL WHERE id = ANY(${sent}::uuid[]) AND reason NOT LIKE 'Postponed%'`;
+    await markRecipientsStale(scope, sent);
+  }
   for (const { status } of settlements) app.metrics.messages.inc({ status });
 }

@@ -20,6 +20,7 @@ export async function toTeamMessages({ tx }: Scope, intents: Placed<"email-team"
       subject: oneLine(subject),
       text,
       html: null,
+      transactional: true,
       variables: {},
       source: { subject, body: text, bodyType: "text" },
     } as const;

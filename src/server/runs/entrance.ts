@@ -143,7 +143,7 @@ export class Entrance {
       eventSeq: event?.seq.toString() ?? null,
       eventAt: event?.occurredAt ?? now,
     };
-    this.runs.push({ ...run, ...position, ...origin, versionId, startedAt: now });
+    this.runs.push({ ...run, ...position, ...origin, versionId, heldOut: !!progress.heldOut, startedAt: now });
     this.moves.push({ run, progress, contact });
     if (contact) this.history.set(key, { lastStartedAt: now, inside: !!history?.inside || position.endedAt === null });
     return { runId: run.id };

@@ -37,6 +37,7 @@ export const contentApproval: Starter = {
         type: "send-email",
         config: {
           to: "{{ trigger.body.authorEmail }}",
+          transactional: true,
           subject: "Your post “{{ trigger.body.title }}” was not published",
           body: [
             "Thank you for sending us “{{ trigger.body.title }}”. We have not published it this time.",

@@ -3,7 +3,7 @@ import { providerFor } from "../messages/providers/provider-for";
 
 export interface Overview {
   appUrl: string;
-  mail: "mailbox" | "resend";
+  mail: "mailbox" | "provider";
   flows: number;
   liveFlows: number;
   contacts: number;
@@ -14,10 +14,11 @@ export interface Overview {
   pendingApprovals: number;
 }
 
-export async function getOverview({ app, tx, tenant }: Scope): Promise<Overview> {
+export async function getOverview(scope: Scope): Promise<Overview> {
+  const { app, tx } = scope;
   return {
     appUrl: app.config.appUrl,
-    mail: providerFor(app, tenant).name,
+    mail: (await providerFor(scope, "email")).name === "mailbox" ? "mailbox" : "provider",
     flows: await tx.flow.count({ where: { archivedAt: null } }),
     liveFlows: await tx.flow.count({ where: { liveVersionId: { not: null }, pausedAt: null } }),
     contacts: await tx.contact.count(),

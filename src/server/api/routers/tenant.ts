@@ -11,7 +11,7 @@ export const tenantRouter = router({
     .output(
       z.object({
         appUrl: z.string(),
-        mail: z.enum(["mailbox", "resend"]),
+        mail: z.enum(["mailbox", "provider"]),
         flows: count,
         liveFlows: count,
         contacts: count,

@@ -19,15 +19,23 @@ export type SendResult =
 /** Sending to the mailbox is only a change of status, so it needs no batches and no retries. */
 export interface Mailbox {
   name: "mailbox";
+  from: string;
+}
+
+/** The channel's settings need mending. Its messages are held, and looked at again. */
+export interface Unavailable {
+  name: "unavailable";
+  reason: string;
 }
 
 export interface RemoteProvider {
-  name: "resend";
+  name: "resend" | "smtp" | "twilio";
+  from: string;
   /** Identifies the account without giving its key away. */
   account: string;
   batchSize: number;
   requestsPerSecond: number;
-  /** How long repeating a request is certain to be harmless. */
+  /** How long repeating a request is certain to be harmless. Zero where it never is. */
   remembersKeysMs: number;
   /** Never throws. The same arguments make the same bytes. */
   send(idempotencyKey: string, from: string, messages: Outgoing[]): Promise<SendResult>;

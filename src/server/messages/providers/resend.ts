@@ -4,9 +4,13 @@ import { hashSecret } from "../../auth/secrets";
 import type { Config } from "../../config";
 import { type Outgoing, type RemoteProvider, SEND_TIMEOUT_MS, type SendResult } from "./provider";
 
-export function resendProvider({ apiKey, baseUrl, requestsPerSecond }: NonNullable<Config["resend"]>): RemoteProvider {
+export function resendProvider(
+  { apiKey, baseUrl, requestsPerSecond }: NonNullable<Config["resend"]>,
+  from: string,
+): RemoteProvider {
   return {
     name: "resend",
+    from,
     account: `resend:${hashSecret(apiKey).slice(0, 16)}`,
     batchSize: 100,
     requestsPerSecond,

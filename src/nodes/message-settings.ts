@@ -1,0 +1,29 @@
+import { z } from "zod";
+import type { MessageIntent } from "@/flow/intents";
+import type { NodeResult } from "@/flow/node-type";
+
+/** The settings that every message shares. */
+export const consentFields = {
+  transactional: z.boolean().default(false).meta({
+    title: "Transactional",
+    description:
+      "For receipts and the like, never for marketing. It goes even to people who have unsubscribed, at any hour and past any cap.",
+  }),
+  topicId: z
+    .string()
+    .optional()
+    .meta({
+      title: "Topic",
+      description: "People who have declined this topic do not get it.",
+      widget: "topic",
+      showWhen: { transactional: false },
+    }),
+};
+
+export function queued(message: MessageIntent, noun: string): NodeResult {
+  const variant = message.variant ? ` (variant ${message.variant})` : "";
+  let reason = `Queued “${message.subject}”${variant} for ${message.to}.`;
+  if (message.heldBecause) reason = `The ${noun} was held. ${message.heldBecause}`;
+  if (message.skippedBecause) reason = `The ${noun} was skipped. ${message.skippedBecause}`;
+  return { intents: [message], reason };
+}

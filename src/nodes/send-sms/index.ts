@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { composeMessage } from "@/flow/text/compose-message";
+import { shortened, withPlaceholderNames } from "@/flow/words";
+import { defineNode } from "@/sdk/define-node";
+import { consentFields, queued } from "../message-settings";
+
+export const sendSms = defineNode({
+  type: "send-sms",
+  label: "Send SMS",
+  description: "Sends a text to the contact's phone. Marketing texts go only to contacts who have subscribed to them.",
+  category: "message",
+  icon: "message-square",
+  settings: z.object({
+    body: z
+      .string()
+      .trim()
+      .min(1)
+      .max(1_600)
+      .meta({ title: "Text", widget: "liquid", multiline: true, countsSegments: true }),
+    transactional: consentFields.transactional,
+  }),
+  summary: ({ body }) => `Text “${shortened(withPlaceholderNames(body))}”`,
+  decide({ settings: { body, transactional }, contact, scope, template, variables }) {
+    // A text has no subject. Its own words stand for it in lists.
+    const source = { subject: body, body, bodyType: "text" } as const;
+    const skippedBecause = contact?.phone ? undefined : "There is no phone number to send to.";
+    return queued(
+      {
+        kind: "message",
+        channel: "sms",
+        to: contact?.phone ?? "",
+        transactional,
+        source,
+        variables,
+        skippedBecause,
+        ...composeMessage(source, template, scope),
+      },
+      "text",
+    );
+  },
+});

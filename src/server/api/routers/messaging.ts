@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { messagingSchema } from "../../tenants/messaging-settings";
+import { getMessaging, updateMessaging } from "../../tenants/update-messaging";
+import { procedureFor, rest, router } from "../trpc";
+
+const { brand, email, sms, consentPolicy, quietHours, cap, tracking, attributionDays } = messagingSchema.shape;
+
+/** A section that is left out must stay as it is, and not fall back to its default. */
+const changes = z
+  .object({
+    brand: brand.unwrap(),
+    email: email.unwrap(),
+    sms: sms.unwrap(),
+    consentPolicy: consentPolicy.unwrap(),
+    quietHours: quietHours.unwrap(),
+    cap: cap.unwrap(),
+    tracking: tracking.unwrap(),
+    attributionDays: attributionDays.unwrap(),
+  })
+  .partial();
+
+export const messagingRouter = router({
+  get: procedureFor("viewer")
+    .meta(rest("GET", "/messaging", "The brand, sender, consent policy, quiet hours, cap and tracking"))
+    .input(z.object({}).optional())
+    .output(messagingSchema)
+    .query(({ ctx }) => getMessaging(ctx.scope)),
+  update: procedureFor("manager")
+    .meta(rest("PATCH", "/messaging", "Replace some sections of the messaging settings"))
+    .input(changes)
+    .output(messagingSchema)
+    .mutation(({ ctx, input }) => updateMessaging(ctx.scope, input)),
+});

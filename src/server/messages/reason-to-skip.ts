@@ -1,0 +1,27 @@
+import { Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { messagingOf } from "../tenants/messaging-settings";
+
+const { sql } = Prisma;
+
+/** An opt-out holds for the contact, and for everyone who shares the address. */
+const consent = (column: Prisma.Sql, address: Prisma.Sql): Prisma.Sql => sql`(
+  SELECT CASE WHEN bool_or(given = 'unsubscribed') THEN 'unsubscribed' WHEN bool_or(given = 'subscribed') THEN 'subscribed' ELSE 'unknown' END
+  FROM (SELECT ${column} AS given FROM contacts WHERE id = m."contactId" UNION ALL SELECT ${column} FROM contacts WHERE ${address} = m."to") c)`;
+
+/** Why the message `m` must not be sent at all, or null. A marketing text always needs a yes. */
+export function reasonToSkip({ tenant }: Scope): Prisma.Sql {
+  const needsYes = messagingOf(tenant).consentPolicy === "opt-in";
+  return sql`coalesce(
+    (SELECT CASE cause WHEN 'bounce' THEN 'The address has bounced, and is suppressed.' WHEN 'complaint' THEN 'They reported a message as spam, and are suppressed.'
+      WHEN 'stop' THEN 'They replied STOP, and are suppressed.' ELSE 'The address is suppressed.' END FROM suppressions WHERE address = m."to"),
+    CASE WHEN NOT m.transactional THEN coalesce(
+      CASE (CASE m.channel WHEN 'sms' THEN ${consent(sql`"smsConsent"`, sql`phone`)} ELSE ${consent(sql`"emailConsent"`, sql`email`)} END)
+        WHEN 'unsubscribed' THEN 'The contact has unsubscribed.'
+        WHEN 'unknown' THEN CASE WHEN ${needsYes} OR m.channel = 'sms' THEN 'The contact has not subscribed.' END
+      END,
+      (SELECT 'The contact has declined ' || t.name || '.' FROM topic_opt_outs o JOIN topics t ON t.id = o."topicId" WHERE o.address = m."to" AND o."topicId" = m."topicId")
+    ) END,
+    (SELECT 'The flow was archived.' FROM flows WHERE id = m."flowId" AND "archivedAt" IS NOT NULL),
+    (SELECT "endReason" FROM runs WHERE id = m."runId"))`;
+}

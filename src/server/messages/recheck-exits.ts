@@ -1,0 +1,45 @@
+import { evaluateRule } from "@/flow/rules/evaluate-rule";
+import { segmentsIn } from "@/flow/rules/rule";
+import { UNIT_MS } from "@/flow/time";
+import { loadContacts } from "../contacts/contact-facts";
+import type { Scope } from "../db/scope";
+import { loadProgramsOf } from "../flows/load-programs";
+import type { StoredRun } from "../runs/stored-run";
+import { Worlds } from "../runs/worlds";
+
+/** A message that was queued more recently than this has just had its flow's exit condition checked. */
+const FRESH_MS = UNIT_MS.minutes;
+
+/** For messages that have waited, such as through quiet hours: the id and reason of each whose exit condition now holds. */
+export async function recheckExits(
+  scope: Scope,
+  messages: { id: string; runId: string | null; createdAt: Date }[],
+): Promise<(readonly [string, string])[]> {
+  const waited = messages.filter(
+    ({ runId, createdAt }) => runId && scope.now.getTime() - createdAt.getTime() >= FRESH_MS,
+  );
+  if (waited.length === 0) return [];
+  const runs = await scope.tx.$queryRaw<StoredRun[]>`
+    SELECT * FROM runs WHERE id = ANY(${waited.map(({ runId }) => runId)}::uuid[])
+      AND "versionId" IN (SELECT id FROM flow_versions WHERE definition #> '{settings,exitRule}' IS NOT NULL)`;
+  if (runs.length === 0) return [];
+
+  const programs = await loadProgramsOf(scope, runs);
+  const contacts = await loadContacts(
+    scope,
+    runs.map((run) => run.contactId),
+  );
+  const worlds = await Worlds.load(scope, [...programs.values()], [...contacts.keys()]);
+  return runs.flatMap(({ id: runId, versionId, contactId, trigger, context: { entered } }) => {
+    const rule = programs.get(versionId)?.exitRule;
+    const world = worlds.of(contacts.get(contactId ?? "") ?? null);
+    const verdict =
+      rule &&
+      segmentsIn(rule).every((id) => world.segments.has(id)) &&
+      evaluateRule(rule, { ...world, trigger, entered });
+    if (!verdict || !verdict.matches) return [];
+    return waited
+      .filter((message) => message.runId === runId)
+      .map(({ id }) => [id, `By the time it could go, ${verdict.reason}.`] as const);
+  });
+}
