@@ -90,7 +90,11 @@ async function* sheetToText(
       cells[column] = toCell(value);
     },
   });
-  for await (const _piece of pieces) yield* lines.splice(0);
+  try {
+    while (!(await pieces.next()).done) yield* lines.splice(0);
+  } finally {
+    await pieces.return(undefined);
+  }
 }
 
 /** The table is often behind a sheet of notes, so this takes the first sheet that names the most columns. */
