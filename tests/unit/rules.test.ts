@@ -64,6 +64,17 @@ test("a rule and its negation partition the contacts", () => {
   );
 });
 
+test("a contact added this evening in New York was added today, though it is tomorrow in UTC", () => {
+  const now = new Date("2026-07-01T02:00:00Z");
+  const evening = {
+    ...facts(),
+    now,
+    tenant: { timezone: "America/New_York" },
+    contact: { createdAt: now.toISOString() },
+  };
+  expect(evaluateRule({ field: "createdAt", op: "withinLastDays", value: 0 }, evening).matches).toBe(true);
+});
+
 test("a rule that is too deep or too large is refused", () => {
   const deep = Array.from({ length: 13 }).reduce((rule) => ({ not: rule }), { all: [] });
   expect(ruleSchema.safeParse(deep).error.issues[0].message).toBe("can nest 12 levels at most");

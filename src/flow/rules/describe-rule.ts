@@ -12,6 +12,7 @@ export const AMOUNT_WORDS: Record<Comparison, string> = {
 };
 
 export function describeField(field: string): string {
+  if (field === "createdAt") return "the date they were added";
   return spaced(field.replace(/^attributes\./, "").replace(/^event\.properties\./, "event."));
 }
 
@@ -69,6 +70,8 @@ export function describeRule(rule: Rule, names: Names): string {
 
   if ("all" in rule) return group(rule.all, " and ") || "they are anyone";
   if ("any" in rule) return group(rule.any, " or ") || "they are nobody";
+  if ("not" in rule && "field" in rule.not && rule.not.field === "tags" && rule.not.op === "contains")
+    return `they are not tagged ${quoted(rule.not.value)}`;
   if ("not" in rule)
     return "segment" in rule.not
       ? `they are not in ${segment(rule.not.segment)}`

@@ -10,7 +10,7 @@ import {
 import { readPath } from "../json";
 import { formatMoney, toMajor, toMinor } from "../money";
 import { NodeError } from "../node-error";
-import { UNIT_MS } from "../time";
+import { inZone, UNIT_MS } from "../time";
 import { counted, quoted } from "../words";
 import {
   AMOUNT_WORDS,
@@ -20,7 +20,7 @@ import {
   describeOrderFilter,
   WHICH_ORDER,
 } from "./describe-rule";
-import type { EventsRule, FieldRule, MessagesRule, OrdersRule, Rule } from "./rule";
+import { type EventsRule, type FieldRule, isDateTest, type MessagesRule, type OrdersRule, type Rule } from "./rule";
 import { compare, orderWindow, passes, readData, testOf, windowStart } from "./rule-tests";
 
 export interface SegmentFacts {
@@ -91,10 +91,15 @@ export function evaluateRule(rule: Rule, facts: RuleFacts): Verdict {
   return evaluate(rule);
 }
 
+function readField(rule: FieldRule, { contact, trigger, tenant }: RuleFacts): unknown {
+  // It is a moment, and not a date that someone wrote, so its day depends on the zone.
+  if (contact && rule.field === "createdAt" && isDateTest(rule))
+    return inZone(new Date(contact.createdAt), tenant.timezone).toPlainDate().toString();
+  return /^(order|event)\./.test(rule.field) ? readPath(trigger, rule.field) : readData(contact, rule.field);
+}
+
 function evaluateField(rule: FieldRule, facts: RuleFacts): Verdict {
-  const actual = /^(order|event)\./.test(rule.field)
-    ? readPath(facts.trigger, rule.field)
-    : readData(facts.contact, rule.field);
+  const actual = readField(rule, facts);
   const matches = passes(actual, testOf(rule), facts);
   const found = `${describeField(rule.field)} is ${quoted(actual)}`;
   return { matches, reason: matches ? found : `${found}, and the rule asks that it ${describeFieldTest(rule)}` };

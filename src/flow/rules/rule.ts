@@ -32,10 +32,14 @@ const testFields = {
 };
 export type Test = z.infer<z.ZodObject<typeof testFields>>;
 
+export function isDateTest({ op }: Test): boolean {
+  return DATE_OPS.some((known) => known === op);
+}
+
 const hasValue = z.superRefine<Test>(({ op, value }, context) => {
   const refuse = (message: string): void => context.addIssue({ code: "custom", path: ["value"], message });
   if (op !== "set" && op !== "notSet" && value === undefined) refuse("needs a value to compare with");
-  else if (DATE_OPS.some((known) => known === op) && !z.int().min(0).max(36_500).safeParse(value).success)
+  else if (isDateTest({ op }) && !z.int().min(0).max(36_500).safeParse(value).success)
     refuse("must be a whole number of days");
 });
 
@@ -157,11 +161,10 @@ export function segmentsIn(rule: Rule): string[] {
 
 /** Whether the mere passing of time can change who matches, leaving aside the segments that it uses. */
 export function dependsOnTime(rule: Rule): boolean {
-  const isDated = ({ op }: Test): boolean => DATE_OPS.some((known) => known === op);
   return leavesOf(rule).some((leaf) => {
-    if ("field" in leaf) return isDated(leaf);
+    if ("field" in leaf) return isDateTest(leaf);
     if ("orders" in leaf) return !!leaf.orders.withinDays || leaf.measure.startsWith("daysSince");
-    if ("events" in leaf) return !!leaf.events.withinDays || !!leaf.events.where?.some(isDated);
+    if ("events" in leaf) return !!leaf.events.withinDays || !!leaf.events.where?.some(isDateTest);
     return "messages" in leaf && !!leaf.messages.withinDays;
   });
 }

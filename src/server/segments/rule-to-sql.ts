@@ -4,6 +4,7 @@ import {
   CONTACT_FIELDS,
   type EventsRule,
   type FieldRule,
+  isDateTest,
   type MessagesRule,
   type OrdersRule,
   readsTrigger,
@@ -104,7 +105,7 @@ export function matchingContacts(rule: Rule, options: RuleSqlOptions): Prisma.Sq
     if ("not" in part) return sql`(NOT ${compile(part.not)})`;
     if ("segment" in part)
       return compile(segments.get(part.segment)?.rule ?? refuse("The rule refers to a segment that does not exist."));
-    if ("field" in part) return testSql(fieldSql(part), testOf(part), options);
+    if ("field" in part) return testSql(fieldSql(part, tenant.timezone), testOf(part), options);
     if ("orders" in part) return sql`(${orders(part)})`;
     return sql`(${comparisonSql(sql`coalesce(${"events" in part ? events(part) : messages(part)}.count, 0)`, part.op, part.value)})`;
   };
@@ -115,9 +116,10 @@ export function matchingContacts(rule: Rule, options: RuleSqlOptions): Prisma.Sq
   return sql`FROM ${joined} WHERE ${condition} ${among ? sql`AND c.id = ANY(${among}::uuid[])` : Prisma.empty}`;
 }
 
-function fieldSql({ field }: FieldRule): Prisma.Sql {
+function fieldSql({ field, ...test }: FieldRule, zone: string): Prisma.Sql {
   const [first, ...path] = field.split(".");
   if (first === "attributes") return dataSql(sql`c.attributes`, path);
+  if (first === "createdAt" && isDateTest(test)) return sql`to_jsonb((c."createdAt" AT TIME ZONE ${zone})::date)`;
   if (first === "createdAt")
     return sql`to_jsonb(to_char(c."createdAt" AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'))`;
   const column = CONTACT_FIELDS.find((known) => known === field);
