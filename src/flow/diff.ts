@@ -19,7 +19,7 @@ export interface FlowDiff {
   removed: FlowNode[];
   changed: NodeChange[];
   rerouted: Reroute[];
-  settings: ("exitRule" | "goal" | "keepOnRefund")[];
+  settings: ("exitRule" | "goal" | "keepOnRefund" | "holdoutPercent")[];
 }
 
 /** The order of an object's keys means nothing, and Postgres does not keep it. */
@@ -56,7 +56,7 @@ export function diffFlows(before: FlowDefinition, after: FlowDefinition): FlowDi
         .map((exit) => ({ source: id, exit, before: was.get(exit), after: is.get(exit) }))
         .filter((route) => route.before !== route.after);
     }),
-    settings: (["exitRule", "goal", "keepOnRefund"] as const).filter(
+    settings: (["exitRule", "goal", "keepOnRefund", "holdoutPercent"] as const).filter(
       (key) => !isSameValue(before.settings?.[key], after.settings?.[key]),
     ),
   };

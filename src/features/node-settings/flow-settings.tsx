@@ -11,6 +11,7 @@ import { EventPicker } from "@/features/pickers/name-pickers";
 import { RuleBuilder } from "@/features/rules/rule-builder";
 import { CheckedForm } from "@/features/schema-form/checked-form";
 import { definitionSchema, type FlowDefinition } from "@/flow/definition";
+import { HoldoutSettings } from "./holdout-settings";
 import { ReentrySettings } from "./reentry-settings";
 
 const HAS_BOUGHT = { orders: { sinceEntering: true }, measure: "count", op: "gte", value: 1 };
@@ -29,7 +30,7 @@ const GOAL_FIELDS = {
 
 function FlowSettings() {
   const { definition, issues, change } = useEditor();
-  const { exitRule, goal, keepOnRefund = false } = definition.settings ?? {};
+  const { exitRule, goal, holdoutPercent, keepOnRefund = false } = definition.settings ?? {};
   const set = (edits: NonNullable<FlowDefinition["settings"]>) =>
     change(
       (draft) => ({ ...draft, settings: { ...draft.settings, ...edits } }),
@@ -86,6 +87,7 @@ function FlowSettings() {
           <CheckedForm schema={GOAL_FIELDS} check={goalSchema} value={goal} onChange={(next) => set({ goal: next })} />
         )}
       </div>
+      <HoldoutSettings percent={holdoutPercent} onChange={(percent) => set({ holdoutPercent: percent })} />
     </div>
   );
 }

@@ -10,6 +10,7 @@ import { ProductPicker } from "@/features/pickers/product-picker";
 import { SchedulePicker } from "@/features/pickers/schedule-picker";
 import { SegmentPicker } from "@/features/pickers/segment-picker";
 import { TemplatePicker } from "@/features/pickers/template-picker";
+import { TopicPicker } from "@/features/pickers/topic-picker";
 import { NewSegmentDialog } from "@/features/rules/new-segment-dialog";
 import { RuleBuilder } from "@/features/rules/rule-builder";
 import { DataField } from "@/features/schema-form/data-field";
@@ -20,6 +21,8 @@ import { useTenant } from "@/features/shell/tenant-context";
 import { isObject } from "@/flow/json";
 import { isTimeZone } from "@/flow/time";
 import { useNode } from "./node-context";
+import { SegmentCounter } from "./segment-counter";
+import { VariantsField } from "./variants-field";
 
 function useOne({ schema, path, label, hideLabel, required, value, onChange }: FieldProps, none = "None"): PickerProps {
   const error = useProblem(path);
@@ -47,6 +50,7 @@ function useMany(field: FieldProps): PickerProps<string[]> {
 const Products = (field: FieldProps) => <ProductPicker {...useMany(field)} />;
 const Categories = (field: FieldProps) => <CategoryPicker {...useMany(field)} />;
 const Template = (field: FieldProps) => <TemplatePicker {...useOne(field, "No template: write it here")} />;
+const Topic = (field: FieldProps) => <TopicPicker {...useOne(field, "No topic")} />;
 const Event = (field: FieldProps) => <EventPicker {...useOne(field)} />;
 const Attribute = (field: FieldProps) => <AttributePicker {...useOne(field)} />;
 const Moment = (field: FieldProps) => <MomentPicker {...useOne(field)} />;
@@ -100,7 +104,15 @@ function Rule({ schema, path, label, hideLabel, value, onChange }: FieldProps) {
   );
 }
 
-const Liquid = (field: FieldProps) => <TextField {...field} />;
+function Liquid(field: FieldProps) {
+  if (!field.schema.countsSegments) return <TextField {...field} />;
+  return (
+    <div className="grid gap-1.5">
+      <TextField {...field} />
+      <SegmentCounter text={textOf(field.value) ?? ""} />
+    </div>
+  );
+}
 
 /** An expression is for the few who want one, so an optional one stays folded until it is asked for. */
 function Condition(field: FieldProps) {
@@ -119,6 +131,8 @@ export const WIDGETS: Widgets = {
   categories: Categories,
   segment: Segment,
   template: Template,
+  topic: Topic,
+  variants: VariantsField,
   connection: Connection,
   event: Event,
   attribute: Attribute,

@@ -1,5 +1,6 @@
 import clsx from "clsx";
 import { ArrowDown, ArrowUp, Plus, X } from "lucide-react";
+import type { ReactNode } from "react";
 import { Button } from "@/components/button";
 import { Fieldset } from "@/components/field";
 import { useForm, useProblem, type FieldProps } from "./form-context";
@@ -8,7 +9,16 @@ import { useDraft } from "./use-draft";
 
 const singular = (label: string) => label.replace(/ies$/, "y").replace(/(?<=ch|sh|ss|x)es$|(?<![su])s$/, "");
 
-export function ListField({ schema, path, label, required, widget, value, onChange }: FieldProps) {
+interface ListFieldProps extends FieldProps {
+  nameOf?: (index: number) => string;
+  /** The words on the button that adds an item, and what that item starts as. */
+  adding?: { label: string; item: unknown };
+  /** Drawn above the items. */
+  children?: ReactNode;
+}
+
+export function ListField({ nameOf, adding, children, ...field }: ListFieldProps) {
+  const { schema, path, label, required, widget, value, onChange } = field;
   const { Child } = useForm();
   const itemSchema = simplified(schema.items ?? {});
   const fewest = required && typeof schema.minItems === "number" ? schema.minItems : 0;
@@ -26,12 +36,16 @@ export function ListField({ schema, path, label, required, widget, value, onChan
     onChange(items);
   }
   const add = () =>
-    write([...rows, { id: Math.max(-1, ...rows.map(({ id }) => id)) + 1, item: blankValue(itemSchema) }]);
+    write([
+      ...rows,
+      { id: Math.max(-1, ...rows.map(({ id }) => id)) + 1, item: adding?.item ?? blankValue(itemSchema) },
+    ]);
 
   return (
     <Fieldset label={label} help={schema.description} error={useProblem(path, [...rows.keys()])}>
+      {children}
       {rows.map((row, index) => {
-        const name = `${itemSchema.title ?? singular(label)} ${index + 1}`;
+        const name = nameOf?.(index) ?? `${itemSchema.title ?? singular(label)} ${index + 1}`;
         const others = rows.toSpliced(index, 1);
         const mover = (icon: typeof ArrowUp, way: string, to: number) => (
           <Button
@@ -76,11 +90,11 @@ export function ListField({ schema, path, label, required, widget, value, onChan
         size="sm"
         icon={Plus}
         className="justify-self-start"
-        aria-label={`Add to ${label}`}
+        aria-label={adding?.label ?? `Add to ${label}`}
         disabled={typeof schema.maxItems === "number" && rows.length >= schema.maxItems}
         onClick={add}
       >
-        Add
+        {adding?.label ?? "Add"}
       </Button>
     </Fieldset>
   );

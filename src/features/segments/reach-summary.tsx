@@ -2,10 +2,12 @@ import { formatNumber } from "@/components/format";
 import type { Outputs } from "@/features/api/trpc";
 
 export function ReachSummary({ reach }: { reach: Outputs["segments"]["preview"] }) {
-  const { count, mailable, noAddress, unsubscribed } = reach;
+  const { count, mailable, noAddress, suppressed, unsubscribed, notSubscribed } = reach;
   const shares = [
     { label: "Can be mailed", value: mailable, color: "bg-green" },
     { label: "Unsubscribed", value: unsubscribed, color: "bg-amber" },
+    ...(notSubscribed > 0 ? [{ label: "Not opted in", value: notSubscribed, color: "bg-blue" }] : []),
+    { label: "Suppressed", value: suppressed, color: "bg-rose" },
     { label: "No email address", value: noAddress, color: "bg-line-strong" },
   ];
   return (
@@ -31,6 +33,9 @@ export function ReachSummary({ reach }: { reach: Outputs["segments"]["preview"] 
           </div>
         ))}
       </dl>
+      {notSubscribed > 0 && (
+        <p className="text-muted text-sm">Your consent policy mails only those who have subscribed.</p>
+      )}
     </div>
   );
 }

@@ -1,14 +1,17 @@
 import {
   Activity,
   Blocks,
+  ChartColumn,
   ChartPie,
   FileText,
   FileUp,
   House,
   KeyRound,
+  LayoutTemplate,
   Mail,
   Plug,
   Route,
+  Settings,
   Store,
   UserCheck,
   Users,
@@ -34,6 +37,7 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
   {
     sections: [
       { path: "", label: "Home", icon: House },
+      { path: "/reports", label: "Reports", icon: ChartColumn },
       { path: "/approvals", label: "Approvals", icon: UserCheck },
     ],
   },
@@ -41,6 +45,7 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
     title: "Create",
     sections: [
       { path: "/flows", label: "Flows", icon: Workflow },
+      { path: "/templates", label: "Templates", icon: LayoutTemplate },
       { path: "/content", label: "Content", icon: FileText },
     ],
   },
@@ -67,6 +72,7 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
       { path: "/connections", label: "Connections", icon: Plug, role: "marketer" },
       { path: "/keys", label: "Keys", icon: KeyRound, role: "marketer" },
       { path: "/steps", label: "Step library", icon: Blocks },
+      { path: "/settings", label: "Settings", icon: Settings, role: "marketer" },
     ],
   },
 ];
@@ -78,7 +84,7 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
   return (
     <div className="flex h-full flex-col gap-3 overflow-y-auto p-3">
       <TenantSwitcher />
-      <nav aria-label="Main" className="flex flex-1 flex-col gap-4">
+      <nav aria-label="Main" className="flex flex-1 flex-col gap-3">
         {GROUPS.map(({ title, sections }, index) => (
           <div key={index} role="group" aria-label={title} className="grid gap-0.5">
             {title && (
@@ -94,7 +100,7 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
                   href={href(path)}
                   onClick={onNavigate}
                   aria-current={isCurrent(path) ? "page" : undefined}
-                  className="text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink flex h-11 items-center gap-2.5 rounded-lg px-2.5 font-medium lg:h-8.5"
+                  className="text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink flex h-11 items-center gap-2.5 rounded-lg px-2.5 font-medium lg:h-7.5"
                 >
                   <Icon className="size-4" />
                   <span className="flex-1">{label}</span>

@@ -48,7 +48,7 @@ function describeValue(given: JsonSchema, value: unknown, names: Names): string 
     const rule = ruleSchema.safeParse(value).data;
     return rule ? capitalised(describeRule(rule, names)) : "An unfinished rule";
   }
-  if (widget === "segment" || widget === "template" || widget === "connection")
+  if (widget === "segment" || widget === "template" || widget === "connection" || widget === "topic")
     return names[widget](String(value)) ?? `A missing ${widget}`;
   if (widget === "schedule" && typeof value === "string" && isSchedule(value)) return describeSchedule(value);
   if (widget === "moment") return describeMoment(String(value));
@@ -98,10 +98,15 @@ export function describeNodeSettings(node: FlowNode, { names, schemas }: Vocabul
 }
 
 export function describeFlowSettings({ settings = {} }: FlowDefinition, names: Names): Setting[] {
-  const { exitRule, goal, keepOnRefund } = settings;
+  const { exitRule, goal, keepOnRefund, holdoutPercent } = settings;
   return [
     { key: "exitRule", title: "People leave if", text: describeValue({ widget: "rule" }, exitRule, names) },
     { key: "keepOnRefund", title: "After a full refund", text: keepOnRefund ? "The run keeps going" : "" },
+    {
+      key: "holdoutPercent",
+      title: "Holdout group",
+      text: holdoutPercent ? `${holdoutPercent}% of contacts get nothing` : "",
+    },
     { key: "goal", title: "Goal", text: goal ? `“${goal.event}” within ${counted(goal.withinDays, "day")}` : "" },
   ].filter(({ text }) => text);
 }

@@ -15,8 +15,10 @@ export function useVocabulary(): Query<Vocabulary> {
   const templates = useQuery(trpc.templates.list.queryOptions(ALL));
   const connections = useQuery(trpc.connections.list.queryOptions(ALL));
   const products = useQuery(trpc.products.list.queryOptions(ALL));
+  const topics = useQuery(trpc.topics.list.queryOptions(ALL));
   const data = useMemo((): Vocabulary | undefined => {
-    if (!types.data || !segments.data || !templates.data || !connections.data || !products.data) return undefined;
+    if (!types.data || !segments.data || !templates.data || !connections.data || !products.data || !topics.data)
+      return undefined;
     const productNames = new Map(products.data.items.map(({ sku, name }) => [sku, name]));
     return {
       schemas: new Map(types.data.nodes.map((node) => [node.type, node.settingsSchema])),
@@ -24,11 +26,12 @@ export function useVocabulary(): Query<Vocabulary> {
         segment: byId(segments.data.items),
         template: byId(templates.data.items),
         connection: byId(connections.data.items),
+        topic: byId(topics.data.items),
         product: (sku) => productNames.get(sku) ?? undefined,
       },
     };
-  }, [types.data, segments.data, templates.data, connections.data, products.data]);
-  const queries = [types, segments, templates, connections, products];
+  }, [types.data, segments.data, templates.data, connections.data, products.data, topics.data]);
+  const queries = [types, segments, templates, connections, products, topics];
   return {
     data,
     error: queries.find(({ error }) => error)?.error,

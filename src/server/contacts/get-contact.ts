@@ -1,11 +1,19 @@
 import type { ContactFacts } from "@/flow/facts";
 import { toMajor } from "@/flow/money";
-import type { Contact } from "../db/generated/client";
+import type { Contact, Suppression } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
 import { contactFacts } from "./contact-facts";
 
-interface ContactProfile extends ContactFacts, Pick<Contact, "emailConsentAt" | "emailConsentSource"> {
+type ConsentRecord = Pick<
+  Contact,
+  "emailConsentAt" | "emailConsentSource" | "smsConsent" | "smsConsentAt" | "smsConsentSource"
+>;
+
+interface ContactProfile extends ContactFacts, ConsentRecord {
+  declinedTopics: { id: string; name: string }[];
+  /** Of their address and their number. */
+  suppressions: Pick<Suppression, "address" | "cause" | "createdAt">[];
   segments: { id: string; name: string }[];
   /** Less refunds and without cancelled orders, as segments count it. */
   spend: { currency: string; total: number; orders: number }[];
@@ -30,6 +38,11 @@ export async function getContact({ tx }: Scope, { id }: { id: string }): Promise
     total: toMajor(Number(_sum.total) - Number(_sum.refunded), currency),
     orders: _count,
   }));
-  const { emailConsentAt, emailConsentSource } = contact;
-  return { ...contactFacts(contact), emailConsentAt, emailConsentSource, segments, spend };
+  const address = { in: [contact.email, contact.phone].filter((given) => given !== null) };
+  const declinedTopics = await tx.topic.findMany({
+    where: { optOuts: { some: { address } } },
+    orderBy: { name: "asc" },
+  });
+  const suppressions = await tx.suppression.findMany({ where: { address } });
+  return { ...contact, ...contactFacts(contact), declinedTopics, suppressions, segments, spend };
 }

@@ -11,12 +11,15 @@ export function findContacts({ tx }: Scope, condition: Prisma.Sql, { limit, curs
   return tx.$queryRaw<Contact[]>`SELECT * FROM contacts WHERE ${condition} ${after} ORDER BY id DESC LIMIT ${limit}`;
 }
 
-export async function listContacts(scope: Scope, input: PageInput & ContactFilter): Promise<Page<ContactFacts>> {
+export async function listContacts(
+  scope: Scope,
+  input: PageInput & ContactFilter,
+): Promise<Page<ContactFacts & Pick<Contact, "smsConsent">>> {
   const condition = await filterCondition(scope, input);
   async function count(): Promise<number> {
     const [row] = await scope.tx.$queryRaw<{ count: number }[]>`SELECT count(*)::int FROM contacts WHERE ${condition}`;
     return row?.count ?? 0;
   }
   const contacts = await page(input, count, ({ take }) => findContacts(scope, condition, { ...input, limit: take }));
-  return mapPage(contacts, contactFacts);
+  return mapPage(contacts, (contact) => ({ ...contactFacts(contact), smsConsent: contact.smsConsent }));
 }

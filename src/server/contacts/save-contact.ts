@@ -10,7 +10,7 @@ import { markStale } from "../segments/mark-stale";
 import { ContactBook } from "./contact-book";
 import { loadFieldTypes, toFieldValue } from "./field-values";
 import { toPhoneNumber } from "./phone-number";
-import { setConsent } from "./set-consent";
+import { type Consents, setConsent } from "./set-consent";
 
 /** What is absent stays as it is, and what is null is removed. */
 type Details = Partial<Pick<Contact, "email" | "externalId" | "firstName" | "lastName" | "phone" | "timezone">> & {
@@ -75,12 +75,16 @@ async function saveContact(scope: Scope, contactId: string | undefined, given: D
 
 export async function createContact(
   scope: ActorScope,
-  { emailConsent, ...details }: Details & { emailConsent?: Contact["emailConsent"] },
+  { emailConsent, smsConsent, ...details }: Details & Consents,
 ): Promise<{ id: string }> {
   const { id } = await saveContact(scope, undefined, details);
-  return emailConsent && emailConsent !== "unknown" ? setConsent(scope, { id, emailConsent }) : { id };
+  return setConsent(scope, { id, emailConsent, smsConsent });
 }
 
-export function updateContact(scope: Scope, { id, ...details }: Details & { id: string }): Promise<{ id: string }> {
-  return saveContact(scope, id.toLowerCase(), details);
+export async function updateContact(
+  scope: ActorScope,
+  { id, smsConsent, ...details }: Details & Pick<Consents, "smsConsent"> & { id: string },
+): Promise<{ id: string }> {
+  const saved = await saveContact(scope, id.toLowerCase(), details);
+  return smsConsent ? setConsent(scope, { ...saved, smsConsent }) : saved;
 }

@@ -1,3 +1,72 @@
+import { TRPCError } from "@trpc/server";
+import { getHTTPStatusCodeFromError } from "@trpc/server/http";
 import { Hono } from "hono";
+import { validate as isId } from "uuid";
+import { toEmailAddress } from "@/flow/email-address";
 import type { App } from "../app";
-export const consentRoutes = (_app: App): Hono => new Hono();
+import { confirmSignUp, getSignUp } from "../consent/confirm-sign-up";
+import { getForm } from "../consent/forms";
+import { preferencePage, readChoice } from "../consent/pages/preference-page";
+import { problemPage, respondWith } from "../consent/pages/public-page";
+import { CHECK_INBOX_PAGE, confirmPage, formPage, readEntered } from "../consent/pages/sign-up-pages";
+import { changePreferences, getPreferences } from "../consent/preferences";
+import { signUp } from "../consent/sign-up";
+import { inTenant } from "../db/scope";
+import { withSignedLink } from "../messages/signed-links";
+import { Refusal } from "../refusal";
+import { readBody } from "./read-body";
+
+const NO_SUCH_PAGE = problemPage(404, "This link is not valid", "It may have been cut short, or be no longer in use.");
+
+/** The fields of a POST, multipart or URL-encoded. A body that cannot be read has none. Other methods give undefined. */
+async function postedFields(request: Request): Promise<URLSearchParams | undefined> {
+  if (request.method !== "POST") return undefined;
+  const body = new Response(await readBody(request), { headers: request.headers });
+  const fields = await body.formData().catch(() => []);
+  return new URLSearchParams([...fields].filter((field): field is [string, string] => typeof field[1] === "string"));
+}
+
+/** The pages that recipients see. Link scanners send GET and HEAD, so only a POST changes anything. */
+export function consentRoutes(app: App): Hono {
+  const routes = new Hono();
+
+  routes.on(["GET", "POST"], "/unsubscribe/:token", async ({ req }) => {
+    const fields = await postedFields(req.raw);
+    const choice = fields && readChoice(fields);
+    return withSignedLink(app, "unsubscribe", req.param("token"), async (scope, messageId) => {
+      if (choice) await changePreferences(scope, messageId, choice);
+      return respondWith(preferencePage(await getPreferences(scope, messageId), choice?.kind), scope.tenant);
+    });
+  });
+
+  routes.on(["GET", "POST"], "/form/:tenantId/:formId", async ({ req }) => {
+    const { tenantId, formId } = req.param();
+    if (!isId(tenantId) || !isId(formId)) return respondWith(NO_SUCH_PAGE);
+    const fields = await postedFields(req.raw);
+    return inTenant(app, tenantId, async (scope) => {
+      const form = await getForm(scope, formId);
+      const entered = fields && readEntered(fields);
+      const email = toEmailAddress(entered?.email);
+      if (!entered || !email) return respondWith(formPage(form, entered), scope.tenant);
+      const firstName = (form.asksName && entered.firstName) || undefined;
+      if (!entered.isRobot) await signUp(scope, { formId, email, firstName });
+      return respondWith(CHECK_INBOX_PAGE, scope.tenant);
+    });
+  });
+
+  routes.on(["GET", "POST"], "/confirm/:token", ({ req }) =>
+    withSignedLink(app, "confirm", req.param("token"), async (scope, id) => {
+      const state = await (req.raw.method === "POST" ? confirmSignUp : getSignUp)(scope, id);
+      return respondWith(confirmPage(state), scope.tenant);
+    }),
+  );
+
+  return routes.onError((error, { req }) => {
+    if (error instanceof Refusal) {
+      const status = getHTTPStatusCodeFromError(new TRPCError({ code: error.code }));
+      return respondWith(status === 404 ? NO_SUCH_PAGE : problemPage(status, "That did not work", error.message));
+    }
+    app.log.error({ error, route: req.routePath }, "A request failed");
+    return respondWith(problemPage(503, "That did not work", "Something went wrong on our side. Please try again."));
+  });
+}

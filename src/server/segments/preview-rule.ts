@@ -2,6 +2,7 @@ import type { Rule } from "@/flow/rules/rule";
 import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
 import { type Scope, tenantFacts } from "../db/scope";
 import { found } from "../refusal";
+import { messagingOf } from "../tenants/messaging-settings";
 import { loadSegments } from "./load-segments";
 import { matchingContacts } from "./rule-to-sql";
 
@@ -12,23 +13,35 @@ interface Reach {
   mailable: number;
   /** Why the rest cannot be mailed. With `mailable`, these add up to `count`. */
   noAddress: number;
+  suppressed: number;
   unsubscribed: number;
+  /** Their consent is unknown, and the policy is opt-in. */
+  notSubscribed: number;
 }
 
 /** Who matches right now, how many of them an email would reach, and why the rest it would not. */
 export async function previewRule(scope: Scope, { rule }: { rule: Rule }): Promise<Reach & { sample: ContactBrief[] }> {
   const { tx, now, tenant } = scope;
   const matching = matchingContacts(rule, { now, tenant: tenantFacts(tenant), segments: await loadSegments(scope) });
-  const [row] = await tx.$queryRaw<(Omit<Reach, "mailable"> & { sampleIds: string[] })[]>`
-    WITH matching AS MATERIALIZED (SELECT c.id, c.email ${matching})
-    SELECT count(*)::int AS count, count(*) FILTER (WHERE m.email IS NULL)::int AS "noAddress", count(out.email)::int AS unsubscribed,
+  const needsYes = messagingOf(tenant).consentPolicy === "opt-in";
+  // The reasons are those of `reasonToSkip`, in its order.
+  const [row] = await tx.$queryRaw<(Reach & { sampleIds: string[] })[]>`
+    WITH matching AS MATERIALIZED (SELECT c.id, c.email ${matching}), judged AS (
+      SELECT CASE WHEN m.email IS NULL THEN 'noAddress' WHEN s.address IS NOT NULL THEN 'suppressed' WHEN said.refused THEN 'unsubscribed'
+        WHEN ${needsYes} AND said.email IS NULL THEN 'notSubscribed' END AS reason
+      FROM matching m LEFT JOIN suppressions s ON s.address = m.email LEFT JOIN (
+        SELECT email, bool_or("emailConsent" = 'unsubscribed') AS refused FROM contacts WHERE "emailConsent" <> 'unknown' GROUP BY email
+      ) said ON said.email = m.email)
+    SELECT count(*)::int AS count, count(*) FILTER (WHERE reason IS NULL)::int AS mailable,
+      count(*) FILTER (WHERE reason = 'noAddress')::int AS "noAddress", count(*) FILTER (WHERE reason = 'suppressed')::int AS suppressed,
+      count(*) FILTER (WHERE reason = 'unsubscribed')::int AS unsubscribed, count(*) FILTER (WHERE reason = 'notSubscribed')::int AS "notSubscribed",
       ARRAY(SELECT id FROM matching ORDER BY id DESC LIMIT ${SAMPLE}) AS "sampleIds"
-    FROM matching m LEFT JOIN (SELECT DISTINCT email FROM contacts WHERE "emailConsent" = 'unsubscribed') out ON out.email = m.email`;
+    FROM judged`;
   const { sampleIds, ...reach } = found(row, "count");
   const sample = await tx.contact.findMany({
     where: { id: { in: sampleIds } },
     orderBy: { id: "desc" },
     ...CONTACT_BRIEF,
   });
-  return { ...reach, mailable: reach.count - reach.noAddress - reach.unsubscribed, sample };
+  return { ...reach, sample };
 }

@@ -11,18 +11,26 @@ import { listOrders } from "../../orders/list-orders";
 import { byId, contactBrief, id, jsonObject, nullableText, pageOf, paging } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 
+const choice = z.enum(["subscribed", "unsubscribed"]);
+const consent = z.enum([...choice.options, "unknown"]);
+
 const contact = contactBrief.extend({
   phone: nullableText,
   timezone: nullableText,
   attributes: jsonObject,
   tags: z.array(z.string()),
-  emailConsent: z.enum(["subscribed", "unsubscribed", "unknown"]),
+  emailConsent: consent,
+  smsConsent: consent,
   createdAt: z.string(),
 });
 
 const profile = contact.extend({
   emailConsentAt: z.date().nullable(),
   emailConsentSource: nullableText,
+  smsConsentAt: z.date().nullable(),
+  smsConsentSource: nullableText,
+  declinedTopics: z.array(byId.extend({ name: z.string() })),
+  suppressions: z.array(z.object({ address: z.string(), cause: z.string(), createdAt: z.date() })),
   segments: z.array(byId.extend({ name: z.string() })),
   spend: z.array(z.object({ currency: z.string(), total: z.number(), orders: z.number() })),
 });
@@ -57,6 +65,10 @@ const tagging = z
   .object({ ids: z.array(id).min(1).max(1_000), add: newTags.default([]), remove: z.array(tag).max(50).default([]) })
   .refine(({ add, remove }) => add.length + remove.length > 0, "Give tags to add or remove.")
   .refine(({ add, remove }) => !add.some((added) => remove.includes(added)), "A tag cannot be both added and removed.");
+
+const consentChange = byId
+  .extend({ emailConsent: choice.optional(), smsConsent: choice.optional() })
+  .refine(({ emailConsent, smsConsent }) => emailConsent ?? smsConsent, "Give emailConsent, smsConsent or both.");
 
 const entry = byId.extend({ at: z.date(), title: z.string(), detail: nullableText });
 const timelineEntry = z.discriminatedUnion("kind", [
@@ -106,12 +118,12 @@ export const contactsRouter = router({
     .query(({ ctx, input }) => getContact(ctx.scope, input)),
   create: procedureFor("marketer")
     .meta(rest("POST", "/contacts", "Create a contact"))
-    .input(details.extend({ emailConsent: contact.shape.emailConsent.optional() }))
+    .input(details.extend({ emailConsent: consent.optional(), smsConsent: consent.optional() }))
     .output(byId)
     .mutation(({ ctx, input }) => createContact(ctx.scope, input)),
   update: procedureFor("marketer")
     .meta(rest("PATCH", "/contacts/{id}", "Change the details given, and remove those that are null"))
-    .input(details.extend(byId.shape))
+    .input(details.extend({ id, smsConsent: consent.optional() }))
     .output(byId)
     .mutation(({ ctx, input }) => updateContact(ctx.scope, input)),
   tag: procedureFor("marketer")
@@ -136,7 +148,7 @@ export const contactsRouter = router({
     .query(({ ctx, input }) => listOrders(ctx.scope, input)),
   setConsent: procedureFor("marketer")
     .meta(rest("PUT", "/contacts/{id}/consent", "Record that a contact has subscribed or unsubscribed"))
-    .input(byId.extend({ emailConsent: z.enum(["subscribed", "unsubscribed"]) }))
+    .input(consentChange)
     .output(byId)
     .mutation(({ ctx, input }) => setConsent(ctx.scope, input)),
 });

@@ -1,2 +1,29 @@
-import { router } from "../trpc";
-export const formsRouter = router({});
+import { z } from "zod";
+import { createForm, deleteForm, formSettingsSchema, listForms, updateForm } from "../../consent/forms";
+import { byId, id, name, pageOf, paging } from "../schemas";
+import { procedureFor, rest, router } from "../trpc";
+
+const given = formSettingsSchema.extend({ name });
+
+export const formsRouter = router({
+  list: procedureFor("viewer")
+    .meta(rest("GET", "/forms", "List sign-up forms, with their public addresses"))
+    .input(paging)
+    .output(pageOf(given.extend({ id, url: z.string(), confirmed: z.number() })))
+    .query(({ ctx, input }) => listForms(ctx.scope, input)),
+  create: procedureFor("manager")
+    .meta(rest("POST", "/forms", "Create a hosted sign-up form"))
+    .input(given)
+    .output(byId)
+    .mutation(({ ctx, input }) => createForm(ctx.scope, input)),
+  update: procedureFor("manager")
+    .meta(rest("PUT", "/forms/{id}", "Replace a form's name and settings"))
+    .input(given.extend({ id }))
+    .output(byId)
+    .mutation(({ ctx, input }) => updateForm(ctx.scope, input)),
+  delete: procedureFor("manager")
+    .meta(rest("DELETE", "/forms/{id}", "Delete a form; those who have confirmed stay subscribed"))
+    .input(byId)
+    .output(byId)
+    .mutation(({ ctx, input }) => deleteForm(ctx.scope, input)),
+});

@@ -34,7 +34,9 @@ export const segmentsRouter = router({
         count: z.number(),
         mailable: z.number(),
         noAddress: z.number(),
+        suppressed: z.number(),
         unsubscribed: z.number(),
+        notSubscribed: z.number(),
         sample: z.array(contactBrief),
       }),
     )

@@ -1,2 +1,29 @@
-import { router } from "../trpc";
-export const topicsRouter = router({});
+import { z } from "zod";
+import { createTopic, deleteTopic, listTopics, updateTopic } from "../../consent/topics";
+import { byId, name, nullableText, pageOf, paging } from "../schemas";
+import { procedureFor, rest, router } from "../trpc";
+
+const words = z.object({ name, description: z.string().trim().max(300).nullish() });
+
+export const topicsRouter = router({
+  list: procedureFor("viewer")
+    .meta(rest("GET", "/topics", "List topics, with how many addresses have declined each"))
+    .input(paging)
+    .output(pageOf(byId.extend({ name: z.string(), description: nullableText, declined: z.number() })))
+    .query(({ ctx, input }) => listTopics(ctx.scope, input)),
+  create: procedureFor("marketer")
+    .meta(rest("POST", "/topics", "Create a topic"))
+    .input(words)
+    .output(byId)
+    .mutation(({ ctx, input }) => createTopic(ctx.scope, input)),
+  update: procedureFor("marketer")
+    .meta(rest("PATCH", "/topics/{id}", "Rename or describe a topic"))
+    .input(words.extend(byId.shape))
+    .output(byId)
+    .mutation(({ ctx, input }) => updateTopic(ctx.scope, input)),
+  delete: procedureFor("manager")
+    .meta(rest("DELETE", "/topics/{id}", "Delete a topic that no live flow uses, and its opt-outs"))
+    .input(byId)
+    .output(byId)
+    .mutation(({ ctx, input }) => deleteTopic(ctx.scope, input)),
+});

@@ -1,0 +1,7 @@
+import { FormsScreen } from "@/features/forms/forms-screen";
+
+export const metadata = { title: "Sign-up forms" };
+
+export default function Page() {
+  return <FormsScreen />;
+}

@@ -1,0 +1,19 @@
+import { countSegments } from "@/flow/sms-segments";
+import { counted } from "@/flow/words";
+
+const LIQUID = /\{\{.*?\}\}|\{%.*?%\}/gs;
+
+/** What a text will be billed as. Placeholders are left out, since their values differ for each contact. */
+export function SegmentCounter({ text }: { text: string }) {
+  const fixed = text.replace(LIQUID, "");
+  const { encoding, units, segments } = countSegments(fixed);
+  return (
+    <div className="text-muted grid gap-0.5 text-sm">
+      <p className="tabular-nums">
+        <span className="text-ink font-medium">{counted(segments, "SMS segment")}</span> · {counted(units, "character")}
+        {fixed !== text && ", before variables"}
+      </p>
+      {encoding === "UCS-2" && <p>An emoji or special character makes a segment hold 70 characters, not 160.</p>}
+    </div>
+  );
+}

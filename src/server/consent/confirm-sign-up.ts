@@ -1,0 +1,71 @@
+import { v7 as newId } from "uuid";
+import { recordConsent } from "../contacts/record-consent";
+import { insertRows } from "../db/bulk";
+import { lock, type Scope } from "../db/scope";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { markStale } from "../segments/mark-stale";
+import { hasOptedOut, openAddressees } from "./address-consent";
+import { getForm } from "./forms";
+import { expiredBefore } from "./link-lifetime";
+
+export type SignUpState =
+  | { status: "expired" }
+  /** `withdrawn`: the address has opted out since it signed up, which the link cannot undo. */
+  | { status: "open" | "confirmed" | "withdrawn"; email: string; firstName: string | null; formId: string };
+
+export async function getSignUp(scope: Scope, id: string): Promise<SignUpState> {
+  const row = await scope.tx.signUp.findFirst({ where: { id } });
+  if (!row || (!row.confirmedAt && row.createdAt <= expiredBefore(scope.now))) return { status: "expired" };
+  if (await hasOptedOut(scope, row.email, row.confirmedAt ? undefined : row.createdAt))
+    return { ...row, status: "withdrawn" };
+  return { ...row, status: row.confirmedAt ? "confirmed" : "open" };
+}
+
+/** Takes effect once. It spends every link that the address has from this form. */
+export async function confirmSignUp(scope: Scope, id: string): Promise<SignUpState> {
+  const { tx, now } = scope;
+  await lock(scope, ENGINE_LOCK);
+  const signUp = await getSignUp(scope, id);
+  if (signUp.status !== "open") return signUp;
+  const { email, firstName, formId } = signUp;
+  const form = await getForm(scope, formId);
+  await tx.signUp.updateMany({ where: { email, formId, confirmedAt: null }, data: { confirmedAt: now } });
+
+  const { book, contacts } = await openAddressees(scope, email);
+  const [contact] = contacts;
+  book.update(contact, {
+    firstName: contact.firstName ?? firstName ?? undefined,
+    addTags: form.tag ? [form.tag] : [],
+    attributes: {},
+  });
+  await book.save();
+  const source = `sign-up form “${form.name}”`;
+  await recordConsent(
+    scope,
+    contacts
+      // Someone who has confirmed before keeps the date and source of that.
+      .filter(({ emailConsent, emailConsentExplicit }) => emailConsent !== "subscribed" || !emailConsentExplicit)
+      .map(({ id: contactId }) => ({ contactId, consent: "subscribed", at: now, source, explicit: true })),
+  );
+  await markStale(
+    scope,
+    contacts.map(({ id: contactId }) => ({ contactId })),
+  );
+
+  const name = "Signed Up";
+  await insertRows(tx, "events", [
+    {
+      id: newId(),
+      type: "track",
+      name,
+      payload: { event: name, properties: { form: form.name, formId } },
+      status: "pending",
+      source: "form",
+      contactId: contact.id,
+      occurredAt: now,
+      receivedAt: now,
+    },
+  ]);
+  scope.wake({ job: "process-events" });
+  return { ...signUp, status: "confirmed" };
+}

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import type { SignUpForm } from "../db/generated/client";
+import { mapPage, page, type Page, type PageInput } from "../db/page";
+import { lock, type Scope } from "../db/scope";
+import { found, Refusal } from "../refusal";
+
+const MAX_FORMS = 50;
+
+const words = (length: number): z.ZodString => z.string().trim().max(length, `can be ${length} characters at most`);
+
+export const formSettingsSchema = z.object({
+  heading: words(100).min(1, "must not be empty").default("Join our mailing list"),
+  text: words(1_000).default(""),
+  button: words(40).min(1, "must not be empty").default("Subscribe"),
+  asksName: z.boolean().default(true),
+  /** Given to those who confirm. Empty for none. */
+  tag: words(100)
+    .regex(/^[^,]*$/, "cannot contain a comma")
+    .default(""),
+});
+
+type Given = z.infer<typeof formSettingsSchema> & { name: string };
+export type Form = Given & { id: string };
+
+const readForm = ({ id, name, settings }: SignUpForm): Form => ({ id, name, ...formSettingsSchema.parse(settings) });
+
+export async function getForm({ tx }: Scope, id: string): Promise<Form> {
+  return readForm(found(await tx.signUpForm.findFirst({ where: { id } }), "form"));
+}
+
+export async function listForms(
+  { app, tx, tenant }: Scope,
+  input: PageInput,
+): Promise<Page<Form & { url: string; confirmed: number }>> {
+  const forms = await page(
+    input,
+    () => tx.signUpForm.count(),
+    (window) => tx.signUpForm.findMany(window),
+  );
+  const counts = await tx.$queryRaw<{ formId: string; count: number }[]>`
+    SELECT "formId", count(DISTINCT email)::int FROM sign_ups WHERE "confirmedAt" IS NOT NULL GROUP BY "formId"`;
+  return mapPage(forms, (form) => ({
+    ...readForm(form),
+    url: `${app.config.appUrl}/m/form/${tenant.id}/${form.id}`,
+    confirmed: counts.find(({ formId }) => formId === form.id)?.count ?? 0,
+  }));
+}
+
+export async function createForm(scope: Scope, { name, ...settings }: Given): Promise<{ id: string }> {
+  const { tx, now } = scope;
+  await lock(scope, "forms");
+  if ((await tx.signUpForm.count()) >= MAX_FORMS)
+    throw new Refusal("CONFLICT", `A tenant can have ${MAX_FORMS} sign-up forms at most.`);
+  return tx.signUpForm.create({ data: { name, settings, createdAt: now }, select: { id: true } });
+}
+
+export async function updateForm(scope: Scope, { id, name, ...settings }: Form): Promise<{ id: string }> {
+  await getForm(scope, id);
+  await scope.tx.signUpForm.updateMany({ where: { id }, data: { name, settings } });
+  return { id };
+}
+
+export async function deleteForm(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
+  await getForm(scope, id);
+  await scope.tx.signUpForm.deleteMany({ where: { id } });
+  return { id };
+}

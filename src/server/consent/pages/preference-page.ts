@@ -1,0 +1,63 @@
+import { html } from "hono/html";
+import type { Choice, Preferences } from "../preferences";
+import type { PublicPage } from "./public-page";
+
+const DONE: Partial<Record<Choice["kind"], string>> = {
+  subscribe: "You are subscribed again.",
+  topics: "Your choices are saved.",
+};
+
+function topicsForm(topics: Preferences["topics"]): PublicPage["body"] {
+  const boxes = topics.map(
+    ({ id, name, description, wanted }) =>
+      html`<label class="topic">
+        <input type="checkbox" name="wanted" value="${id}" ${wanted && "checked"} />
+        <span>${name}${description && html`<small>${description}</small>`}</span>
+      </label>`,
+  );
+  return html`<form method="post">
+    <input type="hidden" name="shown" value="${topics.map(({ id }) => id).join()}" />
+    <fieldset>
+      <legend>Send me</legend>
+      ${boxes}
+    </fieldset>
+    <button class="primary" name="choice" value="topics">Save my choices</button>
+  </form>`;
+}
+
+export function preferencePage(preferences: Preferences, chosen?: Choice["kind"]): PublicPage {
+  const { address, unsubscribed, suppressed, topics } = preferences;
+  const done = chosen && DONE[chosen];
+  const blocked =
+    suppressed &&
+    html`<p class="notice">All email to this address is blocked. If you want it again, ask us to lift the block.</p>`;
+  if (unsubscribed)
+    return {
+      title: "You are unsubscribed",
+      body: html`<p>
+          We will send no more marketing email to <strong>${address}</strong>. You may still get receipts and other
+          messages about your orders.
+        </p>
+        ${blocked}
+        <form method="post"><button name="choice" value="subscribe">Subscribe again</button></form>`,
+    };
+  const hasTopics = topics.length > 0;
+  return {
+    title: "Your email preferences",
+    body: html`<p>Choose what we send to <strong>${address}</strong>.</p>
+      ${done && html`<p class="notice" role="status">${done}</p>`} ${blocked} ${hasTopics && topicsForm(topics)}
+      <form method="post">
+        <button class="${!hasTopics && "primary"}" name="choice" value="unsubscribe">
+          Unsubscribe from all marketing
+        </button>
+      </form>`,
+  };
+}
+
+/** Anything that is not one of the page's own buttons is a mail program's one-click request. */
+export function readChoice(fields: URLSearchParams): Choice {
+  const kind = fields.get("choice");
+  if (kind === "topics") return { kind, shown: fields.get("shown")?.split(",") ?? [], wanted: fields.getAll("wanted") };
+  if (kind === "subscribe" || kind === "unsubscribe") return { kind, source: "preference page" };
+  return { kind: "unsubscribe", source: "one-click unsubscribe" };
+}

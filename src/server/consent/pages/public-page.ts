@@ -1,0 +1,63 @@
+import { createHash } from "node:crypto";
+import { html, raw } from "hono/html";
+import type { Tenant } from "../../db/generated/client";
+import { messagingOf, messagingSchema } from "../../tenants/messaging-settings";
+import { pageStyle } from "./page-style";
+
+export interface PublicPage {
+  title: string;
+  /** Made with Hono's `html` tag, which escapes every value. */
+  body: ReturnType<typeof html>;
+  status?: number;
+}
+
+function contentPolicy(style: string, logoUrl: string | undefined): string {
+  // A host name may hold characters that would end a directive.
+  const logoOrigin = logoUrl && new URL(logoUrl).origin.match(/^https?:\/\/[\w.:-]+$/)?.[0];
+  return [
+    "default-src 'none'",
+    `style-src 'sha256-${createHash("sha256").update(style).digest("base64")}'`,
+    `img-src ${logoOrigin ?? "'none'"}`,
+    "form-action 'self'",
+    "base-uri 'none'",
+    "frame-ancestors 'none'",
+  ].join("; ");
+}
+
+/** A page in the tenant's brand, if the tenant is known. Its address can be a secret, so it is never cached or passed on. */
+export async function respondWith({ title, body, status = 200 }: PublicPage, tenant?: Tenant): Promise<Response> {
+  const { brand } = tenant ? messagingOf(tenant) : messagingSchema.parse({});
+  const style = pageStyle(brand);
+  const mark = brand.logoUrl ? html`<img src="${brand.logoUrl}" alt="${tenant?.name}" />` : tenant?.name;
+  const page = await html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${tenant ? `${title} · ${tenant.name}` : title}</title>
+        ${raw(`<style>${style}</style>`)}
+      </head>
+      <body>
+        <main>
+          ${mark && html`<header>${mark}</header>`}
+          <h1>${title}</h1>
+          ${body} ${brand.address && html`<footer>${brand.address}</footer>`}
+        </main>
+      </body>
+    </html>`;
+  return new Response(page.toString(), {
+    status,
+    headers: {
+      "content-type": "text/html; charset=utf-8",
+      "content-security-policy": contentPolicy(style, brand.logoUrl),
+      "cache-control": "no-store",
+      "referrer-policy": "no-referrer",
+      "x-content-type-options": "nosniff",
+      "x-robots-tag": "noindex",
+    },
+  });
+}
+
+export function problemPage(status: number, title: string, text: string): PublicPage {
+  return { status, title, body: html`<p>${text}</p>` };
+}

@@ -1,0 +1,63 @@
+import { recordConsent } from "../contacts/record-consent";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { markStale } from "../segments/mark-stale";
+import { hasOptedOut, openAddressees } from "./address-consent";
+
+export interface Preferences {
+  address: string;
+  unsubscribed: boolean;
+  suppressed: boolean;
+  topics: { id: string; name: string; description: string | null; wanted: boolean }[];
+}
+
+export type Choice =
+  | { kind: "unsubscribe"; source: string }
+  | { kind: "subscribe"; source: string }
+  /** A topic that was not `shown` stays as it is, since it may be newer than the page. */
+  | { kind: "topics"; shown: string[]; wanted: string[] };
+
+async function addressOf({ tx }: Scope, messageId: string): Promise<string> {
+  return found(await tx.message.findFirst({ where: { id: messageId }, select: { to: true } }), "message").to;
+}
+
+/** What the recipient of a message has chosen. */
+export async function getPreferences(scope: Scope, messageId: string): Promise<Preferences> {
+  const { tx } = scope;
+  const address = await addressOf(scope, messageId);
+  const topics = await tx.topic.findMany({ orderBy: { name: "asc" }, include: { optOuts: { where: { address } } } });
+  return {
+    address,
+    unsubscribed: await hasOptedOut(scope, address),
+    suppressed: (await tx.suppression.count({ where: { address } })) > 0,
+    topics: topics.map(({ id, name, description, optOuts }) => ({ id, name, description, wanted: !optOuts.length })),
+  };
+}
+
+async function chooseTopics({ tx, now }: Scope, address: string, shown: string[], wanted: string[]): Promise<void> {
+  const ids = (await tx.topic.findMany()).map(({ id }) => id).filter((id) => shown.includes(id));
+  await tx.topicOptOut.deleteMany({ where: { address, topicId: { in: ids.filter((id) => wanted.includes(id)) } } });
+  await tx.topicOptOut.createMany({
+    data: ids.filter((id) => !wanted.includes(id)).map((topicId) => ({ address, topicId, createdAt: now })),
+    skipDuplicates: true,
+  });
+}
+
+/** The choice is the address's, whichever contact the message was about. */
+export async function changePreferences(scope: Scope, messageId: string, choice: Choice): Promise<void> {
+  const { tx, now } = scope;
+  const address = await addressOf(scope, messageId);
+  if (choice.kind === "topics") return chooseTopics(scope, address, choice.shown, choice.wanted);
+
+  const consent = choice.kind === "subscribe" ? "subscribed" : "unsubscribed";
+  const { book, contacts } = await openAddressees(scope, address);
+  await book.save();
+  const changed = contacts.map(({ id }) => ({ contactId: id }));
+  await recordConsent(
+    scope,
+    changed.map(({ contactId }) => ({ contactId, consent, at: now, source: choice.source, explicit: true })),
+  );
+  if (consent === "unsubscribed")
+    await tx.message.updateMany({ where: { id: messageId, unsubscribedAt: null }, data: { unsubscribedAt: now } });
+  await markStale(scope, changed);
+}

@@ -1,0 +1,34 @@
+import { UNIT_MS } from "@/flow/time";
+import { lock, type Scope } from "../db/scope";
+import { queueDirectEmail } from "../messages/direct-messages";
+import { signedLink } from "../messages/signed-links";
+import { Refusal } from "../refusal";
+import { confirmationEmail } from "./confirmation-email";
+import { expiredBefore } from "./link-lifetime";
+
+const PER_ADDRESS_IN_A_DAY = 3;
+const PER_FORM_IN_AN_HOUR = 300;
+
+interface Submission {
+  formId: string;
+  email: string;
+  firstName?: string;
+}
+
+/** Asks the address to confirm. It reads and changes no contact, so its outcome cannot tell who is one. */
+export async function signUp(scope: Scope, { formId, email, firstName }: Submission): Promise<void> {
+  const { tx, now } = scope;
+  const within = (milliseconds: number): { gt: Date } => ({ gt: new Date(now.getTime() - milliseconds) });
+  await lock(scope, "sign-ups");
+  if ((await tx.signUp.count({ where: { formId, createdAt: within(UNIT_MS.hours) } })) >= PER_FORM_IN_AN_HOUR)
+    throw new Refusal("TOO_MANY_REQUESTS", "This form has had too many sign-ups just now. Try again in an hour.");
+  if ((await tx.signUp.count({ where: { email, createdAt: within(UNIT_MS.days) } })) >= PER_ADDRESS_IN_A_DAY) return;
+
+  await tx.signUp.deleteMany({ where: { confirmedAt: null, createdAt: { lte: expiredBefore(now) } } });
+  const { id } = await tx.signUp.create({ data: { formId, email, firstName, createdAt: now } });
+  await queueDirectEmail(scope, {
+    purpose: "confirmation",
+    to: email,
+    ...confirmationEmail(scope.tenant, signedLink(scope, "confirm", id)),
+  });
+}

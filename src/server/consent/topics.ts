@@ -1,0 +1,63 @@
+import { counted, listed } from "@/flow/words";
+import { mapPage, page, type Page, type PageInput } from "../db/page";
+import { lock, type Scope } from "../db/scope";
+import { found, Refusal } from "../refusal";
+
+const MAX_TOPICS = 50;
+
+interface Words {
+  name: string;
+  description?: string | null;
+}
+
+export async function listTopics(
+  { tx }: Scope,
+  input: PageInput,
+): Promise<Page<Required<Words> & { id: string; declined: number }>> {
+  const topics = await page(
+    input,
+    () => tx.topic.count(),
+    (window) => tx.topic.findMany({ ...window, include: { _count: { select: { optOuts: true } } } }),
+  );
+  return mapPage(topics, ({ id, name, description, _count }) => ({ id, name, description, declined: _count.optOuts }));
+}
+
+/** Recipients tell topics apart by name alone. */
+async function refuseTakenName(scope: Scope, name: string, ownId?: string): Promise<void> {
+  await lock(scope, "topics");
+  const topics = await scope.tx.topic.findMany();
+  if (!topics.some((topic) => topic.id !== ownId && topic.name.toLowerCase() === name.toLowerCase())) return;
+  const message = `There is already a topic called “${name}”.`;
+  throw new Refusal("CONFLICT", message, [{ path: ["name"], message }]);
+}
+
+export async function createTopic(scope: Scope, { name, description }: Words): Promise<{ id: string }> {
+  await refuseTakenName(scope, name);
+  if ((await scope.tx.topic.count()) >= MAX_TOPICS)
+    throw new Refusal("CONFLICT", `A tenant can have ${MAX_TOPICS} topics at most.`);
+  return scope.tx.topic.create({ data: { name, description }, select: { id: true } });
+}
+
+export async function updateTopic(scope: Scope, { id, ...words }: Words & { id: string }): Promise<{ id: string }> {
+  const topic = found(await scope.tx.topic.findFirst({ where: { id } }), "topic");
+  await refuseTakenName(scope, words.name, topic.id);
+  await scope.tx.topic.updateMany({ where: { id }, data: words });
+  return { id };
+}
+
+/** Its opt-outs go with it, so nothing that could still be sent may depend on them. */
+export async function deleteTopic({ tx }: Scope, given: { id: string }): Promise<{ id: string }> {
+  const { id } = found(await tx.topic.findFirst({ where: given }), "topic");
+  const flows = await tx.$queryRaw<{ name: string }[]>`
+    SELECT '“' || name || '”' AS name FROM flows f WHERE "archivedAt" IS NULL AND EXISTS (
+      SELECT FROM flow_versions v WHERE v."flowId" = f.id AND strpos(v.definition::text, ${id}) > 0 AND (v.id = f."liveVersionId"
+        OR EXISTS (SELECT FROM approvals WHERE status = 'pending' AND "flowVersionId" = v.id)
+        OR EXISTS (SELECT FROM runs WHERE "flowId" = f.id AND "versionId" = v.id AND "endedAt" IS NULL))
+    ) ORDER BY name`;
+  const names = flows.map(({ name }) => name);
+  if (names.length > 0) throw new Refusal("CONFLICT", `It is used by ${listed(names, "and")}.`);
+  const waiting = await tx.message.count({ where: { topicId: id, status: { in: ["queued", "held"] } } });
+  if (waiting > 0) throw new Refusal("CONFLICT", `It is used by ${counted(waiting, "message")} waiting to go out.`);
+  await tx.topic.deleteMany({ where: { id } });
+  return { id };
+}
