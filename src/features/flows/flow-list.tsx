@@ -43,7 +43,7 @@ export function FlowList({ pageSize, archived }: { pageSize?: number; archived?:
             { header: "Status", cell: (flow) => <StatusBadge {...FLOW_STATUSES[flow.status]} /> },
             { header: "Entered", secondary: true, alignEnd: true, cell: (flow) => formatNumber(flow.entered) },
             { header: "Inside now", secondary: true, alignEnd: true, cell: (flow) => formatNumber(flow.active) },
-            { header: "Emails sent", secondary: true, alignEnd: true, cell: (flow) => formatNumber(flow.sent) },
+            { header: "Messages sent", secondary: true, alignEnd: true, cell: (flow) => formatNumber(flow.sent) },
             {
               header: "Failed",
               secondary: true,

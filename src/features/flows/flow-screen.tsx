@@ -8,6 +8,7 @@ import { Page } from "@/components/page";
 import { Stats } from "@/components/stat";
 import { LoadedPage } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { ResultsCard } from "@/features/reports/results-card";
 import { RunList } from "@/features/runs/run-list";
 import { useTenant } from "@/features/shell/tenant-context";
 import { TriggersCard } from "@/features/triggers/triggers-card";
@@ -45,11 +46,12 @@ export function FlowScreen({ id }: { id: string }) {
               stats={[
                 { label: "Entered", value: flow.entered, href: runs },
                 { label: "Inside now", value: flow.active, href: `${runs}&status=waiting` },
-                { label: "Emails sent", value: flow.sent, href: href(`/mailbox?flow=${id}&status=sent`) },
+                { label: "Messages sent", value: flow.sent, href: href(`/mailbox?flow=${id}&status=sent`) },
                 { label: "Failed", value: flow.failed, href: `${runs}&status=failed` },
               ]}
             />
           )}
+          {flow.entered > 0 && <ResultsCard flowId={id} />}
           {flow.live && atLeast("marketer") && <TriggersCard flow={flow} live={flow.live} />}
           <PictureCard flow={flow} />
           {(flow.live || flow.entered > 0) && (

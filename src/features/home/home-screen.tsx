@@ -7,6 +7,7 @@ import { Page } from "@/components/page";
 import { Stats } from "@/components/stat";
 import { Loaded } from "@/features/api/loaded";
 import { FlowList } from "@/features/flows/flow-list";
+import { ResultsCard } from "@/features/reports/results-card";
 import { RunList } from "@/features/runs/run-list";
 import { useTenant } from "@/features/shell/tenant-context";
 import { useOverview } from "@/features/shell/use-overview";
@@ -66,9 +67,10 @@ export function HomeScreen() {
                   { label: "Live flows", value: overview.liveFlows, href: href("/flows") },
                   { label: "Runs under way", value: overview.activeRuns, href: href("/runs?status=waiting") },
                   { label: "Waiting for approval", value: overview.pendingApprovals, href: href("/approvals") },
-                  { label: "Emails sent", value: overview.sentMessages, href: href("/mailbox?status=sent") },
+                  { label: "Messages sent", value: overview.sentMessages, href: href("/mailbox?status=sent") },
                 ]}
               />
+              <ResultsCard />
             </>
           )
         }

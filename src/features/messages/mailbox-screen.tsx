@@ -15,11 +15,11 @@ import { FlowFilter } from "@/features/flows/flow-filter";
 import { useTenant } from "@/features/shell/tenant-context";
 import { useOverview } from "@/features/shell/use-overview";
 import { useUrlChoice, useUrlState } from "@/features/shell/use-url-state";
-import { MESSAGE_STATUSES } from "./message-status";
+import { lookOf, MESSAGE_STATUSES, originOf, titleOf } from "./message-status";
 
 const DESCRIPTIONS = {
-  mailbox: "Every email your flows wrote. They are delivered only here, and reach nobody’s real inbox.",
-  resend: "Every email your flows wrote. Those marked as sent went out through Resend.",
+  mailbox: "Every email and text message. Emails are delivered only here, and reach nobody’s real inbox.",
+  provider: "Every email and text message, and what became of it.",
 };
 
 export function MailboxScreen() {
@@ -34,16 +34,16 @@ export function MailboxScreen() {
   const counts = useQuery(trpc.messages.counts.queryOptions({ flowId }, live)).data;
   const empty =
     status || flowId ? (
-      <EmptyState icon={Mail} title="No emails match">
+      <EmptyState icon={Mail} title="No messages match">
         Choose another status or flow.
       </EmptyState>
     ) : (
-      <EmptyState icon={Mail} title="No emails yet">
-        They appear as soon as a run reaches an email step. Try a test purchase from Home.
+      <EmptyState icon={Mail} title="No messages yet">
+        They appear as soon as a run reaches a step that sends one. Try a test purchase from Home.
       </EmptyState>
     );
   return (
-    <Page title="Mailbox" description={mail ? DESCRIPTIONS[mail] : "Every email your flows wrote."}>
+    <Page title="Mailbox" description={DESCRIPTIONS[mail ?? "provider"]}>
       <FilterBar>
         <FilterChips
           label="Status"
@@ -57,26 +57,26 @@ export function MailboxScreen() {
         <PagedList query={query} paging={paging} empty={empty}>
           {(messages) => (
             <Table
-              label="Emails"
+              label="Messages"
               rows={messages}
               columns={[
                 {
-                  header: "Email",
-                  cell: ({ id, subject, to, reason }) => (
+                  header: "Message",
+                  cell: (message) => (
                     <RowLink
-                      href={href(`/mailbox/${id}`)}
-                      detail={[to && `To ${to}`, reason].filter(Boolean).join(" · ")}
+                      href={href(`/mailbox/${message.id}`)}
+                      detail={[message.to && `To ${message.to}`, message.reason].filter(Boolean).join(" · ")}
                     >
-                      {subject || "No subject"}
+                      {titleOf(message)}
                     </RowLink>
                   ),
                 },
                 {
                   header: "Flow",
                   secondary: true,
-                  cell: (message) => <span className="text-muted block max-w-64 truncate">{message.flowName}</span>,
+                  cell: (message) => <span className="text-muted block max-w-64 truncate">{originOf(message)}</span>,
                 },
-                { header: "Status", cell: (message) => <StatusBadge {...MESSAGE_STATUSES[message.status]} /> },
+                { header: "Status", cell: (message) => <StatusBadge {...lookOf(message)} /> },
                 {
                   header: "When",
                   secondary: true,

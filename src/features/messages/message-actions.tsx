@@ -15,20 +15,20 @@ export function MessageActions({ message: { id, to, status } }: { message: Messa
       <ConfirmButton
         size="sm"
         danger
-        question="Discard this email?"
+        question="Discard this message?"
         consequence={`Millrace will make no further attempt to send it to ${to}. This cannot be undone.`}
         confirmLabel="Discard"
-        action={resolve("discard", "The email is discarded.")}
+        action={resolve("discard", "The message is discarded.")}
       >
         Discard
       </ConfirmButton>
       {status === "unknown" && (
         <ConfirmButton
           size="sm"
-          question="Mark this email as sent?"
-          consequence="Do this if your email provider’s log shows that it went out. Nothing is sent."
+          question="Mark this message as sent?"
+          consequence="Do this if your provider’s log shows that it went out. Nothing is sent."
           confirmLabel="Mark as sent"
-          action={resolve("mark-sent", "The email is marked as sent.")}
+          action={resolve("mark-sent", "The message is marked as sent.")}
         >
           Mark as sent
         </ConfirmButton>
@@ -36,14 +36,14 @@ export function MessageActions({ message: { id, to, status } }: { message: Messa
       <ConfirmButton
         size="sm"
         variant="primary"
-        question={`Try sending this email to ${to}?`}
+        question={`Try sending this message to ${to}?`}
         consequence={
           status === "unknown"
             ? "If the first attempt did arrive, they will get it twice."
             : "Their consent and the content’s approval are checked again first."
         }
         confirmLabel="Send"
-        action={resolve("send", "The email is queued.")}
+        action={resolve("send", "The message is queued.")}
       >
         Try sending
       </ConfirmButton>

@@ -2,64 +2,21 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { StatusBadge } from "@/components/badge";
-import { TextLink } from "@/components/button";
 import { Card } from "@/components/card";
-import { Disclosure } from "@/components/disclosure";
 import { EmailPreview } from "@/components/email-preview";
-import { Facts } from "@/components/facts";
 import { Notice } from "@/components/notice";
 import { Page } from "@/components/page";
-import { Time } from "@/components/time";
 import { LoadedPage } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
 import { ContactLink } from "@/features/contacts/contact-link";
 import { useTenant } from "@/features/shell/tenant-context";
-import { capitalised } from "@/flow/words";
+import { DeliveryCard } from "./delivery-card";
 import { MessageActions } from "./message-actions";
-import { MESSAGE_STATUSES, type Message } from "./message-status";
+import { lookOf, MESSAGE_STATUSES, type Message, titleOf } from "./message-status";
+import { TouchesCard } from "./touches-card";
+import { withoutTracking } from "./without-tracking";
 
 const UNSETTLED: Message["status"][] = ["held", "failed", "unknown"];
-
-function Delivery({ message }: { message: Message }) {
-  const { href } = useTenant();
-  const technical: [string, string | null][] = [
-    ["Provider’s reference", message.providerId],
-    ...Object.entries(message.headers),
-  ];
-  return (
-    <div className="grid gap-3 p-4">
-      <Facts
-        facts={[
-          ["To", message.to],
-          ["From", message.from],
-          ["Written", <Time key="written" exact value={message.createdAt} />],
-          ["Sent", message.sentAt && <Time exact value={message.sentAt} />],
-          [
-            "Through",
-            message.provider === "mailbox" ? "This mailbox only" : message.provider && capitalised(message.provider),
-          ],
-          [
-            "Flow",
-            <TextLink key="flow" href={href(`/flows/${message.flowId}`)}>
-              {message.flowName}
-            </TextLink>,
-          ],
-          [
-            "Run",
-            <TextLink key="run" href={href(`/runs/${message.runId}`)}>
-              See what led to it
-            </TextLink>,
-          ],
-        ]}
-      />
-      {technical.some(([, value]) => value) && (
-        <Disclosure summary="Technical details">
-          <Facts facts={technical} />
-        </Disclosure>
-      )}
-    </div>
-  );
-}
 
 export function MessageScreen({ id }: { id: string }) {
   const { href } = useTenant();
@@ -71,14 +28,14 @@ export function MessageScreen({ id }: { id: string }) {
   );
   const back = { href: href("/mailbox"), label: "Mailbox" };
   return (
-    <LoadedPage title="Email" back={back} query={query}>
+    <LoadedPage title="Message" back={back} query={query}>
       {(message) => {
         const look = MESSAGE_STATUSES[message.status];
         return (
           <Page
-            title={message.subject || "No subject"}
+            title={titleOf(message)}
             back={back}
-            badge={<StatusBadge {...look} />}
+            badge={<StatusBadge {...lookOf(message)} />}
             description={
               message.contactId ? (
                 <>
@@ -100,14 +57,21 @@ export function MessageScreen({ id }: { id: string }) {
             )}
             <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem]">
               <Card>
-                <EmailPreview
-                  html={message.html}
-                  text={message.text || (message.html ? null : "This email has no content yet.")}
-                />
+                {message.channel === "sms" && message.text ? (
+                  <p className="bg-subtle m-5 w-fit max-w-sm rounded-2xl rounded-bl-sm px-4 py-2.5 text-lg wrap-anywhere whitespace-pre-wrap">
+                    {message.text}
+                  </p>
+                ) : (
+                  <EmailPreview
+                    html={message.html && withoutTracking(message.html, message.provider)}
+                    text={message.text || (message.html ? null : "This message has no content yet.")}
+                  />
+                )}
               </Card>
-              <Card title="Delivery">
-                <Delivery message={message} />
-              </Card>
+              <div className="grid grid-cols-1 gap-5">
+                <DeliveryCard message={message} />
+                {message.html && message.runId && message.status === "sent" && <TouchesCard id={id} />}
+              </div>
             </div>
           </Page>
         );

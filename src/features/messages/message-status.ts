@@ -1,13 +1,34 @@
 import type { StatusLook } from "@/components/badge";
 import type { Outputs } from "@/features/api/trpc";
+import { capitalised } from "@/flow/words";
 
 export type Message = Outputs["messages"]["get"];
 
 export const MESSAGE_STATUSES: Record<Message["status"], StatusLook & { sentence: string }> = {
-  sent: { label: "Sent", tone: "green", sentence: "The email was sent" },
-  queued: { label: "Queued", tone: "blue", sentence: "The email is about to be sent" },
-  held: { label: "Held", tone: "amber", sentence: "The email is being held" },
-  skipped: { label: "Skipped", tone: "slate", sentence: "The email was not sent" },
-  failed: { label: "Failed", tone: "rose", sentence: "The email could not be sent" },
-  unknown: { label: "Unconfirmed", tone: "violet", sentence: "The email may or may not have been sent" },
+  sent: { label: "Sent", tone: "green", sentence: "The message was sent" },
+  queued: { label: "Queued", tone: "blue", sentence: "The message is about to be sent" },
+  held: { label: "Held", tone: "amber", sentence: "The message is being held" },
+  skipped: { label: "Skipped", tone: "slate", sentence: "The message was not sent" },
+  failed: { label: "Failed", tone: "rose", sentence: "The message could not be sent" },
+  unknown: { label: "Unconfirmed", tone: "violet", sentence: "The message may or may not have been sent" },
 };
+
+type Listed = Outputs["messages"]["list"]["items"][number];
+
+export const titleOf = ({ channel, subject }: Listed) => subject || (channel === "sms" ? "Text message" : "No subject");
+
+/** A message of no run has its purpose, such as `test`, in place of a node. */
+export const originOf = ({ runId, flowName, nodeId }: Listed) => (runId ? flowName : `${capitalised(nodeId)} email`);
+
+/** For a sent message, the most telling thing that has happened to it since. */
+export function lookOf(message: Listed): StatusLook {
+  if (message.status !== "sent") return MESSAGE_STATUSES[message.status];
+  if (message.complainedAt) return { label: "Marked as spam", tone: "rose" };
+  if (message.bouncedAt) return { label: "Bounced", tone: "rose" };
+  if (message.unsubscribedAt) return { label: "Unsubscribed", tone: "amber" };
+  if (message.clickedAt) return { label: "Clicked", tone: "teal" };
+  if (message.openedAt) return { label: "Opened", tone: "teal" };
+  return message.deliveredAt && message.provider !== "mailbox"
+    ? { label: "Delivered", tone: "green" }
+    : MESSAGE_STATUSES.sent;
+}

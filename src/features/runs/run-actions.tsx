@@ -17,7 +17,7 @@ export function RunActions({ run: { id, status, endedAt, contact, waitingFor } }
           icon={Ban}
           danger
           question="Cancel this run?"
-          consequence={`${contact ? `${contactName(contact)} leaves the flow.` : "The run ends here."} Its unsent emails are dropped and any open approval is closed. This cannot be undone.`}
+          consequence={`${contact ? `${contactName(contact)} leaves the flow.` : "The run ends here."} Its unsent messages are dropped and any open approval is closed. This cannot be undone.`}
           confirmLabel="Cancel run"
           action={() => cancel.mutateAsync({ id }).then(() => "The run is cancelled.")}
         >

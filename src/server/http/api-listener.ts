@@ -16,6 +16,7 @@ import { imageRoutes } from "./image-routes";
 import { providerRoutes } from "./provider-routes";
 import { touchRoutes } from "./touch-routes";
 import { importRoutes } from "./import-routes";
+import { reportExportRoutes } from "./report-export-routes";
 import { storeRoutes } from "./store-routes";
 import { extensionRoutes } from "./extension-routes";
 import { webhookRoutes } from "./webhook-routes";
@@ -34,6 +35,7 @@ function createRoutes(app: App): Hono {
   routes.route("/v1", trackingRoutes(app));
   routes.route("/api/v1", importRoutes(app));
   routes.route("/api/v1", contactExportRoutes(app));
+  routes.route("/api/v1", reportExportRoutes(app));
   routes.route("/api/v1", restRoutes(app));
   routes.route("/api/stores", storeRoutes(app));
   routes.route("/api/providers", providerRoutes(app));

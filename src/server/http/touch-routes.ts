@@ -1,3 +1,42 @@
 import { Hono } from "hono";
 import type { App } from "../app";
-export const touchRoutes = (_app: App): Hono => new Hono();
+import { withSignedLink } from "../messages/signed-links";
+import { Refusal } from "../refusal";
+import { machineByRequest } from "../tracking/machines";
+import { recordTouch } from "../tracking/record-touch";
+
+const PIXEL = Buffer.from("R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7", "base64");
+const PRIVATE = { "cache-control": "no-store", "referrer-policy": "no-referrer", "x-robots-tag": "noindex" };
+
+/** Changes only what a header cannot hold, and in the way that a browser would. */
+const asLocation = (url: string): string => url.replace(/[\t\r\n]/g, "").replace(/[^!-~]+/g, encodeURIComponent);
+
+/** Gives the target of a genuine token, whether or not the touch could be recorded. */
+async function follow(app: App, kind: "open" | "click", token: string, request: Request): Promise<string | undefined> {
+  const machine = machineByRequest({ kind, method: request.method, headers: request.headers });
+  let signed: string | undefined;
+  try {
+    await withSignedLink(app, kind, token, (scope, messageId, target) => {
+      signed = target;
+      return recordTouch(scope, { messageId, kind, url: target || undefined, machine });
+    });
+  } catch (error) {
+    if (error instanceof Refusal) return signed;
+    if (signed === undefined) throw error;
+    app.log.error({ error, kind }, "A touch could not be recorded");
+  }
+  return signed;
+}
+
+export function touchRoutes(app: App): Hono {
+  return new Hono()
+    .get("/click/:token", async (c) => {
+      const target = await follow(app, "click", c.req.param("token"), c.req.raw);
+      if (!target) return c.text("This link is not valid. It may have been cut short.", 404, PRIVATE);
+      return c.body(null, 302, { ...PRIVATE, location: asLocation(target) });
+    })
+    .get("/open/:token", async (c) => {
+      const isGenuine = (await follow(app, "open", c.req.param("token"), c.req.raw)) !== undefined;
+      return c.body(PIXEL, isGenuine ? 200 : 404, { ...PRIVATE, "content-type": "image/gif" });
+    });
+}

@@ -1,2 +1,40 @@
 import type { App } from "../app";
-export const judgeTouches = (_app: App, _tenantId: string): Promise<number> => Promise.resolve(0);
+import { updateRows } from "../db/bulk";
+import type { Touch } from "../db/generated/client";
+import { inTenant, lock } from "../db/scope";
+import { creditTouches } from "./credit-touches";
+import { machineByCompany } from "./machines";
+
+const SLICE = 200;
+
+/** Decides whether each touch that has waited long enough was a person's. Until then it counts for nothing. */
+export function judgeTouches(app: App, tenantId: string): Promise<number> {
+  return inTenant(app, tenantId, async (scope) => {
+    const { tx, now } = scope;
+    await lock(scope, "judge-touches");
+    const due = await tx.touch.findMany({
+      where: { judgeAt: { lte: now } },
+      orderBy: [{ judgeAt: "asc" }, { id: "asc" }],
+      take: SLICE,
+    });
+    if (due.length === 0) return 0;
+
+    const company = new Map<string, Touch[]>(due.map(({ messageId }) => [messageId, []]));
+    for (const touch of await tx.touch.findMany({ where: { messageId: { in: [...company.keys()] } } }))
+      company.get(touch.messageId)?.push(touch);
+    const judged = due.map((touch) => ({
+      ...touch,
+      machine: machineByCompany(touch, company.get(touch.messageId) ?? []),
+    }));
+    await updateRows(
+      tx,
+      "touches",
+      judged.map(({ id, machine }) => ({ id, machine, judgeAt: null })),
+    );
+    await creditTouches(
+      scope,
+      judged.filter(({ machine }) => !machine),
+    );
+    return due.length;
+  });
+}

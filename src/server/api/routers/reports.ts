@@ -1,2 +1,40 @@
-import { router } from "../trpc";
-export const reportsRouter = router({});
+import { z } from "zod";
+import { experimentsSchema, getExperiments } from "../../reports/get-experiments";
+import { getReport, reportSchema } from "../../reports/get-report";
+import { listPeople, peopleFilterSchema, personSchema } from "../../reports/list-people";
+import { reportFilterSchema } from "../../reports/report-filter";
+import { listTouches } from "../../tracking/list-touches";
+import { byId, id, nullableText, pageOf, paging } from "../schemas";
+import { procedureFor, rest, router } from "../trpc";
+
+const touch = z.object({
+  id,
+  kind: z.string(),
+  url: nullableText,
+  at: z.date(),
+  machine: nullableText,
+  judged: z.boolean(),
+});
+
+export const reportsRouter = router({
+  get: procedureFor("viewer")
+    .meta(rest("GET", "/reports", "Results of the tenant, a flow or a message node, in all and by day"))
+    .input(reportFilterSchema)
+    .output(reportSchema)
+    .query(({ ctx, input }) => getReport(ctx.scope, input)),
+  experiments: procedureFor("viewer")
+    .meta(rest("GET", "/reports/experiments", "The lift of a flow's holdout and A/B tests"))
+    .input(z.object({ flowId: id }))
+    .output(experimentsSchema)
+    .query(({ ctx, input }) => getExperiments(ctx.scope, input)),
+  people: procedureFor("viewer")
+    .meta(rest("GET", "/reports/people", "List the people behind a number"))
+    .input(peopleFilterSchema.extend(paging.shape))
+    .output(pageOf(personSchema))
+    .query(({ ctx, input }) => listPeople(ctx.scope, input)),
+  touches: procedureFor("viewer")
+    .meta(rest("GET", "/messages/{id}/touches", "List a message's opens and clicks, with machines' flagged"))
+    .input(byId)
+    .output(z.array(touch))
+    .query(({ ctx, input }) => listTouches(ctx.scope, input)),
+});

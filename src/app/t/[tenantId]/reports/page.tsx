@@ -1,0 +1,7 @@
+import { ReportsScreen } from "@/features/reports/reports-screen";
+
+export const metadata = { title: "Reports" };
+
+export default function Page() {
+  return <ReportsScreen />;
+}

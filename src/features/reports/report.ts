@@ -1,0 +1,47 @@
+import type { Inputs, Outputs } from "@/features/api/trpc";
+
+export type Report = Outputs["reports"]["get"];
+export type Figures = Report["totals"];
+export type Experiments = Outputs["reports"]["experiments"];
+export type ReportFilter = Inputs["reports"]["get"];
+export type PeopleFilter = Inputs["reports"]["people"];
+export type Metric = PeopleFilter["metric"];
+
+export const METRIC_LABELS: Record<Metric, string> = {
+  entered: "Entered",
+  sent: "Sent",
+  delivered: "Delivered",
+  opened: "Opened",
+  clicked: "Clicked",
+  unsubscribed: "Unsubscribed",
+  bounced: "Bounced",
+  converted: "Converted",
+};
+export const METRICS = Object.keys(METRIC_LABELS) as Metric[];
+
+export const formatRate = (rate: number, signDisplay: "auto" | "exceptZero" = "auto") =>
+  rate.toLocaleString("en", { style: "percent", signDisplay, maximumFractionDigits: Math.abs(rate) < 0.1 ? 1 : 0 });
+
+/** A date that is already in the tenant's zone. */
+export const formatDay = (date: string) =>
+  new Date(date).toLocaleDateString("en-GB", { timeZone: "UTC", day: "numeric", month: "short" });
+
+export const formatPeriod = ({ from, to }: { from: string; to: string }) =>
+  from === to ? formatDay(from) : `${formatDay(from)} to ${formatDay(to)}`;
+
+export const amountIn = ({ revenue }: Figures, wanted: string) =>
+  revenue.find(({ currency }) => currency === wanted)?.amount ?? 0;
+
+/** The share of the messages that could have shown it, or nothing where a share makes no sense. */
+export function rateOf(figures: Figures, metric: Metric): number | undefined {
+  const { sent, trackable, deliveryUnknown } = figures;
+  const bases: Partial<Record<Metric, number>> = {
+    delivered: sent - deliveryUnknown,
+    opened: trackable,
+    clicked: trackable,
+    unsubscribed: sent,
+    bounced: sent,
+  };
+  const [count, base] = [figures[metric], bases[metric]];
+  return base && count !== null ? count / base : undefined;
+}

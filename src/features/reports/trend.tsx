@@ -1,0 +1,68 @@
+import dynamic from "next/dynamic";
+import { useState } from "react";
+import { FilterChips } from "@/components/filter-chips";
+import { formatNumber } from "@/components/format";
+import { formatMoney } from "@/flow/money";
+import { PeopleDialog } from "./people-dialog";
+import { amountIn, formatDay, type Metric, METRIC_LABELS, type Report, type ReportFilter } from "./report";
+
+const DayChart = dynamic(() => import("./day-chart").then((module) => module.DayChart), { ssr: false });
+
+interface Series {
+  label: string;
+  metric: Metric;
+  currency?: string;
+}
+
+/** One figure at a time, since counts, and each currency, need a scale of their own. */
+export function Trend({ report, filter, metrics }: { report: Report; filter: ReportFilter; metrics: Metric[] }) {
+  const { totals, days } = report;
+  const [chosen, setChosen] = useState<string>();
+  const [date, setDate] = useState<string>();
+  const all: Series[] = [
+    ...totals.revenue.map(({ currency }): Series => {
+      return { label: totals.revenue.length > 1 ? `Revenue in ${currency}` : "Revenue", metric: "converted", currency };
+    }),
+    ...metrics.filter((metric) => totals[metric] !== null).map((metric) => ({ label: METRIC_LABELS[metric], metric })),
+  ];
+  const series = all.find(({ label }) => label === chosen) ?? all[0];
+  if (!series) return null;
+
+  const { label, metric, currency } = series;
+  const points = days.map((day) => ({
+    date: day.date,
+    value: currency ? amountIn(day, currency) : (day[metric] ?? 0),
+  }));
+  return (
+    <div className="grid grid-cols-1 gap-3 p-4">
+      <FilterChips
+        label="Figure in the chart"
+        value={label}
+        options={all.map((option) => ({ value: option.label, label: option.label }))}
+        onChange={setChosen}
+      />
+      <div className="h-56">
+        {points.some(({ value }) => value > 0) ? (
+          <DayChart
+            label={label}
+            points={points}
+            format={(value) => (currency ? formatMoney(value, currency) : formatNumber(value))}
+            onPick={setDate}
+          />
+        ) : (
+          <p className="text-muted grid h-full place-items-center rounded-lg border border-dashed">
+            Nothing to draw in this period.
+          </p>
+        )}
+      </div>
+      {date && (
+        <PeopleDialog
+          title={label}
+          description={formatDay(date)}
+          filter={{ ...filter, from: date, to: date, metric, currency }}
+          onClose={() => setDate(undefined)}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,85 @@
+import { Hono } from "hono";
+import { z } from "zod";
+import type { ZodOpenApiPathsObject } from "zod-openapi";
+import { storable } from "@/flow/json";
+import type { App } from "../app";
+import { authorise } from "../auth/actor";
+import { identifyCaller } from "../auth/identify-caller";
+import { inTenant } from "../db/scope";
+import { Refusal } from "../refusal";
+import { experimentsTable, peopleTable, reportTable, type Rows } from "../reports/export-tables";
+import { getExperiments } from "../reports/get-experiments";
+import { getReport } from "../reports/get-report";
+import { peopleFilterSchema } from "../reports/list-people";
+import { reportFilterSchema } from "../reports/report-filter";
+import { toCsvLine } from "./csv";
+
+/** Without it, Excel does not read the file as UTF-8. */
+const BYTE_ORDER_MARK = "\uFEFF";
+
+const flowId = z.guid("must be an id");
+const requestSchema = z.discriminatedUnion("table", [
+  reportFilterSchema.extend({ table: z.enum(["days", "flows"]) }),
+  reportFilterSchema.extend({ table: z.literal("messages"), flowId }),
+  z.object({ table: z.literal("experiments"), flowId }),
+  peopleFilterSchema.extend({ table: z.literal("people") }),
+]);
+
+export const REPORT_PATHS: ZodOpenApiPathsObject = {
+  "/reports/export": {
+    get: {
+      operationId: "reports-export",
+      summary: "Download one table of a report as CSV",
+      tags: ["reports"],
+      security: [{ Authorization: [] }],
+      requestParams: {
+        query: peopleFilterSchema
+          .partial()
+          .extend({ table: z.enum(["days", "flows", "messages", "experiments", "people"]) }),
+      },
+      responses: { 200: { description: "The table", content: { "text/csv": { schema: { type: "string" } } } } },
+    },
+  },
+};
+
+async function* tableFor(
+  app: App,
+  tenantId: string,
+  request: z.infer<typeof requestSchema>,
+): AsyncGenerator<Rows, void> {
+  if (request.table === "people") yield* peopleTable(app, tenantId, request);
+  else if (request.table === "experiments")
+    yield experimentsTable(await inTenant(app, tenantId, (scope) => getExperiments(scope, request)));
+  else yield reportTable(await inTenant(app, tenantId, (scope) => getReport(scope, request)), request.table);
+}
+
+export function reportExportRoutes(app: App): Hono {
+  return new Hono().get("/reports/export", async (c) => {
+    const role = c.req.query("table") === "people" ? "marketer" : "viewer";
+    const { tenantId } = authorise(await identifyCaller(app, c.req.raw.headers), role);
+    const { data: request, error } = requestSchema.safeParse(storable(c.req.query()));
+    if (error)
+      throw new Refusal(
+        "BAD_REQUEST",
+        error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join("; "),
+      );
+
+    const parts = tableFor(app, tenantId, request);
+    // The first part is read before answering, so that a refusal still gets its status.
+    const first = (await parts.next()).value ?? [];
+    const encode = (rows: Rows, start = ""): Buffer => Buffer.from(start + rows.map(toCsvLine).join(""));
+    const body = new ReadableStream<Uint8Array>({
+      start: (stream) => stream.enqueue(encode(first, BYTE_ORDER_MARK)),
+      async pull(stream) {
+        const { done, value } = await parts.next();
+        if (done) stream.close();
+        else stream.enqueue(encode(value));
+      },
+    });
+    return c.body(body, 200, {
+      "content-type": "text/csv; charset=utf-8",
+      "content-disposition": `attachment; filename="${request.table}.csv"`,
+      "cache-control": "no-store",
+    });
+  });
+}

@@ -1,0 +1,71 @@
+import type { App } from "../app";
+import { inTenant } from "../db/scope";
+import { METRICS } from "./facts";
+import type { Figures } from "./figures";
+import type { Experiments } from "./get-experiments";
+import type { Report } from "./get-report";
+import type { Comparison } from "./lift";
+import { listPeople, type PeopleFilter } from "./list-people";
+
+export type Rows = (string | number | null | undefined)[][];
+
+const PEOPLE_AT_ONCE = 5_000;
+
+/** Each currency has a column of its own. */
+export function reportTable(report: Report, table: "days" | "flows" | "messages"): Rows {
+  const currencies = report.totals.revenue.map(({ currency }) => currency);
+  const cells = (figures: Figures): Rows[number] => [
+    ...METRICS.map((metric) => figures[metric] ?? "unknown"),
+    ...currencies.map((wanted) => figures.revenue.find(({ currency }) => currency === wanted)?.amount ?? 0),
+  ];
+  return [
+    [
+      { days: "date", flows: "flow", messages: "message" }[table],
+      ...METRICS,
+      ...currencies.map((code) => `revenue_${code}`),
+    ],
+    ...report[table].map((row) => ["date" in row ? row.date : row.name, ...cells(row)]),
+  ];
+}
+
+export function experimentsTable({ holdout, tests }: Experiments): Rows {
+  const columns = (of: string): string[] => ["verdict", "lift", "lift_low", "lift_high"].map((name) => `${of}_${name}`);
+  const cells = (of: Comparison | null): Rows[number] => [of?.verdict, of?.lift?.value, of?.lift?.low, of?.lift?.high];
+  return [
+    ["test", "group", "people", "clicked", "converted", ...columns("clicked"), ...columns("converted")],
+    ...[...(holdout ? [{ name: "Holdout", ...holdout }] : []), ...tests].flatMap((test) =>
+      test.groups.map(({ group, people, clicked, converted, clicks, conversions }) => [
+        test.name,
+        group,
+        people,
+        "nodeId" in test ? clicked : null,
+        converted,
+        ...cells(clicks),
+        ...cells(conversions),
+      ]),
+    ),
+  ];
+}
+
+/** A page at a time, each in its own transaction. The first comes with the header. */
+export async function* peopleTable(app: App, tenantId: string, filter: PeopleFilter): AsyncGenerator<Rows> {
+  let cursor: string | null = null;
+  do {
+    const input = { ...filter, limit: PEOPLE_AT_ONCE, cursor: cursor as string | null };
+    const { items, nextCursor } = await inTenant(app, tenantId, (scope) => listPeople(scope, input));
+    yield [
+      ...(cursor ? [] : [["name", "address", "at", "subject", "order_id", "revenue", "currency", "contact_id"]]),
+      ...items.map(({ name, address, at, subject, orderId, revenue, contactId }) => [
+        name,
+        address,
+        at.toISOString(),
+        subject,
+        orderId,
+        revenue?.amount,
+        revenue?.currency,
+        contactId,
+      ]),
+    ];
+    cursor = nextCursor;
+  } while (cursor);
+}

@@ -1,0 +1,73 @@
+import { Temporal } from "temporal-polyfill";
+import { z } from "zod";
+import type { Scope } from "../db/scope";
+import { messagingOf } from "../tenants/messaging-settings";
+import { factsOf } from "./facts";
+import { figuresSchema, type Tally, toFigures } from "./figures";
+import { loadMessageNames } from "./message-names";
+import { type ReportFilter, toSelection } from "./report-filter";
+
+export const reportSchema = z.object({
+  from: z.string(),
+  to: z.string(),
+  timezone: z.string(),
+  attributionDays: z.number(),
+  totals: figuresSchema,
+  days: z.array(figuresSchema.extend({ date: z.string() })),
+  flows: z.array(figuresSchema.extend({ flowId: z.string(), name: z.string() })),
+  messages: z.array(figuresSchema.extend({ nodeId: z.string(), name: z.string() })).describe("Given with a flowId."),
+});
+export type Report = z.infer<typeof reportSchema>;
+
+/** Either a day's tally, counting from 1, or a flow's and node's. */
+interface Row extends Tally {
+  day: number | null;
+  flowId: string | null;
+  nodeId: string | null;
+}
+
+function rowsBy<Key>(rows: Row[], keyOf: (row: Row) => Key | null): Map<Key, Row[]> {
+  const groups = new Map<Key, Row[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (key === null) continue;
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(row);
+  }
+  return groups;
+}
+
+export async function getReport(scope: Scope, filter: ReportFilter): Promise<Report> {
+  const { tx, tenant } = scope;
+  const selection = await toSelection(scope, filter);
+  const { flowId, from, to, dates } = selection;
+  // Postgres may know a zone by other rules or not at all, so it is told where each day starts.
+  const starts = dates.map((date) =>
+    Temporal.PlainDate.from(date).toZonedDateTime(tenant.timezone).toInstant().toString(),
+  );
+  const rows = await tx.$queryRaw<Row[]>`
+    SELECT kind, currency, day, "flowId", "nodeId", count(*)::int AS count, sum(amount)::float8 AS amount
+    FROM (SELECT *, width_bucket(at, ${starts}::timestamptz[]) AS day FROM (${factsOf(scope, selection)}) facts) dated
+    GROUP BY kind, currency, GROUPING SETS ((day), ("flowId", "nodeId"))`;
+
+  const isOfNode = selection.nodeId !== undefined;
+  const byDay = rowsBy(rows, (row) => row.day);
+  const byFlow = rowsBy(rows, (row) => row.flowId);
+  const byNode = rowsBy(flowId ? rows : [], (row) => row.nodeId);
+  const flows = await tx.flow.findMany({ where: { id: { in: [...byFlow.keys()] } }, select: { id: true, name: true } });
+  const names = flowId ? await loadMessageNames(scope, flowId) : new Map<string, string>();
+  return {
+    from,
+    to,
+    timezone: tenant.timezone,
+    attributionDays: messagingOf(tenant).attributionDays,
+    totals: toFigures([...byDay.values()].flat(), isOfNode),
+    days: dates.map((date, index) => ({ date, ...toFigures(byDay.get(index + 1) ?? [], isOfNode) })),
+    flows: flows
+      .map(({ id, name }) => ({ flowId: id, name, ...toFigures(byFlow.get(id) ?? [], isOfNode) }))
+      .sort((a, b) => b.converted - a.converted || b.sent - a.sent || a.name.localeCompare(b.name)),
+    messages: [...new Set([...names.keys(), ...byNode.keys()])]
+      .filter((nodeId) => byNode.has(nodeId))
+      .map((nodeId) => ({ nodeId, name: names.get(nodeId) ?? nodeId, ...toFigures(byNode.get(nodeId) ?? [], true) })),
+  };
+}

@@ -1,0 +1,69 @@
+export interface Group {
+  people: number;
+  successes: number;
+}
+
+export interface Estimate {
+  value: number;
+  low: number;
+  high: number;
+}
+
+export const VERDICTS = ["too-early", "unclear", "better", "worse"] as const;
+
+export interface Comparison {
+  verdict: (typeof VERDICTS)[number];
+  /** The ratio of the rates, less one: 0.25 is a quarter more. Null also while the baseline has no success. */
+  lift: Estimate | null;
+  /** One rate less the other. */
+  difference: Estimate | null;
+}
+
+/** People in each group, and successes in both together, below which nothing is said. */
+const ENOUGH = { people: 30, successes: 10 };
+const Z_95 = 1.959964;
+
+/** Wilson's score interval, which holds for rates near zero where the usual one does not. */
+function rateOf({ people, successes }: Group): Estimate {
+  const centre = (successes + Z_95 ** 2 / 2) / (people + Z_95 ** 2);
+  const reach = (Z_95 * Math.sqrt((successes * (people - successes)) / people + Z_95 ** 2 / 4)) / (people + Z_95 ** 2);
+  return { value: successes / people, low: Math.max(0, centre - reach), high: Math.min(1, centre + reach) };
+}
+
+function differenceOf(a: Estimate, b: Estimate): Estimate {
+  const value = a.value - b.value;
+  return {
+    value,
+    low: value - Math.hypot(a.value - a.low, b.high - b.value),
+    high: value + Math.hypot(a.high - a.value, b.value - b.low),
+  };
+}
+
+/** The ratio r at which the interval of a − r·b just touches zero, from above and from below. */
+function liftOf(a: Estimate, b: Estimate): Estimate {
+  const product = a.value * b.value;
+  const term = ({ value }: Estimate, limit: number): number => limit * (2 * value - limit);
+  const root = (x: number, y: number): number => product + Math.sqrt(Math.max(0, product ** 2 - x * y));
+  const low = a.value === 0 ? 0 : term(a, a.low) / root(term(a, a.low), term(b, b.high));
+  const high = root(term(a, a.high), term(b, b.low)) / term(b, b.low);
+  return { value: a.value / b.value - 1, low: low - 1, high: high - 1 };
+}
+
+/**
+ * 95% intervals, by recovering each group's variance from its Wilson limits (MOVER). The lift's and the difference's
+ * come from the same limits, so one excludes zero exactly when the other does.
+ */
+export function compare(group: Group, baseline: Group): Comparison {
+  if (
+    Math.min(group.people, baseline.people) < ENOUGH.people ||
+    group.successes + baseline.successes < ENOUGH.successes
+  )
+    return { verdict: "too-early", lift: null, difference: null };
+  const [a, b] = [rateOf(group), rateOf(baseline)];
+  const difference = differenceOf(a, b);
+  return {
+    verdict: difference.low > 0 ? "better" : difference.high < 0 ? "worse" : "unclear",
+    lift: baseline.successes > 0 ? liftOf(a, b) : null,
+    difference,
+  };
+}

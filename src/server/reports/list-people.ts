@@ -1,0 +1,76 @@
+import { z } from "zod";
+import { toMajor } from "@/flow/money";
+import { Prisma } from "../db/generated/client";
+import { mapPage, page, type Page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import { factsOf, kindOf, METRICS } from "./facts";
+import { moneySchema } from "./figures";
+import { reportFilterSchema, toSelection } from "./report-filter";
+import { holdoutSubjects, loadDesign, variantSubjects } from "./subjects";
+
+export const peopleFilterSchema = reportFilterSchema.extend({
+  metric: z.enum(METRICS),
+  currency: z.string().length(3).toUpperCase().optional(),
+  /** A group of an experiment, which has no period: `holdout`, `flow`, or with a nodeId a variant's letter. */
+  group: z.string().min(1).max(10).optional(),
+});
+export type PeopleFilter = z.infer<typeof peopleFilterSchema>;
+
+export const personSchema = z.object({
+  id: z.string().describe("Of the run, message or order that was counted."),
+  at: z.date(),
+  contactId: z.string().nullable(),
+  name: z.string().nullable(),
+  address: z.string().nullable(),
+  runId: z.string().nullable(),
+  messageId: z.string().nullable(),
+  subject: z.string().nullable(),
+  orderId: z.string().nullable(),
+  revenue: moneySchema.nullable(),
+});
+export type Person = z.infer<typeof personSchema>;
+
+async function countedInPeriod(scope: Scope, filter: PeopleFilter): Promise<Prisma.Sql> {
+  const { metric, nodeId, currency } = filter;
+  return Prisma.sql`
+    SELECT * FROM (${factsOf(scope, await toSelection(scope, filter))}) facts
+    WHERE kind = ${kindOf(metric, nodeId !== undefined)} ${currency ? Prisma.sql`AND currency = ${currency}` : Prisma.empty}`;
+}
+
+async function countedInGroup(scope: Scope, { flowId, nodeId, group, metric }: PeopleFilter): Promise<Prisma.Sql> {
+  if (!flowId) throw new Refusal("BAD_REQUEST", "A group needs the flowId of its flow.");
+  if (metric !== "entered" && metric !== "clicked" && metric !== "converted")
+    throw new Refusal("BAD_REQUEST", "With a group, the metric is entered, clicked or converted.");
+  const design = await loadDesign(scope, flowId);
+  return Prisma.sql`
+    SELECT *, NULL AS "orderId", NULL AS currency, NULL::bigint AS amount
+    FROM (${nodeId ? variantSubjects(design) : holdoutSubjects(design)}) subjects
+    WHERE "group" = ${group} ${nodeId ? Prisma.sql`AND "nodeId" = ${nodeId}` : Prisma.empty}
+      AND ${Prisma.raw(metric === "entered" ? "true" : metric)}`;
+}
+
+type Row = Omit<Person, "revenue"> & { currency: string | null; amount: bigint | null };
+
+/** The rows behind one number of a report or an experiment. */
+export async function listPeople(scope: Scope, input: PeopleFilter & PageInput): Promise<Page<Person>> {
+  const { tx } = scope;
+  const counted = await (input.group ? countedInGroup(scope, input) : countedInPeriod(scope, input));
+  const rows = await page(
+    input,
+    async () => (await tx.$queryRaw<{ n: number }[]>`SELECT count(*)::int AS n FROM (${counted}) counted`)[0]?.n ?? 0,
+    ({ where, take }) => tx.$queryRaw<Row[]>`
+      SELECT f.id, f.at, f."contactId", f."runId", f."messageId", f."orderId", f.currency, f.amount, m.subject,
+        nullif(concat_ws(' ', c."firstName", c."lastName"), '') AS name,
+        coalesce(nullif(m."to", ''), c.email, c.phone, c."externalId") AS address
+      FROM (
+        SELECT * FROM (${counted}) counted ${where.id ? Prisma.sql`WHERE id < ${where.id.lt}::uuid` : Prisma.empty}
+        ORDER BY id DESC LIMIT ${take}
+      ) f LEFT JOIN contacts c ON c.id = f."contactId" LEFT JOIN messages m ON m.id = f."messageId"
+      ORDER BY f.id DESC`,
+  );
+  return mapPage(rows, ({ currency, amount, ...row }) => ({
+    ...row,
+    revenue: currency ? { currency, amount: toMajor(amount ?? 0, currency) } : null,
+  }));
+}

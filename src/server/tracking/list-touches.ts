@@ -1,0 +1,10 @@
+import type { Touch } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+
+/** Oldest first. They are bounded for each message, so there are no pages. */
+export async function listTouches({ tx }: Scope, { id }: { id: string }): Promise<(Touch & { judged: boolean })[]> {
+  found(await tx.message.findFirst({ where: { id }, select: { id: true } }), "message");
+  const touches = await tx.touch.findMany({ where: { messageId: id }, orderBy: [{ at: "asc" }, { id: "asc" }] });
+  return touches.map((touch) => ({ ...touch, judged: touch.judgeAt === null }));
+}

@@ -1,0 +1,52 @@
+export interface Fetch {
+  kind: "open" | "click";
+  method: string;
+  headers: Headers;
+}
+
+interface Seen {
+  kind: string;
+  url: string | null;
+  at: Date;
+  machine: string | null;
+}
+
+const BURST_MS = 1_000;
+const WITH_CLICKS_MS = 3_000;
+/** Long enough for every touch that could give one away to have arrived. */
+export const JUDGE_AFTER_MS = WITH_CLICKS_MS + BURST_MS + 1_000;
+
+const BURST = "Several links were fetched within a second.";
+
+// General lists of bots will not do: they include plain HTTP clients, and the proxies through which people read Gmail.
+const SCANNER =
+  /(?<!cu)bot\b|crawler|spider|scanner|preview|headless|barracuda|proofpoint|mimecast|safelinks|symantec|messagelabs|trend ?micro|forcepoint|sophos|fortiguard|ironport|zscaler|existence discovery|facebookexternalhit|whatsapp|google-safety/i;
+const GMAIL_PREFETCHER = /Chrome\/42\.0\.2311\.135 .*Edge\/12\.246/;
+const APPLE_PROXY = "Mozilla/5.0";
+const PURPOSE_HEADERS = ["sec-purpose", "purpose", "x-purpose", "x-moz"];
+
+/** Why the request itself shows a machine, or null. */
+export function machineByRequest({ kind, method, headers }: Fetch): string | null {
+  const agent = headers.get("user-agent") ?? "";
+  if (method === "HEAD") return "The address was checked without being loaded.";
+  if (GMAIL_PREFETCHER.test(agent) || PURPOSE_HEADERS.some((name) => /prefetch|preview/i.test(headers.get(name) ?? "")))
+    return "It was fetched in advance.";
+  if (SCANNER.test(agent)) return "It came from a known scanner.";
+  return kind === "open" && agent === APPLE_PROXY ? "Apple Mail loads images whether or not anyone reads." : null;
+}
+
+const isNear = (a: Seen, b: Seen, milliseconds: number): boolean =>
+  Math.abs(a.at.getTime() - b.at.getTime()) <= milliseconds;
+
+/** Why a touch's place among all those of its message shows a machine, or null. */
+export function machineByCompany(touch: Seen, all: Seen[]): string | null {
+  const clicks = all.filter(({ kind }) => kind === "click");
+  const unexplained = clicks.filter(({ machine }) => machine === null || machine === BURST);
+  const isInBurst = (click: Seen): boolean =>
+    unexplained.some((other) => other.url !== click.url && isNear(other, click, BURST_MS));
+
+  if (touch.kind === "click") return isInBurst(touch) ? BURST : null;
+  return clicks.some((click) => isNear(click, touch, WITH_CLICKS_MS) && (click.machine !== null || isInBurst(click)))
+    ? "It came with a machine’s clicks."
+    : null;
+}

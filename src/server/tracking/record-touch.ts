@@ -1,0 +1,27 @@
+import type { Scope } from "../db/scope";
+import { messagingOf } from "../tenants/messaging-settings";
+import { JUDGE_AFTER_MS } from "./machines";
+
+/** Of each kind, for one message. Known machines stop sooner, so that they leave room for the person. */
+export const MAX_TOUCHES = { all: 200, machines: 50 };
+
+interface NewTouch {
+  messageId: string;
+  kind: "open" | "click";
+  url?: string;
+  machine?: string | null;
+}
+
+export async function recordTouch(scope: Scope, { messageId, kind, url, machine }: NewTouch): Promise<void> {
+  const { tx, tenant, now } = scope;
+  if (!messagingOf(tenant).tracking[`${kind}s`]) return;
+  // The lock keeps the bound when many requests come at once.
+  const messages = await tx.$queryRaw<unknown[]>`
+    SELECT id FROM messages WHERE id = ${messageId}::uuid AND status NOT IN ('held', 'skipped') FOR NO KEY UPDATE`;
+  if (messages.length === 0) return;
+  if ((await tx.touch.count({ where: { messageId, kind } })) >= MAX_TOUCHES[machine ? "machines" : "all"]) return;
+
+  const judgeAt = machine ? null : new Date(now.getTime() + JUDGE_AFTER_MS);
+  await tx.touch.createMany({ data: { messageId, kind, url, machine, at: now, judgeAt } });
+  if (judgeAt) scope.wake({ job: "judge-touches" });
+}
