@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { fromCsvCell, toCsvLine } from "@/server/http/csv";
+import { fromCsvCell, toCsvLine } from "@/server/csv";
 import { chain, DAY, email, onPurchase } from "../support/flows";
 import { addMember } from "../support/members";
 import { sharedApp } from "../support/shared-app";

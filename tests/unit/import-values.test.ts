@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toCsvLine } from "@/server/http/csv";
+import { toCsvLine } from "@/server/csv";
 import { parseRows } from "@/server/imports/parse-rows";
 import { readMoment } from "@/server/imports/read-date";
 import { readNumber } from "@/server/imports/read-number";

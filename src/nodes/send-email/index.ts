@@ -43,6 +43,7 @@ const settingsSchema = z
     ...consentFields,
     variants: z.array(variantSchema).max(4).optional().meta({
       title: "A/B test",
+      widget: "variants",
       description: "The email above is A, and goes to whoever is left. A variant takes from it what you leave empty.",
     }),
   })

@@ -6,7 +6,7 @@ import { identifyCaller } from "../auth/identify-caller";
 import { contactFilterSchema } from "../contacts/contact-filter";
 import { exportContacts } from "../contacts/export-contacts";
 import { Refusal } from "../refusal";
-import { toCsvLine } from "./csv";
+import { toCsvLine } from "../csv";
 
 /** Without it, Excel does not read the file as UTF-8. */
 const BYTE_ORDER_MARK = "\uFEFF";

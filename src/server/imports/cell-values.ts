@@ -1,4 +1,4 @@
-import { fromCsvCell } from "../http/csv";
+import { fromCsvCell } from "../csv";
 
 /** The text that a cell stands for, without what spreadsheets need to keep it as text: `'0123` and `="0123"`. */
 export function cleanCell(cell: string): string {

@@ -1,6 +1,6 @@
 import type { App } from "../app";
 import { inTenant } from "../db/scope";
-import { toCsvLine } from "../http/csv";
+import { toCsvLine } from "../csv";
 import { findImport } from "./get-import";
 import { type Row, stateOf } from "./import-state";
 import { REFUSAL_HEADERS } from "./recognise-columns";
