@@ -19,6 +19,9 @@ export function buildConfig(settings: Settings, databaseUrl: string): Config {
     resend: apiKey
       ? { apiKey, baseUrl: settings.RESEND_BASE_URL, requestsPerSecond: settings.RESEND_REQUESTS_PER_SECOND }
       : undefined,
+    resendWebhookSecret: settings.RESEND_WEBHOOK_SECRET,
+    resendBaseUrl: settings.RESEND_BASE_URL,
+    twilioBaseUrl: settings.TWILIO_BASE_URL,
     driver: settings.driver,
     extensions: settings.MILLRACE_EXTENSIONS,
     dataDir: settings.MILLRACE_DATA_DIR,

@@ -53,6 +53,11 @@ const variables = z.object({
   )
     .transform(Number)
     .default(2),
+  RESEND_WEBHOOK_SECRET: z
+    .string()
+    .regex(/^whsec_[A-Za-z\d+/]{16,}={0,2}$/, "must be the signing secret that starts with whsec_")
+    .optional(),
+  TWILIO_BASE_URL: webAddress.optional(),
   MILLRACE_EXTENSIONS: list,
   MILLRACE_ALLOW_PRIVATE_HOSTS: list,
   INNGEST_DEV: z.string().optional(),

@@ -13,6 +13,11 @@ export interface Config {
   emailFrom: string;
   /** Absent: mail goes to the in-app mailbox. */
   resend?: { apiKey: string; baseUrl?: string; requestsPerSecond: number };
+  /** Verifies events from the platform's Resend account. */
+  resendWebhookSecret?: string;
+  /** Where tenants' own Resend keys and Twilio tokens are sent, if not to those services. */
+  resendBaseUrl?: string;
+  twilioBaseUrl?: string;
   /** The npm packages, or paths, of extensions to load. */
   extensions: string[];
   /** The data folder. Extensions are installed in its `extensions` folder. */

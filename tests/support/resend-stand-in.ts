@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { createServer, type IncomingHttpHeaders } from "node:http";
 import { text } from "node:stream/consumers";
 import { listenOnLoopback } from "./loopback";
+import { resendDomains } from "./resend-domains";
 import { type ResendEmail, type ResendError, resendError, validateEmail } from "./resend-validation";
 
 const KEY_LIFETIME_MS = 24 * 60 * 60 * 1000;
@@ -50,6 +51,7 @@ export async function startResendStandIn(options: Options = {}) {
   const refused = new Set<string>();
   const keys = new Map<string, { payload: string; at: number; answer?: Answer }>();
   const holds: { arrive(): void; released: Promise<void> }[] = [];
+  const domains = resendDomains();
   let admitted: number[] = [];
   let honoursPermissive = true;
 
@@ -114,7 +116,7 @@ export async function startResendStandIn(options: Options = {}) {
     return answer;
   }
 
-  async function answerTo(request: RecordedRequest): Promise<Answer | undefined> {
+  async function answerTo(request: RecordedRequest, method?: string): Promise<Answer | undefined> {
     const { authorization } = request.headers;
     if (!authorization) return failure(resendError(401, "missing_api_key", "Missing API key."));
     if (authorization !== `Bearer ${apiKey}`) return failure(FAULTS.unauthorized);
@@ -127,7 +129,8 @@ export async function startResendStandIn(options: Options = {}) {
     const fault = faults.shift();
     if (fault === "drop") return undefined;
     if (fault && fault !== "accept-then-drop") return failure(FAULTS[fault]);
-    const answer = await sendOnce(request);
+    const isDomain = request.path.startsWith("/domains");
+    const answer = isDomain ? domains.answer(method, request.path, request.body) : await sendOnce(request);
     return fault ? undefined : answer;
   }
 
@@ -144,8 +147,11 @@ export async function startResendStandIn(options: Options = {}) {
     };
     requests.push(request);
 
-    const known = incoming.method === "POST" && ["/emails", "/emails/batch"].includes(path);
-    const answer = known ? await answerTo(request) : failure(resendError(404, "not_found", "No such endpoint."));
+    const known =
+      path.startsWith("/domains") || (incoming.method === "POST" && ["/emails", "/emails/batch"].includes(path));
+    const answer = known
+      ? await answerTo(request, incoming.method)
+      : failure(resendError(404, "not_found", "No such endpoint."));
     if (!answer) return void response.destroy();
     request.status = answer.status;
     response.writeHead(answer.status, {
@@ -164,6 +170,7 @@ export async function startResendStandIn(options: Options = {}) {
     close,
     emails,
     requests,
+    domains,
     /** For `startTestApp({ resend })`. */
     config: { apiKey, baseUrl: url, requestsPerSecond },
     /** For `startInstall({ env })`. */

@@ -23,7 +23,7 @@ export function AddConnection() {
       </Button>
       {stage?.type && <ConnectionDialog type={stage.type} onClose={close} />}
       {stage && !stage.type && (
-        <Dialog title="Add a connection" description="What should your flows be able to reach?" onClose={close}>
+        <Dialog title="Add a connection" description="What should your flows reach, or send through?" onClose={close}>
           <Loaded query={types}>
             {(all) => (
               <div className="grid gap-2">

@@ -12,12 +12,15 @@ import type { JsonSchema } from "@/flow/settings/json-schema";
 import type { Connection, ConnectionType } from "./connection";
 
 /** The name and the secret stand in one form with the type's own settings. */
-function formSchema({ settingsSchema, secretLabel, takesApiKey, isStore }: ConnectionType, isNew: boolean): JsonSchema {
+function formSchema(
+  { settingsSchema, secretLabel, takesApiKey, takesWebhookSecret, isStore }: ConnectionType,
+  isNew: boolean,
+): JsonSchema {
   const { properties, required = [] }: JsonSchema = settingsSchema;
   return {
     required: ["name", ...required, ...(isNew ? ["secret"] : [])],
     properties: {
-      name: { type: "string", title: "Name", description: isStore ? undefined : "What you will pick it by in a flow." },
+      name: { type: "string", title: "Name", description: isStore ? undefined : "What you will pick it by." },
       ...properties,
       secret: {
         type: "string",
@@ -27,6 +30,15 @@ function formSchema({ settingsSchema, secretLabel, takesApiKey, isStore }: Conne
           ? "It is stored encrypted, and never shown again."
           : "Leave it empty to keep the one that is stored, or enter a new one to replace it.",
       },
+      ...(takesWebhookSecret && {
+        webhookSecret: {
+          type: "string",
+          writeOnly: true,
+          title: "Webhook signing secret",
+          description:
+            "For bounces and complaints. Settings, Sending gives the webhook’s address. Leave it empty to change nothing.",
+        },
+      }),
       ...(takesApiKey && {
         apiKey: { type: "string", writeOnly: true, title: "API key", description: "Leave it empty to change nothing." },
       }),
@@ -38,16 +50,18 @@ interface ConnectionDialogProps {
   type: ConnectionType;
   /** The one to change. Without it, a new one is added. */
   connection?: Pick<Connection, "id" | "name" | "settings">;
+  onAdded?: (id: string) => void;
   onClose: () => void;
 }
 
-export function ConnectionDialog({ type, connection, onClose }: ConnectionDialogProps) {
+export function ConnectionDialog({ type, connection, onAdded, onClose }: ConnectionDialogProps) {
   const trpc = useTRPC();
   const [value, setValue] = useState<JsonObject>({ ...connection?.settings, name: connection?.name ?? type.label });
   // The secret leaves the cache as soon as the dialog closes.
   const options = {
     gcTime: 0,
-    onSuccess() {
+    onSuccess({ id }: { id: string }) {
+      if (!connection) onAdded?.(id);
       toast.success("The connection is saved.");
       onClose();
     },
@@ -62,11 +76,12 @@ export function ConnectionDialog({ type, connection, onClose }: ConnectionDialog
 
   function submit(event: FormEvent) {
     event.preventDefault();
-    const { name, secret, apiKey, ...settings } = value;
+    const { name, secret, apiKey, webhookSecret, ...settings } = value;
     const input = {
       name: String(name ?? ""),
       secret: String(secret ?? ""),
       apiKey: apiKey ? String(apiKey) : undefined,
+      webhookSecret: webhookSecret ? String(webhookSecret) : undefined,
       settings,
     };
     if (connection) update.mutate({ ...input, id: connection.id, secret: input.secret || undefined });

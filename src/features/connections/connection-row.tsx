@@ -15,6 +15,9 @@ import { ConnectionIcon } from "./connection-icon";
 function UsedBy({ connection: { flows, ...connection } }: { connection: Connection }) {
   const { href } = useTenant();
   if (connection.webhookUrl) return <TextLink href={href(`/stores/${connection.id}`)}>Set-up and deliveries</TextLink>;
+  if (connection.sends) return <TextLink href={href("/settings/sending")}>Sends your messages</TextLink>;
+  if (["resend", "smtp", "twilio"].includes(connection.type))
+    return <TextLink href={href("/settings/sending")}>Not chosen for sending yet</TextLink>;
   if (flows.length === 0) return "No flow uses it yet.";
   return flows.map(({ id, name, live }, index) => (
     <Fragment key={id}>
@@ -25,7 +28,8 @@ function UsedBy({ connection: { flows, ...connection } }: { connection: Connecti
   ));
 }
 
-function consequenceOfDeleting({ flows, webhookUrl }: Connection): string {
+function consequenceOfDeleting({ flows, webhookUrl, sends }: Connection): string {
+  if (sends) return "It sends your messages, and can be deleted only once you have chosen another under Settings.";
   if (webhookUrl) return STORE_DELETION;
   const live = flows.filter((flow) => flow.live).length;
   if (live > 0) return `It is in ${counted(live, "published flow")}, and can be deleted only once none uses it.`;

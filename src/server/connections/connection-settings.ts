@@ -75,3 +75,38 @@ export const openAiSettings = z.strictObject({
   model: word.meta({ title: "Model", description: "As the service names it." }),
   baseUrl: baseUrl.default(OPENAI_URL).meta({ title: "Address", description: "The part before /chat/completions." }),
 });
+
+const rate = (usual: number, title: string) =>
+  z.int().min(1).max(100).default(usual).meta({ title, description: "Keep it within your provider's limit." });
+
+export const resendSettings = z.strictObject({ requestsPerSecond: rate(2, "Requests a second") });
+
+export const smtpSettings = z.strictObject({
+  host: postgresSettings.shape.host,
+  port: z.int().min(1).max(65_535).default(587).meta({ title: "Port" }),
+  security: z
+    .enum(["starttls", "tls", "off"])
+    .default("starttls")
+    .meta({
+      title: "Encryption",
+      labels: { starttls: "STARTTLS, usually on port 587", tls: "TLS, usually on port 465", off: "Off" },
+    }),
+  username: z
+    .string()
+    .trim()
+    .max(200)
+    .default("")
+    .meta({ title: "User name", description: "If it is empty, the password is not used." }),
+  perSecond: rate(10, "Emails a second"),
+});
+
+export const twilioSettings = z.strictObject({
+  accountSid: word.regex(/^AC[\da-f]{32}$/, "must be AC and 32 more characters").meta({ title: "Account SID" }),
+  sender: word
+    .regex(
+      /^(\+[1-9]\d{6,14}|MG[\da-f]{32}|[A-Za-z\d][A-Za-z\d ]{0,10})$/,
+      "must be a number such as +15005550006, a messaging service's SID, or up to 11 letters and digits",
+    )
+    .meta({ title: "Sender", description: "Your Twilio number with its country code, or a messaging service's SID." }),
+  perSecond: rate(10, "Texts a second"),
+});

@@ -3,12 +3,14 @@ import type { JsonObject } from "@/flow/json";
 import { NodeError } from "@/flow/node-error";
 import { statusError } from "@/nodes/http-request/status-error";
 import type { Connection } from "@/sdk/execution-context";
+import type { Config } from "../config";
 import type { Reach } from "../outside/address-guard";
 import { complete } from "../outside/ai";
 import { basicToken, sendRequest } from "../outside/http";
 import { queryRows } from "../outside/postgres";
 import { postToSlack } from "../outside/slack";
 import { Refusal } from "../refusal";
+import { CHANNEL_CONNECTION_TYPES } from "./channel-types";
 import {
   anthropicSettings,
   httpSettings,
@@ -31,10 +33,12 @@ export interface ConnectionType {
   secret: z.ZodType<string>;
   /** For a type that takes a second, optional secret. */
   apiKey?: z.ZodType<string>;
+  /** For a provider that signs its webhooks with a secret of their own. */
+  webhookSecret?: z.ZodType<string>;
   /** Parts and encodings of the secret that a service could echo. */
   secretForms?(connection: Connection): string[];
   /** Says what worked, or throws a `NodeError`. */
-  test?(reach: Reach, connection: Connection): Promise<string>;
+  test?(reach: Reach, connection: Connection, config: Config): Promise<string>;
   actions?: Record<string, (reach: Reach, connection: Connection, input: JsonObject) => Promise<JsonObject>>;
 }
 
@@ -118,6 +122,7 @@ const CONNECTION_TYPES = {
     secretLabel: "Secret",
     secret: password,
   },
+  ...CHANNEL_CONNECTION_TYPES,
   ...STORE_CONNECTION_TYPES,
 } satisfies Record<string, ConnectionType>;
 
@@ -150,6 +155,7 @@ export function listConnectionTypes() {
       harmlessSettings,
       canTest: "test" in definition,
       takesApiKey: "apiKey" in definition,
+      takesWebhookSecret: "webhookSecret" in definition,
       isStore: isStoreType(type),
     };
   });

@@ -1,10 +1,18 @@
 import { listed, quoted } from "@/flow/words";
 import type { Scope } from "../db/scope";
 import { found, Refusal } from "../refusal";
-import { flowsUsing } from "./list-connections";
+import { messagingSchema } from "../tenants/messaging-settings";
+import { flowsUsing, isSending } from "./list-connections";
 
 export async function deleteConnection(scope: Scope, input: { id: string }): Promise<{ id: string }> {
   const { id } = found(await scope.tx.connection.findFirst({ where: { id: input.id } }), "connection");
+  // The lock is the one under which a sender is chosen.
+  const [row] = await scope.tx.$queryRaw<{ messaging: object }[]>`SELECT messaging FROM tenants FOR NO KEY UPDATE`;
+  if (isSending(messagingSchema.parse(row?.messaging), id))
+    throw new Refusal(
+      "CONFLICT",
+      "Your messages are sent through this connection. Choose another under Settings, Sending.",
+    );
   const names = (await flowsUsing(scope, [id])).filter(({ live }) => live).map(({ name }) => quoted(name));
   if (names.length > 0)
     throw new Refusal(

@@ -2,6 +2,7 @@ import type { JsonObject } from "@/flow/json";
 import { type ActorScope, hasRole } from "../auth/actor";
 import { mapPage, page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { type MessagingSettings, messagingOf } from "../tenants/messaging-settings";
 import { isStoreType } from "./store-types";
 import { webhookUrl } from "./webhook-url";
 
@@ -26,6 +27,9 @@ export function flowsUsing({ tx }: Scope, connectionIds: string[]): Promise<Use[
     GROUP BY c.id, f.id, f.name ORDER BY f.name`;
 }
 
+export const isSending = ({ email, sms }: MessagingSettings, id: string): boolean =>
+  [email, sms].some(({ connectionId }) => connectionId?.toLowerCase() === id);
+
 export async function listConnections(scope: ActorScope, input: PageInput) {
   const { connection } = scope.tx;
   const connections = await page(
@@ -41,6 +45,7 @@ export async function listConnections(scope: ActorScope, input: PageInput) {
     ...item,
     settings: hasRole(scope.actor, "manager") ? (settings as JsonObject) : null,
     webhookUrl: isStoreType(item.type) ? webhookUrl(scope, item.id) : undefined,
+    sends: isSending(messagingOf(scope.tenant), item.id),
     flows: uses.filter(({ connectionId }) => connectionId === item.id),
   }));
 }

@@ -13,6 +13,7 @@ interface Changes {
   secret?: string;
   /** `null` removes it. */
   apiKey?: string | null;
+  webhookSecret?: string;
   settings?: JsonObject;
 }
 
@@ -29,9 +30,13 @@ function checked<T>(field: string, schema: z.ZodType<T>, value: unknown): T {
 
 const refusalOf = (field: string, message: string) => new Refusal("BAD_REQUEST", message, [{ path: [field], message }]);
 
-function changedSecrets(type: ConnectionType, before: Secrets, { secret, apiKey }: Changes): Secrets {
+function changedSecrets(type: ConnectionType, before: Secrets, { secret, apiKey, webhookSecret }: Changes): Secrets {
   const after = { ...before };
   if (secret !== undefined) after.secret = checked("secret", type.secret, secret);
+  if (webhookSecret !== undefined) {
+    if (!type.webhookSecret) throw refusalOf("webhookSecret", `A connection to ${type.label} takes no webhookSecret.`);
+    after.webhookSecret = checked("webhookSecret", type.webhookSecret, webhookSecret);
+  }
   if (apiKey === undefined) return after;
   if (!type.apiKey) throw refusalOf("apiKey", `A connection to ${type.label} takes no apiKey, only a secret.`);
   return { ...after, apiKey: apiKey === null ? undefined : checked("apiKey", type.apiKey, apiKey) };
@@ -77,7 +82,7 @@ export async function updateConnection(
   if (redirectsSecret && secrets.apiKey && input.apiKey === undefined)
     throw refusalOf("apiKey", "Enter the API key again, since this changes where it is sent.");
 
-  const keepsSecrets = input.secret === undefined && input.apiKey === undefined;
+  const keepsSecrets = [input.secret, input.apiKey, input.webhookSecret].every((given) => given === undefined);
   await scope.tx.connection.updateMany({
     where: { id: stored.id },
     data: {

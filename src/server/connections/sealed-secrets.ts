@@ -7,6 +7,7 @@ export interface Secrets {
   /** Empty only for a store that has not issued its secret yet. */
   secret: string;
   apiKey?: string;
+  webhookSecret?: string;
 }
 
 type Stored = Pick<Connection, "id" | "type" | "sealedSecret">;
@@ -17,15 +18,18 @@ const placeOf = ({ tenant }: Scope, id: string): Place => ({
   field: "connection.secret",
 });
 
-/** A type that takes an API key seals both secrets as one value. */
+const hasSeveral = (type: string): boolean =>
+  Boolean(connectionType(type).apiKey ?? connectionType(type).webhookSecret);
+
+/** A type that takes a second secret seals both as one value. */
 export function sealSecrets(scope: Scope, { id, type }: Omit<Stored, "sealedSecret">, secrets: Secrets): string {
-  const text = connectionType(type).apiKey ? JSON.stringify(secrets) : secrets.secret;
+  const text = hasSeveral(type) ? JSON.stringify(secrets) : secrets.secret;
   return seal(scope.app.config.vaultKey, placeOf(scope, id), text);
 }
 
 export function unsealSecrets(scope: Scope, { id, type, sealedSecret }: Stored): Secrets {
   const text = unseal(scope.app.config.vaultKey, placeOf(scope, id), sealedSecret);
-  return connectionType(type).apiKey ? (JSON.parse(text) as Secrets) : { secret: text };
+  return hasSeveral(type) ? (JSON.parse(text) as Secrets) : { secret: text };
 }
 
 /** Secrets that were sealed under a lost key are as good as none: they have to be entered again. */

@@ -22,7 +22,7 @@ export async function testConnection(
     secretsOf(connection).forEach(redactor.note);
     const type = connectionType(connection.type);
     const message = await withinTime(reachOf(app, new AbortController().signal), TEST_MS, async (reach) =>
-      type.test?.(reach, connection),
+      type.test?.(reach, connection, app.config),
     );
     return { ok: true, message: message ?? "The secret can be read. It has no service to call." };
   } catch (error) {

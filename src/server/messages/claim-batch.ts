@@ -1,9 +1,10 @@
+import { updateRows } from "../db/bulk";
 import type { Batch } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { closeBatch, openBatch, releaseBatch } from "./batches";
 import { claimMessages, type Lane, OUTGOING_COLUMNS } from "./claim-messages";
 import { reasonToSkip } from "./reason-to-skip";
-import { type Outgoing, type RemoteProvider, SEND_TIMEOUT_MS } from "./providers/provider";
+import { type Outgoing, type RemoteProvider, REPLY_TO, splitHeaders, SEND_TIMEOUT_MS } from "./providers/provider";
 import { settleMessages } from "./settle-messages";
 
 /** If its sender has recorded no result by then, a batch is due again. */
@@ -17,25 +18,42 @@ export interface Attempt {
 interface Claim {
   handled: number;
   attempt?: Attempt;
+  /** Set when a refused message is back at the head of the queue, to pass every check again. */
+  earlierAttempts?: number;
 }
 
 /** Claims a batch that is due again, or makes a new one. The attempt is on record before the provider is called. */
 export async function claimBatch(scope: Scope, lane: Lane, provider: RemoteProvider): Promise<Claim> {
   const again = await takeDueBatch(scope, lane, provider);
-  if (again.handled > 0) return again;
+  if (again.handled > 0 && !again.earlierAttempts) return again;
 
   const { handled, sendable } = await claimMessages(scope, lane, provider.batchSize);
-  if (sendable.length === 0) return { handled };
+  if (sendable.length === 0) return { handled: handled + again.handled };
   if (sendable.length === provider.batchSize) scope.wake({ job: "deliver-messages" });
   const fields = {
     ...lane,
     from: provider.from,
     account: provider.account,
-    attempts: 1,
+    attempts: 1 + (again.earlierAttempts ?? 0),
     openAttempts: 1,
     dueAt: leaseEnd(scope),
   };
-  return { handled, attempt: { batch: await openBatch(scope, fields, sendable), messages: sendable } };
+  const messages = await fixReplyTo(scope, sendable, provider.replyTo);
+  return { handled, attempt: { batch: await openBatch(scope, fields, messages), messages } };
+}
+
+async function fixReplyTo({ tx }: Scope, messages: Outgoing[], replyTo: string | undefined): Promise<Outgoing[]> {
+  if (messages.every((message) => splitHeaders(message).replyTo === replyTo)) return messages;
+  const fixed = messages.map((message) => ({
+    ...message,
+    headers: { ...splitHeaders(message).headers, ...(replyTo && { [REPLY_TO]: replyTo }) },
+  }));
+  await updateRows(
+    tx,
+    "messages",
+    fixed.map(({ id, headers }) => ({ id, headers })),
+  );
+  return fixed;
 }
 
 function leaseEnd({ now }: Scope): Date {
@@ -50,11 +68,15 @@ export async function takeDueBatch(scope: Scope, lane: Lane, provider: RemotePro
     ORDER BY "dueAt" LIMIT 1 FOR UPDATE SKIP LOCKED`;
   if (!batch) return { handled: 0 };
 
-  const sameAccount = provider?.account === batch.account;
-  if (!sameAccount || now.getTime() - batch.createdAt.getTime() >= provider.remembersKeysMs) {
+  const sameAccount = provider?.account === batch.account && (provider.allows?.(batch.from) ?? true);
+  if (sameAccount && provider.remembersKeysMs === 0 && batch.openAttempts === 0) {
+    await releaseBatch(scope, batch, { status: "queued", reason: null, dueAt: new Date(0) });
+    return { handled: 1, earlierAttempts: batch.attempts };
+  }
+  if (!sameAccount || Math.max(0, now.getTime() - batch.createdAt.getTime()) >= provider.remembersKeysMs) {
     const why = sameAccount
       ? "one that cannot be repeated safely"
-      : "made through a provider account that is no longer in use";
+      : "made through a provider account or sender that is no longer in use";
     if (batch.openAttempts === 0) await releaseBatch(scope, batch, { status: "queued", reason: null, dueAt: now });
     else await closeBatch(scope, batch, "unknown", `An attempt may have gone through, and it was ${why}.`);
     return { handled: 1 };

@@ -1,12 +1,16 @@
 import { storableText } from "@/flow/json";
 import type { Batch } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { recordStop } from "../suppressions/stop-and-start";
+import { suppress } from "../suppressions/suppress";
 import { closeBatch, openBatch, releaseBatch, unsentIn } from "./batches";
 import type { Attempt } from "./claim-batch";
 import type { SendResult } from "./providers/provider";
 import { type Settlement, settleMessages } from "./settle-messages";
 
 const MAX_BACKOFF_MS = 5 * 60_000;
+/** Waits of 1, 2, 4 … 128 minutes: a little over four hours in all. */
+const MAX_REFUSALS = 9;
 
 export async function recordResult(
   scope: Scope,
@@ -30,9 +34,23 @@ export async function recordResult(
           : { id, status: "sent", from: batch.from, provider, ...outcome };
       });
       await settleMessages(scope, settlements);
+      for (const [index, { id, to }] of attempt.messages.entries()) {
+        const outcome = result.each[index];
+        if (!outcome || !("refused" in outcome)) continue;
+        if (outcome.suppress === "stop") await recordStop(scope, to);
+        if (outcome.suppress !== "bounce") continue;
+        await tx.message.updateMany({ where: { id }, data: { bouncedAt: now } });
+        await suppress(scope, [to], "bounce", outcome.refused);
+      }
       await tx.batch.deleteMany({ where: { id: batch.id } });
       return;
     }
+    case "not-sent":
+      return batch.attempts < MAX_REFUSALS
+        ? postpone(scope, batch, 0, result.reason, inMs(30_000 * 2 ** batch.attempts))
+        : closeBatch(scope, batch, "failed", `${result.reason} It was tried ${MAX_REFUSALS} times.`);
+    case "lost":
+      return closeBatch(scope, batch, "unknown", result.reason);
     case "uncertain":
       return postpone(
         scope,

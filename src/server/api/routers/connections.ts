@@ -19,6 +19,7 @@ const kind = z.object({
   harmlessSettings: z.array(z.string()),
   canTest: z.boolean(),
   takesApiKey: z.boolean(),
+  takesWebhookSecret: z.boolean(),
   isStore: z.boolean(),
 });
 
@@ -28,6 +29,7 @@ const connection = z.object({
   name: z.string(),
   settings: jsonObject.nullable(),
   webhookUrl: z.string().optional(),
+  sends: z.boolean(),
   flows: z.array(z.object({ id, name: z.string(), live: z.boolean() })),
   createdAt: z.date(),
   updatedAt: z.date(),
@@ -46,7 +48,16 @@ export const connectionsRouter = router({
     .query(({ ctx, input }) => listConnections(ctx.scope, input)),
   create: procedureFor("manager")
     .meta(rest("POST", "/connections", "Create a connection; its secret is never shown again"))
-    .input(z.object({ type, name, secret, apiKey: secret.optional(), settings: jsonObject.optional() }))
+    .input(
+      z.object({
+        type,
+        name,
+        secret,
+        apiKey: secret.optional(),
+        webhookSecret: secret.optional(),
+        settings: jsonObject.optional(),
+      }),
+    )
     .output(connection.pick({ id: true, webhookUrl: true }))
     .mutation(({ ctx, input }) => createConnection(ctx.scope, input)),
   update: procedureFor("manager")
@@ -57,6 +68,7 @@ export const connectionsRouter = router({
         name: name.optional(),
         secret: secret.optional(),
         apiKey: secret.nullish(),
+        webhookSecret: secret.optional(),
         settings: jsonObject.optional(),
       }),
     )
@@ -68,7 +80,7 @@ export const connectionsRouter = router({
     .output(z.object({ ok: z.boolean(), message: z.string() }))
     .mutation(({ ctx, input }) => testConnection(ctx.app, ctx.tenantId, input)),
   delete: procedureFor("manager")
-    .meta(rest("DELETE", "/connections/{id}", "Delete a connection that no live flow uses"))
+    .meta(rest("DELETE", "/connections/{id}", "Delete a connection that neither sends messages nor is in a live flow"))
     .input(byId)
     .output(byId)
     .mutation(({ ctx, input }) => deleteConnection(ctx.scope, input)),

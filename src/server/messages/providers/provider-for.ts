@@ -1,22 +1,80 @@
+import type { Connection } from "@/sdk/execution-context";
+import { platformSenders, senderOf, senderProblem } from "../../channels/sender";
+import { resendSettings } from "../../connections/connection-settings";
+import { openConnection } from "../../connections/open-connection";
 import type { Channel } from "../../db/generated/client";
 import type { Scope } from "../../db/scope";
-import type { MessagingSettings } from "../../tenants/messaging-settings";
+import { Refusal } from "../../refusal";
+import { type MessagingSettings, messagingOf } from "../../tenants/messaging-settings";
+import { VaultError } from "../../vault/seal";
 import type { Mailbox, RemoteProvider, Unavailable } from "./provider";
 import { resendProvider } from "./resend";
+import { smtpProvider } from "./smtp";
+import { twilioProvider } from "./twilio";
 
-export function providerFor(
-  { app: { config }, tenant }: Scope,
-  channel: Channel,
-): Promise<Mailbox | Unavailable | RemoteProvider> {
-  const from = config.emailFrom;
-  return Promise.resolve(
-    channel === "email" && config.resend && !tenant.demo
-      ? resendProvider(config.resend, from)
-      : { name: "mailbox", from },
-  );
+type Provider = Mailbox | Unavailable | RemoteProvider;
+
+export const CHANNEL_TYPES: Record<Channel, string[]> = { email: ["resend", "smtp"], sms: ["twilio"] };
+
+const unavailable = (reason: string): Unavailable => ({ name: "unavailable", reason });
+
+export function providerFor(scope: Scope, channel: Channel): Promise<Provider> {
+  return channel === "email" ? emailProvider(scope) : smsProvider(scope);
+}
+
+function mailsToMailbox({ app, tenant }: Scope): boolean {
+  return tenant.demo || !(app.config.resend ?? messagingOf(tenant).email.connectionId);
+}
+
+async function emailProvider(scope: Scope): Promise<Provider> {
+  const { config } = scope.app;
+  const { email } = messagingOf(scope.tenant);
+  const sender = senderOf(config, email);
+  if (mailsToMailbox(scope)) return { name: "mailbox", from: sender.from };
+  const problem = await senderProblem(scope, email);
+  if (problem) return unavailable(`${problem.message} Mend it under Settings, Sending.`);
+  if (!email.connectionId && config.resend)
+    return { ...resendProvider(config.resend, sender), allows: await platformSenders(scope) };
+
+  return through(scope, email.connectionId ?? "", (connection) => {
+    if (connection.type === "smtp") return smtpProvider(scope.app, connection, sender);
+    const account = { apiKey: connection.secret, baseUrl: config.resendBaseUrl };
+    return resendProvider({ ...account, ...resendSettings.parse(connection.settings) }, sender);
+  });
+}
+
+async function smsProvider(scope: Scope): Promise<Provider> {
+  const { tenant } = scope;
+  const { connectionId } = messagingOf(tenant).sms;
+  if (connectionId && !tenant.demo)
+    return through(scope, connectionId, (connection) => twilioProvider(scope, connection));
+  return mailsToMailbox(scope)
+    ? { name: "mailbox", from: tenant.name }
+    : unavailable("Text messages need a Twilio connection. Choose one under Settings, Sending.");
+}
+
+async function through(scope: Scope, id: string, make: (connection: Connection) => RemoteProvider): Promise<Provider> {
+  try {
+    return make(await openConnection(scope, id));
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof VaultError)) throw error;
+    return unavailable(`The connection that sends it cannot be used. ${error.message}`);
+  }
 }
 
 /** Refuses a sender that the tenant may not use. */
-export function checkSenders(_scope: Scope, _settings: MessagingSettings): Promise<void> {
-  return Promise.resolve();
+export async function checkSenders(scope: Scope, settings: MessagingSettings): Promise<void> {
+  const refusal = (path: string[], message: string) => new Refusal("BAD_REQUEST", message, [{ path, message }]);
+  for (const channel of ["email", "sms"] as const) {
+    const id = settings[channel].connectionId;
+    if (id && !(await scope.tx.connection.count({ where: { id, type: { in: CHANNEL_TYPES[channel] } } })))
+      throw refusal(
+        [channel, "connectionId"],
+        channel === "email"
+          ? "Choose one of your Resend or SMTP connections."
+          : "Choose one of your Twilio connections.",
+      );
+  }
+  const problem = await senderProblem(scope, settings.email);
+  if (problem) throw refusal(["email", problem.field], problem.message);
 }

@@ -1,16 +1,17 @@
 import { type CreateBatchOptions, type ErrorResponse, Resend } from "resend";
 import { UNIT_MS } from "@/flow/time";
 import { hashSecret } from "../../auth/secrets";
+import type { Sender } from "../../channels/sender";
 import type { Config } from "../../config";
-import { type Outgoing, type RemoteProvider, SEND_TIMEOUT_MS, type SendResult } from "./provider";
+import { type Outgoing, type RemoteProvider, SEND_TIMEOUT_MS, type SendResult, splitHeaders } from "./provider";
 
 export function resendProvider(
   { apiKey, baseUrl, requestsPerSecond }: NonNullable<Config["resend"]>,
-  from: string,
+  sender: Sender,
 ): RemoteProvider {
   return {
     name: "resend",
-    from,
+    ...sender,
     account: `resend:${hashSecret(apiKey).slice(0, 16)}`,
     batchSize: 100,
     requestsPerSecond,
@@ -37,14 +38,15 @@ export function resendProvider(
   };
 }
 
-function toEmail(from: string, { id, to, subject, html, text, headers }: Outgoing): CreateBatchOptions[number] {
+function toEmail(from: string, message: Outgoing): CreateBatchOptions[number] {
+  const { id, to, subject, html, text } = message;
   return {
     from,
     to,
     subject,
     text,
     html: html ?? undefined,
-    headers: headers as Record<string, string>,
+    ...splitHeaders(message),
     tags: [{ name: "message", value: id }],
   };
 }

@@ -1,0 +1,35 @@
+import { providerWebhookUrl } from "../connections/webhook-url";
+import type { Channel } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { CHANNEL_TYPES, providerFor } from "../messages/providers/provider-for";
+import { addressOf } from "./sender";
+
+async function describeChannel(scope: Scope, channel: Channel) {
+  const provider = await providerFor(scope, channel);
+  const connections = await scope.tx.connection.findMany({
+    where: { type: { in: CHANNEL_TYPES[channel] } },
+    select: { id: true, name: true, type: true },
+    orderBy: { name: "asc" },
+  });
+  return {
+    provider: provider.name,
+    from: "from" in provider ? provider.from : null,
+    problem: "reason" in provider ? provider.reason : null,
+    connections: connections.map((connection) => ({
+      ...connection,
+      webhookUrl: connection.type === "smtp" ? null : providerWebhookUrl(scope, connection),
+    })),
+  };
+}
+
+/** How each channel's next message would go out, and what else could be chosen. */
+export async function describeSending(scope: Scope) {
+  const { app, tenant } = scope;
+  return {
+    demo: tenant.demo,
+    hasPlatformAccount: Boolean(app.config.resend) && !tenant.demo,
+    platformAddress: addressOf(app.config.emailFrom),
+    email: await describeChannel(scope, "email"),
+    sms: await describeChannel(scope, "sms"),
+  };
+}

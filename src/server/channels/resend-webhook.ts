@@ -1,0 +1,84 @@
+import { createHmac, timingSafeEqual } from "node:crypto";
+import { z } from "zod";
+import type { App } from "../app";
+import { tenantOfMessage } from "../cross-tenant/messages";
+import { inTenant } from "../db/scope";
+import { Refusal } from "../refusal";
+import { type Outcome, recordOutcome } from "./record-outcome";
+import { webhookSecrets, type WebhookTarget } from "./webhook-connection";
+
+const TOLERANCE_MS = 5 * 60_000;
+
+/** Opens and clicks are left out: ours are the ones that tell people from machines. */
+const KINDS = new Map<string, Outcome["kind"]>([
+  ["email.sent", "sent"],
+  ["email.delivered", "delivered"],
+  ["email.bounced", "undelivered"],
+  ["email.failed", "undelivered"],
+  ["email.suppressed", "undelivered"],
+  ["email.complained", "complained"],
+]);
+
+const words = z.string().nullish();
+const eventSchema = z.object({
+  created_at: z.coerce.date(),
+  data: z.object({
+    email_id: z.string().regex(/^[!-~]{1,200}$/),
+    tags: z.object({ message: z.guid() }).optional().catch(undefined),
+    bounce: z.object({ type: words, message: words }).nullish(),
+    failed: z.object({ reason: words }).nullish(),
+    suppressed: z.object({ message: words }).nullish(),
+  }),
+});
+
+/** The SDK's check reads the system's clock, and ours is injected. */
+function verify(app: App, secret: string, headers: Headers, body: Buffer): void {
+  const [id, timestamp, signatures] = ["id", "timestamp", "signature"].map((name) => headers.get(`svix-${name}`) ?? "");
+  const hmac = createHmac("sha256", Buffer.from(secret.replace(/^whsec_/, ""), "base64"));
+  const expected = Buffer.from(`v1,${hmac.update(`${id}.${timestamp}.`).update(body).digest("base64")}`);
+  const given = (signatures ?? "").split(" ").map((signature) => Buffer.from(signature));
+  if (!given.some((signature) => signature.length === expected.length && timingSafeEqual(signature, expected)))
+    throw new Refusal("UNAUTHORIZED", "The signature does not match the signing secret.");
+  if (!(Math.abs(app.clock.now().getTime() - Number(timestamp) * 1_000) <= TOLERANCE_MS))
+    throw new Refusal("UNAUTHORIZED", "The signature's time is more than 5 minutes from this server's.");
+}
+
+function readOutcome(body: Buffer): Outcome | undefined {
+  try {
+    const json: unknown = JSON.parse(body.toString());
+    const kind = KINDS.get(z.object({ type: z.string() }).parse(json).type);
+    if (!kind) return undefined;
+    const { created_at: at, data } = eventSchema.parse(json);
+    const why = data.bounce?.message ?? data.failed?.reason ?? data.suppressed?.message;
+    return {
+      kind: kind === "undelivered" && data.bounce?.type === "Permanent" ? "hard-bounce" : kind,
+      provider: "resend",
+      providerId: data.email_id,
+      messageId: data.tags?.message,
+      at,
+      detail: why ? `It was not delivered: ${why}` : "It was not delivered.",
+    };
+  } catch {
+    throw new Refusal("BAD_REQUEST", "The body is not a Resend event: JSON with type, created_at and data.email_id.");
+  }
+}
+
+/** With no target it is the platform's webhook, which alone may reach any tenant. True if it was about our message. */
+export async function receiveResendEvent(
+  app: App,
+  target: WebhookTarget | undefined,
+  headers: Headers,
+  body: Buffer,
+): Promise<boolean> {
+  const secret = target ? (await webhookSecrets(app, target, "resend")).webhookSecret : app.config.resendWebhookSecret;
+  if (!secret)
+    throw new Refusal(
+      "UNAUTHORIZED",
+      target ? "The connection has no webhook signing secret yet." : "RESEND_WEBHOOK_SECRET is not set.",
+    );
+  verify(app, secret, headers, body);
+  const outcome = readOutcome(body);
+  if (!outcome) return false;
+  const tenantId = target?.tenantId ?? (await tenantOfMessage(app, outcome));
+  return tenantId ? inTenant(app, tenantId, (scope) => recordOutcome(scope, outcome)) : false;
+}

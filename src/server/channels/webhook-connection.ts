@@ -1,0 +1,18 @@
+import type { App } from "../app";
+import { readableSecrets, type Secrets } from "../connections/sealed-secrets";
+import { inTenant } from "../db/scope";
+import { found } from "../refusal";
+
+export interface WebhookTarget {
+  tenantId: string;
+  connectionId: string;
+}
+
+export function webhookSecrets(app: App, { tenantId, connectionId }: WebhookTarget, type: string): Promise<Secrets> {
+  return inTenant(app, tenantId, async (scope) =>
+    readableSecrets(
+      scope,
+      found(await scope.tx.connection.findFirst({ where: { id: connectionId, type } }), "connection"),
+    ),
+  );
+}

@@ -1,0 +1,99 @@
+import { Readable } from "node:stream";
+import MailComposer from "nodemailer/lib/mail-composer/index.js";
+import type SMTPConnection from "nodemailer/lib/smtp-connection/index.js";
+import { NodeError } from "@/flow/node-error";
+import { oneLine } from "@/flow/text/render-message";
+import type { Connection } from "@/sdk/execution-context";
+import type { App } from "../../app";
+import { addressOf, domainOf, type Sender } from "../../channels/sender";
+import { smtpSettings } from "../../connections/connection-settings";
+import { secretsOf } from "../../connections/connection-types";
+import { reachOf } from "../../outside/services";
+import { inSmtpSession } from "../../outside/smtp";
+import { withinTime } from "../../outside/time-limit";
+import { Redactor } from "../../steps/redactor";
+import {
+  oneAtATime,
+  type Outgoing,
+  type RemoteProvider,
+  SEND_TIMEOUT_MS,
+  type SendResult,
+  splitHeaders,
+} from "./provider";
+
+/** The enhanced status codes for a mailbox that does not exist. A bare 550 may as well be about the sender. */
+const NO_SUCH_MAILBOX = /^5\d\d[ -]5\.1\.(1|10)\b/;
+
+export function smtpProvider(app: App, connection: Connection, sender: Sender): RemoteProvider {
+  const redactor = new Redactor();
+  secretsOf(connection).forEach(redactor.note);
+  return {
+    name: "smtp",
+    ...sender,
+    account: `smtp:${connection.id}`,
+    requestsPerSecond: smtpSettings.parse(connection.settings).perSecond,
+    ...oneAtATime(async (from, message) => {
+      let isHandedOver = false;
+      let isOver = false;
+      try {
+        await withinTime(reachOf(app, new AbortController().signal), SEND_TIMEOUT_MS, async (reach) => {
+          const bytes = await compose(from, message);
+          // It is read only once the server has agreed to take it, or to be thrown away after a refusal.
+          const body = new Readable({
+            read() {
+              isHandedOver = !isOver;
+              this.push(bytes);
+              this.push(null);
+            },
+          });
+          await inSmtpSession(reach, connection, (smtp, done) =>
+            smtp.send({ from: addressOf(from), to: [message.to] }, body, (error) => {
+              isOver = true;
+              done(error);
+            }),
+          );
+        });
+        return { kind: "accepted", each: [{ providerId: null }] };
+      } catch (caught) {
+        const error = caught as SMTPConnection.SMTPError;
+        return sortError(error, redactor.text(error.message).slice(0, 500).replace(/\.?$/, "."), isHandedOver);
+      }
+    }),
+  };
+}
+
+function compose(from: string, message: Outgoing): Promise<Buffer> {
+  const { id, to, subject, html, text } = message;
+  const { replyTo, headers } = splitHeaders(message);
+  return new MailComposer({
+    from,
+    to: { name: "", address: to },
+    replyTo,
+    subject,
+    text,
+    html: html ?? undefined,
+    messageId: `<${id}@${domainOf(from)}>`,
+    // Folded or encoded, List-Unsubscribe is not recognised by every mailbox provider.
+    headers: Object.fromEntries(
+      Object.entries(headers).map(([name, value]) => [name, { prepared: true, value: oneLine(value) }]),
+    ),
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  })
+    .compile()
+    .build();
+}
+
+function sortError(error: SMTPConnection.SMTPError, detail: string, isHandedOver: boolean): SendResult {
+  const { code, command, response = "", responseCode = 0 } = error;
+  if (error instanceof NodeError && code === "PERMISSION_DENIED") return { kind: "denied", reason: detail };
+  const isAnswer = responseCode >= 400 && (code === "EMESSAGE" || code === "EENVELOPE");
+  if (isHandedOver && !isAnswer)
+    return {
+      kind: "lost",
+      reason: `The mail server was given the message, but did not say that it took it: ${detail}`,
+    };
+  if (responseCode < 500) return { kind: "not-sent", reason: `The mail server did not take it: ${detail}` };
+  const suppress = command === "RCPT TO" && NO_SUCH_MAILBOX.test(response) ? "bounce" : undefined;
+  return { kind: "accepted", each: [{ refused: `The mail server refused it: ${detail}`, suppress }] };
+}

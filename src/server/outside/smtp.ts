@@ -1,0 +1,61 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import SMTPConnection from "nodemailer/lib/smtp-connection/index.js";
+import { NodeError } from "@/flow/node-error";
+import type { Connection } from "@/sdk/execution-context";
+import { smtpSettings } from "../connections/connection-settings";
+import { bareHost, permittedAddresses, type Reach } from "./address-guard";
+import { MAX_REPLY_BYTES, replyTooLarge } from "./exchange";
+
+/** Signs in and does the work. The socket is ours, so it goes to the checked address and dies with the signal. */
+export async function inSmtpSession(
+  reach: Reach,
+  connection: Connection,
+  work: (smtp: SMTPConnection, done: (error?: Error | null) => void) => void,
+): Promise<void> {
+  const { port, security, username, ...settings } = smtpSettings.parse(connection.settings);
+  const host = bareHost(settings.host);
+  const addresses = await permittedAddresses(reach, host);
+  const { address } = addresses.find(({ family }) => family === 4) ?? addresses[0];
+  const socket = connect({ host: address, port, signal: reach.signal, noDelay: true });
+  let smtp: SMTPConnection | undefined;
+  let watch: NodeJS.Timeout | undefined;
+  try {
+    await once(socket, "connect");
+    const session = (smtp = new SMTPConnection({
+      connection: socket,
+      host,
+      port,
+      secure: security === "tls",
+      requireTLS: security === "starttls",
+      ignoreTLS: security === "off",
+    }));
+    await new Promise<void>((resolve, reject) => {
+      const done = (error?: Error | null): void => (error ? reject(error) : resolve());
+      // Counting on the socket also covers what TLS reads from it.
+      watch = setInterval(() => socket.bytesRead > MAX_REPLY_BYTES && reject(replyTooLarge()), 100);
+      socket.on("error", reject);
+      session.on("error", reject).on("end", () => setImmediate(reject, new Error("The server hung up")));
+      session.connect((error) => {
+        if (error) return reject(error);
+        if (!username) return work(session, done);
+        session.login({ user: username, pass: connection.secret }, (refusal) =>
+          refusal ? reject(refusal) : work(session, done),
+        );
+      });
+    });
+    session.quit();
+  } finally {
+    clearInterval(watch);
+    smtp?.close();
+    socket.destroy();
+  }
+}
+
+export async function testSmtp(reach: Reach, connection: Connection): Promise<string> {
+  await inSmtpSession(reach, connection, (_smtp, done) => done()).catch((error: Error) => {
+    reach.signal.throwIfAborted();
+    throw error instanceof NodeError ? error : new NodeError("CONNECTION_FAILED", `SMTP failed: ${error.message}`);
+  });
+  return connection.settings.username ? "Signed in to the mail server." : "The mail server answered.";
+}

@@ -1,0 +1,17 @@
+import type { App } from "../app";
+import { inTenant } from "../db/scope";
+import { Refusal } from "../refusal";
+import { readAddresses } from "./read-addresses";
+import { suppress } from "./suppress";
+
+const EXAMPLES = 20;
+
+export async function importSuppressions(app: App, tenantId: string, { text, file }: { text?: string; file?: string }) {
+  if ((text === undefined) === (file === undefined))
+    throw new Refusal("BAD_REQUEST", "Send either text, or a file in base64.");
+  const country = await inTenant(app, tenantId, ({ tenant }) => Promise.resolve(tenant.country));
+  const bytes = file === undefined ? Buffer.from(text ?? "") : Buffer.from(file, "base64");
+  const { addresses, skipped } = await readAddresses(bytes, country);
+  const added = await inTenant(app, tenantId, (scope) => suppress(scope, addresses, "manual", "Imported"));
+  return { added, already: addresses.length - added, skipped: skipped.length, examples: skipped.slice(0, EXAMPLES) };
+}

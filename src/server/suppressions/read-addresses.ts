@@ -1,0 +1,69 @@
+import { Readable } from "node:stream";
+import { toEmailAddress } from "@/flow/email-address";
+import { toPhoneNumber } from "../contacts/phone-number";
+import { fileToText } from "../imports/file-to-text";
+import { findLayout } from "../imports/find-layout";
+import { parseRows } from "../imports/parse-rows";
+import { Refusal } from "../refusal";
+
+const MAX_ADDRESSES = 100_000;
+const MAX_CHARACTERS = 10_000_000;
+const HEAD_BYTES = 200_000;
+const PHONE_HEADER = /phone|mobile|sms/i;
+
+const tooLong = () => new Refusal("PAYLOAD_TOO_LARGE", "A list can have 100,000 rows and 10 MB of text. Split it.");
+
+async function toUtf8(file: Buffer): Promise<Buffer> {
+  let text = "";
+  for await (const part of fileToText("contacts", Readable.from([file]))) {
+    text += part;
+    if (text.length > MAX_CHARACTERS) throw tooLong();
+  }
+  return Buffer.from(text.replace(/^\ufeff/, ""));
+}
+
+/** An address in the middle of a sentence, such as a bounce's explanation, is not one to suppress. */
+function emailsIn(cell: string): string[] {
+  if (!cell.includes("@")) return [];
+  return cell.split(/[,;|\t\r\n]/).flatMap((part) => {
+    const bare = /^[^<>@]*<([^<>]+)>$/.exec(part.trim())?.[1] ?? part.trim();
+    const addresses = bare.split(/\s+/).map((word) => toEmailAddress(word.replace(/^mailto:|^'(?=.*'$)|'$/gi, "")));
+    return addresses.every((address) => address !== undefined) ? addresses : [];
+  });
+}
+
+/** The addresses in a table or a plain list, and the rows that hold none. */
+export async function readAddresses(file: Buffer, country: string | null) {
+  const bytes = await toUtf8(file);
+  const { delimiter, headers, start } = findLayout(
+    "contacts",
+    bytes.subarray(0, HEAD_BYTES),
+    bytes.length <= HEAD_BYTES,
+  );
+  const rows = parseRows(bytes, delimiter, { from: { offset: 0, line: 0 }, limit: MAX_ADDRESSES + 2, isEnd: true });
+  if (rows.length > MAX_ADDRESSES + 1) throw tooLong();
+  if (bytes.toString("utf8", rows.at(-1)?.end).trim())
+    throw new Refusal("BAD_REQUEST", `Row ${rows.length + 1} opens a quotation mark that is never closed.`);
+
+  const isTable = headers.some((header) => /mail|phone|mobile|sms/i.test(header) && !header.includes("@"));
+  const addresses = new Set<string>();
+  const skipped: { row: number; text: string }[] = [];
+  for (const { line, cells } of rows) {
+    const filled = cells.filter(Boolean);
+    const emails = cells.flatMap(emailsIn);
+    // Among other columns, bare digits could as well be an id.
+    const isPhone = (cell: string, column: number) =>
+      cell.startsWith("+") || filled.length === 1 || PHONE_HEADER.test(headers[column] ?? "");
+    // An export of people who left the email list says nothing about their phones.
+    const numbers = isTable && filled.some((cell) => cell.includes("@")) ? [] : cells.filter(isPhone);
+    const found = [...emails, ...numbers.flatMap((cell) => toPhoneNumber(cell, country) ?? [])];
+    for (const address of found) addresses.add(address);
+    const isHeading = isTable && line <= start.line;
+    if (found.length === 0 && filled.length > 0 && !isHeading)
+      skipped.push({ row: line, text: filled.join(", ").slice(0, 100) });
+  }
+  if (addresses.size > MAX_ADDRESSES) throw tooLong();
+  if (addresses.size === 0)
+    throw new Refusal("BAD_REQUEST", "The list has no email address, and no phone number with its country code.");
+  return { addresses: [...addresses], skipped };
+}

@@ -1,0 +1,34 @@
+import { toEmailAddress } from "@/flow/email-address";
+import { toPhoneNumber } from "../contacts/phone-number";
+import { page, type PageInput } from "../db/page";
+import type { Scope } from "../db/scope";
+import { found, Refusal } from "../refusal";
+import { type Cause, suppress } from "./suppress";
+
+export function listSuppressions(
+  { tx }: Scope,
+  { search = "", cause, ...paging }: PageInput & { search?: string; cause?: Cause },
+) {
+  // A number is stored with its country code, and with no spaces or leading zero.
+  const isNumber = /^[+(]?\d[\d ()-]*$/.test(search);
+  const forms = [search.toLowerCase(), ...(isNumber ? [search.replace(/\D/g, "").replace(/^0+(?=.)/, "")] : [])];
+  const filter = { cause, OR: forms.map((form) => ({ address: { contains: form.replace(/[\\%_]/g, "\\$&") } })) };
+  return page(
+    paging,
+    () => tx.suppression.count({ where: filter }),
+    (window) => tx.suppression.findMany({ ...window, where: { ...window.where, ...filter } }),
+  );
+}
+
+export async function addSuppression(scope: Scope, input: { address: string; detail?: string }) {
+  const address = toEmailAddress(input.address) ?? toPhoneNumber(input.address, scope.tenant.country);
+  if (!address) throw new Refusal("BAD_REQUEST", "Enter one email address, or a phone number with its country code.");
+  await suppress(scope, [address], "manual", input.detail);
+  return found(await scope.tx.suppression.findFirst({ where: { address } }), "suppression");
+}
+
+export async function removeSuppression({ tx }: Scope, input: { id: string }): Promise<{ id: string }> {
+  const { id } = found(await tx.suppression.findFirst({ where: { id: input.id } }), "suppression");
+  await tx.suppression.deleteMany({ where: { id } });
+  return { id };
+}
