@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { definitionSchema } from "./definition";
 import { ruleSchema } from "./rules/rule";
+import { designSchema } from "./text/email-design";
 import { MAX_TEMPLATE_LENGTH } from "./text/liquid";
 
 const named = z.object({ id: z.guid(), name: z.string().trim().min(1).max(200) });
@@ -23,6 +24,7 @@ export const flowFileSchema = z.object({
         subject: z.string().min(1).max(1_000),
         body: z.string().min(1).max(MAX_TEMPLATE_LENGTH),
         bodyType: z.enum(["text", "html"]),
+        design: designSchema.nullish(),
       }),
     )
     .max(MAX_CARRIED)

@@ -1,11 +1,11 @@
 import { ButtonLink } from "@/components/button";
 import { Card } from "@/components/card";
-import { EmailPreview } from "@/components/email-preview";
 import { Loaded } from "@/features/api/loaded";
 import { LatestMessageNotice } from "@/features/runs/run-notices";
 import { RunPicture } from "@/features/runs/run-picture";
 import { useRun } from "@/features/runs/use-run";
 import { useTenant } from "@/features/shell/tenant-context";
+import { SubmittedPreview } from "@/features/templates/preview/saved-preview";
 import type { Approval } from "./approval-status";
 import { VersionInQuestion } from "./version-in-question";
 
@@ -30,14 +30,12 @@ function RunInQuestion({ runId }: { runId: string }) {
 }
 
 /** The thing that is being decided on. */
-export function ApprovalSubject({ approval: { runId, flowId, status, picture, template } }: { approval: Approval }) {
+export function ApprovalSubject({
+  approval: { id, runId, flowId, status, picture, template },
+}: {
+  approval: Approval;
+}) {
   if (runId) return <RunInQuestion runId={runId} />;
   if (picture && flowId) return <VersionInQuestion flowId={flowId} picture={picture} pending={status === "pending"} />;
-  return (
-    template && (
-      <Card title={`Subject: ${template.subject}`} description="Parts in curly brackets are filled in for each person.">
-        <EmailPreview {...(template.bodyType === "html" ? { html: template.body } : { text: template.body })} />
-      </Card>
-    )
-  );
+  return template && <SubmittedPreview approvalId={id} />;
 }

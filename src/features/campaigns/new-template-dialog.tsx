@@ -31,7 +31,11 @@ export function NewTemplateDialog({ onCreated, onClose }: { onCreated: (id: stri
   }
 
   return (
-    <Dialog title="New template" description="A plain email, which your flows can use too." onClose={onClose}>
+    <Dialog
+      title="New template"
+      description="A plain email, which your flows can use too. For a designed one, go to Templates."
+      onClose={onClose}
+    >
       <form className="grid gap-4" onSubmit={submit}>
         <Field label="Template name" error={missing("name", "Give the template a name.")}>
           {(control) => <Input {...control} maxLength={200} {...bind("name")} />}

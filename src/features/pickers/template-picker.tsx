@@ -4,24 +4,10 @@ import { useState } from "react";
 import { Badge } from "@/components/badge";
 import { Button } from "@/components/button";
 import { Dialog } from "@/components/dialog";
-import { EmailPreview } from "@/components/email-preview";
-import { Loaded } from "@/features/api/loaded";
 import { useTRPC } from "@/features/api/trpc";
+import { SavedPreview } from "@/features/templates/preview/saved-preview";
 import { withPlaceholderNames } from "@/flow/words";
 import { Picker, type PickerProps } from "./picker";
-
-function TemplateBody({ id }: { id: string }) {
-  const template = useQuery(useTRPC().templates.get.queryOptions({ id }));
-  return (
-    <div className="overflow-hidden rounded-xl border">
-      <Loaded query={template}>
-        {({ body, bodyType }) =>
-          bodyType === "html" ? <EmailPreview html={body} /> : <EmailPreview text={withPlaceholderNames(body)} />
-        }
-      </Loaded>
-    </div>
-  );
-}
 
 export function TemplatePicker(props: PickerProps) {
   const [isPreviewing, setPreviewing] = useState(false);
@@ -55,10 +41,10 @@ export function TemplatePicker(props: PickerProps) {
         <Dialog
           wide
           title={chosen.name}
-          description="Each contact’s details are filled in when it is sent. A test shows it filled in."
+          description="Its latest version, filled in as it would be after a purchase."
           onClose={() => setPreviewing(false)}
         >
-          <TemplateBody id={chosen.id} />
+          <SavedPreview id={chosen.id} />
         </Dialog>
       )}
     </div>

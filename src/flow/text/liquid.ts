@@ -12,6 +12,7 @@ import {
 import { LRUCache } from "lru-cache";
 import type { JsonObject } from "../json";
 import { formatMoney } from "../money";
+import { textColorOn } from "./text-color";
 
 export const MAX_TEMPLATE_LENGTH = 500_000;
 const MAX_RENDERED_LENGTH = 1_000_000;
@@ -32,9 +33,28 @@ for (const tag of ["include", "render", "layout", "block", "echo", "cycle"]) del
 
 engine.registerFilter("money", function (amount: unknown, currency?: unknown) {
   if (amount === undefined || amount === null) return amount;
-  const code = currency ?? this.context.getSync(["order", "currency"]) ?? this.context.getSync(["tenant", "currency"]);
+  const code =
+    currency ??
+    [["order"], ["event", "properties"], ["tenant"]]
+      .map((path): unknown => this.context.getSync([...path, "currency"]))
+      .find((candidate) => typeof candidate === "string" && /^[a-z]{3}$/i.test(candidate));
   return formatMoney(Number(amount), String(code));
 });
+
+const ZONELESS = /^\d{4}-\d\d-\d\d([T ][\d:.]+)?$/;
+const formatDate = engine.filters.date;
+
+engine.registerFilter("date", function (value: unknown, format?: unknown, zone?: unknown) {
+  if (typeof formatDate !== "function") throw new Error("Liquid has no date filter.");
+  const read = (...path: string[]): unknown => this.context.getSync(path);
+  // A birthday is the same day everywhere, so what names no zone is shown as written.
+  const written = typeof value === "string" && ZONELESS.exec(value);
+  if (written) return formatDate.call(this, written[1] ? `${value.replace(" ", "T")}Z` : value, format, 0);
+  const moment = value === "now" || value === "today" ? (read("now") ?? value) : value;
+  return formatDate.call(this, moment, format, zone ?? read("contact", "timezone") ?? read("tenant", "timezone"));
+});
+
+engine.registerFilter("text_color", (background: unknown) => textColorOn(String(background)));
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;" };
 

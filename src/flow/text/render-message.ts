@@ -16,12 +16,22 @@ const toPlainText = compile({
   wordwrap: false,
   selectors: [
     { selector: "img", format: "skip" },
+    { selector: "[data-preview-text]", format: "skip" },
     { selector: "a", options: { hideLinkHrefIfSameAsText: true } },
     { selector: "tr", format: "block", options: { leadingLineBreaks: 1, trailingLineBreaks: 1 } },
     { selector: "td", format: "inlineSurround", options: { suffix: " " } },
     ...["h1", "h2", "h3", "h4", "h5", "h6"].map((selector) => ({ selector, options: { uppercase: false } })),
   ],
 });
+
+/** Tables that are there only for layout leave runs of empty lines. */
+function tidy(text: string): string {
+  const lines = text.split("\n").map((line) => line.trimEnd());
+  return lines
+    .join("\n")
+    .replace(/\n{3,}/g, "\n\n")
+    .trim();
+}
 
 const MAX_SUBJECT_LENGTH = 900;
 
@@ -41,7 +51,7 @@ export function renderMessage(content: MessageContent, scope: JsonObject): Rende
   return {
     subject: oneLine(subject.text),
     html: isHtml ? body.text : null,
-    text: isHtml ? toPlainText(body.text) : body.text,
+    text: isHtml ? tidy(toPlainText(body.text)) : body.text,
     heldBecause: blanks.length ? `No value and no fallback for ${listed(blanks, "and")}.` : undefined,
   };
 }

@@ -1,6 +1,7 @@
 import { validate as isId } from "uuid";
 import type { MessageContent } from "@/flow/facts";
-import type { Template, TemplateVersion } from "../db/generated/client";
+import type { Design } from "@/flow/text/email-design";
+import type { Approval, Template, TemplateVersion } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
@@ -22,21 +23,55 @@ export async function loadTemplates(
   return new Map(rows.map((row) => [row.templateId, contentOf(row)]));
 }
 
-type Latest = Template & MessageContent & { version: number; approved: boolean };
-
-const WITH_LATEST = { versions: { orderBy: { number: "desc" }, take: 1 } } as const;
-
-function withLatest({ versions, ...template }: Template & { versions: TemplateVersion[] }): Latest {
-  const latest = found(versions[0], "template");
-  return { ...template, ...contentOf(latest), version: latest.number, approved: latest.approvedAt !== null };
+export function designOf({ design }: TemplateVersion): Design | null {
+  return design as Design | null;
 }
 
-export async function listTemplates({ tx }: Scope, input: PageInput): Promise<Page<Latest>> {
+export const VERSION_STATUSES = ["live", "earlier", "in_review", "rejected", "replaced"] as const;
+export type VersionStatus = (typeof VERSION_STATUSES)[number];
+
+export const LAST_APPROVAL = { approvals: { orderBy: { id: "desc" }, take: 1 } } as const;
+
+/** The status of a version that no later approved one has followed. */
+export function statusOf({ approvedAt, approvals }: { approvedAt: Date | null; approvals: Approval[] }): VersionStatus {
+  if (approvedAt) return "live";
+  const status = approvals[0]?.status;
+  return status === "pending" ? "in_review" : status === "rejected" ? "rejected" : "replaced";
+}
+
+interface Latest extends Template, MessageContent {
+  design: Design | null;
+  version: number;
+  approved: boolean;
+  status: VersionStatus;
+  updatedAt: Date;
+}
+
+const WITH_LATEST = { versions: { orderBy: { number: "desc" }, take: 1, include: LAST_APPROVAL } } as const;
+
+function withLatest({
+  versions,
+  ...template
+}: Template & { versions: (TemplateVersion & { approvals: Approval[] })[] }): Latest {
+  const latest = found(versions[0], "template");
+  return {
+    ...template,
+    ...contentOf(latest),
+    design: designOf(latest),
+    version: latest.number,
+    approved: latest.approvedAt !== null,
+    status: statusOf(latest),
+    updatedAt: latest.createdAt,
+  };
+}
+
+export async function listTemplates({ tx }: Scope, input: PageInput & { search?: string }): Promise<Page<Latest>> {
+  const where = { name: { contains: input.search?.replace(/[\\%_]/g, "\\$&"), mode: "insensitive" } } as const;
   return mapPage(
     await page(
       input,
-      () => tx.template.count(),
-      (window) => tx.template.findMany({ ...window, include: WITH_LATEST }),
+      () => tx.template.count({ where }),
+      (window) => tx.template.findMany({ ...window, where: { ...window.where, ...where }, include: WITH_LATEST }),
     ),
     withLatest,
   );

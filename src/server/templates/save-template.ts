@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { MessageContent } from "@/flow/facts";
 import { liquidReads } from "@/flow/text/liquid";
 import { requestReview, withdrawReviews } from "../approvals/request-review";
@@ -6,16 +7,22 @@ import type { TemplateVersion } from "../db/generated/client";
 import { lock, type Scope } from "../db/scope";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { found, Refusal } from "../refusal";
+import { contentOf } from "./get-template";
+import { contentFrom, type Draft } from "./template-content";
 
-type TemplateInput = MessageContent & { name: string };
+type TemplateInput = Draft & { name: string };
 
-interface Saved {
+export interface Saved {
   id: string;
   status: "live" | "in_review";
   approvalId?: string;
 }
 
 function checkSyntax(content: MessageContent): void {
+  if (!content.body) {
+    const message = "The body must not be empty.";
+    throw new Refusal("BAD_REQUEST", message, [{ path: ["body"], message }]);
+  }
   for (const field of ["subject", "body"] as const) {
     try {
       liquidReads(content[field]);
@@ -34,9 +41,11 @@ export async function createTemplate(scope: ActorScope, input: TemplateInput): P
 /** New words make a new version, which is used once it is approved. Until then the last approved one keeps sending. */
 export async function updateTemplate(
   scope: ActorScope,
-  { id, name, ...content }: TemplateInput & { id: string },
+  { id, name, ...draft }: TemplateInput & { id: string },
 ): Promise<Saved> {
   const { tx, tenant, now } = scope;
+  const content = await contentFrom(draft);
+  const design = draft.design ?? undefined;
   checkSyntax(content);
   found((await tx.template.updateMany({ where: { id }, data: { name } })).count || null, "template");
 
@@ -45,15 +54,14 @@ export async function updateTemplate(
     orderBy: { number: "desc" },
     include: { approvals: { where: { status: "pending" } } },
   });
-  const unchanged =
-    latest?.subject === content.subject && latest.body === content.body && latest.bodyType === content.bodyType;
+  const unchanged = latest && isDeepStrictEqual([contentOf(latest), latest.design ?? undefined], [content, design]);
   if (unchanged && latest.approvedAt) return { id, status: "live" };
   if (unchanged && latest.approvals[0]) return { id, status: "in_review", approvalId: latest.approvals[0].id };
 
   await withdrawReviews(scope, { templateVersion: { templateId: id } });
   const number = (latest?.number ?? 0) + 1;
   const version = await tx.templateVersion.create({
-    data: { tenantId: tenant.id, templateId: id, number, ...content, createdAt: now },
+    data: { tenantId: tenant.id, templateId: id, number, ...content, design, createdAt: now },
   });
   if (!tenant.requireApproval) {
     await approveTemplateVersion(scope, version);

@@ -1,24 +1,72 @@
 import { z } from "zod";
+import { designSchema } from "@/flow/text/email-design";
 import { MAX_TEMPLATE_LENGTH } from "@/flow/text/liquid";
-import { getTemplate, listTemplates } from "../../templates/get-template";
+import { uploadImage } from "../../images/images";
+import { getTemplate, listTemplates, VERSION_STATUSES } from "../../templates/get-template";
+import { previewDraft, previewSubmitted, previewTemplate } from "../../templates/preview-template";
 import { createTemplate, updateTemplate } from "../../templates/save-template";
+import { listTestRecipients, sendTest } from "../../templates/send-test";
+import { listTemplateStarters, previewBrand } from "../../templates/starters/show-starters";
+import { duplicateTemplate, getTemplateHistory, restoreTemplate } from "../../templates/template-history";
+import { listTemplateVariables } from "../../templates/template-variables";
+import { WARNING_KINDS } from "../../templates/template-warnings";
+import { messagingSchema } from "../../tenants/messaging-settings";
 import { byId, id, messageContent, name, pageOf, paging } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 
-const words = z.object({
-  name,
-  subject: z.string().trim().min(1, "must not be empty").max(1_000),
-  body: z.string().min(1, "must not be empty").max(MAX_TEMPLATE_LENGTH),
+const draft = z.object({
+  subject: z.string().trim().max(1_000),
+  body: z.string().max(MAX_TEMPLATE_LENGTH).optional(),
   bodyType: messageContent.shape.bodyType.default("text"),
+  design: designSchema.nullish().describe("If given, the body is made from it"),
 });
-const template = messageContent.extend({ id, name: z.string(), version: z.number(), approved: z.boolean() });
+const words = draft.extend({ name, subject: draft.shape.subject.min(1, "must not be empty") });
+const sample = z.object({ contactId: id.optional(), orderId: z.string().max(500).optional() }).optional();
+const number = z.int32().min(1);
+
+const status = z.enum(VERSION_STATUSES);
+const template = messageContent.extend({
+  id,
+  name: z.string(),
+  version: z.number(),
+  approved: z.boolean(),
+  status,
+  updatedAt: z.date(),
+  design: designSchema.nullable(),
+});
 const saved = z.object({ id, status: z.enum(["live", "in_review"]), approvalId: id.optional() });
+const history = z.object({
+  versions: z.array(
+    z.object({
+      number: z.number(),
+      subject: z.string(),
+      createdAt: z.date(),
+      status,
+      approval: z.object({ id, comment: z.string().nullable() }).nullable(),
+    }),
+  ),
+  flows: z.array(z.object({ id, name: z.string(), live: z.boolean() })),
+});
+const preview = z.object({
+  source: messageContent,
+  email: z
+    .object({
+      subject: z.string(),
+      html: z.string().nullable(),
+      text: z.string(),
+      bytes: z.number(),
+      heldBecause: z.string().optional(),
+    })
+    .nullable(),
+  problem: z.string().optional(),
+  warnings: z.array(z.object({ kind: z.enum(WARNING_KINDS), message: z.string() })),
+});
 
 export const templatesRouter = router({
   list: procedureFor("viewer")
     .meta(rest("GET", "/templates", "List templates"))
-    .input(paging)
-    .output(pageOf(template.omit({ body: true })))
+    .input(paging.extend({ search: z.string().trim().max(200).optional() }))
+    .output(pageOf(template.omit({ body: true, design: true })))
     .query(({ ctx, input }) => listTemplates(ctx.scope, input)),
   get: procedureFor("viewer")
     .meta(rest("GET", "/templates/{id}", "Get a template's latest version"))
@@ -35,4 +83,50 @@ export const templatesRouter = router({
     .input(words.extend({ id }))
     .output(saved)
     .mutation(({ ctx, input }) => updateTemplate(ctx.scope, input)),
+  history: procedureFor("viewer")
+    .meta(rest("GET", "/templates/{id}/history", "List a template's versions and the flows that use it"))
+    .input(byId)
+    .output(history)
+    .query(({ ctx, input }) => getTemplateHistory(ctx.scope, input)),
+  restore: procedureFor("marketer")
+    .meta(rest("POST", "/templates/{id}/restore", "Submit an earlier version again"))
+    .input(byId.extend({ number }))
+    .output(saved)
+    .mutation(({ ctx, input }) => restoreTemplate(ctx.scope, input)),
+  duplicate: procedureFor("marketer")
+    .meta(rest("POST", "/templates/{id}/duplicate", "Copy a template's latest version into a new template"))
+    .input(byId)
+    .output(saved)
+    .mutation(({ ctx, input }) => duplicateTemplate(ctx.scope, input)),
+  preview: procedureFor("viewer")
+    .input(byId.extend({ number: number.optional(), sample }))
+    .output(preview)
+    .query(({ ctx, input }) => previewTemplate(ctx.scope, input)),
+  previewSubmitted: procedureFor("viewer")
+    .input(byId.extend({ sample }))
+    .output(preview)
+    .query(({ ctx, input }) => previewSubmitted(ctx.scope, input)),
+  previewBrand: procedureFor("viewer")
+    .input(messagingSchema.pick({ brand: true }))
+    .output(preview)
+    .query(({ ctx, input }) => previewBrand(ctx.scope, input)),
+  // It changes nothing, but a draft is too long for a query's address.
+  previewDraft: procedureFor("marketer")
+    .meta(rest("POST", "/templates/preview", "Render a draft for a contact and an order, with warnings"))
+    .input(draft.extend({ sample }))
+    .output(preview)
+    .mutation(({ ctx, input }) => previewDraft(ctx.scope, input)),
+  sendTest: procedureFor("marketer")
+    .meta(rest("POST", "/templates/test", "Send a draft to a member of the tenant"))
+    .input(draft.extend({ sample, to: z.string().trim().max(254) }))
+    .output(byId)
+    .mutation(({ ctx, input }) => sendTest(ctx.scope, input)),
+  uploadImage: procedureFor("marketer")
+    .meta(rest("POST", "/images", "Store a PNG, JPEG or GIF at a public address"))
+    .input(z.object({ name, data: z.string().describe("The file's bytes in base64") }))
+    .output(z.object({ url: z.string() }))
+    .mutation(({ ctx, input }) => uploadImage(ctx.scope, input)),
+  testRecipients: procedureFor("marketer").query(({ ctx }) => listTestRecipients(ctx.scope)),
+  variables: procedureFor("marketer").query(({ ctx }) => listTemplateVariables(ctx.scope)),
+  starters: procedureFor("marketer").query(({ ctx }) => listTemplateStarters(ctx.scope)),
 });

@@ -8,12 +8,13 @@ import { publishFlow } from "../../flows/publish-flow";
 import { createSegment } from "../../segments/save-segment";
 import { createTemplate } from "../../templates/save-template";
 import { createTenant } from "../../tenants/create-tenant";
+import { updateMessaging } from "../../tenants/update-messaging";
 import { MANAGER, MARKETER } from "../team";
 import { CURRENCY } from "./catalogue";
 import { demoFlows, VIP_RULE } from "./flows";
 import { HISTORY_DAYS, playHistory } from "./play-history";
 import { createStage, type Stage } from "./stage";
-import { TEMPLATES } from "./templates";
+import { BRAND, TEMPLATES } from "./templates";
 
 const SHOP = {
   name: "Kettle & Leaf (demo)",
@@ -47,6 +48,7 @@ async function goLive(stage: Stage): Promise<void> {
     return saved.id;
   }
 
+  await stage.as(MANAGER, (scope) => updateMessaging(scope, { brand: BRAND }));
   const templates = {
     thanks: await write("thanks"),
     teaGuide: await write("teaGuide"),

@@ -4,6 +4,7 @@ import type { ActorScope } from "../../auth/actor";
 import { setConsent } from "../../contacts/set-consent";
 import { ingestEvents } from "../../events/ingest-events";
 import { MANAGER, MARKETER } from "../team";
+import { readMail } from "./read-mail";
 import type { Stage } from "./stage";
 import { eventsOfDay } from "./visits";
 
@@ -17,7 +18,10 @@ export async function playHistory(stage: Stage, now: Date): Promise<void> {
   for (let day = 1; day <= HISTORY_DAYS; day++) {
     const visitTime = now.getTime() - (HISTORY_DAYS - day) * UNIT_MS.days - (20 + ((day * 97) % 180)) * UNIT_MS.minutes;
     await stage.runUntil(new Date(visitTime));
-    await stage.as(MARKETER, (scope) => ingestEvents(scope, eventsOfDay(day)));
+    const events = eventsOfDay(day);
+    await stage.as(MARKETER, (scope) => readMail(scope, events));
+    await stage.runUntil(new Date(visitTime + UNIT_MS.minutes));
+    await stage.as(MARKETER, (scope) => ingestEvents(scope, events));
     if (day > HISTORY_DAYS - UNREVIEWED_DAYS) continue;
 
     await stage.runUntil(new Date(visitTime + 40 * UNIT_MS.minutes));

@@ -1,0 +1,8 @@
+import { EditTemplateScreen } from "@/features/templates/editor/editor-screens";
+
+export const metadata = { title: "Edit template" };
+
+export default async function Page({ params }: { params: Promise<{ id: string }> }) {
+  const { id } = await params;
+  return <EditTemplateScreen key={id} id={id} />;
+}

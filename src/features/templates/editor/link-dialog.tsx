@@ -1,0 +1,44 @@
+import { useState, type FormEvent } from "react";
+import { Button } from "@/components/button";
+import { Dialog, DialogActions } from "@/components/dialog";
+import { Field, Input } from "@/components/field";
+
+export function LinkDialog({
+  initial,
+  onDone,
+  onClose,
+}: {
+  initial: string;
+  onDone: (href: string) => void;
+  onClose: () => void;
+}) {
+  const [href, setHref] = useState(initial);
+  function submit(event: FormEvent) {
+    event.preventDefault();
+    onDone(href.trim());
+    onClose();
+  }
+  return (
+    <Dialog title="Link" description="Leave the address empty to remove the link." onClose={onClose}>
+      <form className="grid gap-4" onSubmit={submit}>
+        <Field label="Leads to">
+          {(control) => (
+            <Input
+              {...control}
+              maxLength={2_000}
+              placeholder="https://"
+              value={href}
+              onChange={({ target }) => setHref(target.value)}
+            />
+          )}
+        </Field>
+        <DialogActions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary">
+            Done
+          </Button>
+        </DialogActions>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,38 @@
+import {
+  Columns2,
+  Columns3,
+  Heading,
+  ImageIcon,
+  type LucideIcon,
+  Minus,
+  MousePointerClick,
+  ReceiptText,
+  Type,
+} from "lucide-react";
+import type { Block, Passage, TextBlock } from "@/flow/text/email-design";
+
+const holding = (passage: Passage): TextBlock => ({ type: "text", align: "left", panel: "none", content: [passage] });
+const TEXT = holding({ type: "paragraph" });
+
+export const NEW_BLOCKS = {
+  Heading: {
+    icon: Heading,
+    block: holding({ type: "heading", attrs: { level: 1 }, content: [{ type: "text", text: "Your heading" }] }),
+  },
+  Text: { icon: Type, block: TEXT },
+  Image: { icon: ImageIcon, block: { type: "image", src: "", alt: "", href: "" } },
+  Button: { icon: MousePointerClick, block: { type: "button", label: "Shop now", href: "", align: "center" } },
+  "Two columns": { icon: Columns2, block: { type: "columns", columns: [[TEXT], [TEXT]] } },
+  "Three columns": { icon: Columns3, block: { type: "columns", columns: [[TEXT], [TEXT], [TEXT]] } },
+  Divider: { icon: Minus, block: { type: "divider" } },
+  "Order items": { icon: ReceiptText, block: { type: "items" } },
+} satisfies Record<string, { icon: LucideIcon; block: Block }>;
+
+export const BLOCK_NAMES: Record<Block["type"], string> = {
+  text: "Text",
+  image: "Image",
+  button: "Button",
+  columns: "Columns",
+  divider: "Divider",
+  items: "Order items",
+};

@@ -1,0 +1,145 @@
+import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
+import { Send } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { useState } from "react";
+import { toast } from "sonner";
+import { Badge } from "@/components/badge";
+import { Button } from "@/components/button";
+import { Card } from "@/components/card";
+import { Field, Input } from "@/components/field";
+import { Notice } from "@/components/notice";
+import { Page } from "@/components/page";
+import { Failure } from "@/features/api/failure";
+import { useTRPCClient } from "@/features/api/trpc";
+import { useTenant } from "@/features/shell/tenant-context";
+import { PreviewPane } from "../preview/preview-pane";
+import { SampleChoice, useSample } from "../preview/sample-choice";
+import { useSettled } from "../preview/use-settled";
+import { savedMessage, type Template } from "../template";
+import { BodyEditor } from "./body-editor";
+import { contentOf, type Draft } from "./draft";
+import { LiquidField } from "./liquid-field";
+import { TestDialog } from "./test-dialog";
+import { useKeptDraft } from "./use-kept-draft";
+
+interface TemplateEditorProps {
+  /** Tells this piece of unsaved work from any other. */
+  place: string;
+  initial: Draft;
+  template?: Template;
+}
+
+export function TemplateEditor({ place, initial, template }: TemplateEditorProps) {
+  const { href, user, tenant } = useTenant();
+  const [client, router, choice] = [useTRPCClient(), useRouter(), useSample()];
+  const kept = useKeptDraft(`millrace.template.${tenant.id}.${user.email}.${place}`, initial, template?.version);
+  const { draft, change } = kept;
+  const [isTesting, setTesting] = useState(false);
+  const [hasTried, setTried] = useState(false);
+
+  const settled = useSettled(draft);
+  const previewed = { ...contentOf(settled), sample: choice.sample };
+  const preview = useQuery({
+    queryKey: ["template-draft", previewed],
+    queryFn: () => client.templates.previewDraft.mutate(previewed),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+  const save = useMutation({
+    mutationFn() {
+      const words = { name: draft.name, ...contentOf(draft) };
+      return template
+        ? client.templates.update.mutate({ id: template.id, ...words })
+        : client.templates.create.mutate(words);
+    },
+    onSuccess(saved) {
+      kept.forget();
+      toast.success(savedMessage(saved));
+      router.replace(href(`/templates/${saved.id}`));
+    },
+  });
+  const missing = (text: string, message: string) => (hasTried && !text.trim() ? message : undefined);
+
+  function submit() {
+    setTried(true);
+    if (draft.name.trim() && draft.subject.trim()) save.mutate();
+  }
+
+  return (
+    <Page
+      title={template ? `Edit ${template.name}` : "New template"}
+      back={
+        template
+          ? { href: href(`/templates/${template.id}`), label: template.name }
+          : { href: href("/templates/new"), label: "Starters" }
+      }
+      badge={kept.isChanged && <Badge tone="amber">Not saved</Badge>}
+      description={
+        tenant.requireApproval
+          ? "Saving asks a manager to approve it. Until then, flows send what they did before."
+          : "Once saved, it is sent by every flow that uses this template."
+      }
+      actions={
+        <>
+          <Button icon={Send} onClick={() => setTesting(true)}>
+            Send a test
+          </Button>
+          <Button variant="primary" busy={save.isPending || save.isSuccess} onClick={submit}>
+            {tenant.requireApproval ? "Submit for approval" : "Save"}
+          </Button>
+        </>
+      }
+    >
+      <Failure error={save.error} />
+      {kept.isRecovered && (
+        <Notice
+          tone="blue"
+          action={
+            <Button size="sm" onClick={kept.discard}>
+              Discard them
+            </Button>
+          }
+        >
+          These are the changes that you left unsaved.
+        </Notice>
+      )}
+      {kept.isBehind && save.isIdle && (
+        <Notice tone="amber">
+          Version {template?.version} was saved after you began. Saving yours will take its place.
+        </Notice>
+      )}
+      <div className="grid items-start gap-5 lg:grid-cols-[minmax(0,5fr)_minmax(0,6fr)]">
+        <div className="grid min-w-0 gap-4">
+          <Card className="grid gap-4 p-4">
+            <Field label="Template name" error={missing(draft.name, "Give the template a name.")}>
+              {(control) => (
+                <Input
+                  {...control}
+                  maxLength={200}
+                  value={draft.name}
+                  onChange={({ target }) => change({ name: target.value })}
+                />
+              )}
+            </Field>
+            <LiquidField
+              label="Subject"
+              maxLength={1_000}
+              error={missing(draft.subject, "Write a subject.")}
+              value={draft.subject}
+              onChange={(subject) => change({ subject })}
+            />
+          </Card>
+          <BodyEditor key={String(kept.isRecovered)} draft={draft} preview={preview.data} onChange={change} />
+        </div>
+        <div className="min-w-0 lg:sticky lg:top-4">
+          <PreviewPane query={preview}>
+            <SampleChoice {...choice} />
+          </PreviewPane>
+        </div>
+      </div>
+      {isTesting && (
+        <TestDialog content={{ ...contentOf(draft), sample: choice.sample }} onClose={() => setTesting(false)} />
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,63 @@
+import { useEffect, useState } from "react";
+import type { Draft } from "./draft";
+
+interface Kept {
+  draft: Draft;
+  /** The version that the changes were made to. */
+  version?: number;
+}
+
+function read(key: string): Kept | undefined {
+  try {
+    return (JSON.parse(localStorage.getItem(key) ?? "null") as Kept | null) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** False when the browser's storage is full or turned off. */
+function write(key: string, kept: Kept | undefined): boolean {
+  try {
+    if (kept) localStorage.setItem(key, JSON.stringify(kept));
+    else localStorage.removeItem(key);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Saving submits a version, so until then the work is kept in this browser, however the page is left. */
+export function useKeptDraft(key: string, initial: Draft, version: number | undefined) {
+  const [start] = useState({ draft: initial, version });
+  const [recovered, setRecovered] = useState(() => read(key));
+  const [changed, setChanged] = useState(recovered);
+  const isChanged = !!changed;
+  useEffect(() => {
+    const isKept = write(key, changed);
+    if (!changed) return;
+    const warn = (event: Event) => event.preventDefault();
+    const askBeforeLink = (event: MouseEvent) => {
+      const leaves = event.target instanceof Element && event.target.closest("a[href]:not([contenteditable] a)");
+      if (leaves && !confirm("Leave, and lose the changes that you have not saved?")) event.preventDefault();
+    };
+    addEventListener("beforeunload", warn);
+    if (!isKept) addEventListener("click", askBeforeLink, true);
+    return () => {
+      removeEventListener("beforeunload", warn);
+      removeEventListener("click", askBeforeLink, true);
+    };
+  }, [key, changed]);
+  return {
+    draft: (changed ?? start).draft,
+    isChanged,
+    isRecovered: !!recovered,
+    isBehind: (changed ?? start).version !== version,
+    change: (changes: Partial<Draft>) =>
+      setChanged((before = start) => ({ ...before, draft: { ...before.draft, ...changes } })),
+    forget: () => void write(key, undefined),
+    discard() {
+      setChanged(undefined);
+      setRecovered(undefined);
+    },
+  };
+}

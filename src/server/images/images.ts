@@ -1,0 +1,44 @@
+import { randomUUID } from "node:crypto";
+import type { Image } from "../db/generated/client";
+import { lock, type Scope } from "../db/scope";
+import { found, Refusal } from "../refusal";
+
+const MAX_IMAGE_BYTES = 2_000_000;
+const MAX_TENANT_BYTES = 1_000_000_000;
+
+/** The formats that every mail program shows, by their first bytes. SVG can hold scripts. */
+const SIGNATURES = {
+  "image/png": /^89504e470d0a1a0a.{8}49484452/,
+  "image/jpeg": /^ffd8ff/,
+  "image/gif": /^474946383[79]61/,
+};
+
+/** An image is never changed or removed, since sent emails and approved versions point at it. */
+export async function uploadImage(
+  scope: Scope,
+  { name, data }: { name: string; data: string },
+): Promise<{ url: string }> {
+  const { app, tx, tenant, now } = scope;
+  const bytes = Buffer.from(data, "base64");
+  if (bytes.length > MAX_IMAGE_BYTES) throw new Refusal("PAYLOAD_TOO_LARGE", "An image can be 2 MB at most.");
+  const start = bytes.toString("hex", 0, 16);
+  const [contentType] = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start)) ?? [];
+  if (!contentType) throw new Refusal("BAD_REQUEST", `“${name}” is not a PNG, JPEG or GIF image.`);
+
+  await lock(scope, "images");
+  const [stored] = await tx.$queryRaw<{ size: bigint | null }[]>`SELECT sum(octet_length(bytes)) AS size FROM images`;
+  if (Number(stored?.size) + bytes.length > MAX_TENANT_BYTES)
+    throw new Refusal(
+      "PAYLOAD_TOO_LARGE",
+      "A tenant can keep 1 GB of images. Link to this one by its address instead.",
+    );
+
+  // Wholly random, unlike other ids, because knowing it is all that it takes to see the image.
+  const id = randomUUID();
+  await tx.image.createMany({ data: [{ id, name, contentType, bytes, createdAt: now }] });
+  return { url: `${app.config.appUrl}/api/images/${tenant.id}/${id}` };
+}
+
+export async function getImage({ tx }: Scope, id: string): Promise<Image> {
+  return found(await tx.image.findFirst({ where: { id } }), "image");
+}

@@ -1,0 +1,59 @@
+import type { Block, SimpleBlock } from "@/flow/text/email-design";
+import { literal } from "./slots";
+import { type Pen, textToHtml } from "./text-to-html";
+
+const LINE = "#e4e4e7";
+const CELL = `padding:12px 0;border-bottom:1px solid ${LINE}`;
+
+/** An order's lines, or those of a checkout that has not become one. */
+const ITEM_ROWS = `{% assign lines = order.items | default: event.properties.products %}{% for line in lines %}
+{% assign quantity = line.quantity | default: 1 %}<tr><td style="${CELL}">{{ line.name | default: line.sku | default: "Item" }} <span style="color:#71717a;white-space:nowrap">× {{ quantity }}</span></td>
+<td align="right" style="${CELL};padding-left:16px;white-space:nowrap">{% if line.price %}{{ line.price | times: quantity | money }}{% endif %}</td></tr>{% endfor %}
+{% if order %}<tr><td style="padding:12px 0;font-weight:700">Total</td><td align="right" style="padding:12px 0;font-weight:700">{{ order.total | money }}</td></tr>{% endif %}`;
+
+function colors({ slots }: Pen, name: "color" | "background"): { fill: string; ink: string } {
+  return {
+    fill: slots.hold(`{{ tenant.brand.${name} }}`),
+    ink: slots.hold(`{{ tenant.brand.${name} | text_color }}`),
+  };
+}
+
+function simpleToMjml(pen: Pen, block: SimpleBlock): string {
+  const { slots } = pen;
+  switch (block.type) {
+    case "text": {
+      const html = textToHtml(pen, block.content);
+      if (block.panel === "none") return `<mj-text align="${block.align}">${html}</mj-text>`;
+      const { fill, ink } = colors(pen, block.panel === "brand" ? "color" : "background");
+      const style = `padding:${block.panel === "brand" ? "44px 24px" : "20px"};border-radius:10px;background-color:${fill};color:${ink};text-align:${block.align}`;
+      return `<mj-table><tr><td bgcolor="${fill}" style="${style}">${html}</td></tr></mj-table>`;
+    }
+    case "image": {
+      if (!block.src.trim()) return "";
+      const link = block.href.trim() && `href="${slots.address(block.href)}"`;
+      return `<mj-image src="${slots.address(block.src)}" alt="${slots.hold(literal(block.alt))}" ${link} border-radius="10px" fluid-on-mobile="true" />`;
+    }
+    case "button": {
+      const { fill, ink } = colors(pen, "color");
+      return `<mj-button href="${slots.address(block.href)}" align="${block.align}" background-color="${fill}" color="${ink}" font-weight="600" border-radius="8px" inner-padding="12px 26px">${literal(block.label)}</mj-button>`;
+    }
+    case "divider":
+      return `<mj-divider border-width="1px" border-color="${LINE}" />`;
+    case "items":
+      return `<mj-table>${slots.hold(ITEM_ROWS)}</mj-table>`;
+  }
+}
+
+/** Blocks in a row share one section, since each section costs about a kilobyte of Gmail's allowance. */
+export function blocksToMjml(pen: Pen, blocks: Block[]): string {
+  const sections: SimpleBlock[][][] = [];
+  for (const block of blocks) {
+    const last = sections.at(-1);
+    if (block.type === "columns") sections.push(block.columns);
+    else if (last?.length === 1) last[0]?.push(block);
+    else sections.push([[block]]);
+  }
+  const column = (inside: SimpleBlock[]): string =>
+    `<mj-column>${inside.map((block) => simpleToMjml(pen, block)).join("")}</mj-column>`;
+  return sections.map((columns) => `<mj-section padding="0">${columns.map(column).join("")}</mj-section>`).join("");
+}

@@ -1,0 +1,63 @@
+import { NIL } from "uuid";
+import type { MessageContent } from "@/flow/facts";
+import { type RenderedMessage, renderMessage } from "@/flow/text/render-message";
+import type { Scope } from "../db/scope";
+import { finishMessage } from "../messages/finish-message";
+import { found } from "../refusal";
+import { contentOf } from "./get-template";
+import { sampleScope, type TemplateSample } from "./sample-scope";
+import { contentFrom, type Draft } from "./template-content";
+import { loadAttributes } from "./template-variables";
+import { linkWarnings, sizeWarnings, variableWarnings, type Warning } from "./template-warnings";
+
+const MAX_WARNINGS = 20;
+
+export interface Preview {
+  source: MessageContent;
+  /** Null when it cannot be rendered. */
+  email: (RenderedMessage & { bytes: number }) | null;
+  problem?: string;
+  warnings: Warning[];
+}
+
+/** The email as a flow would send it. Tracking counts towards its size, but is left out of what is shown. */
+export async function previewDraft(scope: Scope, input: Draft & { sample?: TemplateSample }): Promise<Preview> {
+  const source = await contentFrom(input);
+  const names = await sampleScope(scope, input.sample);
+  let rendered: RenderedMessage;
+  try {
+    rendered = renderMessage(source, names);
+  } catch (error) {
+    return { source, email: null, problem: error instanceof Error ? error.message : String(error), warnings: [] };
+  }
+  const message = { ...rendered, id: NIL, channel: "email", transactional: false } as const;
+  const { html, text } = finishMessage(scope, message);
+  const tracked = finishMessage(scope, { ...message, campaign: { name: "A flow of a usual name", content: "email" } });
+  const bytes = Buffer.byteLength(tracked.html ?? tracked.text);
+  const warnings = [
+    ...sizeWarnings(bytes),
+    ...variableWarnings(source, names, await loadAttributes(scope)),
+    ...linkWarnings(rendered),
+  ];
+  return { source, email: { ...rendered, html, text, bytes }, warnings: warnings.slice(0, MAX_WARNINGS) };
+}
+
+/** Shows the stored body, which is what is sent, and never makes it again from the design. */
+export async function previewTemplate(
+  scope: Scope,
+  { id, number, sample }: { id: string; number?: number; sample?: TemplateSample },
+): Promise<Preview> {
+  const version = await scope.tx.templateVersion.findFirst({
+    where: { templateId: id, number },
+    orderBy: { number: "desc" },
+  });
+  return previewDraft(scope, { ...contentOf(found(version, "template")), sample });
+}
+
+export async function previewSubmitted(
+  scope: Scope,
+  { id, sample }: { id: string; sample?: TemplateSample },
+): Promise<Preview> {
+  const approval = await scope.tx.approval.findFirst({ where: { id }, include: { templateVersion: true } });
+  return previewDraft(scope, { ...contentOf(found(approval?.templateVersion, "template approval")), sample });
+}

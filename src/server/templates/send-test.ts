@@ -1,0 +1,39 @@
+import { type RenderedMessage, renderMessage } from "@/flow/text/render-message";
+import { UNIT_MS } from "@/flow/time";
+import type { Scope } from "../db/scope";
+import { NO_FLOW, queueDirectEmail } from "../messages/direct-messages";
+import { Refusal } from "../refusal";
+import { sampleScope, type TemplateSample } from "./sample-scope";
+import { contentFrom, type Draft } from "./template-content";
+
+const PURPOSE = "test";
+const MAX_TESTS_AN_HOUR = 50;
+
+export async function listTestRecipients({ tx }: Scope): Promise<{ items: { name: string; email: string }[] }> {
+  return { items: await tx.$queryRaw`SELECT name, email FROM members ORDER BY name` };
+}
+
+/** Only members can be sent a test, or it would be a way round approval. */
+export async function sendTest(
+  scope: Scope,
+  { to, sample, ...draft }: Draft & { to: string; sample?: TemplateSample },
+): Promise<{ id: string }> {
+  const { items } = await listTestRecipients(scope);
+  const member = items.find(({ email }) => email.toLowerCase() === to.toLowerCase());
+  if (!member) throw new Refusal("BAD_REQUEST", `A test can go only to a member of this tenant, and ${to} is not one.`);
+  const since = new Date(scope.now.getTime() - UNIT_MS.hours);
+  const sent = await scope.tx.message.count({ where: { flowId: NO_FLOW, nodeId: PURPOSE, createdAt: { gt: since } } });
+  if (sent >= MAX_TESTS_AN_HOUR)
+    throw new Refusal("TOO_MANY_REQUESTS", `A tenant can send ${MAX_TESTS_AN_HOUR} tests an hour. Try again later.`);
+
+  const [content, names] = [await contentFrom(draft), await sampleScope(scope, sample)];
+  let rendered: RenderedMessage;
+  try {
+    rendered = renderMessage(content, names);
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : String(error);
+    throw new Refusal("BAD_REQUEST", `The email could not be rendered: ${cause}`);
+  }
+  const { subject, html, text } = rendered;
+  return queueDirectEmail(scope, { purpose: PURPOSE, to: member.email, subject: `[Test] ${subject}`, html, text });
+}

@@ -1,0 +1,23 @@
+import type { MessageContent } from "@/flow/facts";
+import type { Design } from "@/flow/text/email-design";
+import { MAX_TEMPLATE_LENGTH } from "@/flow/text/liquid";
+import { Refusal } from "../refusal";
+import { designToBody } from "./design/design-to-body";
+
+/** A design, or a body written by hand. */
+export interface Draft {
+  subject: string;
+  body?: string;
+  bodyType?: MessageContent["bodyType"];
+  design?: Design | null;
+}
+
+/** With a design, a given body is ignored: the editor never shows one thing while another is sent. */
+export async function contentFrom({ subject, body, bodyType = "text", design }: Draft): Promise<MessageContent> {
+  if (!design) return { subject, body: body ?? "", bodyType };
+  const tooLong = new Refusal("BAD_REQUEST", "The design is too large for one email. Remove some of it.");
+  if (JSON.stringify(design).length > MAX_TEMPLATE_LENGTH) throw tooLong;
+  const made = await designToBody(design);
+  if (made.length > MAX_TEMPLATE_LENGTH) throw tooLong;
+  return { subject, body: made, bodyType: "html" };
+}

@@ -1,0 +1,63 @@
+import type { ActorScope } from "../auth/actor";
+import type { Scope } from "../db/scope";
+import { found } from "../refusal";
+import { contentOf, designOf, getTemplate, type VersionStatus, statusOf, LAST_APPROVAL } from "./get-template";
+import { createTemplate, type Saved, updateTemplate } from "./save-template";
+
+const MAX_LISTED = 100;
+
+interface History {
+  versions: {
+    number: number;
+    subject: string;
+    createdAt: Date;
+    status: VersionStatus;
+    approval: { id: string; comment: string | null } | null;
+  }[];
+  flows: { id: string; name: string; live: boolean }[];
+}
+
+/** A template's newest versions, and the flows that use it. */
+export async function getTemplateHistory({ tx }: Scope, { id }: { id: string }): Promise<History> {
+  const template = found(await tx.template.findFirst({ where: { id } }), "template");
+  const versions = await tx.templateVersion.findMany({
+    where: { templateId: id },
+    orderBy: { number: "desc" },
+    take: MAX_LISTED,
+    omit: { body: true, design: true },
+    include: LAST_APPROVAL,
+  });
+  const live = versions.find(({ approvedAt }) => approvedAt);
+  const flows = await tx.$queryRaw<History["flows"]>`
+    SELECT id, name, live FROM (
+      SELECT id, name, draft, EXISTS (
+        SELECT FROM flow_versions v WHERE v."flowId" = f.id AND v.definition::text ~ ${template.id} AND (v.id = f."liveVersionId"
+          OR EXISTS (SELECT FROM runs WHERE "flowId" = f.id AND "versionId" = v.id AND "endedAt" IS NULL))
+      ) AS live FROM flows f WHERE "archivedAt" IS NULL
+    ) f WHERE live OR draft::text ~ ${template.id} ORDER BY name`;
+  return {
+    flows,
+    versions: versions.map((version) => ({
+      ...version,
+      status: version.approvedAt && version !== live ? "earlier" : statusOf(version),
+      approval: version.approvals[0] ?? null,
+    })),
+  };
+}
+
+/** The old words become a new version, which needs approval like any other. */
+export async function restoreTemplate(
+  scope: ActorScope,
+  { id, number }: { id: string; number: number },
+): Promise<Saved> {
+  const version = found(
+    await scope.tx.templateVersion.findFirst({ where: { templateId: id, number }, include: { template: true } }),
+    "version",
+  );
+  return updateTemplate(scope, { id, name: version.template.name, ...contentOf(version), design: designOf(version) });
+}
+
+export async function duplicateTemplate(scope: ActorScope, input: { id: string }): Promise<Saved> {
+  const { name, subject, body, bodyType, design } = await getTemplate(scope, input);
+  return createTemplate(scope, { name: `${name.slice(0, 193)} (copy)`, subject, body, bodyType, design });
+}
