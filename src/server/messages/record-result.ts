@@ -49,8 +49,18 @@ export async function recordResult(
       return batch.attempts < MAX_REFUSALS
         ? postpone(scope, batch, 0, result.reason, inMs(30_000 * 2 ** batch.attempts))
         : closeBatch(scope, batch, "failed", `${result.reason} It was tried ${MAX_REFUSALS} times.`);
-    case "lost":
+    case "lost": {
+      // The provider's callback can be quicker than our giving up on its answer.
+      const reported = await tx.message.findMany({
+        where: { batchId: batch.id, OR: [{ deliveredAt: { not: null } }, { bouncedAt: { not: null } }] },
+        select: { id: true },
+      });
+      await settleMessages(
+        scope,
+        reported.map(({ id }) => ({ id, status: "sent", from: batch.from, provider })),
+      );
       return closeBatch(scope, batch, "unknown", result.reason);
+    }
     case "uncertain":
       return postpone(
         scope,
