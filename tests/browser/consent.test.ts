@@ -71,7 +71,9 @@ test("a manager sets the rules, and a reader with no JavaScript signs up, declin
     },
   });
   const { approvalId } = await mutate("flows.publish", { id });
-  if (approvalId) await mutate("approvals.decide", { id: approvalId, approved: true });
+  const manager = await newVisitor(browser, install.url);
+  await manager.signIn(install.signIns.manager);
+  await manager.mutate("approvals.decide", { id: approvalId, approved: true });
 
   const reader = await newVisitor(browser, install.url, { ...PHONE, javaScriptEnabled: false });
   await reader.page.goto(address);
@@ -86,6 +88,6 @@ test("a manager sets the rules, and a reader with no JavaScript signs up, declin
   await reader.button("Save my choices").click();
   await reader.sees("Your choices are saved.");
   expect(await reader.page.getByLabel("Tasting notes").isChecked()).toBe(false);
-  await reader.button("Unsubscribe from all marketing").click();
+  await reader.button("Unsubscribe from all").click();
   await reader.heading("You are unsubscribed");
 });

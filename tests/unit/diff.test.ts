@@ -81,3 +81,8 @@ test("changes are told by title and name, and spelling out a default is none", (
     ],
   ]);
 });
+
+test("a holdout is a change that a reviewer must see", () => {
+  const flow = { nodes: [], edges: [] };
+  expect(diffFlows(flow, { ...flow, settings: { holdoutPercent: 10 } }).settings).toEqual(["holdoutPercent"]);
+});

@@ -69,7 +69,13 @@ export function ContactScreen({ id }: { id: string }) {
         <Page
           title={contactName(contact)}
           back={back}
-          badge={<StatusBadge {...CONSENTS[contact.emailConsent]} />}
+          badge={
+            contact.suppressions.some(({ address }) => address === contact.email) ? (
+              <StatusBadge label="Suppressed" tone="rose" />
+            ) : (
+              <StatusBadge {...CONSENTS[contact.emailConsent]} />
+            )
+          }
           actions={
             atLeast("marketer") && (
               <Button icon={Pencil} onClick={() => setEditing(true)}>

@@ -20,7 +20,6 @@ export function FormsScreen() {
     <Card
       title="Sign-up forms"
       description="People join once they confirm by email. That starts any flow on the event “Signed Up”, such as the welcome series."
-      className="max-w-3xl"
       action={
         canEdit && (
           <Button variant="primary" icon={Plus} onClick={() => setEditing({})}>

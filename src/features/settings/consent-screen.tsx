@@ -16,7 +16,7 @@ export function ConsentScreen() {
           <PolicyCard saved={saved} />
           <QuietHoursCard saved={saved} />
           <CapCard saved={saved} />
-          <p className="text-muted max-w-3xl text-sm">
+          <p className="text-muted text-sm">
             All three are checked at the moment of sending, so a change also applies to messages that are waiting.
             Transactional messages, such as receipts, pass them all.
           </p>

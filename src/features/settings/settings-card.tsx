@@ -32,13 +32,13 @@ export function SettingsCard({ title, description, saved, draft, children }: Set
   }
 
   return (
-    <Card title={title} description={description} className="max-w-3xl">
+    <Card title={title} description={description}>
       <form onSubmit={submit}>
-        <fieldset disabled={!canEdit} aria-label={title} className="grid min-w-0 gap-4 p-4">
+        <fieldset disabled={!canEdit} aria-label={title} className="grid max-w-2xl min-w-0 gap-4 p-4">
           {children}
           <Failure error={save.error} />
         </fieldset>
-        <div className="flex items-center justify-end gap-3 border-t px-4 py-2.5">
+        <div className="flex flex-row-reverse items-center justify-end gap-3 border-t px-4 py-2.5">
           <p className="text-muted text-sm">{canEdit ? isChanged && "Not saved yet" : "A manager can change this."}</p>
           {canEdit && (
             <Button

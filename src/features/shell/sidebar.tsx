@@ -111,11 +111,9 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
         ))}
       </nav>
       {tenant.demo && (
-        <div className="rounded-xl border p-3">
+        <div className="rounded-xl border p-2.5">
           <Badge tone="amber">Demo data</Badge>
-          <p className="text-muted mt-2 text-xs">
-            The customers and orders are made up, and no email leaves the mailbox.
-          </p>
+          <p className="text-muted mt-1.5 text-xs">The customers are made up. No email leaves the mailbox.</p>
         </div>
       )}
       <UserMenu />

@@ -67,7 +67,6 @@ export function TopicsScreen() {
     <Card
       title="Topics"
       description="People can decline one kind of email and keep the rest. Choose an email’s topic in its Send email step."
-      className="max-w-3xl"
       action={
         canEdit && (
           <Button variant="primary" icon={Plus} onClick={() => setEditing({})}>

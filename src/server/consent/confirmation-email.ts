@@ -16,7 +16,7 @@ export function confirmationEmail(tenant: Tenant, link: string): { subject: stri
     text: `${request}\n\n${link}\n\n${otherwise}`,
     html: `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1"></head>
-<body style="margin:0"><table role="presentation" width="100%" style="background:${background}"><tr><td align="center" style="padding:32px 16px">
+<body style="margin:0;background:${background}"><table role="presentation" width="100%" style="background:${background}"><tr><td align="center" style="padding:32px 16px">
 <table role="presentation" width="100%" style="max-width:520px;background:#ffffff;border-radius:12px"><tr><td style="padding:32px;font:16px/1.5 Arial,sans-serif;color:#18181b">
 <p style="margin:0 0 24px;font-weight:bold">${mark}</p>
 <h1 style="margin:0 0 8px;font-size:24px">One more step</h1>

@@ -47,9 +47,7 @@ export function preferencePage(preferences: Preferences, chosen?: Choice["kind"]
     body: html`<p>Choose what we send to <strong>${address}</strong>.</p>
       ${done && html`<p class="notice" role="status">${done}</p>`} ${blocked} ${hasTopics && topicsForm(topics)}
       <form method="post">
-        <button class="${!hasTopics && "primary"}" name="choice" value="unsubscribe">
-          Unsubscribe from all marketing
-        </button>
+        <button class="${!hasTopics && "primary"}" name="choice" value="unsubscribe">Unsubscribe from all</button>
       </form>`,
   };
 }
