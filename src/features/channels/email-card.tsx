@@ -52,7 +52,7 @@ export function EmailCard({ sending, saved }: { sending: Sending; saved: EmailSe
   return (
     <Card
       title="Email"
-      description={channel.from && `From ${channel.from}`}
+      description={channel.from && <span className="wrap-anywhere">From {channel.from}</span>}
       action={<ChannelBadge channel={channel} />}
     >
       <fieldset disabled={!atLeast("manager")} className="grid max-w-2xl min-w-0 gap-4 p-4">
