@@ -113,7 +113,7 @@ export function SuppressionsScreen() {
         />
         <Select
           aria-label="Cause"
-          className="max-sm:flex-1"
+          className="max-sm:w-full"
           value={cause ?? ""}
           onChange={({ target }) => setCause((target.value as keyof typeof CAUSES | "") || undefined)}
         >
