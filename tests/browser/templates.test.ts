@@ -43,6 +43,12 @@ test("a marketer edits a starter, comes back to unsaved work, tests it and submi
   await email.getByText(/You spent \{\{ this \}\}:\s\$\d/).waitFor();
   await text.getByRole("button", { name: "Move up" }).click();
 
+  await email.getByText("Unsubscribe").scrollIntoViewIfNeeded();
+  await page.getByRole("combobox", { name: "Preview for" }).click();
+  await page.getByRole("listbox").getByRole("option").first().click();
+  await email.getByText(/^Hello (?!Sample)/).waitFor();
+  await expect.poll(() => email.locator("body").evaluate(() => scrollY)).toBeGreaterThan(0);
+
   await button("Add a block").click();
   await page.getByRole("menuitem", { name: "Image" }).click();
   await page
@@ -65,4 +71,19 @@ test("a marketer edits a starter, comes back to unsaved work, tests it and submi
   await page.waitForURL(/approvals/);
   await email.getByText("You spent").waitFor();
   await checkScreen();
+});
+
+test("a manager changes the brand, and a template that is already approved follows it", async () => {
+  const { page, signIn, open, link, button, sees, checkScreen } = await newVisitor(browser, install.url);
+  await signIn(install.signIns.manager);
+  await open("/settings/brand");
+  await page.getByLabel("Background", { exact: true }).fill("#111111");
+  await sees("Choose a lighter colour");
+  await page.getByLabel("Background", { exact: true }).fill("#ffeedd");
+  await button("Save brand").click();
+  await sees("The brand is saved.");
+  await checkScreen();
+  await open("/templates");
+  await link("Thank you").click();
+  await page.frameLocator("iframe").locator("td[bgcolor='#ffeedd']").waitFor();
 });

@@ -37,6 +37,10 @@ test("a design is sent with the order, in the brand of the moment, whatever body
   expect(sent.html).not.toContain("Smuggled");
   expect(sent.text).toMatch(/Hello <Al> & Co\s+Earl Grey × 1 +€10.00\s+Total €10.00\s+1 High Street/);
   expect(sent.text).not.toContain("Only in the inbox");
+  const [{ id: contactId }] = await shop.list("/contacts");
+  const [{ id: orderId }] = await shop.list(`/contacts/${contactId}/orders`);
+  const { email } = await preview({ design: design(...blocks), sample: { contactId, orderId } });
+  expect(email.text.split("Unsubscribe")[0]).toBe(sent.text.split("Unsubscribe")[0]);
   expect((await shop.get(`/templates/${id}/history`)).flows).toMatchObject([{ id: flow, live: true }]);
 
   const other = await createTenant(server);

@@ -144,7 +144,7 @@ function BrandForm({ saved }: { saved: Brand }) {
           </fieldset>
         </form>
       </Card>
-      <PreviewPane query={{ ...preview, data: preview.data && { ...preview.data, warnings: [] } }} />
+      <PreviewPane isLive query={{ ...preview, data: preview.data && { ...preview.data, warnings: [] } }} />
     </div>
   );
 }

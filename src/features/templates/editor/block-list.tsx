@@ -76,7 +76,7 @@ export function BlockList({ blocks, column, onChange }: BlockListProps) {
         className="bg-surface shadow-card focus-within:border-line-strong min-w-0 divide-y rounded-xl border"
       >
         <div className="flex items-center py-0.5 pr-1 pl-3">
-          <p className="text-muted flex-1 text-sm font-medium">{name}</p>
+          <h2 className="text-muted flex-1 text-sm font-medium">{name}</h2>
           <Button
             {...tool}
             icon={ArrowUp}

@@ -132,7 +132,7 @@ export function TemplateEditor({ place, initial, template }: TemplateEditorProps
           <BodyEditor key={String(kept.isRecovered)} draft={draft} preview={preview.data} onChange={change} />
         </div>
         <div className="min-w-0 lg:sticky lg:top-4">
-          <PreviewPane query={preview}>
+          <PreviewPane isLive query={preview}>
             <SampleChoice {...choice} />
           </PreviewPane>
         </div>

@@ -23,7 +23,7 @@ export function TestDialog({
   const send = useMutation(
     trpc.templates.sendTest.mutationOptions({
       onSuccess({ id }) {
-        toast.success(`A test to ${to} is queued.`, {
+        toast.success("The test is queued.", {
           action: { label: "See it", onClick: () => router.push(href(`/mailbox/${id}`)) },
         });
         onClose();

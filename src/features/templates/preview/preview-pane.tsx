@@ -12,7 +12,7 @@ import { ScaledFrame } from "./scaled-frame";
 const VIEWS = ["Desktop", "Phone", "Text", "Source"] as const;
 type View = (typeof VIEWS)[number];
 
-function Body({ preview: { email, source }, view }: { preview: Preview; view: View }) {
+function Body({ preview: { email, source }, view, isLive }: { preview: Preview; view: View; isLive?: boolean }) {
   const isSource = view === "Source" || !email;
   if (isSource || view === "Text" || email.html === null) {
     return (
@@ -32,7 +32,7 @@ function Body({ preview: { email, source }, view }: { preview: Preview; view: Vi
   }
   return (
     <div className={clsx("mx-auto h-full", view === "Phone" && "max-w-94")}>
-      <ScaledFrame html={email.html} width={view === "Phone" ? 375 : 640} />
+      <ScaledFrame html={email.html} keepsPlace={isLive} width={view === "Phone" ? 375 : 640} />
     </div>
   );
 }
@@ -60,7 +60,15 @@ function Remarks({ preview: { problem, email, warnings } }: { preview: Preview }
 }
 
 /** An email as it will arrive, with whatever is wrong with it. `children` stand above it. */
-export function PreviewPane({ query, children }: { query: Query<Preview>; children?: ReactNode }) {
+export function PreviewPane({
+  query,
+  isLive,
+  children,
+}: {
+  query: Query<Preview>;
+  isLive?: boolean;
+  children?: ReactNode;
+}) {
   const [view, setView] = useState<View>(() => (globalThis.innerWidth < 640 ? "Phone" : "Desktop"));
   const { data } = query;
   return (
@@ -90,7 +98,7 @@ export function PreviewPane({ query, children }: { query: Query<Preview>; childr
                 {(preview.email ?? preview.source).subject}
               </p>
               <div className="bg-subtle h-[max(26rem,100dvh-17rem)]">
-                <Body preview={preview} view={view} />
+                <Body preview={preview} view={view} isLive={isLive} />
               </div>
             </>
           )}

@@ -4,6 +4,8 @@ import { PreviewPane } from "./preview-pane";
 import { SampleChoice, useSample } from "./sample-choice";
 
 const STEADY = { placeholderData: keepPreviousData };
+/** Every design asks whether there is a logo, which is no news to a reviewer. */
+const CONDITION = /\{%-?\s*(if(?! tenant\.brand\.logoUrl %\})|unless|case|liquid)\b/;
 
 /** One version of a template: the latest, unless `number` names another. */
 export function SavedPreview({ id, number }: { id: string; number?: number }) {
@@ -22,7 +24,7 @@ export function SubmittedPreview({ approvalId: id }: { approvalId: string }) {
   return (
     <PreviewPane query={query}>
       <SampleChoice {...choice} />
-      {/\{%-?\s*(if|unless|case)\b/.test(query.data?.source.body ?? "") && (
+      {CONDITION.test(query.data?.source.body ?? "") && (
         <p className="text-muted px-1 text-sm">Some parts show only under a condition. Source shows them all.</p>
       )}
     </PreviewPane>

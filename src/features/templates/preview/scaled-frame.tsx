@@ -2,7 +2,7 @@ import { useCallback, useState } from "react";
 import { EmailFrame } from "./email-frame";
 
 /** Lays an email out at `width`, and shrinks it if there is less room. It is as tall as its parent. */
-export function ScaledFrame({ html, width }: { html: string; width: number }) {
+export function ScaledFrame({ width, ...email }: { html: string; width: number; keepsPlace?: boolean }) {
   const [room, setRoom] = useState(width);
   const measure = useCallback((element: HTMLDivElement) => {
     const observer = new ResizeObserver(() => setRoom((before) => element.clientWidth || before));
@@ -13,7 +13,7 @@ export function ScaledFrame({ html, width }: { html: string; width: number }) {
   return (
     <div ref={measure} className="relative size-full overflow-hidden">
       <EmailFrame
-        html={html}
+        {...email}
         style={{ width: room / scale, height: `${100 / scale}%`, scale }}
         className="absolute origin-top-left bg-white scheme-light"
       />
