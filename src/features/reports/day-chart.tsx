@@ -22,7 +22,14 @@ export function DayChart({ label, points, format, onPick }: DayChartProps) {
         onClick={({ activeLabel }) => typeof activeLabel === "string" && onPick(activeLabel)}
       >
         <CartesianGrid vertical={false} stroke="var(--color-line)" />
-        <XAxis dataKey="date" tickFormatter={formatDay} minTickGap={36} tickMargin={6} {...AXIS} />
+        <XAxis
+          dataKey="date"
+          tickFormatter={formatDay}
+          interval="equidistantPreserveStart"
+          minTickGap={36}
+          tickMargin={6}
+          {...AXIS}
+        />
         <YAxis width={44} allowDecimals={false} tickFormatter={(value: number) => compact.format(value)} {...AXIS} />
         <Tooltip
           isAnimationActive={false}

@@ -12,7 +12,7 @@ interface FigureRow {
   filter: ReportFilter;
 }
 
-const CELL = "px-2.5 text-right whitespace-nowrap tabular-nums last:pr-4";
+const CELL = "px-2.5 xl:px-3.5 text-right whitespace-nowrap tabular-nums last:pr-4";
 const NAME = "bg-surface sticky left-0 w-full min-w-36 pr-3 pl-4 text-left font-medium wrap-anywhere";
 
 function Row({ name, href, figures, filter, withRates }: FigureRow & { withRates: boolean }) {

@@ -12,6 +12,7 @@ import {
   rateOf,
   type Report,
   type ReportFilter,
+  revenueOf,
 } from "./report";
 
 function noteOn(figures: Figures, metric: Metric): string {
@@ -36,7 +37,9 @@ export function FigureTiles({ report, filter, metrics }: TilesProps) {
   const { tenant } = useTenant();
   const { totals, from, to, attributionDays } = report;
   const description = formatPeriod(report);
-  const revenue = totals.revenue.length ? totals.revenue : [{ currency: tenant.currency, amount: 0 }];
+  const revenue = totals.revenue.length
+    ? revenueOf(totals, tenant.currency)
+    : [{ currency: tenant.currency, amount: 0 }];
   return (
     <div className="grid lg:grid-cols-[minmax(15rem,1fr)_4fr]">
       <div className="bg-accent-soft/50 flex flex-col items-start justify-center border-b px-4 py-3 lg:border-r">

@@ -49,6 +49,7 @@ export function PeopleDialog({ title, description, filter, onClose }: PeopleQues
   const source: Column<Person> = {
     header: "Details",
     hideHeader: true,
+    secondary: filter.metric === "converted",
     alignEnd: true,
     cell: ({ messageId, runId }) => (
       <TextLink href={href(messageId ? `/mailbox/${messageId}` : `/runs/${runId}`)}>

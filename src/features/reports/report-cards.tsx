@@ -41,7 +41,7 @@ export function ReportCards({ query, filter, children }: ReportProps & { childre
       {report && isActive(report.totals) && (
         <Card
           title="By day"
-          description={`In ${report.timezone.replaceAll("_", " ")} time. Opens and clicks count on the day of sending, and machines’ are left out.`}
+          description={`In ${report.timezone.replaceAll("_", " ")} time. Opens and clicks count on the day of sending, leaving out machines.`}
           action={<ExportButton table="days" filter={filter} />}
         >
           <FigureTable

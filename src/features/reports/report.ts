@@ -29,6 +29,10 @@ export const formatDay = (date: string) =>
 export const formatPeriod = ({ from, to }: { from: string; to: string }) =>
   from === to ? formatDay(from) : `${formatDay(from)} to ${formatDay(to)}`;
 
+/** The tenant's own currency leads. */
+export const revenueOf = ({ revenue }: Figures, own: string) =>
+  [...revenue].sort((a, b) => Number(b.currency === own) - Number(a.currency === own));
+
 export const amountIn = ({ revenue }: Figures, wanted: string) =>
   revenue.find(({ currency }) => currency === wanted)?.amount ?? 0;
 

@@ -2,9 +2,10 @@ import dynamic from "next/dynamic";
 import { useState } from "react";
 import { FilterChips } from "@/components/filter-chips";
 import { formatNumber } from "@/components/format";
+import { useTenant } from "@/features/shell/tenant-context";
 import { formatMoney } from "@/flow/money";
 import { PeopleDialog } from "./people-dialog";
-import { amountIn, formatDay, type Metric, METRIC_LABELS, type Report, type ReportFilter } from "./report";
+import { amountIn, formatDay, type Metric, METRIC_LABELS, type Report, type ReportFilter, revenueOf } from "./report";
 
 const DayChart = dynamic(() => import("./day-chart").then((module) => module.DayChart), { ssr: false });
 
@@ -16,11 +17,12 @@ interface Series {
 
 /** One figure at a time, since counts, and each currency, need a scale of their own. */
 export function Trend({ report, filter, metrics }: { report: Report; filter: ReportFilter; metrics: Metric[] }) {
+  const { tenant } = useTenant();
   const { totals, days } = report;
   const [chosen, setChosen] = useState<string>();
   const [date, setDate] = useState<string>();
   const all: Series[] = [
-    ...totals.revenue.map(({ currency }): Series => {
+    ...revenueOf(totals, tenant.currency).map(({ currency }): Series => {
       return { label: totals.revenue.length > 1 ? `Revenue in ${currency}` : "Revenue", metric: "converted", currency };
     }),
     ...metrics.filter((metric) => totals[metric] !== null).map((metric) => ({ label: METRIC_LABELS[metric], metric })),

@@ -1,4 +1,5 @@
 import type { App } from "../app";
+import type { PageInput } from "../db/page";
 import { inTenant } from "../db/scope";
 import { METRICS } from "./facts";
 import type { Figures } from "./figures";
@@ -51,7 +52,7 @@ export function experimentsTable({ holdout, tests }: Experiments): Rows {
 export async function* peopleTable(app: App, tenantId: string, filter: PeopleFilter): AsyncGenerator<Rows> {
   let cursor: string | null = null;
   do {
-    const input = { ...filter, limit: PEOPLE_AT_ONCE, cursor: cursor as string | null };
+    const input: PeopleFilter & PageInput = { ...filter, limit: PEOPLE_AT_ONCE, cursor };
     const { items, nextCursor } = await inTenant(app, tenantId, (scope) => listPeople(scope, input));
     yield [
       ...(cursor ? [] : [["name", "address", "at", "subject", "order_id", "revenue", "currency", "contact_id"]]),
