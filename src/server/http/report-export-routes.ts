@@ -12,7 +12,7 @@ import { getExperiments } from "../reports/get-experiments";
 import { getReport } from "../reports/get-report";
 import { peopleFilterSchema } from "../reports/list-people";
 import { reportFilterSchema } from "../reports/report-filter";
-import { toCsvLine } from "./csv";
+import { toCsvLine } from "../csv";
 
 /** Without it, Excel does not read the file as UTF-8. */
 const BYTE_ORDER_MARK = "\uFEFF";
