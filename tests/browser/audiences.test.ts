@@ -1,31 +1,15 @@
-import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
-import { startInstall, type Install } from "../support/install";
+import { afterEach, expect, test } from "vitest";
+import { sharedSite } from "./site";
 import { newVisitor } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-
-beforeAll(async () => {
-  install = await startInstall({
-    env: { DATABASE_URL: await createDatabase(), VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
-  });
-  browser = await launchBrowser();
-});
-afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite();
+afterEach(() => Promise.all(site.browser.contexts().map((context) => context.close())));
 
 async function signedIn(role = "marketer") {
-  const visitor = await newVisitor(browser, install.url);
+  const visitor = await newVisitor(site.browser, site.install.url);
   const { page } = visitor;
-  await visitor.signIn(install.signIns[role]);
+  await visitor.signIn(site.install.signIns[role]);
   const box = (name: string) => page.getByRole("combobox", { name, exact: true }).last();
   return {
     ...visitor,

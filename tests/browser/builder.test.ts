@@ -1,29 +1,13 @@
-import { randomBytes } from "node:crypto";
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
-import { startInstall, type Install } from "../support/install";
+import { afterEach, expect, test } from "vitest";
+import { sharedSite } from "./site";
 import { newVisitor, PHONE } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-
-beforeAll(async () => {
-  install = await startInstall({
-    env: { DATABASE_URL: await createDatabase(), VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
-  });
-  browser = await launchBrowser();
-});
-afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite();
+afterEach(() => Promise.all(site.browser.contexts().map((context) => context.close())));
 
 async function signedIn(role: string, options = {}) {
-  const visitor = await newVisitor(browser, install.url, options);
-  await visitor.signIn(install.signIns[role]);
+  const visitor = await newVisitor(site.browser, site.install.url, options);
+  await visitor.signIn(site.install.signIns[role]);
   const { page } = visitor;
   const canvas = page.getByRole("region", { name: "Canvas" });
   const card = (text: string | RegExp) => canvas.locator(".react-flow__node-step").filter({ hasText: text });

@@ -1,31 +1,13 @@
-import { randomBytes } from "node:crypto";
-import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
-import { startInstall, type Install } from "../support/install";
+import { expect, test } from "vitest";
 import { query } from "../support/sql";
+import { sharedSite } from "./site";
 import { newVisitor, PHONE } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-let databaseUrl: string;
-
-beforeAll(async () => {
-  databaseUrl = await createDatabase();
-  install = await startInstall({
-    env: { DATABASE_URL: databaseUrl, VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
-  });
-  browser = await launchBrowser();
-});
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite();
 
 async function mailedLink(purpose: string) {
   const find = async () =>
-    (await query(databaseUrl, `SELECT text FROM messages WHERE "to" = 'reader@example.com'`))
+    (await query(site.databaseUrl, `SELECT text FROM messages WHERE "to" = 'reader@example.com'`))
       .map(({ text }) => text.match(`http\\S+/m/${purpose}/\\S+`)?.[0])
       .find(Boolean);
   await expect.poll(find, { timeout: 30_000 }).toBeDefined();
@@ -34,10 +16,10 @@ async function mailedLink(purpose: string) {
 
 test("a manager sets the rules, and a reader with no JavaScript signs up, declines a topic and leaves", async () => {
   const { page, button, link, sees, confirm, open, signIn, mutate, checkScreen } = await newVisitor(
-    browser,
-    install.url,
+    site.browser,
+    site.install.url,
   );
-  await signIn(install.signIns.owner);
+  await signIn(site.install.signIns.owner);
   await open("/settings/consent");
   await page.getByLabel("Cap marketing messages").click();
   await page.getByLabel("Most messages").fill("5");
@@ -71,11 +53,11 @@ test("a manager sets the rules, and a reader with no JavaScript signs up, declin
     },
   });
   const { approvalId } = await mutate("flows.publish", { id });
-  const manager = await newVisitor(browser, install.url);
-  await manager.signIn(install.signIns.manager);
+  const manager = await newVisitor(site.browser, site.install.url);
+  await manager.signIn(site.install.signIns.manager);
   await manager.mutate("approvals.decide", { id: approvalId, approved: true });
 
-  const reader = await newVisitor(browser, install.url, { ...PHONE, javaScriptEnabled: false });
+  const reader = await newVisitor(site.browser, site.install.url, { ...PHONE, javaScriptEnabled: false });
   await reader.page.goto(address);
   await reader.page.getByLabel("Email address").fill("reader@example.com");
   await reader.button("Subscribe").click();

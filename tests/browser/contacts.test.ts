@@ -1,30 +1,17 @@
-import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
-import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
-import { startInstall, type Install } from "../support/install";
+import { expect, test } from "vitest";
+import { sharedSite } from "./site";
 import { newVisitor, PHONE } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-
-beforeAll(async () => {
-  install = await startInstall({
-    env: { DATABASE_URL: await createDatabase(), VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
-  });
-  browser = await launchBrowser();
-});
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite();
 
 test("a field and a contact are added, edited, resubscribed, tagged and exported", async () => {
-  const { page, button, heading, sees, confirm, open, signIn, checkScreen } = await newVisitor(browser, install.url);
+  const { page, button, heading, sees, confirm, open, signIn, checkScreen } = await newVisitor(
+    site.browser,
+    site.install.url,
+  );
   const fill = (label, text) => page.getByRole("dialog").getByLabel(label, { exact: true }).fill(text);
-  await signIn(install.signIns.owner);
+  await signIn(site.install.signIns.owner);
   await open("/contacts/fields");
   await button("New field").click();
   await fill("Name", "Loyalty points");

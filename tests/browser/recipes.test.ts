@@ -1,37 +1,17 @@
 import { execSync } from "node:child_process";
-import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
-import { startInstall, type Install } from "../support/install";
+import { afterEach, expect, onTestFinished, test } from "vitest";
+import { sharedSite } from "./site";
 import { newVisitor, PHONE } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-
-beforeAll(async () => {
-  install = await startInstall({
-    env: {
-      DATABASE_URL: await createDatabase(),
-      VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64"),
-      MILLRACE_ALLOW_PRIVATE_HOSTS: "127.0.0.1",
-    },
-  });
-  browser = await launchBrowser();
-});
-afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite({ MILLRACE_ALLOW_PRIVATE_HOSTS: "127.0.0.1" });
+afterEach(() => Promise.all(site.browser.contexts().map((context) => context.close())));
 
 async function signedIn(role: string, options = {}) {
-  const visitor = await newVisitor(browser, install.url, options);
-  await visitor.signIn(install.signIns[role]);
+  const visitor = await newVisitor(site.browser, site.install.url, options);
+  await visitor.signIn(site.install.signIns[role]);
   return visitor;
 }
 

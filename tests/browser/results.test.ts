@@ -1,30 +1,14 @@
-import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
-import { type Install, startInstall } from "../support/install";
+import { expect, test } from "vitest";
+import { sharedSite } from "./site";
 import { newVisitor } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-
-beforeAll(async () => {
-  install = await startInstall({
-    env: { DATABASE_URL: await createDatabase(), VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
-  });
-  browser = await launchBrowser();
-});
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite();
 
 test("a manager goes from a number to its people and their message, and turns tracking off", async () => {
-  const visitor = await newVisitor(browser, install.url);
+  const visitor = await newVisitor(site.browser, site.install.url);
   const { page } = visitor;
-  await visitor.signIn(install.signIns.manager);
+  await visitor.signIn(site.install.signIns.manager);
   await visitor.link("All results").click();
   await visitor.heading("Reports");
   await page.getByRole("application", { name: /by day/ }).waitFor();

@@ -1,33 +1,15 @@
 import { execSync } from "node:child_process";
-import { randomBytes } from "node:crypto";
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
-import { startInstall, type Install } from "../support/install";
+import { afterEach, describe, expect, test } from "vitest";
 import { query } from "../support/sql";
+import { sharedSite } from "./site";
 import { newVisitor, PHONE } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-let databaseUrl: string;
-
-beforeAll(async () => {
-  databaseUrl = await createDatabase();
-  install = await startInstall({
-    env: { DATABASE_URL: databaseUrl, VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
-  });
-  browser = await launchBrowser();
-});
-afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite();
+afterEach(() => Promise.all(site.browser.contexts().map((context) => context.close())));
 
 async function signedIn(role: string, options = {}) {
-  const visitor = await newVisitor(browser, install.url, options);
-  await visitor.signIn(install.signIns[role]);
+  const visitor = await newVisitor(site.browser, site.install.url, options);
+  await visitor.signIn(site.install.signIns[role]);
   return visitor;
 }
 
@@ -56,7 +38,7 @@ describe("the first minute", () => {
     await checkScreen();
 
     await button("Sign in as the manager").click();
-    await submitSignIn(install.signIns.manager);
+    await submitSignIn(site.install.signIns.manager);
     await heading(/^Thank Test for order TEST-/);
     await page.getByLabel("Comment").fill("Lovely, send it");
     await checkScreen();
@@ -77,22 +59,22 @@ describe("the first minute", () => {
 
 describe("signing in", () => {
   test("a wrong password is explained, and the right one works on localhost too", async () => {
-    const visitor = await newVisitor(browser, `http://localhost:${install.port}`);
+    const visitor = await newVisitor(site.browser, `http://localhost:${site.install.port}`);
     await visitor.page.goto("/");
     await visitor.submitSignIn({ ...install.signIns.owner, password: "not the password" });
     await visitor.sees("That email and password do not match");
     await visitor.checkScreen();
-    await visitor.submitSignIn(install.signIns.owner);
+    await visitor.submitSignIn(site.install.signIns.owner);
     await visitor.heading("Home");
     expect(new URL(visitor.page.url()).hostname).toBe("localhost");
   });
 
   test("a link cannot send someone to another site after signing in", async () => {
-    const visitor = await newVisitor(browser, install.url);
-    await visitor.page.goto(`/sign-in?next=//localhost:${install.port}/elsewhere`);
-    await visitor.submitSignIn(install.signIns.owner);
+    const visitor = await newVisitor(site.browser, site.install.url);
+    await visitor.page.goto(`/sign-in?next=//localhost:${site.install.port}/elsewhere`);
+    await visitor.submitSignIn(site.install.signIns.owner);
     await visitor.heading("Home");
-    expect(new URL(visitor.page.url()).origin).toBe(install.url);
+    expect(new URL(visitor.page.url()).origin).toBe(site.install.url);
   });
 
   test("the theme is remembered, and signing out ends access", async () => {
@@ -247,7 +229,7 @@ describe("keys", () => {
     await checkScreen();
     const key = await page.getByRole("dialog").locator("pre").innerText();
     const status = async () =>
-      (await fetch(`${install.url}/api/v1/runs`, { headers: { authorization: `Bearer ${key}` } })).status;
+      (await fetch(`${site.install.url}/api/v1/runs`, { headers: { authorization: `Bearer ${key}` } })).status;
     expect(await status()).toBe(200);
 
     await button("Done").click();
@@ -269,7 +251,7 @@ describe("keys", () => {
     await button("Copy command").click();
     await button("Copied command").waitFor();
     const command = await page.evaluate(() => navigator.clipboard.readText());
-    expect(command.startsWith(`curl ${install.url}/v1/track `)).toBe(true);
+    expect(command.startsWith(`curl ${site.install.url}/v1/track `)).toBe(true);
     execSync(command, { stdio: "pipe", env: { PATH: process.env.PATH } });
 
     await open("/events?status=processed");
@@ -315,7 +297,7 @@ describe("a second tenant", () => {
         INSERT INTO tenants (id, name, timezone, currency, "requireApproval", "createdAt")
         VALUES (gen_random_uuid(), $1, 'UTC', 'EUR', false, now()) RETURNING id)
       INSERT INTO memberships ("tenantId", "userId", role) SELECT tenant.id, users.id, $2 FROM tenant, users WHERE email = $3`;
-    await query(databaseUrl, sql, [name, role, install.signIns.owner.email]);
+    await query(site.databaseUrl, sql, [name, role, site.install.signIns.owner.email]);
     const visitor = await signedIn("owner");
     await visitor.button(/^Switch tenant/).click();
     await visitor.page.getByRole("menuitemradio", { name }).click();
@@ -325,7 +307,7 @@ describe("a second tenant", () => {
 
   // `/` opens the first tenant by id, and the other tests count on that being the demo shop.
   afterEach(() =>
-    query(databaseUrl, `DELETE FROM memberships WHERE "tenantId" IN (SELECT id FROM tenants WHERE NOT demo)`),
+    query(site.databaseUrl, `DELETE FROM memberships WHERE "tenantId" IN (SELECT id FROM tenants WHERE NOT demo)`),
   );
 
   test("shows nothing of the first, is remembered, and offers a viewer no controls", async () => {

@@ -1,33 +1,17 @@
-import { randomBytes } from "node:crypto";
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
-import { startInstall, type Install } from "../support/install";
+import { afterEach, expect, test } from "vitest";
+import { sharedSite } from "./site";
 import { newVisitor } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-
-beforeAll(async () => {
-  install = await startInstall({
-    env: { DATABASE_URL: await createDatabase(), VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
-  });
-  browser = await launchBrowser();
-});
-afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite();
+afterEach(() => Promise.all(site.browser.contexts().map((context) => context.close())));
 
 const purchase = { id: "start", type: "purchase-trigger" };
 
 /** Opens the builder on a chain of nodes, with the settings of the last one showing. */
 async function editing(...nodes) {
-  const visitor = await newVisitor(browser, install.url);
+  const visitor = await newVisitor(site.browser, site.install.url);
   const { page } = visitor;
-  await visitor.signIn(install.signIns.marketer);
+  await visitor.signIn(site.install.signIns.marketer);
   const edges = nodes
     .slice(1)
     .map(({ id }, index) => ({ source: nodes[index].id, target: id, exit: nodes[index].exit }));

@@ -1,30 +1,12 @@
-import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { launchBrowser } from "../support/browser";
-import { createDatabase } from "../support/database";
+import { afterEach, expect, test } from "vitest";
 import { chain, email, node, onPurchase, wait } from "../support/flows";
-import { startInstall, type Install } from "../support/install";
 import { query } from "../support/sql";
+import { sharedSite } from "./site";
 import { newVisitor } from "./visitor";
 
-let install: Install;
-let browser: Browser;
-let databaseUrl: string;
-
-beforeAll(async () => {
-  databaseUrl = await createDatabase();
-  install = await startInstall({
-    env: { DATABASE_URL: databaseUrl, VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64") },
-  });
-  browser = await launchBrowser();
-});
-afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
-afterAll(async () => {
-  await browser?.close();
-  await install?.stop();
-});
+const site = sharedSite();
+afterEach(() => Promise.all(site.browser.contexts().map((context) => context.close())));
 
 /** The owner, on the home page of a tenant with nothing in it. */
 async function inNewShop() {
@@ -34,9 +16,9 @@ async function inNewShop() {
       VALUES ($1, 'New shop', 'UTC', 'EUR', false, now()) RETURNING id)
     INSERT INTO memberships ("tenantId", "userId", role) SELECT tenant.id, users.id, 'owner' FROM tenant, users WHERE email = $2`;
   const id = crypto.randomUUID();
-  await query(databaseUrl, sql, [id, install.signIns.owner.email]);
-  const visitor = await newVisitor(browser, install.url);
-  await visitor.signIn(install.signIns.owner);
+  await query(site.databaseUrl, sql, [id, site.install.signIns.owner.email]);
+  const visitor = await newVisitor(site.browser, site.install.url);
+  await visitor.signIn(site.install.signIns.owner);
   await visitor.page.goto(`/t/${id}`);
   return visitor;
 }
@@ -181,10 +163,10 @@ test("a flow is exported, imported with another connection, duplicated, archived
 });
 
 test("a manager sees what a version changes, by name, and that it moves people", async () => {
-  const marketer = await newVisitor(browser, install.url);
-  await marketer.signIn(install.signIns.marketer);
-  const { page, open, sees, mutate, signIn, checkScreen } = await newVisitor(browser, install.url);
-  await signIn(install.signIns.manager);
+  const marketer = await newVisitor(site.browser, site.install.url);
+  await marketer.signIn(site.install.signIns.marketer);
+  const { page, open, sees, mutate, signIn, checkScreen } = await newVisitor(site.browser, site.install.url);
+  await signIn(site.install.signIns.manager);
   const { id } = await marketer.mutate("flows.create", {
     name: "Guide",
     definition: chain(onPurchase(), email("mail")),

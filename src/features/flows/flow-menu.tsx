@@ -6,6 +6,7 @@ import { toast } from "sonner";
 import { Button } from "@/components/button";
 import { Dialog, DialogActions } from "@/components/dialog";
 import { Menu, MenuItem } from "@/components/menu";
+import { saveFile } from "@/features/api/download";
 import { errorMessage } from "@/features/api/errors";
 import { Failure } from "@/features/api/failure";
 import { useTRPC } from "@/features/api/trpc";
@@ -14,14 +15,6 @@ import { counted } from "@/flow/words";
 import type { Flow } from "./flow-status";
 
 const showError = (error: unknown) => void toast.error(errorMessage(error));
-
-function download(name: string, content: unknown) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(content, null, 2)], { type: "application/json" }));
-  link.download = `${name}.flow.json`;
-  link.click();
-  URL.revokeObjectURL(link.href);
-}
 
 function ArchiveDialog({ flow, onClose }: { flow: Flow; onClose: () => void }) {
   const archive = useMutation(
@@ -70,7 +63,11 @@ export function FlowMenu({ flow }: { flow: Flow }) {
   const exportFile = () =>
     queries
       .fetchQuery(trpc.flows.export.queryOptions({ id }, { staleTime: 0 }))
-      .then((file) => download(file.name, file), showError);
+      .then(
+        (file) =>
+          saveFile(`${file.name}.flow.json`, new Blob([JSON.stringify(file, null, 2)], { type: "application/json" })),
+        showError,
+      );
   return (
     <>
       <Menu trigger={<Button icon={Ellipsis} aria-label="More actions" busy={duplicate.isPending} />}>
