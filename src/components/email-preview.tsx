@@ -1,7 +1,7 @@
 import { Tabs } from "./tabs";
 
 // Nothing is fetched from outside but images, and links open in a new tab, never inside the frame.
-const HEAD = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src https: data:; style-src 'unsafe-inline'"><base target="_blank"><style>body{margin:12px;font:15px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}</style>`;
+const HEAD = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src https: http: data:; style-src 'unsafe-inline'"><base target="_blank"><style>body{margin:12px;font:15px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}</style>`;
 
 /** An email's HTML is a tenant's own text: it gets no scripts, no forms and no access to this origin. */
 export function EmailPreview({ html, text }: { html?: string | null; text?: string | null }) {

@@ -47,7 +47,7 @@ describe("the first minute", () => {
 
     await link("Open the run").click();
     await sees("Approved by Demo Manager: “Lovely, send it”");
-    await sees("The email was sent");
+    await sees("The message was sent");
     await link("Read the email").click();
     await heading("Thank you for your order, Test");
     await sees("To first-minute@example.com");
@@ -208,7 +208,7 @@ describe("templates and held mail", () => {
     await mutate("events.sendTestPurchase", {});
     await open(`/mailbox?status=held&flow=${flow.id}`);
     await page.getByRole("table").getByRole("link").click();
-    await sees("The email is being held");
+    await sees("The message is being held");
     await checkScreen();
     await button("Discard").click();
     await confirm("Discard");
