@@ -116,6 +116,7 @@ test("a marketer builds, tests and publishes a flow by clicking and typing, and 
     .getByRole("navigation")
     .getByRole("link", { name: /^Approvals/ })
     .click();
+  await manager.heading("Approvals");
   await manager.link(/Tea and VIP follow-up/).click();
   await manager.button("Approve").click();
 

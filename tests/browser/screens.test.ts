@@ -61,7 +61,7 @@ describe("signing in", () => {
   test("a wrong password is explained, and the right one works on localhost too", async () => {
     const visitor = await newVisitor(site.browser, `http://localhost:${site.install.port}`);
     await visitor.page.goto("/");
-    await visitor.submitSignIn({ ...install.signIns.owner, password: "not the password" });
+    await visitor.submitSignIn({ ...site.install.signIns.owner, password: "not the password" });
     await visitor.sees("That email and password do not match");
     await visitor.checkScreen();
     await visitor.submitSignIn(site.install.signIns.owner);
