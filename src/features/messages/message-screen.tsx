@@ -39,7 +39,10 @@ export function MessageScreen({ id }: { id: string }) {
             description={
               message.contactId ? (
                 <>
-                  To <ContactLink id={message.contactId}>{message.to || "a contact with no address"}</ContactLink>
+                  To{" "}
+                  <ContactLink id={message.contactId}>
+                    {message.to || `a contact with no ${message.channel === "sms" ? "phone number" : "address"}`}
+                  </ContactLink>
                 </>
               ) : (
                 message.to && `To ${message.to}`

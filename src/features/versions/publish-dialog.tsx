@@ -13,6 +13,7 @@ import type { Flow } from "@/features/flows/flow-status";
 import { useTenant } from "@/features/shell/tenant-context";
 import { ChangeList } from "./change-list";
 import { describeChanges } from "./describe-changes";
+import { describeFlowSettings } from "./describe-settings";
 import { useVocabulary } from "./use-vocabulary";
 import { WaitingChoice } from "./waiting-choice";
 
@@ -34,6 +35,8 @@ function Section({ title, children }: { title: string; children: ReactNode }) {
 }
 
 function FirstVersion({ flow }: { flow: Flow }) {
+  const names = useVocabulary().data?.names;
+  const settings = names ? describeFlowSettings(flow.definition, names) : [];
   return (
     <Section title="What will go live">
       <ul className="grid gap-2 p-3">
@@ -45,6 +48,11 @@ function FirstVersion({ flow }: { flow: Flow }) {
               {summary}
             </li>
           ))}
+        {settings.map(({ key, title, text }) => (
+          <li key={`settings.${key}`} className="wrap-anywhere">
+            <span className="text-muted">{title}:</span> {text}
+          </li>
+        ))}
       </ul>
     </Section>
   );

@@ -3,6 +3,10 @@ import { Button } from "@/components/button";
 import { Dialog, DialogActions } from "@/components/dialog";
 import { Field, Input } from "@/components/field";
 
+/** People type "example.com/tea", which leads nowhere from an inbox. */
+const withScheme = (address: string) =>
+  /^([\p{L}\p{N}-]+\.)+\p{L}{2,}([/?#]|$)/u.test(address) ? `https://${address}` : address;
+
 export function LinkDialog({
   initial,
   onDone,
@@ -15,7 +19,7 @@ export function LinkDialog({
   const [href, setHref] = useState(initial);
   function submit(event: FormEvent) {
     event.preventDefault();
-    onDone(href.trim());
+    onDone(withScheme(href.trim()));
     onClose();
   }
   return (
