@@ -126,7 +126,6 @@ test("a marketer builds, tests and publishes a flow by clicking and typing, and 
   await page.getByRole("dialog").getByLabel("Product").selectOption("TEA-SENCHA");
   await marketer.confirm("Send purchase");
   await button("Send purchase").waitFor({ state: "detached" });
-  await marketer.confirm("Close");
   await card("Wait 3 days").getByRole("button", { name: "1 waiting" }).waitFor();
   expect(await card("Are they in VIP?").textContent()).toContain("0 entered");
   await checkScreen();

@@ -1,25 +1,35 @@
 import { ShoppingBag } from "lucide-react";
 import { useState } from "react";
+import { toast } from "sonner";
 import { Button } from "@/components/button";
 import { Dialog } from "@/components/dialog";
 import { useTenant } from "@/features/shell/tenant-context";
 import { FollowPurchase } from "./follow-purchase";
 import { TestPurchaseForm } from "./test-purchase-form";
 
-function TestPurchaseDialog({ onClose }: { onClose: () => void }) {
+function TestPurchaseDialog({ onClose, stays }: { onClose: () => void; stays?: boolean }) {
   const [eventId, setEventId] = useState<string>();
+  const stay = () => {
+    toast.success("Purchase sent. Watch the counts on the steps.");
+    onClose();
+  };
   return (
     <Dialog
       title="Send a test purchase"
       description="It goes through your live flows like any other order, and is recorded like one."
       onClose={onClose}
     >
-      {eventId ? <FollowPurchase eventId={eventId} /> : <TestPurchaseForm onSent={setEventId} onCancel={onClose} />}
+      {eventId ? (
+        <FollowPurchase eventId={eventId} />
+      ) : (
+        <TestPurchaseForm onSent={stays ? stay : setEventId} onCancel={onClose} />
+      )}
     </Dialog>
   );
 }
 
-export function TestPurchaseButton({ variant }: { variant?: "primary" }) {
+/** It leads on to the purchase's run, unless it `stays` on a screen where the purchase can be seen arriving. */
+export function TestPurchaseButton({ variant, stays }: { variant?: "primary"; stays?: boolean }) {
   const [open, setOpen] = useState(false);
   if (!useTenant().atLeast("marketer")) return null;
   return (
@@ -27,7 +37,7 @@ export function TestPurchaseButton({ variant }: { variant?: "primary" }) {
       <Button variant={variant} icon={ShoppingBag} onClick={() => setOpen(true)}>
         Send a test purchase
       </Button>
-      {open && <TestPurchaseDialog onClose={() => setOpen(false)} />}
+      {open && <TestPurchaseDialog stays={stays} onClose={() => setOpen(false)} />}
     </>
   );
 }

@@ -11,6 +11,8 @@ export const AMOUNT_WORDS: Record<Comparison, string> = {
   lte: "at most",
 };
 
+const DATE_WORDS = { gt: "after", gte: "on or after", lt: "before", lte: "up to" };
+
 export function describeField(field: string): string {
   if (field === "createdAt") return "the date they were added";
   return spaced(field.replace(/^attributes\./, "").replace(/^event\.properties\./, "event."));
@@ -24,6 +26,7 @@ export function describeFieldTest({ op, value }: Test): string {
   if (op === "notSet") return "is not set";
   if (op === "contains") return `contains ${quoted(value)}`;
   if (op === "eq" || op === "neq") return `${op === "eq" ? "is" : "is not"} ${quoted(value)}`;
+  if (typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value)) return `is ${DATE_WORDS[op]} ${value}`;
   return `is ${AMOUNT_WORDS[op]} ${quoted(value)}`;
 }
 

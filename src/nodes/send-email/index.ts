@@ -44,7 +44,8 @@ const settingsSchema = z
     variants: z.array(variantSchema).max(4).optional().meta({
       title: "A/B test",
       widget: "variants",
-      description: "The email above is A, and goes to whoever is left. A variant takes from it what you leave empty.",
+      description:
+        "The email above is A, and goes to whoever is left. Unless A is a template, a variant takes from it what you leave empty.",
     }),
   })
   .superRefine((settings, context) => {

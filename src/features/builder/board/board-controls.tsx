@@ -42,7 +42,7 @@ export function BoardControls({ isLive, onShowAll }: { isLive: boolean; onShowAl
       </div>
       {isLive && (
         <div className="absolute top-3 right-3 @max-4xl:hidden">
-          <TestPurchaseButton />
+          <TestPurchaseButton stays />
         </div>
       )}
       <div className={`bg-raised shadow-card absolute bottom-3 left-3 flex rounded-lg border ${yields}`}>
