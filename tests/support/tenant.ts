@@ -2,8 +2,6 @@ import { randomUUID } from "node:crypto";
 import { expect } from "vitest";
 import { ADMIN_TOKEN } from "./test-app";
 
-export type TestTenant = Awaited<ReturnType<typeof createTenant>>;
-
 export async function call(url, token, method, path, body?) {
   const response = await fetch(`${url}/api/v1${path}`, {
     method,

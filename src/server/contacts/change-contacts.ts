@@ -7,6 +7,7 @@ import { markStale } from "../segments/mark-stale";
 import { contactFacts } from "./contact-facts";
 import { loadFieldTypes, typedAttributes } from "./field-values";
 import { toPhoneNumber } from "./phone-number";
+import { lineageThrough } from "../runs/stored-run";
 
 /** A phone number that a flow gives is left out if it cannot be read. */
 export function withPhoneRead({ tenant }: Scope, change: ContactChange): ContactChange {
@@ -38,6 +39,6 @@ export async function changeContacts(scope: Scope, intents: Placed<"update-conta
   }
   await markStale(
     scope,
-    intents.map(({ run }) => ({ contactId: run.contactId, lineage: [...(run.trigger.lineage ?? []), run.flowId] })),
+    intents.map(({ run }) => ({ contactId: run.contactId, lineage: lineageThrough(run) })),
   );
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { Consent, Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
+import { escapeLike } from "../db/escape-like";
 
 const { sql } = Prisma;
 
@@ -15,7 +16,7 @@ export const contactFilterSchema = z.object({
 
 export type ContactFilter = z.infer<typeof contactFilterSchema>;
 
-const containing = (text: string): string => `%${text.replace(/[\\%_]/g, "\\$&")}%`;
+const containing = (text: string): string => `%${escapeLike(text)}%`;
 
 function searchCondition(search: string): Prisma.Sql {
   const words = search.split(/\s+/).map(containing);

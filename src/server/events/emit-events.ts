@@ -5,6 +5,7 @@ import type { Event } from "../db/generated/client";
 import type { IncomingEvent } from "./read-event";
 import type { Scope } from "../db/scope";
 import type { Placed } from "../runs/carry-out-intents";
+import { lineageThrough } from "../runs/stored-run";
 
 export function readEmittedEvent({ name, payload, contactId }: Event): IncomingEvent {
   const { properties } = payload as { properties: JsonObject };
@@ -29,7 +30,7 @@ export async function emitEvents(scope: Scope, intents: Placed<"emit-event">[]):
     status: "pending",
     source: "flow",
     contactId: run.contactId,
-    lineage: [...(run.trigger.lineage ?? []), run.flowId],
+    lineage: lineageThrough(run),
     occurredAt: scope.now,
     receivedAt: scope.now,
   }));

@@ -1,8 +1,6 @@
 import { describeNode } from "@/sdk/describe-node";
 import type { App } from "../app";
 
-export type NodeDescription = ReturnType<typeof describeNode>;
-
 function countEach(keys: string[]): Record<string, number> {
   const counts = new Map<string, number>();
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);

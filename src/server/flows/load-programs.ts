@@ -1,16 +1,16 @@
-import { definitionSchema } from "@/flow/definition";
 import { compileProgram, type Program } from "@/flow/interpreter/program";
-import { upgradeDefinition } from "@/flow/node-versions";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
+import { readDefinition } from "./save-flow";
 
 /** Versions are immutable, so a compiled one never goes stale. */
-export async function loadProgram({ app, tx, tenant }: Scope, versionId: string): Promise<Program> {
+async function loadProgram(scope: Scope, versionId: string): Promise<Program> {
+  const { app, tx, tenant } = scope;
   const key = `${tenant.id}:${versionId}`;
   let program = app.programs.get(key);
   if (!program) {
     const version = found(await tx.flowVersion.findFirst({ where: { id: versionId } }), "version");
-    program = compileProgram(upgradeDefinition(definitionSchema.parse(version.definition), app.nodes), app.nodes);
+    program = compileProgram(readDefinition(scope, version.definition), app.nodes);
     app.programs.set(key, program);
   }
   return program;

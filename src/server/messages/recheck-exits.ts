@@ -1,11 +1,9 @@
 import { evaluateRule } from "@/flow/rules/evaluate-rule";
 import { segmentsIn } from "@/flow/rules/rule";
 import { UNIT_MS } from "@/flow/time";
-import { loadContacts } from "../contacts/contact-facts";
 import type { Scope } from "../db/scope";
-import { loadProgramsOf } from "../flows/load-programs";
 import type { StoredRun } from "../runs/stored-run";
-import { Worlds } from "../runs/worlds";
+import { loadRunFacts } from "../runs/load-run-facts";
 
 /** A message that was queued more recently than this has just had its flow's exit condition checked. */
 const FRESH_MS = UNIT_MS.minutes;
@@ -24,12 +22,7 @@ export async function recheckExits(
       AND "versionId" IN (SELECT id FROM flow_versions WHERE definition #> '{settings,exitRule}' IS NOT NULL)`;
   if (runs.length === 0) return [];
 
-  const programs = await loadProgramsOf(scope, runs);
-  const contacts = await loadContacts(
-    scope,
-    runs.map((run) => run.contactId),
-  );
-  const worlds = await Worlds.load(scope, [...programs.values()], [...contacts.keys()]);
+  const { programs, contacts, worlds } = await loadRunFacts(scope, runs);
   return runs.flatMap(({ id: runId, versionId, contactId, trigger, context: { entered } }) => {
     const rule = programs.get(versionId)?.exitRule;
     const world = worlds.of(contacts.get(contactId ?? "") ?? null);

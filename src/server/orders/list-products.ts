@@ -2,12 +2,13 @@ import { toMajor } from "@/flow/money";
 import type { Product } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { escapeLike } from "../db/escape-like";
 
 export async function listProducts(
   { tx }: Scope,
   input: PageInput & { search?: string },
 ): Promise<Page<Omit<Product, "price"> & { price: number }>> {
-  const contains = { contains: input.search?.replace(/[\\%_]/g, "\\$&"), mode: "insensitive" } as const;
+  const contains = { contains: input.search && escapeLike(input.search), mode: "insensitive" } as const;
   const where = input.search ? { OR: [{ name: contains }, { sku: contains }, { category: contains }] } : {};
   const products = await page(
     input,

@@ -1,17 +1,15 @@
 import { interpret } from "@/flow/interpreter/interpret";
 
 import type { App } from "../app";
-import { loadContacts } from "../contacts/contact-facts";
 import { updateRows } from "../db/bulk";
 import { Prisma } from "../db/generated/client";
 import { inTenant, lock, type Scope } from "../db/scope";
-import { loadProgramsOf } from "../flows/load-programs";
 import { isolatingBadData, withinBudget } from "../jobs/slice";
 import { found } from "../refusal";
 import { type Move, positionOf, recordMoves } from "./record-moves";
 import { ENGINE_LOCK, signalAwaitedEvents } from "./signal-awaited-events";
 import type { StoredRun } from "./stored-run";
-import { Worlds } from "./worlds";
+import { loadRunFacts } from "./load-run-facts";
 
 const SLICE = 500;
 
@@ -59,12 +57,7 @@ function claimRuns({ tx, now }: Scope, limit: number, cohortId?: string): Promis
 /** Interprets runs whose rows the caller has locked, under the shared engine lock, and saves the result. */
 export async function advanceLocked(scope: Scope, runs: StoredRun[], followedCohortId?: string): Promise<number> {
   const { app, tx, now } = scope;
-  const programs = await loadProgramsOf(scope, runs);
-  const contacts = await loadContacts(
-    scope,
-    runs.map((run) => run.contactId),
-  );
-  const worlds = await Worlds.load(scope, [...programs.values()], [...contacts.keys()]);
+  const { programs, contacts, worlds } = await loadRunFacts(scope, runs);
 
   const moves: Move[] = [];
   for (const run of withinBudget(runs)) {

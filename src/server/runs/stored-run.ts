@@ -5,3 +5,8 @@ import type { Run } from "../db/generated/client";
 export type StoredRun = Omit<Run, keyof RunState> & RunState;
 
 export type RunIdentity = Pick<StoredRun, "id" | "flowId" | "cohortId" | "contactId" | "trigger">;
+
+/** The flows that led to whatever this run brings about, its own last. */
+export function lineageThrough({ trigger, flowId }: RunIdentity): string[] {
+  return [...(trigger.lineage ?? []), flowId];
+}

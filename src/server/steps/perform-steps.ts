@@ -1,15 +1,13 @@
 import type { ProgramNode } from "@/flow/interpreter/program";
 import type { CallResult, World } from "@/flow/interpreter/run-state";
 import type { App } from "../app";
-import { loadContacts } from "../contacts/contact-facts";
 import { contentStore } from "../content/content-store";
 import { isBadData } from "../db/database-errors";
 import { inTenant, type Scope } from "../db/scope";
-import { loadProgramsOf } from "../flows/load-programs";
 import type { StoredRun } from "../runs/stored-run";
-import { Worlds } from "../runs/worlds";
 import { callNode } from "./call-node";
 import { Lease, LEASE_MS, RENEW_MS } from "./lease";
+import { loadRunFacts } from "../runs/load-run-facts";
 
 /** Steps under way in one process. A flow with a slow node can fill only its own share. */
 const PER_FLOW = 25;
@@ -56,12 +54,7 @@ async function claimCalls(scope: Scope): Promise<Call[]> {
     WHERE id IN (SELECT id FROM due) RETURNING *`;
   if (runs.length === 0) return [];
 
-  const programs = await loadProgramsOf(scope, runs);
-  const contacts = await loadContacts(
-    scope,
-    runs.map((run) => run.contactId),
-  );
-  const worlds = await Worlds.load(scope, [...programs.values()], [...contacts.keys()]);
+  const { programs, contacts, worlds } = await loadRunFacts(scope, runs);
   return runs.map((run) => ({
     run,
     at: programs.get(run.versionId)?.nodes.get(run.nodeId),

@@ -4,6 +4,7 @@ import { page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
 import { found, Refusal } from "../refusal";
 import { type Cause, suppress } from "./suppress";
+import { escapeLike } from "../db/escape-like";
 
 export function listSuppressions(
   { tx }: Scope,
@@ -12,7 +13,7 @@ export function listSuppressions(
   // A number is stored with its country code, and with no spaces or leading zero.
   const isNumber = /^[+(]?\d[\d ()-]*$/.test(search);
   const forms = [search.toLowerCase(), ...(isNumber ? [search.replace(/\D/g, "").replace(/^0+(?=.)/, "")] : [])];
-  const filter = { cause, OR: forms.map((form) => ({ address: { contains: form.replace(/[\\%_]/g, "\\$&") } })) };
+  const filter = { cause, OR: forms.map((form) => ({ address: { contains: escapeLike(form) } })) };
   return page(
     paging,
     () => tx.suppression.count({ where: filter }),

@@ -5,6 +5,7 @@ import type { Approval, Template, TemplateVersion } from "../db/generated/client
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
+import { escapeLike } from "../db/escape-like";
 
 export function contentOf({ subject, body, bodyType }: TemplateVersion): MessageContent {
   return { subject, body, bodyType: bodyType === "html" ? "html" : "text" };
@@ -66,7 +67,7 @@ function withLatest({
 }
 
 export async function listTemplates({ tx }: Scope, input: PageInput & { search?: string }): Promise<Page<Latest>> {
-  const where = { name: { contains: input.search?.replace(/[\\%_]/g, "\\$&"), mode: "insensitive" } } as const;
+  const where = { name: { contains: input.search && escapeLike(input.search), mode: "insensitive" } } as const;
   return mapPage(
     await page(
       input,

@@ -1,0 +1,20 @@
+import type { ContactFacts } from "@/flow/facts";
+import type { Program } from "@/flow/interpreter/program";
+import { loadContacts } from "../contacts/contact-facts";
+import type { Scope } from "../db/scope";
+import { loadProgramsOf } from "../flows/load-programs";
+import type { StoredRun } from "./stored-run";
+import { Worlds } from "./worlds";
+
+/** What it takes to interpret these runs: programs by version id, contacts by id, and the facts around them. */
+export async function loadRunFacts(
+  scope: Scope,
+  runs: StoredRun[],
+): Promise<{ programs: Map<string, Program>; contacts: Map<string, ContactFacts>; worlds: Worlds }> {
+  const programs = await loadProgramsOf(scope, runs);
+  const contacts = await loadContacts(
+    scope,
+    runs.map((run) => run.contactId),
+  );
+  return { programs, contacts, worlds: await Worlds.load(scope, [...programs.values()], [...contacts.keys()]) };
+}
