@@ -4,7 +4,7 @@ import { buildIfChanged, runTool } from "./steps.mjs";
 export function generateClient() {
   return buildIfChanged({
     label: "Generating the database client",
-    inputs: ["prisma/schema.prisma", "node_modules/prisma/package.json"],
+    inputs: ["prisma/schema.prisma", "prisma/models", "node_modules/prisma/package.json"],
     output: "src/server/db/generated",
     build: () =>
       runTool(

@@ -14,6 +14,8 @@ const TABS = {
   forms: "Sign-up forms",
   suppressions: "Suppressions",
   tracking: "Tracking",
+  approvals: "Approvals",
+  usage: "Usage",
 };
 
 /** On a phone the tabs scroll sideways, and the current one must not be out of sight. */

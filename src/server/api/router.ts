@@ -2,6 +2,11 @@ import { accountRouter } from "./routers/account";
 import { adminRouter } from "./routers/admin";
 import { approvalsRouter } from "./routers/approvals";
 import { contactsRouter } from "./routers/contacts";
+import { reviewsRouter } from "./routers/reviews";
+import { consoleRouter } from "./routers/console";
+import { inboxRouter } from "./routers/inbox";
+import { auditRouter } from "./routers/audit";
+import { teamRouter } from "./routers/team";
 import { eventsRouter } from "./routers/events";
 import { flowsRouter } from "./routers/flows";
 import { fieldsRouter } from "./routers/fields";
@@ -57,6 +62,11 @@ export const appRouter = router({
   starters: startersRouter,
   tenant: tenantRouter,
   triggers: triggersRouter,
+  reviews: reviewsRouter,
+  console: consoleRouter,
+  inbox: inboxRouter,
+  audit: auditRouter,
+  team: teamRouter,
 });
 
 export type AppRouter = typeof appRouter;

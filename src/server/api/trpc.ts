@@ -17,7 +17,12 @@ type Role = (typeof ROLES)[number];
 
 export interface Meta extends OpenApiMeta {
   /** Who may call the procedure: a tenant's members from this role up, anyone signed in, or the admin token. */
-  access?: Role | "user" | "admin";
+  access?: Role | "user" | "admin" | "public";
+  /**
+   * What the audit log says of a tenant's mutation, in the past tense. False if it changes nothing, or if it records
+   * its own entry.
+   */
+  audit?: string | false;
 }
 
 const t = initTRPC
@@ -63,6 +68,8 @@ export const procedureFor = (role: Role) =>
 /** The same, for a procedure that calls the outside and so must open its own transactions. */
 export const outsideProcedureFor = (role: Role) =>
   base.meta({ access: role }).use(({ ctx, next }) => next({ ctx: authorise(ctx.caller, role) }));
+
+export const publicProcedure = base.meta({ access: "public" });
 
 export const userProcedure = base.meta({ access: "user" }).use(({ ctx, next }) => {
   if (ctx.caller.kind !== "user") throw new Refusal("UNAUTHORIZED", "Sign in first.");

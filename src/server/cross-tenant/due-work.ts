@@ -36,6 +36,7 @@ const NEXT_DUE: Record<JobName, Prisma.Sql> = {
     (SELECT min("dueAt") FROM messages WHERE ${ofFlow}), (SELECT min("dueAt") FROM batches WHERE ${ofFlow}))`,
     AND_NO_FLOW,
   ),
+  "do-chores": Prisma.sql`SELECT "tenantId", min(coalesce("leasedUntil", "dueAt")) AS "dueAt" FROM chores GROUP BY "tenantId"`,
   "judge-touches": Prisma.sql`SELECT t.id AS "tenantId", (SELECT min("judgeAt") FROM touches WHERE "tenantId" = t.id) AS "dueAt" FROM tenants t`,
 };
 

@@ -7,6 +7,7 @@ export const JOB_NAMES = [
   "perform-steps",
   "deliver-messages",
   "judge-touches",
+  "do-chores",
 ] as const;
 export type JobName = (typeof JOB_NAMES)[number];
 

@@ -26,6 +26,7 @@ export const jobs: Record<JobName, Job> = {
   "refresh-segments": { run: refreshSegments, perTenant: 1, perProcess: 2 },
   "import-files": { run: importFiles, perTenant: 1, perProcess: 2 },
   "judge-touches": { run: judgeTouches, perTenant: 1, perProcess: 2 },
+  "do-chores": { run: doChores, perTenant: 2, perProcess: 4 },
   "fire-triggers": { run: fireTriggers, perTenant: 1, perProcess: 2 },
   "deliver-messages": { run: deliverMessages, perTenant: 3, perProcess: 6 },
 };

@@ -1,0 +1,39 @@
+import type { App } from "@/server/app";
+import { inTenant } from "@/server/db/scope";
+import { sendDigests } from "@/server/inbox/send-digests";
+import { watchUsage } from "@/server/usage/watch-usage";
+import type { ChoreName } from "./schedule-chore";
+
+/** Does a bounded part of the work, and says when there is more, if ever. It may be repeated after a crash. */
+export type Chore = (app: App, tenantId: string, subject: string) => Promise<Date | null>;
+
+const CHORES: Record<ChoreName, Chore> = {
+  "send-digests": sendDigests,
+  "watch-usage": watchUsage,
+};
+
+/** A chore that has not reported by then is taken for lost, and is due again. */
+const LEASE_MS = 30_000;
+
+export async function doChores(app: App, tenantId: string): Promise<number> {
+  const [chore] = await inTenant(
+    app,
+    tenantId,
+    ({ tx, now }) => tx.$queryRaw<{ name: ChoreName; subject: string; leasedUntil: Date }[]>`
+      UPDATE chores SET "dueAt" = NULL, "leasedUntil" = ${new Date(now.getTime() + LEASE_MS)} WHERE (name, subject) = (
+        SELECT name, subject FROM chores WHERE coalesce("leasedUntil", "dueAt") <= ${now}
+        ORDER BY coalesce("leasedUntil", "dueAt") LIMIT 1 FOR UPDATE SKIP LOCKED
+      ) RETURNING name, subject, "leasedUntil"`,
+  );
+  if (!chore) return 0;
+
+  const { name, subject, leasedUntil } = chore;
+  const nextAt = await CHORES[name](app, tenantId, subject);
+  await inTenant(app, tenantId, async ({ tx }) => {
+    await tx.$executeRaw`
+      UPDATE chores SET "dueAt" = least("dueAt", ${nextAt}::timestamptz), "leasedUntil" = NULL
+      WHERE name = ${name} AND subject = ${subject} AND "leasedUntil" = ${leasedUntil}`;
+    await tx.chore.deleteMany({ where: { name, subject, dueAt: null, leasedUntil: null } });
+  });
+  return 1;
+}

@@ -1,0 +1,1 @@
+export const sendDigests = (): Promise<Date | null> => Promise.resolve(null);

@@ -1,0 +1,1 @@
+export const watchUsage = (): Promise<Date | null> => Promise.resolve(null);
