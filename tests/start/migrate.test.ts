@@ -51,7 +51,7 @@ test.skipIf(!engine)("Prisma finds the migrated database up to date and equal to
     CHECKPOINT_DISABLE: "1",
     PRISMA_SCHEMA_ENGINE_BINARY: path.join(engines, engine!),
   };
-  for (const args of ["status", "diff --from-config-datasource --to-schema prisma/schema.prisma --exit-code"]) {
+  for (const args of ["status", "diff --from-config-datasource --to-schema prisma --exit-code"]) {
     const result = spawnSync("node_modules/.bin/prisma", ["migrate", ...args.split(" ")], { cwd: projectRoot, env });
     expect(result.status, `${result.stdout}${result.stderr}`).toBe(0);
   }

@@ -1,3 +1,4 @@
+import { doChores } from "@/server/chores/do-chores";
 import type { App } from "../app";
 import { nextDueAt } from "../cross-tenant/due-work";
 import type { JobName } from "../drivers/driver";

@@ -45,6 +45,7 @@ export const approvalsRouter = router({
     )
     .query(({ ctx, input }) => getApproval(ctx.scope, input)),
   decide: procedureFor("manager")
+    .meta({ audit: false })
     .meta(rest("POST", "/approvals/{id}/decision", "Approve or reject"))
     .input(byId.extend({ approved: z.boolean(), comment: z.string().trim().max(2_000).optional() }))
     .output(z.object({ id, status: approvalStatus }))

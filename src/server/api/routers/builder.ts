@@ -42,11 +42,13 @@ export const builderRouter = router({
     )
     .query(({ ctx }) => loadOptions(ctx.scope)),
   inspect: procedureFor("marketer")
+    .meta({ audit: false })
     .meta(rest("POST", "/flows/validation", "Check a definition as publishing would"))
     .input(draft)
     .output(picture)
     .mutation(({ ctx, input }) => inspectDefinition(ctx.scope, input.definition)),
   variables: procedureFor("marketer")
+    .meta({ audit: false })
     .input(atNode)
     .output(
       z.object({
@@ -63,6 +65,7 @@ export const builderRouter = router({
     )
     .mutation(({ ctx, input }) => listVariables(ctx.scope, input)),
   testRun: procedureFor("marketer")
+    .meta({ audit: false })
     .meta(rest("POST", "/flows/test-run", "Walk a definition under a virtual clock, sending nothing"))
     .input(draft.extend({ sample, flowId: id.optional(), choices: z.record(z.string(), z.string()).default({}) }))
     .output(
@@ -88,6 +91,7 @@ export const builderRouter = router({
     )
     .mutation(({ ctx, input }) => testRun(ctx.scope, input)),
   testStep: outsideProcedureFor("marketer")
+    .meta({ audit: "Tried one step of a flow" })
     .input(atNode.extend({ input: jsonObject.optional() }))
     .output(
       z.object({

@@ -47,6 +47,7 @@ export const connectionsRouter = router({
     .output(pageOf(connection))
     .query(({ ctx, input }) => listConnections(ctx.scope, input)),
   create: procedureFor("manager")
+    .meta({ audit: "Added a connection" })
     .meta(rest("POST", "/connections", "Create a connection; its secret is never shown again"))
     .input(
       z.object({
@@ -61,6 +62,7 @@ export const connectionsRouter = router({
     .output(connection.pick({ id: true, webhookUrl: true }))
     .mutation(({ ctx, input }) => createConnection(ctx.scope, input)),
   update: procedureFor("manager")
+    .meta({ audit: "Changed a connection" })
     .meta(rest("PUT", "/connections/{id}", "Change a connection, or replace its secret"))
     .input(
       z.object({
@@ -75,11 +77,13 @@ export const connectionsRouter = router({
     .output(byId)
     .mutation(({ ctx, input }) => updateConnection(ctx.scope, input)),
   test: outsideProcedureFor("manager")
+    .meta({ audit: "Tested a connection" })
     .meta(rest("POST", "/connections/{id}/test", "Try a connection against its service"))
     .input(byId)
     .output(z.object({ ok: z.boolean(), message: z.string() }))
     .mutation(({ ctx, input }) => testConnection(ctx.app, ctx.tenantId, input)),
   delete: procedureFor("manager")
+    .meta({ audit: "Deleted a connection" })
     .meta(rest("DELETE", "/connections/{id}", "Delete a connection that neither sends messages nor is in a live flow"))
     .input(byId)
     .output(byId)

@@ -117,16 +117,19 @@ export const contactsRouter = router({
     .output(profile)
     .query(({ ctx, input }) => getContact(ctx.scope, input)),
   create: procedureFor("marketer")
+    .meta({ audit: "Added a contact" })
     .meta(rest("POST", "/contacts", "Create a contact"))
     .input(details.extend({ emailConsent: consent.optional(), smsConsent: consent.optional() }))
     .output(byId)
     .mutation(({ ctx, input }) => createContact(ctx.scope, input)),
   update: procedureFor("marketer")
+    .meta({ audit: "Changed a contact" })
     .meta(rest("PATCH", "/contacts/{id}", "Change the details given, and remove those that are null"))
     .input(details.extend({ id, smsConsent: consent.optional() }))
     .output(byId)
     .mutation(({ ctx, input }) => updateContact(ctx.scope, input)),
   tag: procedureFor("marketer")
+    .meta({ audit: "Changed contacts' tags" })
     .meta(rest("POST", "/contacts/tags", "Add tags to contacts, or remove them"))
     .input(tagging)
     .output(z.object({ changed: z.number() }))
@@ -147,6 +150,7 @@ export const contactsRouter = router({
     .output(pageOf(order))
     .query(({ ctx, input }) => listOrders(ctx.scope, input)),
   setConsent: procedureFor("marketer")
+    .meta({ audit: "Changed a contact's consent" })
     .meta(rest("PUT", "/contacts/{id}/consent", "Record that a contact has subscribed or unsubscribed"))
     .input(consentChange)
     .output(byId)

@@ -39,16 +39,19 @@ export const domainsRouter = router({
     .output(z.array(domain))
     .query(({ ctx }) => listDomains(ctx.scope)),
   add: outsideProcedureFor("manager")
+    .meta({ audit: "Added a sending domain" })
     .meta(rest("POST", "/domains", "Add a domain to send from through the platform's account"))
     .input(z.object({ name: z.string().trim().max(254) }))
     .output(domain)
     .mutation(({ ctx, input }) => addDomain(ctx.app, ctx.tenantId, input)),
   check: outsideProcedureFor("manager")
+    .meta({ audit: false })
     .meta(rest("POST", "/domains/{id}/check", "Check a domain's DNS records again"))
     .input(byId)
     .output(domain)
     .mutation(({ ctx, input }) => checkDomain(ctx.app, ctx.tenantId, input)),
   remove: outsideProcedureFor("manager")
+    .meta({ audit: "Removed a sending domain" })
     .meta(rest("DELETE", "/domains/{id}", "Remove a domain that no email is sent from"))
     .input(byId)
     .output(byId)

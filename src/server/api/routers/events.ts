@@ -33,6 +33,7 @@ export const eventsRouter = router({
     .output(event.extend({ payload: z.unknown(), entries: z.array(entry) }))
     .query(({ ctx, input }) => getEvent(ctx.scope, input)),
   sendTestPurchase: procedureFor("marketer")
+    .meta({ audit: "Sent a test purchase" })
     .meta(rest("POST", "/events/test-purchase", "Send a test purchase through the live flows"))
     .input(z.object({ sku: z.string().max(200).optional(), email: z.email().toLowerCase().optional() }))
     .output(z.object({ eventId: id }))

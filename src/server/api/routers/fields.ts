@@ -28,16 +28,19 @@ export const fieldsRouter = router({
     .output(pageOf(field))
     .query(({ ctx, input }) => listFields(ctx.scope, input)),
   create: procedureFor("marketer")
+    .meta({ audit: "Added a field" })
     .meta(rest("POST", "/fields", "Give an attribute a type, converting the values that fit"))
     .input(newField)
     .output(field.extend({ converted: z.number(), unconverted: z.number() }))
     .mutation(({ ctx, input }) => createField(ctx.scope, input)),
   rename: procedureFor("marketer")
+    .meta({ audit: "Renamed a field" })
     .meta(rest("PATCH", "/fields/{id}", "Change a field's label"))
     .input(byId.extend({ label: name }))
     .output(field)
     .mutation(({ ctx, input }) => renameField(ctx.scope, input)),
   delete: procedureFor("marketer")
+    .meta({ audit: "Deleted a field" })
     .meta(rest("DELETE", "/fields/{id}", "Delete a field, keeping its values"))
     .input(byId)
     .output(byId)

@@ -74,21 +74,25 @@ export const flowsRouter = router({
     .output(picture)
     .query(({ ctx, input }) => getVersion(ctx.scope, input)),
   restore: procedureFor("marketer")
+    .meta({ audit: "Restored a version into a flow's draft" })
     .meta(rest("POST", "/flows/{id}/versions/{number}/restore", "Copy a version into the draft"))
     .input(byVersion.extend({ revision }))
     .output(saved)
     .mutation(({ ctx, input }) => restoreVersion(ctx.scope, input)),
   duplicate: procedureFor("marketer")
+    .meta({ audit: "Duplicated a flow" })
     .meta(rest("POST", "/flows/{id}/duplicate", "Copy the draft into a new flow"))
     .input(byId)
     .output(byId)
     .mutation(({ ctx, input }) => duplicateFlow(ctx.scope, input)),
   archive: procedureFor("marketer")
+    .meta({ audit: "Archived a flow" })
     .meta(rest("POST", "/flows/{id}/archive", "Take a flow out of use, cancelling its unfinished runs"))
     .input(byId)
     .output(byId)
     .mutation(({ ctx, input }) => archiveFlow(ctx.scope, input)),
   unarchive: procedureFor("marketer")
+    .meta({ audit: "Brought back an archived flow" })
     .meta(rest("POST", "/flows/{id}/unarchive", "Bring an archived flow back as a draft"))
     .input(byId)
     .output(byId)
@@ -99,6 +103,7 @@ export const flowsRouter = router({
     .output(flowFileSchema)
     .query(({ ctx, input }) => exportFlow(ctx.scope, input)),
   import: procedureFor("marketer")
+    .meta({ audit: "Imported a flow" })
     .meta(
       rest("POST", "/flows/import", "Create a draft from an export; `connections` maps its connections' ids to yours"),
     )
@@ -134,26 +139,31 @@ export const flowsRouter = router({
     )
     .query(({ ctx, input }) => countAtNodes(ctx.scope, input)),
   create: procedureFor("marketer")
+    .meta({ audit: "Created a flow" })
     .meta(rest("POST", "/flows", "Create a flow, finished or not"))
     .input(z.object({ name, definition: definitionSchema.default({ nodes: [], edges: [] }) }))
     .output(byId)
     .mutation(({ ctx, input }) => createFlow(ctx.scope, input)),
   update: procedureFor("marketer")
+    .meta({ audit: "Edited a flow's draft" })
     .meta(rest("PUT", "/flows/{id}", "Save a flow's draft"))
     .input(z.object({ id, name: name.optional(), definition: definitionSchema.optional(), revision }))
     .output(saved)
     .mutation(({ ctx, input }) => updateFlow(ctx.scope, input)),
   publish: procedureFor("marketer")
+    .meta({ audit: "Published or submitted a flow" })
     .meta(rest("POST", "/flows/{id}/publish", "Publish the draft, or submit it for approval"))
     .input(byId.extend({ revision, moveWaiting: z.boolean().optional() }))
     .output(z.object({ status: z.enum(["live", "in_review"]), version: z.number(), approvalId: id.optional() }))
     .mutation(({ ctx, input }) => publishFlow(ctx.scope, input)),
   pause: procedureFor("marketer")
+    .meta({ audit: "Paused a flow" })
     .meta(rest("POST", "/flows/{id}/pause", "Pause a flow: nobody enters and nothing sends"))
     .input(byId)
     .output(byId)
     .mutation(({ ctx, input }) => pauseFlow(ctx.scope, input)),
   resume: procedureFor("marketer")
+    .meta({ audit: "Resumed a flow" })
     .meta(rest("POST", "/flows/{id}/resume", "Resume a paused flow"))
     .input(byId)
     .output(byId)

@@ -12,16 +12,19 @@ export const formsRouter = router({
     .output(pageOf(given.extend({ id, url: z.string(), confirmed: z.number() })))
     .query(({ ctx, input }) => listForms(ctx.scope, input)),
   create: procedureFor("manager")
+    .meta({ audit: "Created a sign-up form" })
     .meta(rest("POST", "/forms", "Create a hosted sign-up form"))
     .input(given)
     .output(byId)
     .mutation(({ ctx, input }) => createForm(ctx.scope, input)),
   update: procedureFor("manager")
+    .meta({ audit: "Changed a sign-up form" })
     .meta(rest("PUT", "/forms/{id}", "Replace a form's name and settings"))
     .input(given.extend({ id }))
     .output(byId)
     .mutation(({ ctx, input }) => updateForm(ctx.scope, input)),
   delete: procedureFor("manager")
+    .meta({ audit: "Deleted a sign-up form" })
     .meta(rest("DELETE", "/forms/{id}", "Delete a form; those who have confirmed stay subscribed"))
     .input(byId)
     .output(byId)

@@ -25,12 +25,14 @@ export const importsRouter = router({
     .query(({ ctx, input }) => previewImport(ctx.scope, input.id, input.options)),
 
   start: procedureFor("marketer")
+    .meta({ audit: "Started an import" })
     .meta(rest("POST", "/imports/{id}/start", "Start an import that was uploaded as a draft"))
     .input(withOptions)
     .output(byId)
     .mutation(({ ctx, input }) => startImport(ctx.scope, input.id, input.options)),
 
   cancel: procedureFor("marketer")
+    .meta({ audit: "Cancelled an import" })
     .meta(rest("POST", "/imports/{id}/cancel", "Stop a running import, or delete a draft"))
     .input(byId)
     .output(byId)

@@ -23,11 +23,13 @@ export const keysRouter = router({
     )
     .query(({ ctx, input }) => listKeys(ctx.scope, input)),
   create: procedureFor("owner")
+    .meta({ audit: "Created a key" })
     .meta(rest("POST", "/keys", "Create a key; an API key is shown only this once"))
     .input(z.object({ kind, name }))
     .output(z.object({ id, key: z.string() }))
     .mutation(({ ctx, input }) => createKey(ctx.scope, input)),
   revoke: procedureFor("owner")
+    .meta({ audit: "Revoked a key" })
     .meta(rest("DELETE", "/keys/{id}", "Revoke a key"))
     .input(byId)
     .output(byId)

@@ -50,6 +50,7 @@ export const messagesRouter = router({
     .output(message.extend({ html: nullableText, text: z.string(), headers: z.record(z.string(), z.string()) }))
     .query(({ ctx, input }) => getMessage(ctx.scope, input)),
   resolve: procedureFor("manager")
+    .meta({ audit: "Decided on a stopped message" })
     .meta(rest("POST", "/messages/{id}/resolution", "Decide on a held, failed or unknown message"))
     .input(byId.extend({ action: z.enum(RESOLUTIONS) }))
     .output(byId)

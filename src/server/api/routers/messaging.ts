@@ -26,6 +26,7 @@ export const messagingRouter = router({
     .output(messagingSchema)
     .query(({ ctx }) => getMessaging(ctx.scope)),
   update: procedureFor("manager")
+    .meta({ audit: "Changed the messaging settings" })
     .meta(rest("PATCH", "/messaging", "Replace some sections of the messaging settings"))
     .input(changes)
     .output(messagingSchema)

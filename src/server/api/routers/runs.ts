@@ -82,21 +82,25 @@ export const runsRouter = router({
     )
     .query(({ ctx, input }) => getRun(ctx.scope, input)),
   retry: procedureFor("marketer")
+    .meta({ audit: "Retried a run" })
     .meta(rest("POST", "/runs/{id}/retry", "Retry a failed run from the step that failed"))
     .input(byId)
     .output(retried)
     .mutation(({ ctx, input }) => retryRun(ctx.scope, input)),
   retryFailed: procedureFor("marketer")
+    .meta({ audit: "Retried failed runs" })
     .meta(rest("POST", "/runs/retry", "Retry all failed runs, or those of one flow or node"))
     .input(z.object({ flowId: id.optional(), nodeId: nodeId.optional() }))
     .output(retried)
     .mutation(({ ctx, input }) => retryFailedRuns(ctx.scope, input)),
   resume: procedureFor("marketer")
+    .meta({ audit: "Resumed a run" })
     .meta(rest("POST", "/runs/{id}/resume", "Resume a run that a node paused"))
     .input(byId.extend({ payload: jsonObject.default({}) }))
     .output(byId)
     .mutation(({ ctx, input }) => resumeRun(ctx.scope, input)),
   cancel: procedureFor("marketer")
+    .meta({ audit: "Cancelled a run" })
     .meta(rest("POST", "/runs/{id}/cancel", "Cancel a run and its unsent messages"))
     .input(byId)
     .output(byId)

@@ -27,6 +27,7 @@ export const segmentsRouter = router({
     )
     .query(({ ctx, input }) => getSegment(ctx.scope, input)),
   preview: procedureFor("marketer")
+    .meta({ audit: false })
     .meta(rest("POST", "/segments/preview", "Count who matches a rule, and how many of them can be mailed"))
     .input(z.object({ rule: ruleSchema }))
     .output(
@@ -42,21 +43,25 @@ export const segmentsRouter = router({
     )
     .mutation(({ ctx, input }) => previewRule(ctx.scope, input)),
   create: procedureFor("marketer")
+    .meta({ audit: "Created a segment" })
     .meta(rest("POST", "/segments", "Create a segment"))
     .input(given)
     .output(byId)
     .mutation(({ ctx, input }) => createSegment(ctx.scope, input)),
   update: procedureFor("marketer")
+    .meta({ audit: "Changed a segment" })
     .meta(rest("PUT", "/segments/{id}", "Change a segment; with `startFlows`, those it now takes or drops start flows"))
     .input(given.extend({ id, startFlows: z.boolean().optional() }))
     .output(byId)
     .mutation(({ ctx, input }) => updateSegment(ctx.scope, input)),
   delete: procedureFor("marketer")
+    .meta({ audit: "Deleted a segment" })
     .meta(rest("DELETE", "/segments/{id}", "Delete a segment that nothing live uses"))
     .input(byId)
     .output(byId)
     .mutation(({ ctx, input }) => deleteSegment(ctx.scope, input)),
   sendCampaign: procedureFor("marketer")
+    .meta({ audit: "Made a one-off campaign" })
     .meta(rest("POST", "/campaigns", "Make and publish a flow that sends a template to a segment, once"))
     .input(z.object({ name, segmentId: id, templateId: id, sendAt: z.iso.datetime({ offset: true }).optional() }))
     .output(z.object({ id, status: z.enum(["live", "in_review"]), approvalId: id.optional() }))

@@ -14,6 +14,7 @@ export const startersRouter = router({
     )
     .query(() => listStarters()),
   create: procedureFor("marketer")
+    .meta({ audit: "Created a flow from a ready-made one" })
     .meta(rest("POST", "/starters/{key}/flows", "Create a draft from a ready-made flow"))
     .input(z.object({ key: z.string() }))
     .output(byId)

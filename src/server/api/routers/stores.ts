@@ -43,6 +43,7 @@ export const storesRouter = router({
     .output(store)
     .query(({ ctx, input }) => getStore(ctx.scope, input)),
   create: procedureFor("manager")
+    .meta({ audit: "Connected a store" })
     .meta(rest("POST", "/stores", "Create a store's connection ahead of its secret, to learn its address"))
     .input(z.object({ type, name }))
     .output(z.object({ id, webhookUrl: z.string().optional() }))

@@ -14,11 +14,13 @@ export const suppressionsRouter = router({
     .output(pageOf(suppression))
     .query(({ ctx, input }) => listSuppressions(ctx.scope, input)),
   add: procedureFor("marketer")
+    .meta({ audit: "Suppressed an address" })
     .meta(rest("POST", "/suppressions", "Suppress an email address or a phone number"))
     .input(z.object({ address: z.string().max(300), detail: z.string().trim().max(500).optional() }))
     .output(suppression)
     .mutation(({ ctx, input }) => addSuppression(ctx.scope, input)),
   import: outsideProcedureFor("marketer")
+    .meta({ audit: "Imported suppressions" })
     .meta(rest("POST", "/suppressions/import", "Suppress the addresses in a text, or in a CSV, TSV or XLSX file"))
     .input(
       z.object({
@@ -39,6 +41,7 @@ export const suppressionsRouter = router({
     )
     .mutation(({ ctx, input }) => importSuppressions(ctx.app, ctx.tenantId, input)),
   remove: procedureFor("manager")
+    .meta({ audit: "Lifted a suppression" })
     .meta(rest("DELETE", "/suppressions/{id}", "Let an address be messaged again"))
     .input(byId)
     .output(byId)

@@ -74,11 +74,13 @@ export const templatesRouter = router({
     .output(template)
     .query(({ ctx, input }) => getTemplate(ctx.scope, input)),
   create: procedureFor("marketer")
+    .meta({ audit: "Created a template" })
     .meta(rest("POST", "/templates", "Create a template and submit its first version"))
     .input(words)
     .output(saved)
     .mutation(({ ctx, input }) => createTemplate(ctx.scope, input)),
   update: procedureFor("marketer")
+    .meta({ audit: "Saved a version of a template" })
     .meta(rest("PUT", "/templates/{id}", "Submit a new version of a template"))
     .input(words.extend({ id }))
     .output(saved)
@@ -89,11 +91,13 @@ export const templatesRouter = router({
     .output(history)
     .query(({ ctx, input }) => getTemplateHistory(ctx.scope, input)),
   restore: procedureFor("marketer")
+    .meta({ audit: "Restored a version of a template" })
     .meta(rest("POST", "/templates/{id}/restore", "Submit an earlier version again"))
     .input(byId.extend({ number }))
     .output(saved)
     .mutation(({ ctx, input }) => restoreTemplate(ctx.scope, input)),
   duplicate: procedureFor("marketer")
+    .meta({ audit: "Duplicated a template" })
     .meta(rest("POST", "/templates/{id}/duplicate", "Copy a template's latest version into a new template"))
     .input(byId)
     .output(saved)
@@ -112,16 +116,19 @@ export const templatesRouter = router({
     .query(({ ctx, input }) => previewBrand(ctx.scope, input)),
   // It changes nothing, but a draft is too long for a query's address.
   previewDraft: procedureFor("marketer")
+    .meta({ audit: false })
     .meta(rest("POST", "/templates/preview", "Render a draft for a contact and an order, with warnings"))
     .input(draft.extend({ sample }))
     .output(preview)
     .mutation(({ ctx, input }) => previewDraft(ctx.scope, input)),
   sendTest: procedureFor("marketer")
+    .meta({ audit: "Sent a test email" })
     .meta(rest("POST", "/templates/test", "Send a draft to a member of the tenant"))
     .input(draft.extend({ sample, to: z.string().trim().max(254) }))
     .output(byId)
     .mutation(({ ctx, input }) => sendTest(ctx.scope, input)),
   uploadImage: procedureFor("marketer")
+    .meta({ audit: "Uploaded an image" })
     .meta(rest("POST", "/images", "Store a PNG, JPEG or GIF at a public address"))
     .input(z.object({ name, data: z.string().describe("The file's bytes in base64") }))
     .output(z.object({ url: z.string() }))

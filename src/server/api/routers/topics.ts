@@ -12,16 +12,19 @@ export const topicsRouter = router({
     .output(pageOf(byId.extend({ name: z.string(), description: nullableText, declined: z.number() })))
     .query(({ ctx, input }) => listTopics(ctx.scope, input)),
   create: procedureFor("marketer")
+    .meta({ audit: "Created a topic" })
     .meta(rest("POST", "/topics", "Create a topic"))
     .input(words)
     .output(byId)
     .mutation(({ ctx, input }) => createTopic(ctx.scope, input)),
   update: procedureFor("marketer")
+    .meta({ audit: "Changed a topic" })
     .meta(rest("PATCH", "/topics/{id}", "Rename or describe a topic"))
     .input(words.extend(byId.shape))
     .output(byId)
     .mutation(({ ctx, input }) => updateTopic(ctx.scope, input)),
   delete: procedureFor("manager")
+    .meta({ audit: "Deleted a topic" })
     .meta(rest("DELETE", "/topics/{id}", "Delete a topic that no live flow uses, and its opt-outs"))
     .input(byId)
     .output(byId)

@@ -24,11 +24,13 @@ export const triggersRouter = router({
     .output(triggers)
     .query(({ ctx, input }) => listTriggers(ctx.scope, input)),
   rotateWebhooks: procedureFor("marketer")
+    .meta({ audit: "Gave a flow's webhooks new addresses" })
     .meta(rest("POST", "/flows/{id}/triggers/rotation", "Give a flow's webhooks new addresses"))
     .input(byId)
     .output(triggers)
     .mutation(({ ctx, input }) => rotateWebhooks(ctx.scope, input)),
   run: procedureFor("marketer")
+    .meta({ audit: "Started a run by hand" })
     .meta(rest("POST", "/flows/{id}/runs", "Start a run through the flow's manual trigger"))
     .input(
       byId.extend({
