@@ -25,7 +25,8 @@ function createClients(tenantId: string | undefined) {
       mutations: { networkMode: "always" },
     },
   });
-  const headers = tenantId ? { "x-millrace-tenant": tenantId } : {};
+  // Sent outside a tenant too: it shows that the request is not forged by another site.
+  const headers = { "x-millrace-tenant": tenantId ?? "none" };
   return { queries, trpc: createTRPCClient<AppRouter>({ links: [httpLink({ url: "/api/trpc", headers })] }) };
 }
 

@@ -2,11 +2,12 @@ import { initTRPC, TRPCError } from "@trpc/server";
 import type { OpenApiMeta } from "trpc-to-openapi";
 import { isTooDeep, MAX_JSON_DEPTH, storable } from "@/flow/json";
 import type { App } from "../app";
-import { asActor, authorise, type ROLES } from "../auth/actor";
+import { recordCall, subjectIn } from "../audit/record-call";
+import { actAs, authorise, authoriseAdmin, type ROLES } from "../auth/actor";
 import type { Caller } from "../auth/identify-caller";
-
 import { Refusal } from "../refusal";
 import { explainError } from "./explain-error";
+import { scopeNeeded } from "./scope-needed";
 
 export interface Context {
   app: App;
@@ -16,11 +17,11 @@ export interface Context {
 type Role = (typeof ROLES)[number];
 
 export interface Meta extends OpenApiMeta {
-  /** Who may call the procedure: a tenant's members from this role up, anyone signed in, or the admin token. */
+  /** Who may call the procedure: a tenant's members from this role up, anyone signed in, or a platform admin. */
   access?: Role | "user" | "admin" | "public";
   /**
    * What the audit log says of a tenant's mutation, in the past tense. False if it changes nothing, or if it records
-   * its own entry.
+   * its own entry. A query may have one too; that of a procedure named `export` is recorded as an export.
    */
   audit?: string | false;
 }
@@ -56,31 +57,53 @@ const base = t.procedure
 
 /** For a tenant's members from this role up. The procedure runs in one transaction that can see only that tenant. */
 export const procedureFor = (role: Role) =>
-  base.meta({ access: role }).use(({ ctx, next }) =>
-    asActor(ctx.app, ctx.caller, role, async (scope) => {
+  base.meta({ access: role }).use(({ ctx, path, type, meta, getRawInput, next }) =>
+    actAs(ctx.app, authorise(ctx.caller, role, scopeNeeded(path, type)), async (scope) => {
+      const summary = meta?.audit;
+      const given = summary ? await subjectIn(scope, path, await getRawInput()) : undefined;
       const result = await next({ ctx: { scope } });
       if (!result.ok)
         throw result.error.code === "INTERNAL_SERVER_ERROR" ? (result.error.cause ?? result.error) : result.error;
+      if (summary) await recordCall(scope, { action: path, summary, given, output: result.data });
       return result;
     }),
   );
 
 /** The same, for a procedure that calls the outside and so must open its own transactions. */
 export const outsideProcedureFor = (role: Role) =>
-  base.meta({ access: role }).use(({ ctx, next }) => next({ ctx: authorise(ctx.caller, role) }));
+  base.meta({ access: role }).use(async ({ ctx, path, type, meta, getRawInput, next }) => {
+    const authorised = authorise(ctx.caller, role, scopeNeeded(path, type));
+    const summary = meta?.audit;
+    if (!summary) return next({ ctx: authorised });
+    const input = await getRawInput();
+    const given = await actAs(ctx.app, authorised, (scope) => subjectIn(scope, path, input));
+    const result = await next({ ctx: authorised });
+    if (result.ok)
+      await actAs(ctx.app, authorised, (scope) =>
+        recordCall(scope, { action: path, summary, given, output: result.data }),
+      );
+    return result;
+  });
 
 export const publicProcedure = base.meta({ access: "public" });
 
-export const userProcedure = base.meta({ access: "user" }).use(({ ctx, next }) => {
+/** A browser sends the session's cookie for another site too, but does not let that site set the tenant header. */
+function refuseForgery(caller: Caller, type: string): void {
+  if (type === "mutation" && caller.kind === "user" && !caller.tenantId)
+    throw new Refusal("FORBIDDEN", "A change made with a session needs the X-Millrace-Tenant header, such as “none”.");
+}
+
+export const userProcedure = base.meta({ access: "user" }).use(({ ctx, type, next }) => {
   if (ctx.caller.kind !== "user") throw new Refusal("UNAUTHORIZED", "Sign in first.");
+  refuseForgery(ctx.caller, type);
   return next({ ctx: { user: ctx.caller.user } });
 });
 
-export const adminProcedure = base.meta({ access: "admin" }).use(({ ctx, next }) => {
-  if (!ctx.app.config.adminToken)
-    throw new Refusal("NOT_FOUND", "The admin routes are off. Set MILLRACE_ADMIN_TOKEN to turn them on.");
-  if (ctx.caller.kind !== "admin") throw new Refusal("UNAUTHORIZED", "Send the admin token as a bearer token.");
-  return next();
+/** For the admin token, or a signed-in platform admin. */
+export const adminProcedure = base.meta({ access: "admin" }).use(({ ctx, type, next }) => {
+  const actor = authoriseAdmin(ctx.app, ctx.caller);
+  refuseForgery(ctx.caller, type);
+  return next({ ctx: { actor } });
 });
 
 type Route = NonNullable<OpenApiMeta["openapi"]>;

@@ -3,6 +3,7 @@ import type { Role } from "../db/generated/client";
 import { inTenant, type Scope } from "../db/scope";
 import { Refusal } from "../refusal";
 import type { Caller } from "./identify-caller";
+import { grants, type KeyScope } from "./key-scopes";
 
 /** Lowest first. Each role can do all that those before it can. */
 export const ROLES = ["viewer", "marketer", "manager", "owner"] as const satisfies Role[];
@@ -14,6 +15,8 @@ export interface Actor {
   role: Role;
   userId?: string;
   email?: string;
+  /** An API key's. */
+  scopes?: string[];
 }
 
 export interface ActorScope extends Scope {
@@ -24,21 +27,59 @@ export function hasRole(actor: Actor, role: Role): boolean {
   return ROLES.indexOf(actor.role) >= ROLES.indexOf(role);
 }
 
-/** Does the work in the caller's tenant, if their role there is high enough. */
-export function asActor<T>(app: App, caller: Caller, role: Role, work: (scope: ActorScope) => Promise<T>): Promise<T> {
-  const { tenantId, actor } = authorise(caller, role);
+export interface Authorised {
+  tenantId: string;
+  actor: Actor;
+}
+
+export function actAs<T>(
+  app: App,
+  { tenantId, actor }: Authorised,
+  work: (scope: ActorScope) => Promise<T>,
+): Promise<T> {
   return inTenant(app, tenantId, (scope) => work({ ...scope, actor }));
 }
 
-export function authorise(caller: Caller, role: Role): { tenantId: string; actor: Actor } {
-  if (caller.kind === "key")
-    return { tenantId: caller.tenantId, actor: { kind: "key", name: `API key “${caller.name}”`, role: "owner" } };
+const SUSPENDED = "This tenant is suspended. Nothing is lost; ask the platform’s admin to resume it.";
+
+/** A member needs the role, and an API key the scope. */
+export function authorise(caller: Caller, role: Role, needed: KeyScope = "all"): Authorised {
+  if (caller.kind === "key") {
+    const { tenantId, name, scopes, suspended } = caller;
+    if (suspended) throw new Refusal("FORBIDDEN", SUSPENDED);
+    if (!grants(scopes, needed))
+      throw new Refusal(
+        "FORBIDDEN",
+        `This needs a key with the scope ${needed}, and this one has ${scopes.join(", ")}.`,
+      );
+    return { tenantId, actor: { kind: "key", name: `API key “${name}”`, role: "owner", scopes } };
+  }
   if (caller.kind !== "user") throw new Refusal("UNAUTHORIZED", "Sign in, or send a valid API key as a bearer token.");
 
   const { user, tenantId } = caller;
   const membership = user.memberships.find(({ tenant }) => tenant.id === tenantId);
   if (!membership) throw new Refusal("NOT_FOUND", "There is no such tenant, or you are not a member of it.");
-  const actor: Actor = { kind: "member", name: user.name, role: membership.role, userId: user.id, email: user.email };
+  const isSupport = Boolean(membership.supportEndsAt);
+  if (membership.tenant.suspendedAt && !isSupport) throw new Refusal("FORBIDDEN", SUSPENDED);
+  const actor: Actor = {
+    kind: isSupport ? "support" : "member",
+    name: isSupport ? `${user.name} (support)` : user.name,
+    role: membership.role,
+    userId: user.id,
+    email: user.email,
+  };
   if (!hasRole(actor, role)) throw new Refusal("FORBIDDEN", `This needs the ${role} role, and yours is ${actor.role}.`);
   return { tenantId: membership.tenant.id, actor };
+}
+
+export function authoriseAdmin(app: App, caller: Caller): Actor {
+  if (caller.kind === "user") {
+    const { isAdmin, name, id, email } = caller.user;
+    if (!isAdmin) throw new Refusal("FORBIDDEN", "This is for platform admins only.");
+    return { kind: "admin", name: `${name} (admin)`, role: "owner", userId: id, email };
+  }
+  if (!app.config.adminToken)
+    throw new Refusal("NOT_FOUND", "The admin routes are off. Set MILLRACE_ADMIN_TOKEN to turn them on.");
+  if (caller.kind !== "admin") throw new Refusal("UNAUTHORIZED", "Send the admin token as a bearer token.");
+  return { kind: "admin", name: "Admin token", role: "owner" };
 }

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import type { ActorScope } from "../auth/actor";
+import { recordAudit } from "./record-audit";
+import { recordExport } from "./record-export";
+import { about, findSubject, type Subject } from "./subjects";
+
+const AUTOSAVE = "flows.update";
+const AUTOSAVE_WINDOW_MS = 10 * 60_000;
+
+const withId = z.object({ id: z.guid() });
+
+/** The thing that a procedure's input or output names. */
+export function subjectIn({ tx }: ActorScope, action: string, value: unknown): Promise<Subject | undefined> {
+  return findSubject(tx, action, withId.safeParse(value).data?.id);
+}
+
+/** An edit that follows anything else done to the flow, such as publishing it, gets an entry of its own. */
+async function continuesEditing({ tx, now, actor }: ActorScope, subjectId: string): Promise<boolean> {
+  const latest = await tx.auditEntry.findFirst({
+    where: {
+      subjectId,
+      at: { gt: new Date(now.getTime() - AUTOSAVE_WINDOW_MS) },
+      OR: [{ action: { not: AUTOSAVE } }, { actor: actor.name, userId: actor.userId ?? null }],
+    },
+    orderBy: [{ at: "desc" }, { id: "desc" }],
+  });
+  return latest?.action === AUTOSAVE;
+}
+
+interface Call {
+  action: string;
+  summary: string;
+  /** What the input named, read before the procedure could delete it. */
+  given: Subject | undefined;
+  output: unknown;
+}
+
+export async function recordCall(scope: ActorScope, { action, summary, given, output }: Call): Promise<void> {
+  if (action.endsWith(".export")) return recordExport(scope, action, summary, given?.id);
+  const subject = (await subjectIn(scope, action, output)) ?? given;
+  if (action === AUTOSAVE && subject && (await continuesEditing(scope, subject.id))) return;
+  const category = /^(keys|team)\./.test(action) ? "access" : "changed";
+  await recordAudit(scope, { category, action, ...about(summary, subject) });
+}

@@ -1,0 +1,71 @@
+import type { Tx } from "../db/database";
+
+type FindName = (tx: Tx, where: { id: string }) => Promise<string | undefined>;
+const select = { name: true };
+
+/** Null for what is a contact or is about one: the log cannot forget, so it holds only their ids. */
+export const SUBJECTS = {
+  flow: async (tx, where) => (await tx.flow.findFirst({ where, select }))?.name,
+  template: async (tx, where) => (await tx.template.findFirst({ where, select }))?.name,
+  segment: async (tx, where) => (await tx.segment.findFirst({ where, select }))?.name,
+  connection: async (tx, where) => (await tx.connection.findFirst({ where, select }))?.name,
+  store: async (tx, where) => (await tx.connection.findFirst({ where, select }))?.name,
+  topic: async (tx, where) => (await tx.topic.findFirst({ where, select }))?.name,
+  form: async (tx, where) => (await tx.signUpForm.findFirst({ where, select }))?.name,
+  domain: async (tx, where) => (await tx.sendingDomain.findFirst({ where, select }))?.name,
+  key: async (tx, where) => (await tx.key.findFirst({ where, select }))?.name,
+  field: async (tx, where) => (await tx.field.findFirst({ where }))?.label,
+  import: async (tx, where) => (await tx.import.findFirst({ where, select: { fileName: true } }))?.fileName,
+  contact: null,
+  run: null,
+  message: null,
+  approval: null,
+} satisfies Record<string, FindName | null>;
+
+export type SubjectType = keyof typeof SUBJECTS;
+
+const BY_ACTION_OR_ROUTER: Record<string, SubjectType> = {
+  "segments.sendCampaign": "flow",
+  flows: "flow",
+  starters: "flow",
+  triggers: "flow",
+  reports: "flow",
+  templates: "template",
+  segments: "segment",
+  connections: "connection",
+  stores: "store",
+  topics: "topic",
+  forms: "form",
+  domains: "domain",
+  keys: "key",
+  fields: "field",
+  imports: "import",
+  contacts: "contact",
+  runs: "run",
+  messages: "message",
+  approvals: "approval",
+  reviews: "approval",
+};
+
+export function subjectTypeOf(action: string): SubjectType | null {
+  return BY_ACTION_OR_ROUTER[action] ?? BY_ACTION_OR_ROUTER[action.split(".")[0] ?? ""] ?? null;
+}
+
+export interface Subject {
+  id: string;
+  name?: string;
+}
+
+/** What an action was done to, or nothing if the id is not of the kind that the action is about. */
+export async function findSubject(tx: Tx, action: string, id: string | undefined): Promise<Subject | undefined> {
+  if (!id) return undefined;
+  const type = subjectTypeOf(action);
+  const findName = type && SUBJECTS[type];
+  if (!findName) return { id };
+  const name = await findName(tx, { id });
+  return name === undefined ? undefined : { id, name };
+}
+
+export function about(summary: string, subject: Subject | undefined): { summary: string; subjectId?: string } {
+  return { summary: subject?.name ? `${summary}: “${subject.name}”` : summary, subjectId: subject?.id };
+}

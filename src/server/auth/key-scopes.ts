@@ -1,0 +1,20 @@
+export const AREAS = {
+  contacts: "contacts and audiences",
+  flows: "flows and templates",
+  messages: "messages and runs",
+  approvals: "approvals",
+  settings: "settings",
+} as const;
+
+export type Area = keyof typeof AREAS;
+export type KeyScope = "all" | `${Area}:${"read" | "write"}`;
+
+export const KEY_SCOPES: KeyScope[] = [
+  "all",
+  ...(Object.keys(AREAS) as Area[]).flatMap((area) => [`${area}:read`, `${area}:write`] as const),
+];
+
+/** A key that may change an area may also read it. */
+export function grants(scopes: readonly string[], needed: string): boolean {
+  return scopes.some((scope) => scope === "all" || scope === needed || scope === needed.replace(/:read$/, ":write"));
+}
