@@ -18,6 +18,8 @@ export interface Config {
   /** Where tenants' own Resend keys and Twilio tokens are sent, if not to those services. */
   resendBaseUrl?: string;
   twilioBaseUrl?: string;
+  /** Single sign-on. `name` is what the sign-in page calls the provider. */
+  oidc?: { issuer: string; clientId: string; clientSecret: string; name: string };
   /** The npm packages, or paths, of extensions to load. */
   extensions: string[];
   /** The data folder. Extensions are installed in its `extensions` folder. */

@@ -1,12 +1,14 @@
 ALTER TYPE "ApprovalKind" ADD VALUE 'brand';
 
-ALTER TABLE "users" ADD COLUMN     "oidcSubject" TEXT,
+ALTER TABLE "users" ADD COLUMN     "addressProven" BOOLEAN NOT NULL DEFAULT true,
+ADD COLUMN     "oidcSubject" TEXT,
 ADD COLUMN     "resetExpiresAt" TIMESTAMPTZ(3),
 ADD COLUMN     "resetTokenHash" TEXT,
 ADD COLUMN     "sessionEpoch" INTEGER NOT NULL DEFAULT 0,
 ALTER COLUMN "passwordHash" DROP NOT NULL;
 
-ALTER TABLE "tenants" ADD COLUMN     "limits" JSONB NOT NULL DEFAULT '{}',
+ALTER TABLE "tenants" ADD COLUMN     "backlog" JSONB,
+ADD COLUMN     "limits" JSONB NOT NULL DEFAULT '{}',
 ADD COLUMN     "selfApproval" BOOLEAN NOT NULL DEFAULT false,
 ADD COLUMN     "suspendedAt" TIMESTAMPTZ(3);
 
@@ -18,6 +20,11 @@ ADD COLUMN     "lastUsedAt" TIMESTAMPTZ(3),
 ADD COLUMN     "scopes" TEXT[] DEFAULT ARRAY['all']::TEXT[];
 
 ALTER TABLE "flows" ADD COLUMN     "editorIds" UUID[] DEFAULT ARRAY[]::UUID[];
+
+ALTER TABLE "runs" ADD COLUMN     "overdue" BOOLEAN NOT NULL DEFAULT false;
+
+ALTER TABLE "messages" ADD COLUMN     "hold" TEXT,
+ADD COLUMN     "releasedAt" TIMESTAMPTZ(3);
 
 ALTER TABLE "approvals" ADD COLUMN     "assigneeId" UUID,
 ADD COLUMN     "assigneeRole" "Role",
@@ -48,6 +55,7 @@ CREATE TABLE "invitations" (
     "role" "Role" NOT NULL,
     "tokenHash" TEXT NOT NULL,
     "invitedBy" TEXT NOT NULL,
+    "invitedById" UUID,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
     "expiresAt" TIMESTAMPTZ(3) NOT NULL,
 
@@ -126,6 +134,12 @@ CREATE INDEX "support_visits_userId_idx" ON "support_visits"("userId");
 CREATE UNIQUE INDEX "users_oidcSubject_key" ON "users"("oidcSubject");
 
 CREATE UNIQUE INDEX "users_resetTokenHash_key" ON "users"("resetTokenHash");
+
+CREATE INDEX "messages_unknown" ON "messages"("tenantId", "createdAt") WHERE (status = 'unknown'::"MessageStatus");
+
+CREATE INDEX "messages_tenantId_hold_idx" ON "messages"("tenantId", "hold") WHERE (hold IS NOT NULL);
+
+CREATE INDEX "messages_tenantId_sentAt_idx" ON "messages"("tenantId", "sentAt") WHERE ("sentAt" IS NOT NULL);
 
 ALTER TABLE "audit_entries" ADD CONSTRAINT "audit_entries_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

@@ -7,21 +7,22 @@ import { sessionCookie } from "./session-cookie";
 
 export type Caller =
   | { kind: "user"; user: UserWithTenants; tenantId: string | null }
-  | { kind: "key"; name: string; tenantId: string }
+  | ({ kind: "key" } & Omit<NonNullable<Awaited<ReturnType<typeof findKeyByHash>>>, "kind">)
   | { kind: "admin" }
   | { kind: "nobody" };
 
-/** A session holds only the user's id. Roles are read on each request, so a change takes effect at once. */
+/** A session holds only the user's id and epoch. Roles are read on each request, so a change takes effect at once. */
 export async function identifyCaller(app: App, headers: Headers): Promise<Caller> {
   const { adminToken, authSecret } = app.config;
   const token = bearerToken(headers);
   if (token) {
     if (adminToken && sameSecret(token, adminToken)) return { kind: "admin" };
     const key = await findKeyByHash(app, hashSecret(token));
-    return key?.kind === "api" ? { kind: "key", name: key.name, tenantId: key.tenantId } : { kind: "nobody" };
+    return key?.kind === "api" ? { ...key, kind: "key" } : { kind: "nobody" };
   }
   const session = await getToken({ req: { headers }, secret: authSecret, cookieName: sessionCookie(app.config).name });
   const user = session?.sub ? await findUser(app, session.sub) : null;
+  if (!user || user.sessionEpoch !== (session?.epoch ?? 0)) return { kind: "nobody" };
   // Another site cannot set this header, so requiring it also stops forged requests.
-  return user ? { kind: "user", user, tenantId: headers.get("x-millrace-tenant") } : { kind: "nobody" };
+  return { kind: "user", user, tenantId: headers.get("x-millrace-tenant") };
 }

@@ -11,6 +11,8 @@ const tenant = z.object({
   requireApproval: z.boolean(),
   demo: z.boolean(),
   role: z.enum(ROLES),
+  suspended: z.boolean(),
+  supportEndsAt: z.date().nullable(),
 });
 
 export const accountRouter = router({
@@ -18,6 +20,10 @@ export const accountRouter = router({
     .output(z.object({ id, name: z.string(), email: z.string(), isAdmin: z.boolean(), tenants: z.array(tenant) }))
     .query(({ ctx: { user } }) => ({
       ...user,
-      tenants: user.memberships.map(({ tenant, role }) => ({ ...tenant, role })),
+      tenants: user.memberships.map(({ tenant, ...membership }) => ({
+        ...tenant,
+        ...membership,
+        suspended: tenant.suspendedAt !== null,
+      })),
     })),
 });

@@ -1,0 +1,18 @@
+import type { Role } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+
+export interface Member {
+  id: string;
+  name: string;
+  email: string;
+  role: Role;
+}
+
+export function listMembers({ tx }: Scope): Promise<Member[]> {
+  return tx.$queryRaw<Member[]>`SELECT id, name, email, role FROM members ORDER BY role DESC, lower(name), id`;
+}
+
+export async function listInvitations({ tx, now }: Scope) {
+  const invitations = await tx.invitation.findMany({ omit: { tokenHash: true }, orderBy: { id: "desc" } });
+  return invitations.map((invitation) => ({ ...invitation, expired: invitation.expiresAt <= now }));
+}

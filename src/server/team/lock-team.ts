@@ -1,0 +1,12 @@
+import type { ActorScope } from "../auth/actor";
+import { lock } from "../db/scope";
+import { Refusal } from "../refusal";
+
+/** Changes to a team take turns, and an owner who lost the role while waiting for theirs changes nothing. */
+export async function lockTeam(scope: ActorScope): Promise<void> {
+  const { actor, tx } = scope;
+  if (actor.kind === "support") throw new Refusal("FORBIDDEN", "The team cannot be changed on a support visit.");
+  await lock(scope, "team");
+  if (actor.kind === "member" && !(await tx.membership.count({ where: { userId: actor.userId, role: actor.role } })))
+    throw new Refusal("FORBIDDEN", "Your role has just changed. Reload the page.");
+}
