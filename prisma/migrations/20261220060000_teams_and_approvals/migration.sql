@@ -29,7 +29,6 @@ ADD COLUMN     "releasedAt" TIMESTAMPTZ(3);
 ALTER TABLE "approvals" ADD COLUMN     "assigneeId" UUID,
 ADD COLUMN     "assigneeRole" "Role",
 ADD COLUMN     "authorIds" UUID[] DEFAULT ARRAY[]::UUID[],
-ADD COLUMN     "preview" JSONB,
 ADD COLUMN     "proposal" JSONB,
 ADD COLUMN     "remindAt" TIMESTAMPTZ(3);
 
