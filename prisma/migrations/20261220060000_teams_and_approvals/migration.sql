@@ -120,6 +120,8 @@ CREATE TABLE "support_visits" (
 
 CREATE INDEX "audit_entries_tenantId_category_id_idx" ON "audit_entries"("tenantId", "category", "id");
 
+CREATE INDEX "audit_entries_tenantId_at_idx" ON "audit_entries"("tenantId", "at");
+
 CREATE UNIQUE INDEX "invitations_tokenHash_key" ON "invitations"("tokenHash");
 
 CREATE UNIQUE INDEX "invitations_tenantId_email_key" ON "invitations"("tenantId", "email");

@@ -1,44 +1,28 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState, type FormEvent } from "react";
 import { Button } from "@/components/button";
-import { CodeBlock } from "@/components/code-block";
 import { Dialog, DialogActions } from "@/components/dialog";
 import { Field, Input, Select } from "@/components/field";
 import { errorMessage } from "@/features/api/errors";
 import { useTRPC } from "@/features/api/trpc";
+import type { KeyScope } from "@/server/auth/key-scopes";
 import { KEY_KINDS, type Key } from "./key-kinds";
+import { NewKeyDialog } from "./new-key-dialog";
+import { ScopePicker } from "./scope-picker";
 
 export function CreateKeyDialog({ onClose }: { onClose: () => void }) {
   const [kind, setKind] = useState<Key["kind"]>("write");
   const [name, setName] = useState("");
+  const [scopes, setScopes] = useState<KeyScope[]>(["all"]);
   // The secret leaves the cache as soon as the dialog closes.
   const create = useMutation(useTRPC().keys.create.mutationOptions({ gcTime: 0 }));
 
   function submit(event: FormEvent) {
     event.preventDefault();
-    create.mutate({ kind, name });
+    create.mutate({ kind, name, scopes: kind === "api" ? scopes : undefined });
   }
 
-  if (create.data) {
-    return (
-      <Dialog
-        title="Your key is ready"
-        description={
-          kind === "api"
-            ? "Copy it now. It is shown only this once."
-            : "You can copy it again from the list at any time."
-        }
-        onClose={onClose}
-      >
-        <CodeBlock what="key" text={create.data.key} />
-        <DialogActions>
-          <Button variant="primary" autoFocus onClick={onClose}>
-            Done
-          </Button>
-        </DialogActions>
-      </Dialog>
-    );
-  }
+  if (create.data) return <NewKeyDialog kind={kind} secret={create.data.key} onClose={onClose} />;
   return (
     <Dialog
       title="Create a key"
@@ -77,9 +61,15 @@ export function CreateKeyDialog({ onClose }: { onClose: () => void }) {
             </Select>
           )}
         </Field>
+        {kind === "api" && <ScopePicker scopes={scopes} onChange={setScopes} />}
         <DialogActions>
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" busy={create.isPending}>
+          <Button
+            type="submit"
+            variant="primary"
+            busy={create.isPending}
+            disabled={kind === "api" && scopes.length === 0}
+          >
             Create key
           </Button>
         </DialogActions>

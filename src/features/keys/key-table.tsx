@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { Badge } from "@/components/badge";
+import { Button } from "@/components/button";
 import { CopyButton } from "@/components/copy-button";
 import { Table } from "@/components/table";
 import { Time } from "@/components/time";
@@ -7,14 +8,21 @@ import { ConfirmButton } from "@/features/api/confirm-button";
 import { useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { KEY_KINDS, type Key } from "./key-kinds";
+import { describeScopes } from "./scope-picker";
 
-function KeyActions({ id, name, kind, visible, revokedAt }: Key) {
+function KeyActions({ id, name, kind, visible, status, onRotate }: Key & { onRotate: () => void }) {
   const { atLeast } = useTenant();
   const revoke = useMutation(useTRPC().keys.revoke.mutationOptions());
-  if (revokedAt) return <Badge>Revoked</Badge>;
+  if (status === "revoked") return <Badge>Revoked</Badge>;
+  if (status === "expired") return <Badge>Replaced</Badge>;
   return (
     <div className="flex flex-col items-end justify-end gap-2 sm:flex-row">
       {kind === "write" && <CopyButton text={visible} what={name} />}
+      {atLeast("owner") && status === "active" && (
+        <Button size="sm" aria-label={`Rotate ${name}`} onClick={onRotate}>
+          Rotate
+        </Button>
+      )}
       {atLeast("owner") && (
         <ConfirmButton
           size="sm"
@@ -32,7 +40,7 @@ function KeyActions({ id, name, kind, visible, revokedAt }: Key) {
   );
 }
 
-export function KeyTable({ keys }: { keys: Key[] }) {
+export function KeyTable({ keys, onRotate }: { keys: Key[]; onRotate: (key: Key) => void }) {
   return (
     <Table
       label="Keys"
@@ -40,13 +48,30 @@ export function KeyTable({ keys }: { keys: Key[] }) {
       columns={[
         {
           header: "Key",
-          cell: ({ name, kind, visible }) => (
+          cell: ({ name, kind, visible, scopes, status, expiresAt, lastUsedAt }) => (
             <>
               <div className="flex flex-wrap items-center gap-x-2 font-medium">
                 {name}
                 <Badge tone={kind === "api" ? "violet" : "teal"}>{KEY_KINDS[kind].label}</Badge>
+                {status === "expiring" && expiresAt && (
+                  <Badge tone="amber">
+                    <span>
+                      Stops <Time value={expiresAt} />
+                    </span>
+                  </Badge>
+                )}
               </div>
               <code className="text-muted mt-1 block text-xs">{kind === "api" ? `${visible}…` : visible}</code>
+              <div className="text-muted mt-1 text-sm">{kind === "api" ? describeScopes(scopes) : "Sends events"}</div>
+              <div className="text-muted text-sm">
+                {lastUsedAt ? (
+                  <>
+                    Last used <Time value={lastUsedAt} />
+                  </>
+                ) : (
+                  "No use recorded"
+                )}
+              </div>
             </>
           ),
         },
@@ -59,7 +84,12 @@ export function KeyTable({ keys }: { keys: Key[] }) {
             </span>
           ),
         },
-        { header: "Actions", hideHeader: true, alignEnd: true, cell: (key) => <KeyActions {...key} /> },
+        {
+          header: "Actions",
+          hideHeader: true,
+          alignEnd: true,
+          cell: (key) => <KeyActions {...key} onRotate={() => onRotate(key)} />,
+        },
       ]}
     />
   );

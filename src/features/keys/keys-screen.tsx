@@ -14,15 +14,18 @@ import { useTenant } from "@/features/shell/tenant-context";
 import { useOverview } from "@/features/shell/use-overview";
 import { CreateKeyDialog } from "./create-key-dialog";
 import { CurlExamples } from "./curl-examples";
+import type { Key } from "./key-kinds";
 import { KeyTable } from "./key-table";
+import { RotateKeyDialog } from "./rotate-key-dialog";
 
 export function KeysScreen() {
   const { atLeast } = useTenant();
   const [creating, setCreating] = useState(false);
+  const [rotating, setRotating] = useState<Key>();
   const overview = useOverview();
   const paging = usePaging();
   const query = useQuery(useTRPC().keys.list.queryOptions(paging.input, { enabled: atLeast("marketer") }));
-  const writeKey = query.data?.items.find(({ kind, revokedAt }) => kind === "write" && !revokedAt)?.visible;
+  const writeKey = query.data?.items.find(({ kind, status }) => kind === "write" && status === "active")?.visible;
 
   if (!atLeast("marketer")) {
     return (
@@ -38,7 +41,7 @@ export function KeysScreen() {
   return (
     <Page
       title="Keys"
-      description={`Keys connect your shop and other systems to Millrace.${atLeast("owner") ? "" : " Only an owner can create or revoke them."}`}
+      description={`Keys connect your shop and other systems to Millrace.${atLeast("owner") ? "" : " Only an owner can create, rotate or revoke them."}`}
       actions={
         atLeast("owner") && (
           <Button variant="primary" icon={Plus} onClick={() => setCreating(true)}>
@@ -57,12 +60,13 @@ export function KeysScreen() {
             </EmptyState>
           }
         >
-          {(keys) => <KeyTable keys={keys} />}
+          {(keys) => <KeyTable keys={keys} onRotate={setRotating} />}
         </PagedList>
       </Card>
       <Card>
         <Loaded query={overview}>{({ appUrl }) => <CurlExamples appUrl={appUrl} writeKey={writeKey} />}</Loaded>
       </Card>
+      {rotating && <RotateKeyDialog old={rotating} onClose={() => setRotating(undefined)} />}
       {creating && <CreateKeyDialog onClose={() => setCreating(false)} />}
     </Page>
   );

@@ -26,6 +26,7 @@ export type SubjectType = keyof typeof SUBJECTS;
 
 const BY_ACTION_OR_ROUTER: Record<string, SubjectType> = {
   "segments.sendCampaign": "flow",
+  "contacts.export": "segment",
   flows: "flow",
   starters: "flow",
   triggers: "flow",

@@ -6,7 +6,10 @@ import type { ZodOpenApiPathsObject } from "zod-openapi";
 import { storable } from "@/flow/json";
 import { byId } from "../api/schemas";
 import type { App } from "../app";
-import { authorise } from "../auth/actor";
+import { recordAudit } from "../audit/record-audit";
+import { recordExport } from "../audit/record-export";
+import { about } from "../audit/subjects";
+import { actAs, authorise } from "../auth/actor";
 import { identifyCaller } from "../auth/identify-caller";
 import { kindSchema, optionsSchema } from "../imports/import-state";
 import { refusedRows } from "../imports/refused-rows";
@@ -65,19 +68,26 @@ export function importRoutes(app: App): Hono {
   const routes = new Hono();
 
   routes.post("/imports", async ({ req }) => {
-    const uploader = authorise(await identifyCaller(app, req.raw.headers), "marketer");
+    const uploader = authorise(await identifyCaller(app, req.raw.headers), "marketer", "contacts:write");
     const { kind, name, start, ...options } = parsed(uploadQuery, req.query());
     checkSize(Number(req.header("content-length")));
     if (!req.raw.body || req.header("content-type")?.startsWith("multipart/"))
       throw new Refusal("BAD_REQUEST", "Send the file’s bytes as the body, not a form.");
     // Cancelling the body would close the connection before a refusal could be sent.
     const bytes = (req.raw.body as WebStream<Uint8Array>).values({ preventCancel: true });
-    return Response.json(await uploadFile(app, uploader, { kind, name, start: start === "true", options, bytes }));
+    const { id } = await uploadFile(app, uploader, { kind, name, start: start === "true", options, bytes });
+    const entry = about(`Uploaded a file of ${kind} to import`, { id, name });
+    await actAs(app, uploader, (scope) =>
+      recordAudit(scope, { category: "changed", action: "imports.upload", ...entry }),
+    );
+    return Response.json({ id });
   });
 
   routes.get("/imports/:id/rejected", async ({ req }) => {
-    const { tenantId } = authorise(await identifyCaller(app, req.raw.headers), "marketer");
-    const rows = await refusedRows(app, tenantId, parsed(byId, req.param()).id);
+    const reader = authorise(await identifyCaller(app, req.raw.headers), "marketer", "contacts:read");
+    const { id } = parsed(byId, req.param());
+    const rows = await refusedRows(app, reader.tenantId, id);
+    await actAs(app, reader, (scope) => recordExport(scope, "imports.export", "Exported an import’s refused rows", id));
     return new Response(Readable.toWeb(Readable.from(rows, { objectMode: false })) as ReadableStream, {
       headers: {
         "content-type": "text/csv; charset=utf-8",

@@ -1,18 +1,18 @@
 import { Hono } from "hono";
 import { z } from "zod";
 import type { ZodOpenApiPathsObject } from "zod-openapi";
-import { storable } from "@/flow/json";
 import type { App } from "../app";
-import { authorise } from "../auth/actor";
+import { recordExport } from "../audit/record-export";
+import { actAs, authorise } from "../auth/actor";
 import { identifyCaller } from "../auth/identify-caller";
 import { inTenant } from "../db/scope";
-import { Refusal } from "../refusal";
 import { experimentsTable, peopleTable, reportTable, type Rows } from "../reports/export-tables";
 import { getExperiments } from "../reports/get-experiments";
 import { getReport } from "../reports/get-report";
 import { peopleFilterSchema } from "../reports/list-people";
 import { reportFilterSchema } from "../reports/report-filter";
 import { toCsvLine } from "../csv";
+import { parseQuery } from "./parse-query";
 
 /** Without it, Excel does not read the file as UTF-8. */
 const BYTE_ORDER_MARK = "\uFEFF";
@@ -55,18 +55,19 @@ async function* tableFor(
 
 export function reportExportRoutes(app: App): Hono {
   return new Hono().get("/reports/export", async (c) => {
-    const role = c.req.query("table") === "people" ? "marketer" : "viewer";
-    const { tenantId } = authorise(await identifyCaller(app, c.req.raw.headers), role);
-    const { data: request, error } = requestSchema.safeParse(storable(c.req.query()));
-    if (error)
-      throw new Refusal(
-        "BAD_REQUEST",
-        error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join("; "),
-      );
+    const caller = await identifyCaller(app, c.req.raw.headers);
+    const reader =
+      c.req.query("table") === "people"
+        ? authorise(caller, "marketer", "contacts:read")
+        : authorise(caller, "viewer", "messages:read");
+    const request = parseQuery(requestSchema, c.req.query());
 
-    const parts = tableFor(app, tenantId, request);
+    const parts = tableFor(app, reader.tenantId, request);
     // The first part is read before answering, so that a refusal still gets its status.
     const first = (await parts.next()).value ?? [];
+    await actAs(app, reader, (scope) =>
+      recordExport(scope, "reports.export", `Exported a report’s ${request.table}`, request.flowId),
+    );
     const encode = (rows: Rows, start = ""): Buffer => Buffer.from(start + rows.map(toCsvLine).join(""));
     const body = new ReadableStream<Uint8Array>({
       start: (stream) => stream.enqueue(encode(first, BYTE_ORDER_MARK)),

@@ -1,7 +1,10 @@
 import { z } from "zod";
-import { createKey, listKeys, revokeKey } from "../../tenants/keys";
+import { KEY_SCOPES } from "../../auth/key-scopes";
+import { issueKey, KEY_STATUSES, listKeys, revokeKey, rotateKey } from "../../tenants/keys";
 import { byId, id, name, pageOf, paging } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
+
+const MAX_GRACE_HOURS = 720;
 
 const kind = z.enum(["api", "write"]);
 
@@ -16,7 +19,11 @@ export const keysRouter = router({
           kind,
           name: z.string(),
           visible: z.string(),
+          scopes: z.array(z.string()),
+          status: z.enum(KEY_STATUSES),
           createdAt: z.date(),
+          lastUsedAt: z.date().nullable(),
+          expiresAt: z.date().nullable(),
           revokedAt: z.date().nullable(),
         }),
       ),
@@ -25,9 +32,15 @@ export const keysRouter = router({
   create: procedureFor("owner")
     .meta({ audit: "Created a key" })
     .meta(rest("POST", "/keys", "Create a key; an API key is shown only this once"))
-    .input(z.object({ kind, name }))
+    .input(z.object({ kind, name, scopes: z.array(z.enum(KEY_SCOPES)).min(1, "must not be empty").optional() }))
     .output(z.object({ id, key: z.string() }))
-    .mutation(({ ctx, input }) => createKey(ctx.scope, input)),
+    .mutation(({ ctx, input }) => issueKey(ctx.scope, input)),
+  rotate: procedureFor("owner")
+    .meta({ audit: "Rotated a key" })
+    .meta(rest("POST", "/keys/{id}/rotation", "Replace a key with one of the same name and scopes"))
+    .input(byId.extend({ graceHours: z.number().min(0).max(MAX_GRACE_HOURS).default(24) }))
+    .output(z.object({ id, key: z.string(), oldKeyExpiresAt: z.date() }))
+    .mutation(({ ctx, input }) => rotateKey(ctx.scope, input)),
   revoke: procedureFor("owner")
     .meta({ audit: "Revoked a key" })
     .meta(rest("DELETE", "/keys/{id}", "Revoke a key"))
