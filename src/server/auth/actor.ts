@@ -40,6 +40,11 @@ export function actAs<T>(
   return inTenant(app, tenantId, (scope) => work({ ...scope, actor }));
 }
 
+/** Does the work in the caller's tenant, if their role there is high enough. A key needs the scope `all`. */
+export function asActor<T>(app: App, caller: Caller, role: Role, work: (scope: ActorScope) => Promise<T>): Promise<T> {
+  return actAs(app, authorise(caller, role), work);
+}
+
 const SUSPENDED = "This tenant is suspended. Nothing is lost; ask the platform’s admin to resume it.";
 
 /** A member needs the role, and an API key the scope. */
