@@ -202,8 +202,9 @@ describe("templates and held mail", () => {
     await link(/^Clearance/).click();
     await page.frameLocator("iframe").getByText("Everything must go").waitFor();
     await checkScreen();
-    await button("Reject").click();
-    await sees("Rejected by Demo Manager");
+    await page.getByLabel("Comment").fill("Not this week");
+    await button("Send back").click();
+    await sees("Sent back by Demo Manager");
 
     await mutate("events.sendTestPurchase", {});
     await open(`/mailbox?status=held&flow=${flow.id}`);

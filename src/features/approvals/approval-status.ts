@@ -11,6 +11,11 @@ export const APPROVAL_STATUSES: Record<Approval["status"], StatusLook> = {
   expired: { label: "Expired", tone: "slate" },
 };
 
+/** A step that is turned down is over, but content goes back to its author. */
+export function lookOf({ kind, status }: Pick<Approval, "kind" | "status">): StatusLook {
+  return kind !== "step" && status === "rejected" ? { label: "Sent back", tone: "rose" } : APPROVAL_STATUSES[status];
+}
+
 export function describeRequest({
   kind,
   contact,
@@ -18,5 +23,5 @@ export function describeRequest({
   requestedBy,
 }: Outputs["approvals"]["list"]["items"][number]): string {
   if (kind === "step") return contact ? `${contactName(contact)} in “${flowName}”` : `A step in “${flowName}”`;
-  return `A new ${kind} version${requestedBy ? ` from ${requestedBy}` : ""}`;
+  return `${kind === "brand" ? "A new brand" : `A new ${kind} version`}${requestedBy ? ` from ${requestedBy}` : ""}`;
 }

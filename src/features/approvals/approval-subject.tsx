@@ -1,41 +1,68 @@
-import { ButtonLink } from "@/components/button";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { TriangleAlert } from "lucide-react";
 import { Card } from "@/components/card";
+import { Facts } from "@/components/facts";
+import { Notice } from "@/components/notice";
 import { Loaded } from "@/features/api/loaded";
-import { LatestMessageNotice } from "@/features/runs/run-notices";
-import { RunPicture } from "@/features/runs/run-picture";
-import { useRun } from "@/features/runs/use-run";
-import { useTenant } from "@/features/shell/tenant-context";
-import { SubmittedPreview } from "@/features/templates/preview/saved-preview";
+import { type Outputs, useTRPC } from "@/features/api/trpc";
+import { SampleChoice, useSample } from "@/features/templates/preview/sample-choice";
 import type { Approval } from "./approval-status";
+import { EmailComparison } from "./email-comparison";
+import { NodeSettings } from "./node-settings";
 import { VersionInQuestion } from "./version-in-question";
 
-function RunInQuestion({ runId }: { runId: string }) {
-  const { href } = useTenant();
-  const query = useRun(runId);
+const BRAND_PARTS = [
+  ["logoUrl", "Logo"],
+  ["color", "Brand colour"],
+  ["background", "Background"],
+  ["footer", "Footer"],
+  ["address", "Postal address"],
+] as const;
+
+function BrandChanges({ brand, replaces }: NonNullable<Outputs["reviews"]["changes"]["proposal"]>) {
+  const changed = BRAND_PARTS.filter(([key]) => (brand[key] ?? "") !== (replaces[key] ?? ""));
   return (
-    <>
-      {query.data && <LatestMessageNotice run={query.data} />}
-      <Card
-        title="Where this run stands"
-        action={
-          <ButtonLink variant="ghost" size="sm" href={href(`/runs/${runId}`)}>
-            Open the run
-          </ButtonLink>
-        }
-      >
-        <Loaded query={query}>{(run) => <RunPicture run={run} />}</Loaded>
-      </Card>
-    </>
+    <Card title="What changes">
+      <div className="p-4">
+        <Facts
+          facts={changed.map(([key, label]) => [
+            label,
+            <div key={key} className="grid justify-items-start gap-1 whitespace-pre-wrap">
+              {replaces[key] && <del className="bg-rose-soft text-rose">{replaces[key]}</del>}
+              {brand[key] && <ins className="bg-green-soft text-green">{brand[key]}</ins>}
+            </div>,
+          ])}
+        />
+      </div>
+    </Card>
   );
 }
 
-/** The thing that is being decided on. */
-export function ApprovalSubject({
-  approval: { id, runId, flowId, status, picture, template },
-}: {
-  approval: Approval;
-}) {
-  if (runId) return <RunInQuestion runId={runId} />;
-  if (picture && flowId) return <VersionInQuestion flowId={flowId} picture={picture} pending={status === "pending"} />;
-  return template && <SubmittedPreview approvalId={id} />;
+/** The thing that is being decided on, beside what it replaces. */
+export function ApprovalSubject({ approval: { id, kind, picture, status } }: { approval: Approval }) {
+  const choice = useSample();
+  const query = useQuery(
+    useTRPC().reviews.changes.queryOptions({ id, ...choice.sample }, { placeholderData: keepPreviousData }),
+  );
+  return (
+    <Loaded query={query}>
+      {({ emails, notShown, earlier, proposal }) => (
+        <>
+          {proposal && <BrandChanges {...proposal} />}
+          {picture && <VersionInQuestion earlier={earlier} picture={picture} pending={status === "pending"} />}
+          {notShown.map((reason, index) => (
+            <Notice key={index} tone="amber" icon={TriangleAlert}>
+              {reason}
+            </Notice>
+          ))}
+          {emails.map((email, index) => (
+            <EmailComparison key={index} email={email}>
+              {index === 0 && kind !== "brand" && <SampleChoice {...choice} />}
+            </EmailComparison>
+          ))}
+          {picture && <NodeSettings picture={picture} />}
+        </>
+      )}
+    </Loaded>
+  );
 }

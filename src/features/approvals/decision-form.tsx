@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { Check, X } from "lucide-react";
+import { Check, Undo2 } from "lucide-react";
 import { useState } from "react";
 import { toast } from "sonner";
 import { Button } from "@/components/button";
@@ -8,31 +8,40 @@ import { errorMessage } from "@/features/api/errors";
 import { useTRPC } from "@/features/api/trpc";
 import type { Approval } from "./approval-status";
 
-const EFFECTS: Record<Approval["kind"], string> = {
-  step: "The run carries on at once, along the path for your decision.",
-  flow: "Approving makes this version live.",
-  template: "Approving puts this content into every email sent from the template, also for people already waiting.",
-};
+function describeEffect({ kind, moveWaiting }: Approval): string {
+  if (kind === "brand") return "Approving puts this brand on every email from now on.";
+  if (kind === "template")
+    return "Approving puts this content into every email sent from the template, also for people already waiting.";
+  const runs = moveWaiting
+    ? "People waiting in the flow move to it, where their step still exists."
+    : "Runs under way stay on theirs.";
+  return `Approving makes this version live. ${runs}`;
+}
 
 export function DecisionForm({ approval }: { approval: Approval }) {
   const [comment, setComment] = useState("");
+  const [lacksReason, setLacksReason] = useState(false);
   // A toast outlives this form, which goes away when someone else turns out to have decided first.
   const decide = useMutation(
     useTRPC().approvals.decide.mutationOptions({ onError: (error) => toast.error(errorMessage(error)) }),
   );
-  const runs = approval.moveWaiting
-    ? "People waiting in the flow move to it, where their step still exists."
-    : "Runs under way stay on theirs.";
-  const effect = approval.kind === "flow" ? `${EFFECTS.flow} ${runs}` : EFFECTS[approval.kind];
   const chosen = decide.isPending || decide.isSuccess ? decide.variables.approved : undefined;
   const choice = (approved: boolean) => ({
     busy: chosen === approved,
     disabled: chosen !== undefined,
-    onClick: () => decide.mutate({ id: approval.id, approved, comment: comment.trim() || undefined }),
+    onClick() {
+      if (approved || comment.trim())
+        decide.mutate({ id: approval.id, approved, comment: comment.trim() || undefined });
+      else setLacksReason(true);
+    },
   });
   return (
     <div className="grid gap-3">
-      <Field label="Comment (optional)" help={effect}>
+      <Field
+        label="Comment"
+        help={describeEffect(approval)}
+        error={lacksReason && !comment.trim() ? "Say what should change before you send it back." : undefined}
+      >
         {(control) => (
           <Textarea
             {...control}
@@ -43,8 +52,8 @@ export function DecisionForm({ approval }: { approval: Approval }) {
         )}
       </Field>
       <div className="grid grid-cols-2 gap-2">
-        <Button icon={X} {...choice(false)}>
-          Reject
+        <Button icon={Undo2} {...choice(false)}>
+          Send back
         </Button>
         <Button variant="primary" icon={Check} {...choice(true)}>
           Approve

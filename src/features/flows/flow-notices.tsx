@@ -1,10 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
-import { Archive, CircleAlert, Pause, UserCheck } from "lucide-react";
+import { Archive, CircleAlert, Pause } from "lucide-react";
 import { toast } from "sonner";
-import { Button, ButtonLink } from "@/components/button";
+import { Button } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { errorMessage } from "@/features/api/errors";
 import { useTRPC } from "@/features/api/trpc";
+import { ReviewNotice } from "@/features/approvals/review-notice";
 import { useTenant } from "@/features/shell/tenant-context";
 import { counted } from "@/flow/words";
 import type { Flow } from "./flow-status";
@@ -50,7 +51,6 @@ function ArchivedNotice({ id }: { id: string }) {
 }
 
 export function FlowNotices({ flow }: { flow: Flow }) {
-  const { href } = useTenant();
   if (flow.status === "archived") return <ArchivedNotice id={flow.id} />;
   return (
     <>
@@ -59,19 +59,7 @@ export function FlowNotices({ flow }: { flow: Flow }) {
           This flow is paused. Nobody enters and nothing is sent.
         </Notice>
       )}
-      {flow.pendingApprovalId && (
-        <Notice
-          tone="blue"
-          icon={UserCheck}
-          action={
-            <ButtonLink size="sm" href={href(`/approvals/${flow.pendingApprovalId}`)}>
-              Open the request
-            </ButtonLink>
-          }
-        >
-          A new version is waiting for a manager’s approval.
-        </Notice>
-      )}
+      <ReviewNotice subject={{ flowId: flow.id }} />
       <ProblemsNotice flow={flow} />
     </>
   );

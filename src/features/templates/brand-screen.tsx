@@ -9,6 +9,7 @@ import { Field, Input, Textarea } from "@/components/field";
 import { Failure } from "@/features/api/failure";
 import { Loaded } from "@/features/api/loaded";
 import { type Outputs, useTRPC } from "@/features/api/trpc";
+import { ReviewNotice } from "@/features/approvals/review-notice";
 import { useTenant } from "@/features/shell/tenant-context";
 import { DARK_TEXT, textColorOn } from "@/flow/text/text-color";
 import { ImageField } from "./image-field";
@@ -67,12 +68,16 @@ function ColorField({
 
 function BrandForm({ saved }: { saved: Brand }) {
   const trpc = useTRPC();
-  const canEdit = useTenant().atLeast("manager");
+  const { atLeast, tenant } = useTenant();
+  const canEdit = atLeast("manager");
   const [brand, setBrand] = useState(saved);
   const [lastValid, setLastValid] = useState(saved);
   const problems = problemsOf(brand);
   const save = useMutation(
-    trpc.messaging.update.mutationOptions({ onSuccess: () => void toast.success("The brand is saved.") }),
+    trpc.messaging.update.mutationOptions({
+      onSuccess: ({ brandApprovalId }) =>
+        void toast.success(brandApprovalId ? "The brand is submitted for approval." : "The brand is saved."),
+    }),
   );
   const preview = useQuery(
     trpc.templates.previewBrand.queryOptions({ brand: useSettled(lastValid) }, { placeholderData: keepPreviousData }),
@@ -136,7 +141,7 @@ function BrandForm({ saved }: { saved: Brand }) {
             <Failure error={save.error} />
             {canEdit ? (
               <Button type="submit" variant="primary" className="justify-self-start" busy={save.isPending}>
-                Save brand
+                {tenant.requireApproval ? "Submit for approval" : "Save brand"}
               </Button>
             ) : (
               <p className="text-muted text-sm">A manager can change the brand.</p>
@@ -150,6 +155,22 @@ function BrandForm({ saved }: { saved: Brand }) {
 }
 
 export function BrandScreen() {
-  const query = useQuery(useTRPC().messaging.get.queryOptions());
-  return <Loaded query={query}>{({ brand }) => <BrandForm saved={brand} />}</Loaded>;
+  const trpc = useTRPC();
+  const settings = useQuery(trpc.messaging.get.queryOptions());
+  const open = useQuery(trpc.reviews.open.queryOptions({}));
+  return (
+    <>
+      <ReviewNotice
+        subject={{}}
+        waiting="The change below is waiting for approval. Emails keep the old brand until then."
+      />
+      <Loaded query={settings}>
+        {({ brand }) => (
+          <Loaded query={open}>
+            {({ review }) => <BrandForm saved={(review?.status === "pending" && review.brand) || brand} />}
+          </Loaded>
+        )}
+      </Loaded>
+    </>
+  );
 }

@@ -12,6 +12,7 @@ import { Page } from "@/components/page";
 import { Failure } from "@/features/api/failure";
 import { Loaded, LoadedPage } from "@/features/api/loaded";
 import { useTRPC } from "@/features/api/trpc";
+import { ReviewNotice } from "@/features/approvals/review-notice";
 import { useTenant } from "@/features/shell/tenant-context";
 import { SavedPreview } from "./preview/saved-preview";
 import { savedMessage, VERSION_STATUS } from "./template";
@@ -60,6 +61,7 @@ export function TemplateScreen({ id }: { id: string }) {
           }
         >
           <Failure error={duplicate.error} />
+          <ReviewNotice subject={{ templateId: id }} />
           <div className="grid items-start gap-5 lg:grid-cols-[minmax(0,1fr)_20rem]">
             <SavedPreview id={id} number={chosen ?? version} />
             <div className="grid gap-5">

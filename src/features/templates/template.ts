@@ -8,7 +8,7 @@ export const VERSION_STATUS: Record<Template["status"], StatusLook> = {
   live: { label: "Live", tone: "green" },
   earlier: { label: "Was live", tone: "slate" },
   in_review: { label: "In review", tone: "amber" },
-  rejected: { label: "Rejected", tone: "rose" },
+  rejected: { label: "Sent back", tone: "rose" },
   replaced: { label: "Replaced", tone: "slate" },
 };
 

@@ -26,7 +26,7 @@ const STATUSES: Record<Entry["status"], StatusLook> = {
   live: { label: "Live", tone: "green" },
   replaced: { label: "Replaced", tone: "slate" },
   in_review: { label: "In review", tone: "blue" },
-  rejected: { label: "Rejected", tone: "rose" },
+  rejected: { label: "Sent back", tone: "rose" },
   withdrawn: { label: "Withdrawn", tone: "slate" },
 };
 

@@ -1,18 +1,27 @@
-import type { Signal } from "@/flow/interpreter/run-state";
+import { recordAudit } from "../audit/record-audit";
 import { type ActorScope, hasRole } from "../auth/actor";
+import { scheduleChore } from "../chores/schedule-chore";
 import type { Approval } from "../db/generated/client";
 import { makeLive } from "../flows/publish-flow";
 import { lockFlow } from "../flows/save-flow";
 import { found, Refusal } from "../refusal";
-import { lockRun, signalRun } from "../runs/signal-run";
 import { approveTemplateVersion } from "../templates/save-template";
+import { lockMessaging, storeMessaging } from "../tenants/update-messaging";
+import { authorsOf } from "./authors";
+import { decideStep } from "./decide-steps";
+import { proposalOf } from "./propose-brand";
+import { whyCannotDecideStep } from "./step-assignee";
 
 /** Why this actor may not decide this request, if they may not. */
-export async function whyCannotDecide({ tx, actor }: ActorScope, approval: Approval): Promise<string | null> {
+export async function whyCannotDecide(scope: ActorScope, approval: Approval): Promise<string | null> {
+  const { tx, tenant, actor } = scope;
+  if (approval.kind === "step") return whyCannotDecideStep(scope, approval);
   if (!hasRole(actor, "manager")) return "Only a manager or an owner can decide.";
-  if (!actor.userId || approval.requestedById !== actor.userId) return null;
+  if (actor.kind === "support") return "A support visitor cannot decide. One of the tenant’s own managers must.";
+  const authors = authorsOf(approval);
+  if (tenant.selfApproval || !actor.userId || !authors.includes(actor.userId)) return null;
   const others = await tx.membership.count({
-    where: { role: { in: ["manager", "owner"] }, userId: { not: actor.userId } },
+    where: { role: { in: ["manager", "owner"] }, userId: { notIn: authors } },
   });
   return others > 0 ? "This is your own work, so another manager must decide." : null;
 }
@@ -26,15 +35,16 @@ export async function decideApproval(
     await tx.approval.findFirst({ where: { id }, include: { flowVersion: true, templateVersion: true } }),
     "approval",
   );
+  if (approval.kind === "step") return decideStep(scope, { id, approved, comment });
   const barred = await whyCannotDecide(scope, approval);
   if (barred) throw new Refusal("FORBIDDEN", barred);
 
-  // The run or flow first, as a timeout or a new submission takes them, and then one update that only one decider wins.
-  const run = approval.runId ? await lockRun(scope, approval.runId) : undefined;
+  // The flow or the settings first, as a new submission takes them, and then one update that only one decider wins.
   if (approval.flowVersion) await lockFlow(scope, approval.flowVersion.flowId);
+  const messaging = approval.kind === "brand" ? await lockMessaging(scope) : undefined;
   const status = approved ? "approved" : "rejected";
   const { count } = await tx.approval.updateMany({
-    where: { id, status: "pending", OR: [{ expiresAt: null }, { expiresAt: { gt: now } }] },
+    where: { id, status: "pending" },
     data: { status, comment, decidedBy: actor.name, decidedAt: now },
   });
   if (count === 0) {
@@ -45,17 +55,18 @@ export async function decideApproval(
     );
   }
 
-  if (run) {
-    const reason = `${approved ? "Approved" : "Rejected"} by ${actor.name}${comment ? `: “${comment}”` : "."}`;
-    const signal: Signal = {
-      kind: "resumed",
-      exit: status,
-      reason,
-      data: { approved, comment: comment ?? "", decidedBy: actor.name },
-    };
-    await signalRun(scope, run, signal);
-  }
-  if (approved && approval.flowVersion) await makeLive(scope, approval.flowVersion);
-  if (approved && approval.templateVersion) await approveTemplateVersion(scope, approval.templateVersion);
+  if (!approved) await scheduleChore(scope, "send-digests");
+  else if (approval.flowVersion) await makeLive(scope, approval.flowVersion);
+  else if (approval.templateVersion) await approveTemplateVersion(scope, approval.templateVersion);
+  else if (messaging) await storeMessaging(scope, { ...messaging, brand: proposalOf(approval).brand });
+
+  const what = approval.kind === "brand" ? "a change to the brand" : `the ${approval.kind} “${approval.title}”`;
+  const own = actor.userId && authorsOf(approval).includes(actor.userId) ? ", their own work" : "";
+  await recordAudit(scope, {
+    category: "approved",
+    action: "approvals.decide",
+    summary: `${approved ? "Approved" : "Sent back"} ${what}${own}`,
+    subjectId: id,
+  });
   return { id, status };
 }

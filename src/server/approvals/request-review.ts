@@ -1,17 +1,31 @@
 import type { ActorScope } from "../auth/actor";
+import { scheduleChore } from "../chores/schedule-chore";
 import type { Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { withActor } from "./authors";
 
 type Subject =
-  { kind: "flow"; flowId: string; flowVersionId: string } | { kind: "template"; templateVersionId: string };
+  | { kind: "flow"; flowId: string; flowVersionId: string }
+  | { kind: "template"; templateVersionId: string }
+  | { kind: "brand"; proposal: Prisma.InputJsonValue };
 
+/** `authorIds` are those who worked on it besides the one who asks. */
 export async function requestReview(
-  { tx, now, actor }: ActorScope,
-  subject: Subject & { title: string },
+  scope: ActorScope,
+  { authorIds, ...subject }: Subject & { title: string; authorIds: string[] },
 ): Promise<string> {
+  const { tx, now, actor } = scope;
   const { id } = await tx.approval.create({
-    data: { ...subject, status: "pending", requestedById: actor.userId, requestedBy: actor.name, createdAt: now },
+    data: {
+      ...subject,
+      status: "pending",
+      requestedById: actor.userId,
+      requestedBy: actor.name,
+      authorIds: withActor(scope, authorIds),
+      createdAt: now,
+    },
   });
+  await scheduleChore(scope, "send-digests");
   return id;
 }
 

@@ -9,7 +9,7 @@ import { Refusal } from "../refusal";
 import { armTriggers } from "../triggers/arm-triggers";
 import { moveWaitingRuns } from "./waiting-runs";
 import { inspectDefinition } from "./inspect-definition";
-import { lockDraft } from "./save-flow";
+import { lockDraft, lockFlow, readDefinition } from "./save-flow";
 
 export interface Published {
   status: "live" | "in_review";
@@ -37,7 +37,11 @@ export async function publishFlow(
     where: { flowId: id, kind: "flow", status: "pending" },
     include: { flowVersion: true },
   });
-  if (pending?.flowVersion?.moveWaiting === moveWaiting && isDeepStrictEqual(pending.flowVersion.definition, frozen))
+  if (
+    tenant.requireApproval &&
+    pending?.flowVersion?.moveWaiting === moveWaiting &&
+    isDeepStrictEqual(pending.flowVersion.definition, frozen)
+  )
     return { status: "in_review", version: pending.flowVersion.number, approvalId: pending.id };
   await withdrawReviews(scope, { flowId: id, kind: "flow" });
 
@@ -65,13 +69,20 @@ export async function publishFlow(
     title: `${flow.name}, version ${number}`,
     flowId: id,
     flowVersionId: version.id,
+    authorIds: flow.editorIds,
   });
   return { status: "in_review", version: number, approvalId };
 }
 
 /** New runs start on this version. Runs under way stay on theirs, unless its author chose to move them. */
 export async function makeLive(scope: Scope, version: FlowVersion): Promise<void> {
-  await scope.tx.flow.updateMany({ where: { id: version.flowId }, data: { liveVersionId: version.id } });
+  const { draft } = await lockFlow(scope, version.flowId);
+  // A draft that was edited after this version was frozen still holds its editors' unapproved work.
+  const isDraft = isDeepStrictEqual(asJson(readDefinition(scope, draft)), version.definition);
+  await scope.tx.flow.updateMany({
+    where: { id: version.flowId },
+    data: { liveVersionId: version.id, editorIds: isDraft ? [] : undefined },
+  });
   await armTriggers(scope, version.flowId);
   if (version.moveWaiting) await moveWaitingRuns(scope, version);
 }

@@ -1,17 +1,28 @@
+import { isDeepStrictEqual } from "node:util";
 import { definitionSchema, type FlowDefinition } from "@/flow/definition";
 import { stampVersions, upgradeDefinition } from "@/flow/node-versions";
+import { withActor } from "../approvals/authors";
 import type { ActorScope } from "../auth/actor";
 import { asJson } from "../db/bulk";
 import type { Flow } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { found, Refusal } from "../refusal";
 
+/** `editorIds` are those whose unapproved work it starts from. */
 export async function createFlow(
-  { app, tx, now }: Scope,
+  scope: ActorScope,
   { name, definition }: { name: string; definition: FlowDefinition },
+  editorIds: string[] = [],
 ): Promise<{ id: string }> {
+  const { app, tx, now } = scope;
   return tx.flow.create({
-    data: { name, draft: asJson(stampVersions(definition, app.nodes)), createdAt: now, updatedAt: now },
+    data: {
+      name,
+      draft: asJson(stampVersions(definition, app.nodes)),
+      editorIds: withActor(scope, editorIds),
+      createdAt: now,
+      updatedAt: now,
+    },
     select: { id: true },
   });
 }
@@ -24,19 +35,27 @@ export async function updateFlow(
     definition,
     revision: seen,
   }: { id: string; name?: string; definition?: FlowDefinition; revision?: number },
+  coauthorIds: string[] = [],
 ): Promise<{ id: string; revision: number }> {
-  const revision = (await lockDraft(scope, id, seen)).revision + 1;
+  const flow = await lockDraft(scope, id, seen);
+  const revision = flow.revision + 1;
   const draft = definition && asJson(stampVersions(definition, scope.app.nodes));
+  const isEdited = draft && !isDeepStrictEqual(draft, flow.draft);
+  const editorIds = isEdited ? withActor(scope, [...flow.editorIds, ...coauthorIds]) : undefined;
   await scope.tx.flow.updateMany({
     where: { id },
-    data: { name, draft, revision, updatedAt: scope.now, updatedBy: scope.actor.name },
+    data: { name, draft, editorIds, revision, updatedAt: scope.now, updatedBy: scope.actor.name },
   });
   return { id, revision };
 }
 
-export async function duplicateFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
-  const { name, draft } = found(await scope.tx.flow.findFirst({ where: { id } }), "flow");
-  return createFlow(scope, { name: `${name.slice(0, 190)} (copy)`, definition: readDefinition(scope, draft) });
+export async function duplicateFlow(scope: ActorScope, { id }: { id: string }): Promise<{ id: string }> {
+  const { name, draft, editorIds } = found(await scope.tx.flow.findFirst({ where: { id } }), "flow");
+  return createFlow(
+    scope,
+    { name: `${name.slice(0, 190)} (copy)`, definition: readDefinition(scope, draft) },
+    editorIds,
+  );
 }
 
 /** A stored draft or version, with its settings brought up to today's node types. */

@@ -1,3 +1,4 @@
+import { unapprovedAuthors } from "../approvals/authors";
 import type { ActorScope } from "../auth/actor";
 import type { ApprovalStatus, FlowVersion } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
@@ -49,5 +50,7 @@ export async function restoreVersion(
   scope: ActorScope,
   input: { id: string; number: number; revision?: number },
 ): Promise<{ id: string; revision: number }> {
-  return updateFlow(scope, { ...input, definition: (await getVersion(scope, input)).definition });
+  const { definition } = await getVersion(scope, input);
+  const authorIds = await unapprovedAuthors(scope, { flowVersion: { flowId: input.id, number: input.number } });
+  return updateFlow(scope, { ...input, definition }, authorIds);
 }

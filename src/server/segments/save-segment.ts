@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
 import { listed } from "@/flow/words";
+import type { ActorScope } from "../auth/actor";
 import { asJson } from "../db/bulk";
 import { lock, type Scope, tenantFacts } from "../db/scope";
 import { found, Refusal } from "../refusal";
 import { findSegmentUses } from "./get-segment";
 import { loadSegments, SEGMENTS_LOCK, segmentsUsedBy, withDependants } from "./load-segments";
+import { reportRuleChange } from "./report-rule-change";
 import { matchingContacts } from "./rule-to-sql";
 
 const MAX_SEGMENTS = 500;
@@ -24,7 +26,7 @@ export async function createSegment(scope: Scope, { name, rule }: SegmentFacts):
 
 /** Those who enter or leave because the rule changed start no flow, unless `startFlows` asks for that. */
 export async function updateSegment(
-  scope: Scope,
+  scope: ActorScope,
   { id, name, rule, startFlows = false }: SegmentFacts & { id: string; startFlows?: boolean },
 ): Promise<{ id: string }> {
   const { tx, now, tenant } = scope;
@@ -42,6 +44,7 @@ export async function updateSegment(
 
   await tx.segment.updateMany({ where: { id }, data: { name, rule: asJson(rule) } });
   if (isDeepStrictEqual(before.rule, rule)) return { id };
+  await reportRuleChange(scope, id, before, { name, rule });
   await tx.segment.updateMany({
     where: { id: { in: affected } },
     data: { dueAt: now, cursor: null, settling: startFlows ? undefined : true },

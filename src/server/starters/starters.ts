@@ -1,4 +1,4 @@
-import type { Scope } from "../db/scope";
+import type { ActorScope } from "../auth/actor";
 import { createFlow } from "../flows/save-flow";
 import { found } from "../refusal";
 import { abandonedCheckout } from "./abandoned-checkout";
@@ -26,7 +26,7 @@ export function listStarters(): { items: Starter[] } {
   return { items: STARTERS };
 }
 
-export async function createFromStarter(scope: Scope, { key }: { key: string }): Promise<{ id: string }> {
+export async function createFromStarter(scope: ActorScope, { key }: { key: string }): Promise<{ id: string }> {
   const starter = found(
     STARTERS.find((candidate) => candidate.key === key),
     "starter flow",

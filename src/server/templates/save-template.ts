@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { MessageContent } from "@/flow/facts";
 import { liquidReads } from "@/flow/text/liquid";
+import { templateAuthors } from "../approvals/authors";
 import { requestReview, withdrawReviews } from "../approvals/request-review";
 import type { ActorScope } from "../auth/actor";
 import type { TemplateVersion } from "../db/generated/client";
@@ -33,15 +34,20 @@ function checkSyntax(content: MessageContent): void {
   }
 }
 
-export async function createTemplate(scope: ActorScope, input: TemplateInput): Promise<Saved> {
+export async function createTemplate(
+  scope: ActorScope,
+  input: TemplateInput,
+  coauthorIds: string[] = [],
+): Promise<Saved> {
   const { id } = await scope.tx.template.create({ data: { name: input.name, createdAt: scope.now } });
-  return updateTemplate(scope, { id, ...input });
+  return updateTemplate(scope, { id, ...input }, coauthorIds);
 }
 
 /** New words make a new version, which is used once it is approved. Until then the last approved one keeps sending. */
 export async function updateTemplate(
   scope: ActorScope,
   { id, name, ...draft }: TemplateInput & { id: string },
+  coauthorIds: string[] = [],
 ): Promise<Saved> {
   const { tx, tenant, now } = scope;
   const content = await contentFrom(draft);
@@ -56,7 +62,8 @@ export async function updateTemplate(
   });
   const unchanged = latest && isDeepStrictEqual([contentOf(latest), latest.design ?? undefined], [content, design]);
   if (unchanged && latest.approvedAt) return { id, status: "live" };
-  if (unchanged && latest.approvals[0]) return { id, status: "in_review", approvalId: latest.approvals[0].id };
+  if (unchanged && tenant.requireApproval && latest.approvals[0])
+    return { id, status: "in_review", approvalId: latest.approvals[0].id };
 
   await withdrawReviews(scope, { templateVersion: { templateId: id } });
   const number = (latest?.number ?? 0) + 1;
@@ -71,6 +78,7 @@ export async function updateTemplate(
     kind: "template",
     title: `${name}, version ${number}`,
     templateVersionId: version.id,
+    authorIds: [...coauthorIds, ...(await templateAuthors(scope, id))],
   });
   return { id, status: "in_review", approvalId };
 }

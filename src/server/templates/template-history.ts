@@ -1,3 +1,4 @@
+import { templateAuthors, unapprovedAuthors } from "../approvals/authors";
 import type { ActorScope } from "../auth/actor";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
@@ -54,10 +55,18 @@ export async function restoreTemplate(
     await scope.tx.templateVersion.findFirst({ where: { templateId: id, number }, include: { template: true } }),
     "version",
   );
-  return updateTemplate(scope, { id, name: version.template.name, ...contentOf(version), design: designOf(version) });
+  return updateTemplate(
+    scope,
+    { id, name: version.template.name, ...contentOf(version), design: designOf(version) },
+    await unapprovedAuthors(scope, { templateVersionId: version.id }),
+  );
 }
 
 export async function duplicateTemplate(scope: ActorScope, input: { id: string }): Promise<Saved> {
   const { name, subject, body, bodyType, design } = await getTemplate(scope, input);
-  return createTemplate(scope, { name: `${name.slice(0, 193)} (copy)`, subject, body, bodyType, design });
+  return createTemplate(
+    scope,
+    { name: `${name.slice(0, 193)} (copy)`, subject, body, bodyType, design },
+    await templateAuthors(scope, input.id),
+  );
 }

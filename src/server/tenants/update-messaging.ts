@@ -1,3 +1,5 @@
+import { proposeBrand } from "../approvals/propose-brand";
+import type { ActorScope } from "../auth/actor";
 import { asJson } from "../db/bulk";
 import type { Scope } from "../db/scope";
 import { checkSenders } from "../messages/providers/provider-for";
@@ -7,16 +9,31 @@ export function getMessaging({ tenant }: Scope): MessagingSettings {
   return messagingOf(tenant);
 }
 
-/** Replaces the sections that are given, and leaves the others. */
-export async function updateMessaging(scope: Scope, changes: Partial<MessagingSettings>): Promise<MessagingSettings> {
-  const { tx, tenant, now } = scope;
+/** Whatever changes the settings, or a request to change the brand, takes this first. */
+export async function lockMessaging({ tx }: Scope): Promise<MessagingSettings> {
   const [row] = await tx.$queryRaw<{ messaging: object }[]>`SELECT messaging FROM tenants FOR NO KEY UPDATE`;
-  const settings = messagingSchema.parse({ ...row?.messaging, ...changes });
-  if (changes.email || changes.sms) await checkSenders(scope, settings);
+  return messagingSchema.parse(row?.messaging);
+}
+
+export async function storeMessaging(scope: Scope, settings: MessagingSettings): Promise<void> {
+  const { tx, tenant, now } = scope;
   await tx.tenant.updateMany({ where: { id: tenant.id }, data: { messaging: asJson(settings) } });
 
   // What was postponed or held under the old settings is looked at again.
   await tx.$executeRaw`UPDATE messages SET "dueAt" = ${now} WHERE "dueAt" > ${now}`;
   scope.wake({ job: "deliver-messages" });
-  return settings;
+}
+
+/** Replaces the sections that are given, and leaves the others. A brand that needs approval stays as it is until then. */
+export async function updateMessaging(
+  scope: ActorScope,
+  changes: Partial<MessagingSettings>,
+): Promise<MessagingSettings & { brandApprovalId?: string }> {
+  const before = await lockMessaging(scope);
+  const settings = messagingSchema.parse({ ...before, ...changes });
+  if (changes.email || changes.sms) await checkSenders(scope, settings);
+  const brandApprovalId = changes.brand && (await proposeBrand(scope, settings.brand, before.brand));
+  if (brandApprovalId) settings.brand = before.brand;
+  await storeMessaging(scope, settings);
+  return { ...settings, brandApprovalId };
 }

@@ -2,7 +2,15 @@ import { useCallback, useState } from "react";
 import { EmailFrame } from "./email-frame";
 
 /** Lays an email out at `width`, and shrinks it if there is less room. It is as tall as its parent. */
-export function ScaledFrame({ width, ...email }: { html: string; width: number; keepsPlace?: boolean }) {
+export function ScaledFrame({
+  width,
+  ...email
+}: {
+  html: string;
+  width: number;
+  title?: string;
+  keepsPlace?: boolean;
+}) {
   const [room, setRoom] = useState(width);
   const measure = useCallback((element: HTMLDivElement) => {
     const observer = new ResizeObserver(() => setRoom((before) => element.clientWidth || before));

@@ -98,6 +98,7 @@ export const flowsRouter = router({
     .output(byId)
     .mutation(({ ctx, input }) => unarchiveFlow(ctx.scope, input)),
   export: procedureFor("viewer")
+    .meta({ audit: "Exported a flow" })
     .meta(rest("GET", "/flows/{id}/export", "The draft, with its segments and templates and no secrets"))
     .input(byId)
     .output(flowFileSchema)

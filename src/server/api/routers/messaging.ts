@@ -29,6 +29,10 @@ export const messagingRouter = router({
     .meta({ audit: "Changed the messaging settings" })
     .meta(rest("PATCH", "/messaging", "Replace some sections of the messaging settings"))
     .input(changes)
-    .output(messagingSchema)
+    .output(
+      messagingSchema.extend({
+        brandApprovalId: z.guid().optional().describe("The request that the new brand waits for"),
+      }),
+    )
     .mutation(({ ctx, input }) => updateMessaging(ctx.scope, input)),
 });

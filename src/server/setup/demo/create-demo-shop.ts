@@ -8,7 +8,7 @@ import { publishFlow } from "../../flows/publish-flow";
 import { createSegment } from "../../segments/save-segment";
 import { createTemplate } from "../../templates/save-template";
 import { createTenant } from "../../tenants/create-tenant";
-import { updateMessaging } from "../../tenants/update-messaging";
+import { getMessaging, storeMessaging } from "../../tenants/update-messaging";
 import { MANAGER, MARKETER } from "../team";
 import { CURRENCY } from "./catalogue";
 import { demoFlows, VIP_RULE } from "./flows";
@@ -48,7 +48,7 @@ async function goLive(stage: Stage): Promise<void> {
     return saved.id;
   }
 
-  await stage.as(MANAGER, (scope) => updateMessaging(scope, { brand: BRAND }));
+  await stage.as(MANAGER, (scope) => storeMessaging(scope, { ...getMessaging(scope), brand: BRAND }));
   const templates = {
     thanks: await write("thanks"),
     teaGuide: await write("teaGuide"),

@@ -1,0 +1,65 @@
+import { useQuery } from "@tanstack/react-query";
+import { Pencil } from "lucide-react";
+import { ButtonLink } from "@/components/button";
+import { Card } from "@/components/card";
+import { Notice } from "@/components/notice";
+import { Loaded } from "@/features/api/loaded";
+import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { useTenant } from "@/features/shell/tenant-context";
+import type { Approval } from "./approval-status";
+import { ApprovalSubject } from "./approval-subject";
+import { Decision } from "./decision";
+import { ImpactCard } from "./impact-card";
+import { ReplyForm, ThreadEntries } from "./review-thread";
+
+/** A request about a flow, a template or the brand. On a phone it reads from the change down to the decision. */
+export function ContentReview({ approval }: { approval: Approval }) {
+  const { href, atLeast } = useTenant();
+  const { id, kind, flowId, status } = approval;
+  const thread = useQuery(useTRPC().reviews.thread.queryOptions({ id }, { refetchInterval: REFRESH.list }));
+  const { latestId, templateId } = thread.data ?? {};
+  const editor = flowId ? `/flows/${flowId}/edit` : templateId ? `/templates/${templateId}/edit` : "/settings/brand";
+  const canResubmit = status === "rejected" && latestId === id && atLeast(kind === "brand" ? "manager" : "marketer");
+  const decision = (
+    <Card title="Decision">
+      <div className="grid gap-3 p-4">
+        {canResubmit && (
+          <ButtonLink variant="primary" icon={Pencil} href={href(editor)}>
+            Edit and resubmit
+          </ButtonLink>
+        )}
+        <Decision approval={approval} />
+      </div>
+    </Card>
+  );
+  const isPending = status === "pending";
+  return (
+    <>
+      {latestId && latestId !== id && (
+        <Notice
+          tone="blue"
+          action={
+            <ButtonLink size="sm" href={href(`/approvals/${latestId}`)}>
+              Open the newest
+            </ButtonLink>
+          }
+        >
+          This has been submitted again since.
+        </Notice>
+      )}
+      <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem]">
+        <div className="grid min-w-0 gap-5">
+          <ApprovalSubject approval={approval} />
+        </div>
+        <div className="grid min-w-0 gap-5">
+          {isPending && <ImpactCard approval={approval} />}
+          <Card title="Conversation">
+            <Loaded query={thread}>{({ entries }) => <ThreadEntries entries={entries} />}</Loaded>
+            {atLeast("marketer") && <ReplyForm id={id} />}
+          </Card>
+          {decision}
+        </div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,31 @@
+import { recordAudit } from "../audit/record-audit";
+import type { ActorScope } from "../auth/actor";
+import type { Tenant } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+
+type Policy = Pick<Tenant, "requireApproval" | "selfApproval">;
+
+export async function getPolicy({ tx, tenant }: Scope): Promise<Policy & { approvers: number; pending: number }> {
+  return {
+    requireApproval: tenant.requireApproval,
+    selfApproval: tenant.selfApproval,
+    approvers: await tx.membership.count({ where: { role: { in: ["manager", "owner"] } } }),
+    pending: await tx.approval.count({ where: { status: "pending", kind: { not: "step" } } }),
+  };
+}
+
+/** It decides nothing: what is live stays live, and what waits still waits. */
+export async function updatePolicy(scope: ActorScope, changes: Partial<Policy>): Promise<Policy> {
+  const { tx, tenant, actor } = scope;
+  if (actor.kind === "support")
+    throw new Refusal("FORBIDDEN", "A support visitor cannot change what needs approval. An owner must.");
+  const { requireApproval = tenant.requireApproval, selfApproval = tenant.selfApproval } = changes;
+  await tx.tenant.updateMany({ where: { id: tenant.id }, data: changes });
+  await recordAudit(scope, {
+    category: "changed",
+    action: "reviews.updatePolicy",
+    summary: `Set approval to ${requireApproval ? "required" : "not required"}, and approving one’s own work to ${selfApproval ? "allowed" : "not allowed"}`,
+  });
+  return { requireApproval, selfApproval };
+}

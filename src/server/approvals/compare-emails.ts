@@ -1,0 +1,51 @@
+import type { Preview } from "../templates/preview-template";
+import { markHtml, markText, type Part } from "./mark-changes";
+
+interface Side {
+  subject: Part[];
+  html: string | null;
+  text: Part[];
+  source: Part[];
+  addresses: string[];
+}
+
+export interface Comparison {
+  title: string;
+  /** Null for a new email, in which nothing is marked. */
+  before: Side | null;
+  after: Side;
+  /** What is wrong with the new one. */
+  remarks: string[];
+}
+
+/** An email that cannot be rendered is shown as it was written. */
+function wordsOf({ email, source }: Preview): { subject: string; html: string | null; text: string } {
+  return email ?? { subject: source.subject, html: null, text: source.body };
+}
+
+export function compareEmails(title: string, before: Preview | null, after: Preview): Comparison {
+  const earlier = before ?? after;
+  const [old, next] = [wordsOf(earlier), wordsOf(after)];
+  const subject = markText(old.subject, next.subject);
+  const text = markText(old.text, next.text);
+  const source = markText(earlier.source.body, after.source.body);
+  const html = markHtml(old.html ?? "", next.html ?? "");
+  const side = (index: 0 | 1, isHtml: boolean): Side => ({
+    subject: subject[index],
+    text: text[index],
+    source: source[index],
+    html: isHtml ? html[index].html : null,
+    addresses: html[index].addresses,
+  });
+  const remarks = [
+    after.problem && `This cannot be rendered with the sample: ${after.problem}`,
+    after.email?.heldBecause && `With the sample, this email would be held. ${after.email.heldBecause}`,
+    ...after.warnings.map(({ message }) => message),
+  ];
+  return {
+    title,
+    before: before && side(0, old.html !== null),
+    after: side(1, next.html !== null),
+    remarks: remarks.filter((remark): remark is string => !!remark),
+  };
+}

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import type { MessageContent } from "@/flow/facts";
+import type { Scope } from "../db/scope";
+import type { Picture } from "../flows/inspect-definition";
+import { loadTemplates } from "../templates/get-template";
+
+const words = z.object({ templateId: z.string().nullish(), subject: z.string().nullish(), body: z.string().nullish() });
+const settings = words.extend({ bodyType: z.enum(["text", "html"]).catch("text"), variants: z.array(words).catch([]) });
+
+export interface FlowEmail {
+  title: string;
+  /** Undefined for a template that has no approved version. */
+  content: MessageContent | undefined;
+}
+
+/** Each email that a version would send, variants included, by its node and letter. */
+export async function emailsOf(scope: Scope, { definition, cards }: Picture): Promise<Map<string, FlowEmail>> {
+  const emails = new Map<string, FlowEmail>();
+  for (const node of definition.nodes) {
+    const first = node.type === "send-email" ? settings.safeParse(node.config).data : undefined;
+    if (!first) continue;
+    const choices = [first, ...first.variants];
+    const templates = await loadTemplates(
+      scope,
+      choices.flatMap(({ templateId }) => templateId || []),
+    );
+    const summary = cards.find(({ id }) => id === node.id)?.summary ?? "An email";
+    choices.forEach(({ templateId, subject, body }, index) => {
+      const letter = String.fromCharCode(65 + index);
+      emails.set(`${node.id} ${letter}`, {
+        title: choices.length > 1 ? `${summary}: variant ${letter}` : summary,
+        content: templateId
+          ? templates.get(templateId)
+          : { subject: subject || (first.subject ?? ""), body: body || (first.body ?? ""), bodyType: first.bodyType },
+      });
+    });
+  }
+  return emails;
+}

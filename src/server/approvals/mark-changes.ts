@@ -1,0 +1,116 @@
+import { diffArrays } from "diff";
+import { decodeHTMLAttribute } from "entities";
+import { Parser } from "htmlparser2";
+
+/** A diff's cost grows with the square of this. Beyond it, all between the first and the last change is marked. */
+const MAX_EDITS = 1_500;
+const UNSEEN = new Set(["style", "script", "title", "textarea"]);
+
+export interface Part {
+  text: string;
+  changed: boolean;
+}
+
+type Range = [start: number, end: number];
+
+interface Word {
+  text: string;
+  range: Range;
+}
+
+function wordsIn(text: string, [start, end]: Range = [0, text.length]): Word[] {
+  return [...text.slice(start, end).matchAll(/\S+/g)].map(({ 0: word, index }) => ({
+    text: word,
+    range: [start + index, start + index + word.length],
+  }));
+}
+
+/** The words that only the first has, and those that only the second has. */
+function differingWords(before: Word[], after: Word[]): [Word[], Word[]] {
+  const changes = diffArrays(
+    before.map(({ text }) => text),
+    after.map(({ text }) => text),
+    { maxEditLength: MAX_EDITS },
+  );
+  if (!changes) {
+    const shortest = Math.min(before.length, after.length);
+    let [head, tail] = [0, 0];
+    while (head < shortest && before[head]?.text === after[head]?.text) head++;
+    while (head + tail < shortest && before.at(-1 - tail)?.text === after.at(-1 - tail)?.text) tail++;
+    return [before.slice(head, before.length - tail), after.slice(head, after.length - tail)];
+  }
+  const [gone, come]: [Word[], Word[]] = [[], []];
+  let [from, to] = [0, 0];
+  for (const { added, removed, count } of changes) {
+    if (removed) gone.push(...before.slice(from, from + count));
+    if (added) come.push(...after.slice(to, to + count));
+    if (!added) from += count;
+    if (!removed) to += count;
+  }
+  return [gone, come];
+}
+
+/** Changed words with only space between them make one part, so no part holds both words and tags. */
+function split(text: string, changed: Word[]): Part[] {
+  const parts: Part[] = [];
+  let at = 0;
+  for (const { range, text: word } of changed) {
+    const [between, last] = [text.slice(at, range[0]), parts.at(-1)];
+    if (last && !between.trim()) last.text += between + word;
+    else parts.push({ text: between, changed: false }, { text: word, changed: true });
+    at = range[1];
+  }
+  return [...parts, { text: text.slice(at), changed: false }].filter((part) => part.text);
+}
+
+/** Both texts in parts, with the words that the other lacks told apart. */
+export function markText(before: string, after: string): [Part[], Part[]] {
+  const [gone, come] = differingWords(wordsIn(before), wordsIn(after));
+  return [split(before, gone), split(after, come)];
+}
+
+/** The words that a reader sees, and where links and pictures point. */
+function readHtml(html: string): { words: Word[]; addresses: Set<string> } {
+  const texts: Range[] = [];
+  const addresses = new Set<string>();
+  let unseen = 0;
+  const parser: Parser = new Parser(
+    {
+      onopentag(name, { href, src, background }) {
+        if (UNSEEN.has(name)) unseen++;
+        for (const address of [href, src, background]) if (address) addresses.add(decodeHTMLAttribute(address));
+      },
+      onclosetag: (name) => void (UNSEEN.has(name) && unseen--),
+      ontext: (text) => void (unseen || texts.push([parser.endIndex + 1 - text.length, parser.endIndex + 1])),
+    },
+    { decodeEntities: false },
+  );
+  parser.end(html);
+  return { words: texts.flatMap((range) => wordsIn(html, range)), addresses };
+}
+
+export interface MarkedHtml {
+  html: string;
+  /** The addresses of links and pictures that the other side lacks. */
+  addresses: string[];
+}
+
+/** The styles are `important`, so that an email's own cannot hide a mark. */
+function wrap(parts: Part[], tag: "ins" | "del"): string {
+  const [background, line] = tag === "ins" ? ["#bbf7d0", "underline"] : ["#fecdd3", "line-through"];
+  const style = ["display:inline", "color:#18181b", `background:${background}`, `text-decoration:${line}`]
+    .map((rule) => `${rule}!important`)
+    .join(";");
+  return parts.map(({ text, changed }) => (changed ? `<${tag} style="${style}">${text}</${tag}>` : text)).join("");
+}
+
+/** Both emails as they are, with `del` round the words that go and `ins` round those that come. */
+export function markHtml(before: string, after: string): [MarkedHtml, MarkedHtml] {
+  const [old, next] = [readHtml(before), readHtml(after)];
+  const [gone, come] = differingWords(old.words, next.words);
+  const only = (one: Set<string>, other: Set<string>): string[] => [...one].filter((address) => !other.has(address));
+  return [
+    { html: wrap(split(before, gone), "del"), addresses: only(old.addresses, next.addresses) },
+    { html: wrap(split(after, come), "ins"), addresses: only(next.addresses, old.addresses) },
+  ];
+}

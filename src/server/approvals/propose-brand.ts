@@ -1,0 +1,38 @@
+import { z } from "zod";
+import type { ActorScope } from "../auth/actor";
+import { asJson } from "../db/bulk";
+import type { Approval } from "../db/generated/client";
+import { type MessagingSettings, messagingSchema } from "../tenants/messaging-settings";
+import { authorsOf } from "./authors";
+import { requestReview, withdrawReviews } from "./request-review";
+
+type Brand = MessagingSettings["brand"];
+
+export const proposalSchema = z.object({ brand: messagingSchema.shape.brand, replaces: messagingSchema.shape.brand });
+
+export function proposalOf({ proposal }: Approval): z.infer<typeof proposalSchema> {
+  return proposalSchema.parse(proposal);
+}
+
+/** An empty footer is no footer. */
+export function isSameBrand(one: Brand, other: Brand): boolean {
+  return messagingSchema.shape.brand
+    .unwrap()
+    .keyof()
+    .options.every((key) => (one[key] ?? "") === (other[key] ?? ""));
+}
+
+/** Returns the request that the brand must wait for, if it must. The caller holds the settings' lock. */
+export async function proposeBrand(scope: ActorScope, brand: Brand, replaces: Brand): Promise<string | undefined> {
+  const last = await scope.tx.approval.findFirst({ where: { kind: "brand" }, orderBy: { id: "desc" } });
+  const needsApproval = scope.tenant.requireApproval && !isSameBrand(brand, replaces);
+  if (needsApproval && last?.status === "pending" && isSameBrand(proposalOf(last).brand, brand)) return last.id;
+  await withdrawReviews(scope, { kind: "brand" });
+  if (!needsApproval) return undefined;
+  return requestReview(scope, {
+    kind: "brand",
+    title: "A change to the brand",
+    proposal: asJson({ brand, replaces }),
+    authorIds: last && last.status !== "approved" ? authorsOf(last) : [],
+  });
+}

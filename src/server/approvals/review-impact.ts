@@ -1,0 +1,66 @@
+import { compileProgram } from "@/flow/interpreter/program";
+import type { Rule } from "@/flow/rules/rule";
+import { UNIT_MS } from "@/flow/time";
+import type { FlowVersion } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { inspectDefinition } from "../flows/inspect-definition";
+import { Refusal } from "../refusal";
+import { previewRule } from "../segments/preview-rule";
+import { findReview } from "./review-thread";
+
+const LATELY_DAYS = 30;
+
+interface Audience {
+  summary: string;
+  /** Null where it depends on what people will do. */
+  reach: { count: number; mailable: number } | null;
+}
+
+interface Impact {
+  audiences: Audience[];
+  /** `midFlow` counts unfinished runs, and `lately` those that began in the last 30 days. */
+  flows: { id: string; name: string; midFlow: number; lately: number }[];
+}
+
+async function reachOf(scope: Scope, rule: Rule | undefined): Promise<Audience["reach"]> {
+  try {
+    return rule ? await previewRule(scope, { rule }) : null;
+  } catch (error) {
+    // A rule about the order or the event cannot be counted before there is one.
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
+async function audiencesOf(scope: Scope, version: FlowVersion): Promise<Audience[]> {
+  const { definition, cards } = await inspectDefinition(scope, version.definition);
+  const audiences: Audience[] = [];
+  for (const { nodeId, spec } of compileProgram(definition, scope.app.nodes).triggers)
+    audiences.push({
+      summary: cards.find(({ id }) => id === nodeId)?.summary ?? "A trigger",
+      reach: await reachOf(scope, "audience" in spec ? spec.audience : undefined),
+    });
+  return audiences;
+}
+
+/** Whom approving would affect, as of now. */
+export async function getImpact(scope: Scope, { id }: { id: string }): Promise<Impact> {
+  const { kind, flowId, flowVersion, templateVersion } = await findReview(scope, id);
+  const since = new Date(scope.now.getTime() - LATELY_DAYS * UNIT_MS.days);
+  // Every definition holds the empty text, so the brand and a flow's own request take all versions.
+  const mention = templateVersion?.templateId ?? "";
+  const flows = await scope.tx.$queryRaw<Impact["flows"]>`
+    SELECT f.id, f.name, sum(r.unfinished)::int AS "midFlow", sum(r.lately)::int AS lately
+    FROM flows f JOIN flow_versions v ON v."flowId" = f.id AND strpos(v.definition::text, ${mention}) > 0,
+    LATERAL (
+      SELECT count(*) FILTER (WHERE "endedAt" IS NULL) AS unfinished, count(*) FILTER (WHERE "startedAt" > ${since}) AS lately
+      FROM runs WHERE "flowId" = f.id AND "versionId" = v.id
+    ) r
+    WHERE f."archivedAt" IS NULL AND f.id = coalesce(${flowId}::uuid, f.id)
+    GROUP BY f.id, f.name, f."tenantId"
+    HAVING ${kind === "flow"} OR bool_or(v.id = f."liveVersionId") OR sum(r.unfinished) > 0
+    ORDER BY f.name`;
+  if (kind === "brand")
+    return { flows, audiences: [{ summary: "Anyone you email", reach: await reachOf(scope, { all: [] }) }] };
+  return { flows, audiences: flowVersion ? await audiencesOf(scope, flowVersion) : [] };
+}

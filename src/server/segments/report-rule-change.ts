@@ -1,0 +1,32 @@
+import { randomUUID } from "node:crypto";
+import { describeRule } from "@/flow/rules/describe-rule";
+import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
+import { listed } from "@/flow/words";
+import type { ActorScope } from "../auth/actor";
+import { loadNames } from "../flows/inspect-definition";
+import { raiseNotice } from "../inbox/raise-notice";
+import { findSegmentUses } from "./get-segment";
+
+/** A segment's rule decides whom an approved flow reaches, and changes without approval, so managers are told. */
+export async function reportRuleChange(
+  scope: ActorScope,
+  id: string,
+  before: SegmentFacts,
+  after: SegmentFacts,
+): Promise<void> {
+  if (!scope.tenant.requireApproval) return;
+  const flows = (await findSegmentUses(scope, id)).flows.filter(({ live }) => live).map(({ name }) => `“${name}”`);
+  if (flows.length === 0) return;
+  const names = await loadNames(scope, [before.rule, after.rule]);
+  await raiseNotice(scope, {
+    key: `segment-changed ${randomUUID()}`,
+    role: "manager",
+    title: `${scope.actor.name} changed the segment “${after.name}”`,
+    body: [
+      `This changes whom ${listed(flows, "and")} can reach.`,
+      `Before: ${describeRule(before.rule, names)}`,
+      `Now: ${describeRule(after.rule, names)}`,
+    ].join("\n"),
+    path: `/segments/${id}`,
+  });
+}
