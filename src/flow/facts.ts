@@ -108,4 +108,6 @@ export interface Names {
   product(sku: string): string | undefined;
   connection(id: string): string | undefined;
   topic(id: string): string | undefined;
+  /** Given only where settings are shown in full. */
+  approver?(id: string): string | undefined;
 }

@@ -20,6 +20,20 @@ export interface MessageIntent extends RenderedMessage {
   variant?: string;
 }
 
+/** What became of a message, as a sentence for its step. */
+export function describeQueued(message: MessageIntent): string {
+  const noun = message.channel === "sms" ? "text" : "email";
+  if (message.skippedBecause) return `The ${noun} was skipped. ${message.skippedBecause}`;
+  if (message.heldBecause) return `The ${noun} was held. ${message.heldBecause}`;
+  return `Queued “${message.subject}”${message.variant ? ` (variant ${message.variant})` : ""} for ${message.to}.`;
+}
+
+/** Whom a request is for. With neither a person nor a role, any manager may decide. */
+export interface Assignment {
+  assigneeId?: string;
+  assigneeRole?: "manager" | "owner";
+}
+
 /** What is absent stays as it is. An attribute that is null is removed. */
 export type ContactChange = Partial<Pick<ContactFacts, "firstName" | "lastName" | "phone" | "timezone">> & {
   attributes: JsonObject;
@@ -53,7 +67,13 @@ export const TEAMS = ["everyone", "marketers", "managers"] as const;
 /** A change that the interpreter asks for and its caller makes. */
 export type Intent =
   | MessageIntent
-  | { kind: "request-approval"; title: string; details?: string; expiresAt?: string }
+  | ({
+      kind: "request-approval";
+      title: string;
+      details?: string;
+      expiresAt?: string;
+      remindEveryMs?: number;
+    } & Assignment)
   | { kind: "expire-approval" }
   | { kind: "update-contact"; change: ContactChange; /** The caller has made the change already. */ applied?: boolean }
   | { kind: "emit-event"; name: string; properties: JsonObject }

@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { RetryPolicy } from "./definition";
 import type { ContactFacts, MessageContent, Names, Order, RunTrigger, TenantFacts } from "./facts";
-import type { Intent } from "./intents";
+import type { Assignment, Intent } from "./intents";
 import type { JsonObject } from "./json";
 import type { Verdict } from "./rules/evaluate-rule";
 import type { Rule } from "./rules/rule";
@@ -94,7 +94,7 @@ export interface NodeResult<Data = JsonObject> {
   /** Waits to be resumed, or for an event of the contact's. At `until` it takes the `timeout` exit. */
   pause?: { until?: Date; event?: string; match?: EventMatch };
   /** Waits for a manager, then takes the `approved`, `rejected` or `timeout` exit. Only approval releases its `data`. */
-  approval?: { title: string; details?: string; until?: Date; data?: JsonObject };
+  approval?: { title: string; details?: string; until?: Date; data?: JsonObject; remindEvery?: Duration } & Assignment;
 }
 
 /** A node type as the engine sees it. Authors write one with `defineNode`. */

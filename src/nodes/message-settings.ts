@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { MessageIntent } from "@/flow/intents";
+import { describeQueued, type MessageIntent } from "@/flow/intents";
 import type { NodeResult } from "@/flow/node-type";
 
 /** The settings that every message shares. */
@@ -20,10 +20,6 @@ export const consentFields = {
     }),
 };
 
-export function queued(message: MessageIntent, noun: string): NodeResult {
-  const variant = message.variant ? ` (variant ${message.variant})` : "";
-  let reason = `Queued “${message.subject}”${variant} for ${message.to}.`;
-  if (message.heldBecause) reason = `The ${noun} was held. ${message.heldBecause}`;
-  if (message.skippedBecause) reason = `The ${noun} was skipped. ${message.skippedBecause}`;
-  return { intents: [message], reason };
+export function queued(message: MessageIntent): NodeResult {
+  return { intents: [message], reason: describeQueued(message) };
 }

@@ -1,44 +1,38 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
-import { CheckCheck } from "lucide-react";
-import { StatusBadge } from "@/components/badge";
-import { Card } from "@/components/card";
 import { Select } from "@/components/field";
 import { FilterBar, FilterChips, statusOptions } from "@/components/filter-chips";
 import { Page } from "@/components/page";
-import { EmptyState } from "@/components/states";
-import { RowLink, Table } from "@/components/table";
-import { Time } from "@/components/time";
-import { PagedList, usePaging } from "@/features/api/paged-list";
-import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { Inbox } from "@/features/inbox/inbox";
 import { useTenant } from "@/features/shell/tenant-context";
-import { useUrlChoice } from "@/features/shell/use-url-state";
-import { APPROVAL_STATUSES, describeRequest, type Approval } from "./approval-status";
+import { useUrlChoice, useUrlState } from "@/features/shell/use-url-state";
+import { APPROVAL_STATUSES, type Approval } from "./approval-status";
+import { RequestList } from "./request-list";
+import { StepGroupScreen } from "./step-group-screen";
 
 const KINDS: Record<Approval["kind"], string> = {
   step: "Steps in a run",
   flow: "Flow versions",
   template: "Template versions",
+  brand: "Changes to the brand",
 };
-const STATUS_OPTIONS = statusOptions(APPROVAL_STATUSES).filter(({ value }) => value);
+const VIEWS = statusOptions(APPROVAL_STATUSES).map((view) => (view.value ? view : { ...view, label: "Inbox" }));
 
 export function ApprovalsScreen() {
-  const { href, atLeast } = useTenant();
-  const [status = "pending", setStatus] = useUrlChoice("status", APPROVAL_STATUSES);
+  const { tenant, atLeast } = useTenant();
+  const [chosenStatus, setStatus] = useUrlChoice("status", APPROVAL_STATUSES);
   const [kind, setKind] = useUrlChoice("kind", KINDS);
-  const paging = usePaging({ status, kind });
-  const query = useQuery(
-    useTRPC().approvals.list.queryOptions({ status, kind, ...paging.input }, { refetchInterval: REFRESH.list }),
-  );
-  const empty = (
-    <EmptyState
-      icon={CheckCheck}
-      title={status === "pending" ? "Nothing is waiting for a decision" : `No ${status} requests`}
-    >
-      A request arrives when someone submits a flow or template, or when a run reaches an approval step.
-    </EmptyState>
-  );
+  const [flowId] = useUrlState("flow");
+  const [nodeId] = useUrlState("step");
+  if (flowId && nodeId) return <StepGroupScreen key={flowId + nodeId} flowId={flowId} nodeId={nodeId} />;
+
+  // An admin on a support visit is no member, and so has no inbox here.
+  const decides = atLeast("manager") && !tenant.supportEndsAt;
+  const status = chosenStatus ?? (kind && "pending");
+  function show(next: typeof status) {
+    setStatus(next);
+    if (!next) setKind(undefined);
+  }
   return (
     <Page
       title="Approvals"
@@ -49,55 +43,31 @@ export function ApprovalsScreen() {
       }
     >
       <FilterBar>
-        <FilterChips label="Status" value={status} options={STATUS_OPTIONS} onChange={setStatus} />
-        <Select
-          aria-label="Kind of request"
-          value={kind ?? ""}
-          onChange={(event) => setKind(event.target.value)}
-          className="w-full sm:w-52"
-        >
-          <option value="">All requests</option>
-          {Object.entries(KINDS).map(([value, label]) => (
-            <option key={value} value={value}>
-              {label}
-            </option>
-          ))}
-        </Select>
+        <FilterChips label="Status" value={status} options={VIEWS} onChange={show} />
+        {status && (
+          <Select
+            aria-label="Kind of request"
+            value={kind ?? ""}
+            onChange={(event) => {
+              setStatus(status);
+              setKind(event.target.value);
+            }}
+            className="w-full sm:w-52"
+          >
+            <option value="">All requests</option>
+            {Object.entries(KINDS).map(([value, label]) => (
+              <option key={value} value={value}>
+                {label}
+              </option>
+            ))}
+          </Select>
+        )}
       </FilterBar>
-      <Card>
-        <PagedList query={query} paging={paging} empty={empty}>
-          {(approvals) => (
-            <Table
-              label="Approvals"
-              rows={approvals}
-              columns={[
-                {
-                  header: "Request",
-                  cell: (approval) => (
-                    <RowLink href={href(`/approvals/${approval.id}`)} detail={describeRequest(approval)}>
-                      {approval.title}
-                    </RowLink>
-                  ),
-                },
-                {
-                  header: "Status",
-                  secondary: true,
-                  cell: (approval) => <StatusBadge {...APPROVAL_STATUSES[approval.status]} />,
-                },
-                {
-                  header: "Asked",
-                  alignEnd: true,
-                  cell: (approval) => (
-                    <span className="text-muted text-sm sm:text-base">
-                      <Time value={approval.createdAt} />
-                    </span>
-                  ),
-                },
-              ]}
-            />
-          )}
-        </PagedList>
-      </Card>
+      {status ? (
+        <RequestList status={status} kind={kind} />
+      ) : (
+        <Inbox>{!decides && <RequestList title="With the managers" status="pending" />}</Inbox>
+      )}
     </Page>
   );
 }

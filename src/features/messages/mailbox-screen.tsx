@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { Mail } from "lucide-react";
 import { StatusBadge } from "@/components/badge";
 import { Card } from "@/components/card";
+import { Choice } from "@/components/choice";
 import { FilterBar, FilterChips, statusOptions } from "@/components/filter-chips";
 import { Page } from "@/components/page";
 import { EmptyState } from "@/components/states";
@@ -22,20 +23,25 @@ const DESCRIPTIONS = {
   provider: "Every email and text message, and what became of it.",
 };
 
+const KINDS = { messages: "Messages", digests: "Team digests" };
+
 export function MailboxScreen() {
   const trpc = useTRPC();
   const { href } = useTenant();
   const mail = useOverview().data?.mail;
   const [status, setStatus] = useUrlChoice("status", MESSAGE_STATUSES);
   const [flowId, setFlowId] = useUrlState("flow");
-  const paging = usePaging({ status, flowId });
+  const [kind, setKind] = useUrlChoice("kind", KINDS);
+  const digests = kind === "digests";
+  const filter = digests ? { kind } : { flowId };
+  const paging = usePaging({ status, ...filter });
   const live = { refetchInterval: REFRESH.list };
-  const query = useQuery(trpc.messages.list.queryOptions({ status, flowId, ...paging.input }, live));
-  const counts = useQuery(trpc.messages.counts.queryOptions({ flowId }, live)).data;
+  const query = useQuery(trpc.messages.list.queryOptions({ status, ...filter, ...paging.input }, live));
+  const counts = useQuery(trpc.messages.counts.queryOptions(filter, live)).data;
   const empty =
-    status || flowId ? (
+    status || flowId || digests ? (
       <EmptyState icon={Mail} title="No messages match">
-        Choose another status or flow.
+        Choose another status, flow or kind of message.
       </EmptyState>
     ) : (
       <EmptyState icon={Mail} title="No messages yet">
@@ -51,7 +57,16 @@ export function MailboxScreen() {
           options={statusOptions(MESSAGE_STATUSES, counts)}
           onChange={setStatus}
         />
-        <FlowFilter value={flowId} onChange={setFlowId} />
+        <div className="flex w-full flex-wrap gap-2 sm:w-auto">
+          {!digests && <FlowFilter value={flowId} onChange={setFlowId} />}
+          <Choice
+            label="Kind of message"
+            options={KINDS}
+            value={kind ?? "messages"}
+            onChange={setKind}
+            className="w-full sm:w-44"
+          />
+        </div>
       </FilterBar>
       <Card>
         <PagedList query={query} paging={paging} empty={empty}>

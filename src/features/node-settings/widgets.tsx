@@ -2,6 +2,7 @@ import { Plus } from "lucide-react";
 import { useState } from "react";
 import { Button } from "@/components/button";
 import { Fieldset } from "@/components/field";
+import { ApproverPicker } from "@/features/pickers/approver-picker";
 import { ConnectionPicker } from "@/features/pickers/connection-picker";
 import { MomentPicker } from "@/features/pickers/moment-picker";
 import { AttributePicker, CategoryPicker, EventPicker, TimezonePicker } from "@/features/pickers/name-pickers";
@@ -51,6 +52,7 @@ const Products = (field: FieldProps) => <ProductPicker {...useMany(field)} />;
 const Categories = (field: FieldProps) => <CategoryPicker {...useMany(field)} />;
 const Template = (field: FieldProps) => <TemplatePicker {...useOne(field, "No template: write it here")} />;
 const Topic = (field: FieldProps) => <TopicPicker {...useOne(field, "No topic")} />;
+const Approver = (field: FieldProps) => <ApproverPicker {...useOne(field, "Choose…")} />;
 const Event = (field: FieldProps) => <EventPicker {...useOne(field)} />;
 const Attribute = (field: FieldProps) => <AttributePicker {...useOne(field)} />;
 const Moment = (field: FieldProps) => <MomentPicker {...useOne(field)} />;
@@ -132,6 +134,7 @@ export const WIDGETS: Widgets = {
   segment: Segment,
   template: Template,
   topic: Topic,
+  approver: Approver,
   variants: VariantsField,
   connection: Connection,
   event: Event,

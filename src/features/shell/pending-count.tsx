@@ -1,8 +1,9 @@
 import { formatNumber } from "@/components/format";
-import { useOverview } from "./use-overview";
+import { REFRESH } from "@/features/api/trpc";
+import { useInbox } from "@/features/inbox/use-inbox";
 
 export function PendingCount() {
-  const count = useOverview().data?.pendingApprovals;
+  const count = useInbox(REFRESH.background).data?.count;
   if (!count) return null;
   return (
     <span className="bg-accent-solid min-w-5 rounded-full px-1.5 py-0.5 text-center text-xs font-medium text-white tabular-nums">

@@ -50,6 +50,7 @@ function describeValue(given: JsonSchema, value: unknown, names: Names): string 
   }
   if (widget === "segment" || widget === "template" || widget === "connection" || widget === "topic")
     return names[widget](String(value)) ?? `A missing ${widget}`;
+  if (widget === "approver") return names.approver?.(String(value)) ?? "Someone who has left";
   if (widget === "schedule" && typeof value === "string" && isSchedule(value)) return describeSchedule(value);
   if (widget === "moment") return describeMoment(String(value));
   if (Array.isArray(value)) {

@@ -16,9 +16,11 @@ export function useVocabulary(): Query<Vocabulary> {
   const connections = useQuery(trpc.connections.list.queryOptions(ALL));
   const products = useQuery(trpc.products.list.queryOptions(ALL));
   const topics = useQuery(trpc.topics.list.queryOptions(ALL));
+  const approvers = useQuery(trpc.inbox.approvers.queryOptions({}));
   const data = useMemo((): Vocabulary | undefined => {
     if (!types.data || !segments.data || !templates.data || !connections.data || !products.data || !topics.data)
       return undefined;
+    if (!approvers.data) return undefined;
     const productNames = new Map(products.data.items.map(({ sku, name }) => [sku, name]));
     return {
       schemas: new Map(types.data.nodes.map((node) => [node.type, node.settingsSchema])),
@@ -27,11 +29,12 @@ export function useVocabulary(): Query<Vocabulary> {
         template: byId(templates.data.items),
         connection: byId(connections.data.items),
         topic: byId(topics.data.items),
+        approver: byId(approvers.data),
         product: (sku) => productNames.get(sku) ?? undefined,
       },
     };
-  }, [types.data, segments.data, templates.data, connections.data, products.data, topics.data]);
-  const queries = [types, segments, templates, connections, products, topics];
+  }, [types.data, segments.data, templates.data, connections.data, products.data, topics.data, approvers.data]);
+  const queries = [types, segments, templates, connections, products, topics, approvers];
   return {
     data,
     error: queries.find(({ error }) => error)?.error,

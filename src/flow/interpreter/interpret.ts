@@ -3,6 +3,7 @@ import { changedContact } from "../intents";
 import { isRetried, NodeError, type StepError, toStepError } from "../node-error";
 import { evaluateRule } from "../rules/evaluate-rule";
 import { stableChance } from "../stable-chance";
+import { withApprovedWords, type Words } from "./approved-words";
 import { toOutcome } from "./outcome";
 import type { Program, ProgramNode } from "./program";
 import type {
@@ -66,6 +67,20 @@ class Pass {
     return this.program.nodes.get(this.progress.nodeId);
   }
 
+  private get approvedWords(): (Words | null)[] | undefined {
+    const { approvedWords } = this.context;
+    const { nodeId } = this.progress;
+    return approvedWords && Object.hasOwn(approvedWords, nodeId) ? approvedWords[nodeId] : undefined;
+  }
+
+  private spendApprovedWords(outcome: Outcome): Outcome {
+    const words = this.approvedWords;
+    if (!words) return outcome;
+    const rest = Object.entries(this.context.approvedWords ?? {}).filter(([id]) => id !== this.progress.nodeId);
+    this.context.approvedWords = rest.length ? Object.fromEntries(rest) : undefined;
+    return withApprovedWords(outcome, words);
+  }
+
   private execute(): void {
     const started = performance.now();
     const effort = (): Effort => ({ durationMs: performance.now() - started });
@@ -94,6 +109,8 @@ class Pass {
         { ...this.state, context: this.context },
         { ...this.world, contact: this.progress.contact },
       );
+      // Approved words replace the template's, so nothing that has become of it since may fail the step.
+      if (type.category === "message" && this.approvedWords?.every(Boolean)) context.template = () => undefined;
       this.accept(toOutcome(type, context.settings, type.decide(context)), effort());
     } catch (thrown) {
       this.fail(toStepError(thrown, "INTERNAL_ERROR"), effort());
@@ -151,7 +168,8 @@ class Pass {
     this.finish(TIMEOUT_EXIT, output, `${missed[wait.kind]} in time.`, effort);
   }
 
-  private accept({ exit, data, replace, reason, variables, intents, wait }: Outcome, effort: Effort): void {
+  private accept(outcome: Outcome, effort: Effort): void {
+    const { exit, data, replace, reason, variables, intents, wait } = this.spendApprovedWords(outcome);
     const { progress } = this;
     if (variables) this.context.variables = { ...this.context.variables, ...variables };
     for (const intent of intents ?? []) {
@@ -213,6 +231,7 @@ class Pass {
   }
 
   private stop(status: Progress["status"]): void {
+    if (status === "completed" || status === "exited") delete this.context.approvedWords;
     this.progress.status = status;
     this.stopped = true;
   }

@@ -3,6 +3,7 @@ import { PURCHASE_EVENT } from "../facts";
 import { isObject, isTooDeep } from "../json";
 import { NodeError } from "../node-error";
 import type { NodeResult, NodeType } from "../node-type";
+import { toMilliseconds, UNIT_MS } from "../time";
 import type { Outcome } from "./run-state";
 import { checkData } from "./step-context";
 
@@ -52,9 +53,13 @@ export function toOutcome(type: NodeType, settings: unknown, result: NodeResult)
   const data = asJson(type.output && !pause && !approval ? checkData(type, "output", result.data ?? {}) : result.data);
   const outcome: Outcome = { exit, replace, reason, intents, data, variables: asJson(result.variables) };
   if (approval) {
-    const { title, details } = approval;
+    const { title, details, assigneeId, assigneeRole, remindEvery } = approval;
+    const remindEveryMs = remindEvery && Math.max(toMilliseconds(remindEvery), UNIT_MS.hours);
     const until = moment(approval.until);
-    outcome.intents = [...(intents ?? []), { kind: "request-approval", title, details, expiresAt: until }];
+    outcome.intents = [
+      ...(intents ?? []),
+      { kind: "request-approval", title, details, expiresAt: until, assigneeId, assigneeRole, remindEveryMs },
+    ];
     outcome.wait = { kind: "approval", until, ifApproved: asJson(approval.data) };
   } else if (pause) {
     if (pause.event && !pause.until)

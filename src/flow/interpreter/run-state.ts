@@ -4,6 +4,7 @@ import type { JsonObject } from "../json";
 import type { StepError } from "../node-error";
 import type { EventMatch, NodeResult } from "../node-type";
 import type { Entered, RuleFacts } from "../rules/evaluate-rule";
+import type { ApprovedWords } from "./approved-words";
 
 export interface Output {
   data?: JsonObject;
@@ -60,6 +61,8 @@ export interface RunContext {
   failures: number;
   /** What earlier attempts at the current node have finished, by name. */
   checkpoints?: Record<string, { value?: unknown }>;
+  /** Each node's are dropped once it has made its messages. */
+  approvedWords?: ApprovedWords;
   wait?: Wait;
 }
 

@@ -33,6 +33,8 @@ function tidy(text: string): string {
     .trim();
 }
 
+export const plainTextOf = (html: string): string => tidy(toPlainText(html));
+
 const MAX_SUBJECT_LENGTH = 900;
 
 /** A subject is one line, so that no value can add a header. */
@@ -51,7 +53,7 @@ export function renderMessage(content: MessageContent, scope: JsonObject): Rende
   return {
     subject: oneLine(subject.text),
     html: isHtml ? body.text : null,
-    text: isHtml ? tidy(toPlainText(body.text)) : body.text,
+    text: isHtml ? plainTextOf(body.text) : body.text,
     heldBecause: blanks.length ? `No value and no fallback for ${listed(blanks, "and")}.` : undefined,
   };
 }

@@ -87,19 +87,16 @@ export const sendEmail = defineNode({
     const to = toEmailAddress(given) ?? "";
     const nobody = given ? `${quoted(given)} is not an email address.` : "There is no email address to send to.";
     const skippedBecause = to ? undefined : nobody;
-    return queued(
-      {
-        kind: "message",
-        to,
-        transactional,
-        topicId: topicId || undefined,
-        variant,
-        source,
-        variables,
-        skippedBecause,
-        ...composeMessage(source, template, scope),
-      },
-      "email",
-    );
+    return queued({
+      kind: "message",
+      to,
+      transactional,
+      topicId: topicId || undefined,
+      variant,
+      source,
+      variables,
+      skippedBecause,
+      ...composeMessage(source, template, scope),
+    });
   },
 });

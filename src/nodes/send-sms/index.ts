@@ -24,18 +24,15 @@ export const sendSms = defineNode({
     // A text has no subject. Its own words stand for it in lists.
     const source = { subject: body, body, bodyType: "text" } as const;
     const skippedBecause = contact?.phone ? undefined : "There is no phone number to send to.";
-    return queued(
-      {
-        kind: "message",
-        channel: "sms",
-        to: contact?.phone ?? "",
-        transactional,
-        source,
-        variables,
-        skippedBecause,
-        ...composeMessage(source, template, scope),
-      },
-      "text",
-    );
+    return queued({
+      kind: "message",
+      channel: "sms",
+      to: contact?.phone ?? "",
+      transactional,
+      source,
+      variables,
+      skippedBecause,
+      ...composeMessage(source, template, scope),
+    });
   },
 });

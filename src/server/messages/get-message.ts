@@ -1,19 +1,28 @@
-import type { Message, MessageStatus } from "../db/generated/client";
+import type { Message, MessageStatus, Prisma } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { DIGEST_PURPOSE } from "../inbox/digest-settings";
 import { found } from "../refusal";
+import { NO_FLOW } from "./direct-messages";
+
+/** Digests are the app's own mail to members, so lists and counts leave them out unless they are asked for. */
+export function ofKind(kind: MessageFilter["kind"]): Prisma.MessageWhereInput {
+  const isDigest = { flowId: NO_FLOW, nodeId: DIGEST_PURPOSE };
+  return kind === "digests" ? { AND: isDigest } : { NOT: isDigest };
+}
 
 interface MessageFilter {
   flowId?: string;
   runId?: string;
   status?: MessageStatus;
+  kind?: "messages" | "digests";
 }
 
 export async function listMessages(
   { tx }: Scope,
   input: PageInput & MessageFilter,
 ): Promise<Page<Omit<Message, "html" | "text" | "source"> & { flowName: string }>> {
-  const where = { flowId: input.flowId, runId: input.runId, status: input.status };
+  const where = { flowId: input.flowId, runId: input.runId, status: input.status, ...ofKind(input.kind) };
   const messages = await page(
     input,
     () => tx.message.count({ where }),
@@ -44,10 +53,11 @@ export async function getMessage(
 
 export async function countMessages(
   { tx }: Scope,
-  { flowId }: { flowId?: string },
+  { flowId, kind }: Pick<MessageFilter, "flowId" | "kind">,
 ): Promise<Record<MessageStatus, number>> {
   const counts = { queued: 0, held: 0, sent: 0, skipped: 0, failed: 0, unknown: 0 };
-  for (const { status, _count } of await tx.message.groupBy({ by: ["status"], where: { flowId }, _count: true }))
+  const where = { flowId, ...ofKind(kind) };
+  for (const { status, _count } of await tx.message.groupBy({ by: ["status"], where, _count: true }))
     counts[status] = _count;
   return counts;
 }

@@ -1,4 +1,5 @@
 import type { Scope } from "../db/scope";
+import { ofKind } from "../messages/get-message";
 import { providerFor } from "../messages/providers/provider-for";
 
 export interface Overview {
@@ -25,7 +26,7 @@ export async function getOverview(scope: Scope): Promise<Overview> {
     orders: await tx.order.count(),
     activeRuns: await tx.run.count({ where: { endedAt: null } }),
     failedRuns: await tx.run.count({ where: { status: "failed" } }),
-    sentMessages: await tx.message.count({ where: { status: "sent" } }),
+    sentMessages: await tx.message.count({ where: { status: "sent", ...ofKind("messages") } }),
     pendingApprovals: await tx.approval.count({ where: { status: "pending" } }),
   };
 }

@@ -6,6 +6,11 @@ import { procedureFor, rest, router } from "../trpc";
 
 const status = z.enum(["queued", "held", "sent", "skipped", "failed", "unknown"]);
 
+const kind = z
+  .enum(["messages", "digests"])
+  .optional()
+  .describe("The digests that members were emailed are listed apart.");
+
 export const message = z.object({
   id,
   to: z.string(),
@@ -36,12 +41,12 @@ export const message = z.object({
 export const messagesRouter = router({
   list: procedureFor("viewer")
     .meta(rest("GET", "/messages", "List messages"))
-    .input(paging.extend({ flowId: id.optional(), runId: id.optional(), status: status.optional() }))
+    .input(paging.extend({ flowId: id.optional(), runId: id.optional(), status: status.optional(), kind }))
     .output(pageOf(message))
     .query(({ ctx, input }) => listMessages(ctx.scope, input)),
   counts: procedureFor("viewer")
     .meta(rest("GET", "/messages/counts", "Count messages by status"))
-    .input(z.object({ flowId: id.optional() }))
+    .input(z.object({ flowId: id.optional(), kind }))
     .output(z.record(status, z.number()))
     .query(({ ctx, input }) => countMessages(ctx.scope, input)),
   get: procedureFor("viewer")

@@ -1,0 +1,112 @@
+import { Pencil, Undo2 } from "lucide-react";
+import { useState } from "react";
+import { Badge } from "@/components/badge";
+import { Button } from "@/components/button";
+import { Card } from "@/components/card";
+import { EmailPreview } from "@/components/email-preview";
+import { Field, Input, Textarea } from "@/components/field";
+import { Notice } from "@/components/notice";
+import { Time } from "@/components/time";
+import { replacePassages } from "@/flow/text/passages";
+import { editOf, passageKeys, subjectKey, type ComingMessage, type Typed } from "./message-edits";
+
+interface EditorProps {
+  message: ComingMessage;
+  typed: Typed;
+  onType: (typed: Typed) => void;
+}
+
+function Editor({ message, typed, onType }: EditorProps) {
+  const isHtml = message.html !== null;
+  const keys = passageKeys(message);
+  const bind = (key: string, original = "") => ({
+    value: typed[key] ?? original,
+    onChange: (event: { target: { value: string } }) => onType({ ...typed, [key]: event.target.value }),
+  });
+  const undo = () =>
+    onType(
+      Object.fromEntries(Object.entries(typed).filter(([key]) => key !== subjectKey(message) && !keys.includes(key))),
+    );
+  return (
+    <div className="bg-subtle grid gap-3 border-b p-4">
+      <p className="text-muted text-sm">
+        Your changes go into this one message.{isHtml && " Its design, links and footer stay as they are."}
+      </p>
+      {message.channel === "email" && (
+        <Field label="Subject">
+          {(control) => <Input {...control} maxLength={900} {...bind(subjectKey(message), message.subject)} />}
+        </Field>
+      )}
+      {keys.map((key, position) => (
+        <Field key={key} label={isHtml ? `Text ${position + 1}` : "Message"}>
+          {(control) => (
+            <Textarea
+              {...control}
+              rows={isHtml ? 2 : 8}
+              className="field-sizing-content"
+              {...bind(key, message.passages[position]?.text)}
+            />
+          )}
+        </Field>
+      ))}
+      <Button size="sm" icon={Undo2} className="justify-self-start" disabled={!editOf(message, typed)} onClick={undo}>
+        Undo my changes
+      </Button>
+    </div>
+  );
+}
+
+/** One message that approval leads to. With `onType` it can be edited. */
+export function ComingMessageCard({
+  message,
+  typed = {},
+  onType,
+}: Pick<EditorProps, "message"> & Partial<EditorProps>) {
+  const [isEditing, setEditing] = useState(false);
+  const { channel, to, html, text, passages, sendAt, conditional, heldBecause, skippedBecause } = message;
+  const edit = editOf(message, typed);
+  const replacements = new Map(edit?.passages.map(({ passage, text }) => [passage, text]));
+  const body = replacePassages(html ?? text, html !== null, passages, replacements);
+  const noun = channel === "sms" ? "text" : "email";
+  return (
+    <Card
+      title={to ? `The ${noun} to ${to}` : `The ${noun}`}
+      description={
+        <>
+          {sendAt ? (
+            <>
+              Goes <Time exact value={sendAt} />, if approved now
+            </>
+          ) : (
+            "Goes once it is approved"
+          )}
+          {conditional && ", unless the run takes another path by then"}. Consent is checked when it is sent.
+        </>
+      }
+      action={
+        onType &&
+        passages.length > 0 && (
+          <Button size="sm" icon={Pencil} aria-expanded={isEditing} onClick={() => setEditing(!isEditing)}>
+            {isEditing ? "Done editing" : "Edit"}
+          </Button>
+        )
+      }
+    >
+      {(skippedBecause ?? (heldBecause && !edit)) && (
+        <div className="border-b p-4">
+          <Notice tone="amber" title={skippedBecause ? "It would be skipped" : "As it is, it would be held"}>
+            {skippedBecause ?? heldBecause}
+          </Notice>
+        </div>
+      )}
+      {isEditing && onType && <Editor message={message} typed={typed} onType={onType} />}
+      {(channel === "email" || edit) && (
+        <p className="flex items-center justify-between gap-3 border-b px-4 py-3 font-medium wrap-anywhere">
+          {channel === "email" && (edit?.subject ?? message.subject)}
+          {edit && <Badge tone="violet">Edited</Badge>}
+        </p>
+      )}
+      {html === null ? <EmailPreview text={body} /> : <EmailPreview html={body} text={edit ? null : text} />}
+    </Card>
+  );
+}

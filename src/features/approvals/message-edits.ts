@@ -1,0 +1,40 @@
+import type { Inputs, Outputs } from "@/features/api/trpc";
+
+export type ComingMessage = Outputs["inbox"]["preview"]["messages"][number];
+
+/** What the manager typed, keyed by the words that it replaces, so that it survives a preview that has changed. */
+export type Typed = Record<string, string>;
+
+export function subjectKey({ nodeId }: ComingMessage): string {
+  return JSON.stringify([nodeId]);
+}
+
+export function passageKeys({ nodeId, html, passages }: ComingMessage): string[] {
+  return passages.map(({ text }, position) => {
+    const earlier = passages.slice(0, position).filter((other) => other.text === text).length;
+    return JSON.stringify([nodeId, html === null ? null : text, earlier]);
+  });
+}
+
+export function editOf(message: ComingMessage, typed: Typed) {
+  const subject = typed[subjectKey(message)];
+  const passages = passageKeys(message).flatMap((key, passage) => {
+    const text = typed[key];
+    return text === undefined || text === message.passages[passage]?.text ? [] : [{ passage, text }];
+  });
+  const isEdited = passages.length > 0 || (subject !== undefined && subject !== message.subject);
+  return isEdited ? { subject, passages } : undefined;
+}
+
+export function editsOf(messages: ComingMessage[], typed: Typed): Inputs["inbox"]["approveAsSeen"]["edits"] {
+  return messages.flatMap((one, message) => {
+    const edit = editOf(one, typed);
+    return edit ? [{ message, ...edit }] : [];
+  });
+}
+
+/** What was typed over words that are no longer there. */
+export function strandedEdits(messages: ComingMessage[], typed: Typed): string[] {
+  const keys = new Set(messages.flatMap((message) => [subjectKey(message), ...passageKeys(message)]));
+  return Object.entries(typed).flatMap(([key, text]) => (keys.has(key) ? [] : [text]));
+}

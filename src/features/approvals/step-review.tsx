@@ -1,0 +1,120 @@
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useState } from "react";
+import { ButtonLink, TextLink } from "@/components/button";
+import { Card } from "@/components/card";
+import { Facts } from "@/components/facts";
+import { LongText } from "@/components/long-text";
+import { Notice } from "@/components/notice";
+import { Time } from "@/components/time";
+import { Loaded } from "@/features/api/loaded";
+import { useTRPC } from "@/features/api/trpc";
+import { contactNameAndEmail } from "@/features/contacts/contact-name";
+import { LatestMessageNotice } from "@/features/runs/run-notices";
+import { RunPicture } from "@/features/runs/run-picture";
+import { useRun } from "@/features/runs/use-run";
+import { useTenant } from "@/features/shell/tenant-context";
+import { capitalised } from "@/flow/words";
+import type { Approval } from "./approval-status";
+import { ComingMessageCard } from "./coming-message";
+import { Decision } from "./decision";
+import { strandedEdits, type Typed } from "./message-edits";
+import { StepDecisionForm } from "./step-decision-form";
+
+function WhereTheRunStands({ runId }: { runId: string }) {
+  const { href } = useTenant();
+  const query = useRun(runId);
+  return (
+    <>
+      {query.data && <LatestMessageNotice run={query.data} />}
+      <Card
+        title="Where this run stands"
+        action={
+          <ButtonLink variant="ghost" size="sm" href={href(`/runs/${runId}`)}>
+            Open the run
+          </ButtonLink>
+        }
+      >
+        <Loaded query={query}>{(run) => <RunPicture run={run} />}</Loaded>
+      </Card>
+    </>
+  );
+}
+
+/** A run's request: what approving it sends, the decision, and the run. */
+export function StepReview({ approval }: { approval: Approval }) {
+  const { href } = useTenant();
+  const { id, status, details, contact, flowId, runId, expiresAt, decidedAt } = approval;
+  const [typed, setTyped] = useState<Typed>({});
+  const [comment, setComment] = useState<string>();
+  const isOpen = status === "pending";
+  const canDecide = isOpen && !approval.cannotDecide;
+  // The words must not change under the reader's eyes. If they are out of date, approving says so and loads the new.
+  const still = {
+    placeholderData: keepPreviousData,
+    refetchOnWindowFocus: false,
+    refetchOnReconnect: false,
+    gcTime: 0,
+  };
+  const query = useQuery(useTRPC().inbox.preview.queryOptions({ id, comment }, still));
+  const stranded = strandedEdits(query.data?.messages ?? [], typed);
+  const isLong = details !== null && (details.length > 240 || details.includes("\n"));
+
+  return (
+    <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_24rem] xl:grid-rows-[auto_1fr] xl:gap-y-0">
+      <div className="grid min-w-0 gap-5 empty:hidden xl:mb-5">
+        {isLong && (
+          <Card title="For review">
+            <LongText>{details}</LongText>
+          </Card>
+        )}
+        {isOpen && (
+          <Loaded query={query}>
+            {({ messages, unknownBecause }) => (
+              <>
+                {stranded.length > 0 && (
+                  <Notice tone="amber" role="alert" title="The words that you changed are no longer in the message">
+                    <p className="whitespace-pre-wrap">You wrote: {stranded.join("\n")}</p>
+                  </Notice>
+                )}
+                {messages.map((message, index) => (
+                  <ComingMessageCard
+                    key={index}
+                    message={message}
+                    typed={typed}
+                    onType={canDecide ? setTyped : undefined}
+                  />
+                ))}
+                {(unknownBecause !== null || messages.length === 0) && (
+                  <Notice>{unknownBecause ?? "As things stand, approving this sends no message."}</Notice>
+                )}
+              </>
+            )}
+          </Loaded>
+        )}
+      </div>
+      <Card title="The request" className="xl:sticky xl:top-5 xl:col-start-2 xl:row-span-2 xl:row-start-1">
+        <div className="grid gap-4 p-4">
+          {details && !isLong && <p className="wrap-anywhere">{details}</p>}
+          <Facts
+            facts={[
+              ["Contact", contact && contactNameAndEmail(contact)],
+              ["Flow", flowId && <TextLink href={href(`/flows/${flowId}`)}>{approval.flowName}</TextLink>],
+              ["Assigned to", query.data?.assignee && capitalised(query.data.assignee)],
+              ["Asked", <Time key="asked" exact value={approval.createdAt} />],
+              ["Expires", isOpen && expiresAt && <Time value={expiresAt} />],
+              ["Closed", decidedAt && <Time exact value={decidedAt} />],
+            ]}
+          />
+        </div>
+        <div className="grid gap-3 border-t p-4">
+          {canDecide ? (
+            <StepDecisionForm id={id} preview={query.data} typed={typed} onComment={setComment} />
+          ) : (
+            <Decision approval={approval} />
+          )}
+        </div>
+      </Card>
+      <div className="grid min-w-0 gap-5 xl:col-start-1">{runId && <WhereTheRunStands runId={runId} />}</div>
+    </div>
+  );
+}

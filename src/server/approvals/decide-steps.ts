@@ -1,0 +1,90 @@
+import { counted } from "@/flow/words";
+import { recordAudit } from "../audit/record-audit";
+import type { ActorScope } from "../auth/actor";
+import { toJsonText } from "../db/bulk";
+import { found, Refusal } from "../refusal";
+import { lockRun } from "../runs/signal-run";
+import type { MessageEdit } from "./edit-message";
+import { decisionSignal, wordsToApprove } from "./preview-step";
+import { isOpen, mayDecideStep, whyCannotDecideStep } from "./step-assignee";
+
+export const MAX_DECIDED_TOGETHER = 1_000;
+
+interface Decision {
+  approved: boolean;
+  comment?: string;
+}
+
+/** Decides those that are still open and the actor's to decide. The caller has locked their runs, as a timeout does. */
+async function settle(scope: ActorScope, ids: string[], { approved, comment }: Decision): Promise<number> {
+  const { tx, now, actor } = scope;
+  const runs = await tx.$queryRaw<{ cohortId: string }[]>`
+    WITH decided AS (
+      UPDATE approvals a SET status = ${approved ? "approved" : "rejected"}::"ApprovalStatus",
+        comment = ${comment ?? null}, "decidedBy" = ${actor.name}, "decidedAt" = ${now}
+      WHERE a.id = ANY(${ids}::uuid[]) AND ${isOpen(now)} AND ${mayDecideStep(actor)} RETURNING "runId"
+    )
+    UPDATE runs SET signal = ${toJsonText(decisionSignal(scope, approved, comment))}::jsonb, "wakeAt" = ${now}
+    WHERE id = ANY(ARRAY(SELECT "runId" FROM decided)) RETURNING "cohortId"`;
+  for (const cohortId of new Set(runs.map((run) => run.cohortId))) scope.wake({ cohortId, change: "signalled" });
+  return runs.length;
+}
+
+/** With `seen` from a preview, the run keeps those words and sends them. Without it, messages are rendered when due. */
+export async function decideStep(
+  scope: ActorScope,
+  { id, seen, edits, ...decision }: Decision & { id: string; seen?: string; edits?: MessageEdit[] },
+): Promise<{ id: string; status: "approved" | "rejected" }> {
+  const { tx } = scope;
+  const approval = found(await tx.approval.findFirst({ where: { id, kind: "step" } }), "request from a run");
+  const barred = await whyCannotDecideStep(scope, approval);
+  if (barred) throw new Refusal("FORBIDDEN", barred);
+
+  const run = await lockRun(scope, found(approval.runId, "run"));
+  if ((await settle(scope, [id], decision)) === 0) {
+    const { decidedBy, status } = await tx.approval.findFirstOrThrow({ where: { id } });
+    throw new Refusal("CONFLICT", decidedBy ? `${decidedBy} has already ${status} this.` : "This request has expired.");
+  }
+  if (decision.approved && seen) {
+    const approvedWords = await wordsToApprove(scope, run, { seen, edits, comment: decision.comment });
+    await tx.$executeRaw`UPDATE runs SET context = context || ${toJsonText({ approvedWords })}::jsonb WHERE id = ${run.id}::uuid`;
+  }
+  const approvedHow = edits?.length ? "Edited and approved" : "Approved";
+  await recordAudit(scope, {
+    category: "approved",
+    action: "approvals.decide",
+    // The request's title may name the contact.
+    summary: `${decision.approved ? approvedHow : "Rejected"} a request in “${await nameOfFlow(scope, run.flowId)}”`,
+    subjectId: id,
+  });
+  return { id, status: decision.approved ? "approved" : "rejected" };
+}
+
+/** Decides the named requests of one node. Any that has closed meanwhile, or is someone else's, is skipped. */
+export async function decideSteps(
+  scope: ActorScope,
+  { flowId, nodeId, ids: given, ...decision }: Decision & { flowId: string; nodeId: string; ids: string[] },
+): Promise<{ decided: number; skipped: number }> {
+  const flowName = await nameOfFlow(scope, flowId);
+  const ids = [...new Set(given)];
+  const locked = await scope.tx.$queryRaw<unknown[]>`
+    SELECT r.id FROM approvals a JOIN runs r ON r.id = a."runId"
+    WHERE a.id = ANY(${ids}::uuid[]) AND a."flowId" = ${flowId}::uuid AND a."nodeId" = ${nodeId}
+    ORDER BY r.id FOR NO KEY UPDATE OF r`;
+  if (locked.length < ids.length)
+    throw new Refusal("BAD_REQUEST", "Requests that are decided together must all come from this one step.");
+
+  const decided = await settle(scope, ids, decision);
+  if (decided > 0)
+    await recordAudit(scope, {
+      category: "approved",
+      action: "inbox.decideGroup",
+      summary: `${decision.approved ? "Approved" : "Rejected"} ${counted(decided, "request")} together in “${flowName}”`,
+      subjectId: flowId,
+    });
+  return { decided, skipped: ids.length - decided };
+}
+
+async function nameOfFlow({ tx }: ActorScope, id: string): Promise<string> {
+  return found(await tx.flow.findFirst({ where: { id }, select: { name: true } }), "flow").name;
+}

@@ -1,0 +1,56 @@
+import { decodeHTML } from "entities";
+import { Parser } from "htmlparser2";
+import type { Words } from "@/flow/interpreter/approved-words";
+import { type Passage, replacePassages } from "@/flow/text/passages";
+import { oneLine, plainTextOf } from "@/flow/text/render-message";
+import { Refusal } from "../refusal";
+
+export interface MessageEdit {
+  /** The message's place in the preview, from 0. */
+  message: number;
+  subject?: string;
+  passages: { passage: number; text: string }[];
+}
+
+const UNSEEN = ["style", "script", "title"];
+const MAX_SMS_LENGTH = 1_600;
+
+/** The words of an HTML email between its tags, so that they can be changed and its design left alone. */
+export function passagesOf({ html, text }: Words): Passage[] {
+  if (html === null) return [{ start: 0, end: text.length, text }];
+  const passages: Passage[] = [];
+  // The footer goes in here, which would move whatever came later.
+  const endOfBody = [...html.matchAll(/<\/body\s*>/gi)].at(-1)?.index ?? html.length;
+  let unseen = false;
+  const parser: Parser = new Parser(
+    {
+      onopentagname: (name) => void (unseen = UNSEEN.includes(name)),
+      onclosetag: () => void (unseen = false),
+      ontext(raw) {
+        const words = decodeHTML(raw.trim()).replace(/[ \t\r\n]+/g, " ");
+        const end = parser.endIndex + 1 - (raw.length - raw.trimEnd().length);
+        if (!unseen && end <= endOfBody && /[\p{L}\p{N}\p{P}\p{S}]/u.test(words))
+          passages.push({ start: end - raw.trim().length, end, text: words });
+      },
+    },
+    { decodeEntities: false },
+  );
+  parser.end(html);
+  return passages;
+}
+
+export function editMessage(words: Words, edit: MessageEdit): Words {
+  const passages = passagesOf(words);
+  const missing = edit.passages.find(({ passage }) => !passages[passage]);
+  if (missing) throw new Refusal("BAD_REQUEST", `The message has no passage ${missing.passage}.`);
+  const replacements = new Map(edit.passages.map(({ passage, text }) => [passage, text]));
+  const isHtml = words.html !== null;
+  const body = replacePassages(words.html ?? words.text, isHtml, passages, replacements);
+  if (!body.trim()) throw new Refusal("BAD_REQUEST", "The message must not be empty.");
+  if (words.channel === "sms" && body.length > MAX_SMS_LENGTH)
+    throw new Refusal("BAD_REQUEST", "A text can have 1,600 characters at most.");
+  // A text has no subject. Its own words stand for it in lists.
+  const subject = oneLine(words.channel === "sms" ? body : (edit.subject ?? words.subject));
+  if (!subject) throw new Refusal("BAD_REQUEST", "The subject must not be empty.");
+  return { channel: words.channel, subject, html: isHtml ? body : null, text: isHtml ? plainTextOf(body) : body };
+}

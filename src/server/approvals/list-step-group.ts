@@ -1,0 +1,26 @@
+import type { ActorScope } from "../auth/actor";
+import { found } from "../refusal";
+import { MAX_DECIDED_TOGETHER } from "./decide-steps";
+import { isOpen, mayDecideStep } from "./step-assignee";
+
+interface Request {
+  id: string;
+  title: string;
+  email: string | null;
+  createdAt: Date;
+}
+
+/** The oldest of one node's open requests that the actor may decide, as many as can be decided together. */
+export async function listStepGroup(
+  { tx, now, actor }: ActorScope,
+  { flowId, nodeId }: { flowId: string; nodeId: string },
+): Promise<{ flowName: string; total: number; items: Request[] }> {
+  const { name } = found(await tx.flow.findFirst({ where: { id: flowId }, select: { name: true } }), "flow");
+  const items = await tx.$queryRaw<(Request & { total: number })[]>`
+    SELECT a.id, a.title, a."createdAt", a.total, c.email FROM (
+      SELECT id, title, "createdAt", "runId", count(*) OVER ()::int AS total FROM approvals a
+      WHERE "flowId" = ${flowId}::uuid AND "nodeId" = ${nodeId} AND ${isOpen(now)} AND ${mayDecideStep(actor)}
+      ORDER BY id LIMIT ${MAX_DECIDED_TOGETHER}
+    ) a JOIN runs r ON r.id = a."runId" LEFT JOIN contacts c ON c.id = r."contactId" ORDER BY a.id`;
+  return { flowName: name, total: items[0]?.total ?? 0, items };
+}

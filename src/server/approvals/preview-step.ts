@@ -1,0 +1,101 @@
+import { createHash } from "node:crypto";
+import type { ApprovedWords, Words } from "@/flow/interpreter/approved-words";
+import { type ComingMessage, lookAhead, type Outlook } from "@/flow/interpreter/look-ahead";
+import type { Signal } from "@/flow/interpreter/run-state";
+import type { Passage } from "@/flow/text/passages";
+import type { ActorScope } from "../auth/actor";
+import { finishMessage } from "../messages/finish-message";
+import { found, Refusal } from "../refusal";
+import { loadRunFacts } from "../runs/load-run-facts";
+import type { StoredRun } from "../runs/stored-run";
+import { editMessage, type MessageEdit, passagesOf } from "./edit-message";
+import { describeAssignee } from "./step-assignee";
+
+export function decisionSignal({ actor }: ActorScope, approved: boolean, comment = ""): Signal {
+  return {
+    kind: "resumed",
+    exit: approved ? "approved" : "rejected",
+    reason: `${approved ? "Approved" : "Rejected"} by ${actor.name}${comment ? `: “${comment}”` : "."}`,
+    data: { approved, comment, decidedBy: actor.name },
+  };
+}
+
+async function outlookOf(scope: ActorScope, run: StoredRun, now: Date, comment?: string): Promise<Outlook> {
+  const { programs, contacts, worlds } = await loadRunFacts(scope, [run]);
+  const world = { ...worlds.of(contacts.get(run.contactId ?? "") ?? null), now };
+  return lookAhead(found(programs.get(run.versionId), "version"), run, world, decisionSignal(scope, true, comment));
+}
+
+const wordsOf = ({ channel, subject, html, text }: ComingMessage): Words => ({ channel, subject, html, text });
+
+/** It carries the moment of looking, so that a message which prints the time can be rendered the same again. */
+function fingerprint(at: Date, messages: ComingMessage[]): string {
+  const shown = messages.map((message) => [message.nodeId, message.to, message.heldBecause, wordsOf(message)]);
+  return `${at.getTime()}.${createHash("sha256").update(JSON.stringify(shown)).digest("base64url")}`;
+}
+
+interface ShownMessage extends Pick<ComingMessage, "nodeId" | "to" | "subject" | "html" | "text" | "conditional"> {
+  channel: "email" | "sms";
+  /** Null if no wait comes before it. */
+  sendAt: Date | null;
+  heldBecause: string | null;
+  skippedBecause: string | null;
+  passages: Passage[];
+}
+
+interface StepPreview {
+  seen: string;
+  assignee: string | null;
+  messages: ShownMessage[];
+  unknownBecause: string | null;
+}
+
+/** The messages that approving a run's open request leads to, as they would be sent but for link tracking. */
+export async function previewStep(
+  scope: ActorScope,
+  { id, comment }: { id: string; comment?: string },
+): Promise<StepPreview> {
+  const { tx, now } = scope;
+  const approval = found(await tx.approval.findFirst({ where: { id, kind: "step" } }), "request from a run");
+  const [run] = await tx.$queryRaw<StoredRun[]>`
+    SELECT r.* FROM runs r JOIN approvals a ON a."runId" = r.id WHERE a.id = ${id}::uuid AND a.status = 'pending'`;
+  const { messages, unknownBecause } = run
+    ? await outlookOf(scope, run, now, comment)
+    : { messages: [], unknownBecause: "This request is closed. Its run shows what was sent." };
+  return {
+    seen: fingerprint(now, messages),
+    assignee: await describeAssignee(scope, approval),
+    unknownBecause,
+    messages: messages.map((message) => {
+      const { channel = "email", transactional = false, heldBecause = null, skippedBecause = null } = message;
+      // No message has the request's id, so the unsubscribe link that is shown can unsubscribe nobody.
+      const { html, text } = finishMessage(scope, { ...message, id, channel, transactional });
+      const sendAt = message.at > now ? message.at : null;
+      const passages = message.html === null && !message.text ? [] : passagesOf(message);
+      return { ...message, channel, html, text, sendAt, heldBecause, skippedBecause, passages };
+    }),
+  };
+}
+
+/** The words that the manager saw, with their edits. It refuses if approving would now send anything else. */
+export async function wordsToApprove(
+  scope: ActorScope,
+  run: StoredRun,
+  { seen, edits = [], comment }: { seen: string; edits?: MessageEdit[]; comment?: string },
+): Promise<ApprovedWords> {
+  const at = new Date(Number.parseInt(seen));
+  const { messages } = await outlookOf(scope, run, at, comment);
+  if (at > scope.now || fingerprint(at, messages) !== seen)
+    throw new Refusal("CONFLICT", "The message has changed since you opened it. Read it again, then decide.");
+  const missing = edits.find(({ message }) => !messages[message]);
+  if (missing) throw new Refusal("BAD_REQUEST", `The preview has no message ${missing.message}.`);
+
+  const byNode = new Map<string, (Words | null)[]>();
+  messages.forEach((message, index) => {
+    const edit = edits.find((one) => one.message === index);
+    const unedited = message.heldBecause ? null : wordsOf(message);
+    const words = edit ? editMessage(wordsOf(message), edit) : unedited;
+    byNode.set(message.nodeId, [...(byNode.get(message.nodeId) ?? []), words]);
+  });
+  return Object.fromEntries(byNode);
+}

@@ -1,0 +1,42 @@
+import { type Actor, type ActorScope, hasRole } from "../auth/actor";
+import { type Approval, Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+
+type Member = Pick<Actor, "role" | "userId">;
+type Assignment = Pick<Approval, "assigneeId" | "assigneeRole">;
+
+/** Whether the request `a` is addressed to this manager or owner. One whose person can no longer decide is everyone's. */
+export function isAssignedTo({ role, userId }: Member): Prisma.Sql {
+  return Prisma.sql`(a."assigneeRole" IS DISTINCT FROM 'owner' OR ${role === "owner"})
+    AND (a."assigneeId" IS NULL OR a."assigneeId" NOT IN (
+      SELECT "userId" FROM memberships WHERE role IN ('manager', 'owner') AND "userId" IS DISTINCT FROM ${userId ?? null}::uuid))`;
+}
+
+/** Whether this manager or owner may decide the run's request `a`. */
+export function mayDecideStep(member: Member): Prisma.Sql {
+  return member.role === "owner" ? Prisma.sql`true` : isAssignedTo(member);
+}
+
+/** Whether the request `a` can still be decided. One whose time is up stays pending until its run moves on. */
+export function isOpen(now: Date): Prisma.Sql {
+  return Prisma.sql`a.status = 'pending' AND (a."expiresAt" IS NULL OR a."expiresAt" > ${now})`;
+}
+
+export function listApprovers({ tx }: Scope): Promise<{ id: string; name: string }[]> {
+  return tx.$queryRaw`SELECT id, name FROM members WHERE role IN ('manager', 'owner') ORDER BY name, id`;
+}
+
+/** Null when it is for every manager. */
+export async function describeAssignee(scope: Scope, { assigneeId, assigneeRole }: Assignment): Promise<string | null> {
+  if (assigneeRole === "owner") return "the owners";
+  return (assigneeId && (await listApprovers(scope)).find(({ id }) => id === assigneeId)?.name) ?? null;
+}
+
+export async function whyCannotDecideStep(scope: ActorScope, approval: Assignment): Promise<string | null> {
+  const { actor } = scope;
+  if (!hasRole(actor, "manager")) return "Only a manager or an owner can decide.";
+  if (actor.role === "owner" || approval.assigneeId === actor.userId) return null;
+  if (approval.assigneeRole === "owner") return "This is assigned to the owners, so one of them must decide.";
+  const assignee = await describeAssignee(scope, approval);
+  return assignee && `This is assigned to ${assignee}, so they or an owner must decide.`;
+}

@@ -1,0 +1,30 @@
+import { recordAudit } from "../audit/record-audit";
+import { type ActorScope, hasRole } from "../auth/actor";
+import { scheduleChore } from "../chores/schedule-chore";
+import { found, Refusal } from "../refusal";
+import type { DigestChoice } from "./digest-settings";
+
+/** It leaves every member's inbox. */
+export async function dismissNotice(scope: ActorScope, { id }: { id: string }): Promise<{ id: string }> {
+  const { tx, now, actor } = scope;
+  const { role } = found(await tx.notice.findFirst({ where: { id } }), "notice");
+  if (!hasRole(actor, role)) throw new Refusal("FORBIDDEN", `This needs the ${role} role, and yours is ${actor.role}.`);
+  const { count } = await tx.notice.updateMany({ where: { id, dismissedAt: null }, data: { dismissedAt: now } });
+  if (count > 0)
+    await recordAudit(scope, {
+      category: "changed",
+      action: "inbox.dismiss",
+      summary: "Dismissed a notice",
+      subjectId: id,
+    });
+  return { id };
+}
+
+export async function chooseDigest(
+  scope: ActorScope,
+  { userId, digest }: { userId: string; digest: DigestChoice },
+): Promise<{ digest: DigestChoice }> {
+  await scope.tx.membership.updateMany({ where: { userId }, data: { digest } });
+  await scheduleChore(scope, "send-digests");
+  return { digest };
+}

@@ -1,0 +1,98 @@
+import type { App } from "../app";
+import { whyCannotDecide } from "../approvals/decide-approval";
+import { isOpen, mayDecideStep } from "../approvals/step-assignee";
+import { type ActorScope, hasRole, ROLES } from "../auth/actor";
+import type { UserWithTenants } from "../cross-tenant/users";
+import type { ApprovalKind, Notice } from "../db/generated/client";
+import { inTenant } from "../db/scope";
+import { isSentBackTo, isWorkOf } from "./conditions";
+import type { DigestChoice } from "./digest-settings";
+
+/** Of each sort, in one tenant. */
+const MAX_ROWS = 100;
+
+/** One request, or all of one node's, which its oldest stands for. */
+interface Waiting {
+  id: string;
+  kind: ApprovalKind;
+  title: string;
+  count: number;
+  flowId: string | null;
+  flowName: string | null;
+  nodeId: string | null;
+  requestedBy: string | null;
+  assignee: string | null;
+  overdue: boolean;
+  createdAt: Date;
+  expiresAt: Date | null;
+}
+
+interface SentBack {
+  id: string;
+  title: string;
+  decidedBy: string | null;
+  comment: string | null;
+  decidedAt: Date;
+}
+
+interface TenantInbox {
+  id: string;
+  name: string;
+  digest: DigestChoice;
+  requests: Waiting[];
+  sentBack: SentBack[];
+  notices: Notice[];
+}
+
+async function listWaiting(scope: ActorScope, userId: string): Promise<Waiting[]> {
+  const { tx, now, actor } = scope;
+  if (!hasRole(actor, "manager")) return [];
+  const rows = await tx.$queryRaw<(Waiting & { own: boolean })[]>`
+    SELECT a.id, a.kind, a.title, a."flowId", a."nodeId", a."requestedBy", a."createdAt", g.count, g."expiresAt", g.overdue,
+      (SELECT name FROM flows WHERE id = a."flowId") AS "flowName", ${isWorkOf(userId)} AS own,
+      CASE WHEN a."assigneeRole" = 'owner' THEN 'the owners'
+        ELSE (SELECT name FROM members WHERE id = a."assigneeId" AND role IN ('manager', 'owner')) END AS assignee
+    FROM (
+      SELECT min(id::text)::uuid AS id, count(*)::int, min("expiresAt") AS "expiresAt", coalesce(min("remindAt") <= ${now}, false) AS overdue
+      FROM approvals a WHERE ${isOpen(now)} AND ${mayDecideStep(actor)}
+      GROUP BY "flowId", "nodeId", CASE WHEN kind <> 'step' THEN id END ORDER BY 1 LIMIT ${MAX_ROWS}
+    ) g JOIN approvals a ON a.id = g.id ORDER BY a.id`;
+  const waiting: Waiting[] = [];
+  for (const { own, ...row } of rows)
+    if (!own || !(await whyCannotDecide(scope, await tx.approval.findFirstOrThrow({ where: { id: row.id } }))))
+      waiting.push(row);
+  return waiting;
+}
+
+/** What waits for this user in each of their tenants. */
+export async function getInbox(app: App, user: UserWithTenants): Promise<{ count: number; tenants: TenantInbox[] }> {
+  const tenants: TenantInbox[] = [];
+  // One at a time, so that an agency's manager takes one connection and not the pool.
+  for (const { tenant } of user.memberships)
+    await inTenant(app, tenant.id, async (scope) => {
+      const { tx, now } = scope;
+      const membership = await tx.membership.findFirst({ where: { userId: user.id } });
+      if (!membership || membership.role === "viewer" || scope.tenant.suspendedAt) return;
+      const { role, digest } = membership;
+      const actor = { kind: "member", name: user.name, userId: user.id, role } as const;
+      tenants.push({
+        id: tenant.id,
+        name: tenant.name,
+        digest: digest as DigestChoice,
+        requests: await listWaiting({ ...scope, actor }, user.id),
+        sentBack: await tx.$queryRaw<SentBack[]>`
+          SELECT id, title, "decidedBy", comment, "decidedAt" FROM approvals a
+          WHERE ${isSentBackTo(user.id, now)} ORDER BY id DESC LIMIT ${MAX_ROWS}`,
+        notices: await tx.notice.findMany({
+          where: { dismissedAt: null, role: { in: ROLES.filter((lowest) => hasRole(actor, lowest)) } },
+          orderBy: { id: "desc" },
+          take: MAX_ROWS,
+        }),
+      });
+    });
+  const counts = tenants.flatMap(({ requests, sentBack, notices }) => [
+    ...requests.map(({ count }) => count),
+    sentBack.length + notices.length,
+  ]);
+  return { count: counts.reduce((sum, count) => sum + count, 0), tenants };
+}
