@@ -5,6 +5,7 @@ import type { Settings } from "./settings";
 
 export function buildConfig(settings: Settings, databaseUrl: string): Config {
   const { MILLRACE_DATA_DIR: dataDir, RESEND_API_KEY: apiKey } = settings;
+  const { OIDC_ISSUER: issuer, OIDC_CLIENT_ID: clientId, OIDC_CLIENT_SECRET: clientSecret, OIDC_NAME: name } = settings;
   const vaultKey = Buffer.from(settings.VAULT_ENCRYPTION_KEY ?? secret(dataDir, "vault-key"), "base64");
   return {
     appUrl: settings.APP_URL,
@@ -22,6 +23,7 @@ export function buildConfig(settings: Settings, databaseUrl: string): Config {
     resendWebhookSecret: settings.RESEND_WEBHOOK_SECRET,
     resendBaseUrl: settings.RESEND_BASE_URL,
     twilioBaseUrl: settings.TWILIO_BASE_URL,
+    oidc: issuer && clientId && clientSecret ? { issuer, clientId, clientSecret, name } : undefined,
     driver: settings.driver,
     extensions: settings.MILLRACE_EXTENSIONS,
     dataDir: settings.MILLRACE_DATA_DIR,

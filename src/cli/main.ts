@@ -12,7 +12,11 @@ Commands:
     --no-worker           Leave running flows to other instances
     --no-pages            Serve only the API
   worker                  Run flows and serve nothing (needs DATABASE_URL)
-  reset-password <email>  Give a user a new password (with the embedded Postgres, stop the server first)
+  create-admin <email> [name]
+                          Create a platform admin, or make a user one, with a new password
+  reset-password <email>  Give a user a new password, and sign them out everywhere
+
+With the embedded Postgres, stop the server before create-admin or reset-password.
 
 Options:
   -h, --help              Show this help
@@ -49,6 +53,14 @@ async function run(args: string[], hooks: Hooks, lifetime: Lifetime): Promise<vo
       const settings = parseSettings(process.env);
       const { worker } = await import("./worker");
       return worker(settings, lifetime);
+    }
+    case "create-admin": {
+      const [email, name, ...extra] = rest;
+      if (!email) throw new StartError("Say who the admin is: millrace create-admin <email> [name]");
+      allowOnly([], [...rest.filter((arg) => arg.startsWith("-")), ...extra]);
+      const settings = parseSettings(process.env);
+      const { createAdmin } = await import("./create-admin");
+      return createAdmin(settings, { email, name }, lifetime);
     }
     case "reset-password": {
       const [email, ...extra] = rest;

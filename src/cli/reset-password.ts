@@ -1,24 +1,21 @@
 import { hashPassword } from "@/server/auth/passwords";
+import { attemptsKey } from "@/server/auth/sign-in";
 import { setPasswordHash } from "@/server/cross-tenant/passwords";
+import { forgetAttempts } from "@/server/cross-tenant/rate-limits";
 import { generatePassword } from "@/server/setup/generate-password";
-import { lockDataFolder } from "./data-folder";
 import type { Lifetime } from "./lifetime";
-import { openApp } from "./open-app";
-import { hasCluster } from "./postgres/start-postgres";
+import { openStoredApp } from "./open-stored-app";
 import type { Settings } from "./settings";
 import { StartError } from "./start-error";
 
 export async function resetPassword(settings: Settings, email: string, lifetime: Lifetime): Promise<void> {
-  const { DATABASE_URL, MILLRACE_DATA_DIR: dataDir } = settings;
-  if (!DATABASE_URL) {
-    if (!hasCluster(dataDir)) throw new StartError(`There is no database in ${dataDir} (MILLRACE_DATA_DIR).`);
-    lifetime.onStop(await lockDataFolder(dataDir));
-  }
-  const app = await openApp(settings, lifetime);
+  const app = await openStoredApp(settings, lifetime);
+  const address = email.toLowerCase();
   const password = generatePassword();
-  if (!(await setPasswordHash(app, email.toLowerCase(), await hashPassword(password)))) {
+  if (!(await setPasswordHash(app, address, await hashPassword(password)))) {
     throw new StartError(`No user has the address ${email}.`);
   }
+  await forgetAttempts(app, attemptsKey(address));
   console.log(`The new password of ${email} is ${password}`);
   await lifetime.stop();
 }

@@ -6,6 +6,7 @@ import { projectRoot } from "./project-root";
 import { StartError } from "./start-error";
 
 const SENDER = /^(?:[^<>\r\n]*<[^\s@<>]+@[^\s@<>]+>|[^\s@<>]+@[^\s@<>]+)$/;
+const LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"];
 const WILDCARD_HOSTS = ["0.0.0.0", "::"];
 
 const textThat = (message: string, isValid: (text: string) => boolean) => z.string().refine(isValid, message);
@@ -44,6 +45,13 @@ const variables = z.object({
   MILLRACE_DEMO: z.stringbool("must be 1 or 0").default(true),
   MILLRACE_ADMIN_TOKEN: token.optional(),
   MILLRACE_METRICS_TOKEN: token.optional(),
+  OIDC_ISSUER: textThat(
+    "must be an https:// address (http:// only on this machine)",
+    (text) => hasProtocol(text, /^https:$/) || (isWebAddress(text) && LOOPBACK_HOSTS.includes(new URL(text).hostname)),
+  ).optional(),
+  OIDC_CLIENT_ID: z.string().optional(),
+  OIDC_CLIENT_SECRET: z.string().optional(),
+  OIDC_NAME: z.string().max(30, "must have at most 30 characters").default("single sign-on"),
   EMAIL_FROM: z.string().regex(SENDER, 'must look like "shop@example.com" or "Shop <shop@example.com>"').optional(),
   RESEND_API_KEY: token.optional(),
   RESEND_BASE_URL: webAddress.optional(),
@@ -90,6 +98,10 @@ export function parseSettings(environment: Record<string, string | undefined>) {
   }
 
   const env = result.data;
+  const oidc = [env.OIDC_ISSUER, env.OIDC_CLIENT_ID, env.OIDC_CLIENT_SECRET];
+  if (oidc.some(Boolean) && !oidc.every(Boolean)) {
+    throw new StartError("OIDC_ISSUER, OIDC_CLIENT_ID and OIDC_CLIENT_SECRET must be set together.");
+  }
   const inngestDev = env.INNGEST_DEV !== undefined && !/^(0|false)$/i.test(env.INNGEST_DEV);
   if (env.INNGEST_SIGNING_KEY && !inngestDev && !env.INNGEST_EVENT_KEY) {
     throw new StartError("INNGEST_EVENT_KEY must be set along with INNGEST_SIGNING_KEY.");

@@ -56,11 +56,11 @@ test("signing in takes the right password, and ten wrong ones close the door for
     isAdmin: false,
     passwordHash: await hashPassword("right"),
   });
-  expect(await signIn(server.app, " User@Example.com", "right")).toEqual({ userId: user.id });
+  expect(await signIn(server.app, " User@Example.com", "right")).toEqual({ userId: user.id, epoch: 0 });
   expect(await signIn(server.app, "nobody@example.com", "right")).toEqual({ refused: "wrong" });
   const guesses = await Promise.all(Array.from({ length: 12 }, () => signIn(server.app, user.email, "wrong")));
   expect(guesses.filter(({ refused }) => refused === "wrong")).toHaveLength(10);
   expect(await signIn(server.app, user.email, "right")).toEqual({ refused: "too-many-attempts" });
   server.clock.advance(15 * 60_000);
-  expect(await signIn(server.app, user.email, "right")).toEqual({ userId: user.id });
+  expect(await signIn(server.app, user.email, "right")).toEqual({ userId: user.id, epoch: 0 });
 });

@@ -1,7 +1,9 @@
 import { SignInScreen } from "@/features/auth/sign-in-screen";
+import { pagesBridge } from "@/server/auth/bridge";
 
 export const metadata = { title: "Sign in" };
 
-export default function Page() {
-  return <SignInScreen />;
+export default async function Page({ searchParams }: { searchParams: Promise<{ error?: string | string[] }> }) {
+  const { error } = await searchParams;
+  return <SignInScreen ssoName={pagesBridge().oidc?.name} refusal={error?.toString()} />;
 }

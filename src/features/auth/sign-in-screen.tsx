@@ -1,39 +1,27 @@
 "use client";
 
-import { signIn } from "next-auth/react";
-import { useState, type FormEvent } from "react";
-import { Button } from "@/components/button";
+import { useState } from "react";
+import { Button, TextLink } from "@/components/button";
 import { Field, Input } from "@/components/field";
 import { Notice } from "@/components/notice";
 import { Standalone } from "@/components/standalone";
+import { onSubmit } from "./on-submit";
 import { returnUrl } from "./return-path";
+import { explainRefusal, signInWithPassword } from "./sign-in-with-password";
+import { SsoButton } from "./sso-button";
 
-const REFUSALS: Record<string, string> = {
-  wrong: "That email and password do not match. Check both and try again.",
-  "too-many-attempts": "Too many attempts. Wait a few minutes, then try again.",
-};
-const UNAVAILABLE = "Millrace could not sign you in just now. Check your connection and try again.";
-
-export function SignInScreen() {
+export function SignInScreen({ ssoName, refusal }: { ssoName?: string; refusal?: string }) {
   const [busy, setBusy] = useState(false);
-  const [problem, setProblem] = useState<string>();
+  const [problem, setProblem] = useState(refusal && explainRefusal(refusal));
 
-  async function submit(event: FormEvent<HTMLFormElement>) {
-    event.preventDefault();
-    const form = new FormData(event.currentTarget);
+  const submit = onSubmit(async (field) => {
     setBusy(true);
     setProblem(undefined);
-    // The browser does the redirect, so it stays on the host name that received the cookie.
-    const result = await signIn("credentials", {
-      email: form.get("email"),
-      password: form.get("password"),
-      redirect: false,
-      redirectTo: "/",
-    }).catch(() => undefined);
-    if (result?.ok && !result.error) return location.assign(returnUrl());
-    setProblem(REFUSALS[result?.code ?? ""] ?? UNAVAILABLE);
+    const refused = await signInWithPassword(field("email"), field("password"));
+    if (!refused) return location.assign(returnUrl());
+    setProblem(refused);
     setBusy(false);
-  }
+  });
 
   return (
     <Standalone
@@ -55,6 +43,10 @@ export function SignInScreen() {
         <Button type="submit" variant="primary" busy={busy} className="mt-1">
           Sign in
         </Button>
+        {ssoName && <SsoButton name={ssoName} next={returnUrl} />}
+        <TextLink href="/reset-password" className="justify-self-center text-sm">
+          Forgot your password?
+        </TextLink>
       </form>
     </Standalone>
   );

@@ -6,7 +6,7 @@ import { Spinner } from "@/components/spinner";
 import { Standalone } from "@/components/standalone";
 import { ErrorState } from "@/components/states";
 import { errorData, errorMessage } from "@/features/api/errors";
-import { useTRPC } from "@/features/api/trpc";
+import { REFRESH, useTRPC } from "@/features/api/trpc";
 import type { User } from "./tenant-context";
 
 export function Opening() {
@@ -18,7 +18,10 @@ export function Opening() {
 }
 
 export function AccountGate({ children }: { children: (user: User) => ReactNode }) {
-  const { data, error, refetch } = useQuery(useTRPC().account.me.queryOptions());
+  // Asked again, so that an open screen follows a change of role, a removal or the end of its session.
+  const { data, error, refetch } = useQuery(
+    useTRPC().account.me.queryOptions(undefined, { refetchInterval: REFRESH.background }),
+  );
   if (data) return children(data);
   if (!error || errorData(error)?.code === "UNAUTHORIZED") return <Opening />;
   return (

@@ -1,4 +1,5 @@
-import { Ellipsis, LogOut, Monitor, Moon, Sun } from "lucide-react";
+import { Ellipsis, LogOut, Monitor, Moon, ShieldCheck, Sun, UserRound } from "lucide-react";
+import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { Menu, MenuChoice, MenuItem, MenuSeparator } from "@/components/menu";
 import { signOut } from "@/features/auth/sign-out";
@@ -23,6 +24,7 @@ function ThemeChoice() {
 
 export function UserMenu() {
   const { user, tenant } = useTenant();
+  const router = useRouter();
   const initials = user.name.split(/\s+/, 2).map(([first]) => first);
   return (
     <Menu
@@ -47,6 +49,14 @@ export function UserMenu() {
       }
     >
       <p className="text-muted truncate px-2 py-1.5 text-sm">{user.email}</p>
+      <MenuItem icon={UserRound} onSelect={() => router.push("/account")}>
+        Your account
+      </MenuItem>
+      {user.isAdmin && (
+        <MenuItem icon={ShieldCheck} onSelect={() => router.push("/admin")}>
+          Admin console
+        </MenuItem>
+      )}
       <MenuSeparator />
       <ThemeChoice />
       <MenuSeparator />

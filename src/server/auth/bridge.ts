@@ -1,11 +1,15 @@
+import type { Config } from "../config";
 import type { SessionCookie } from "./session-cookie";
 import type { SignInResult } from "./sign-in";
+import type { OidcClaims } from "./sign-in-with-oidc";
 
 /** All that Next's bundle needs of the server. They share a process but no modules, so it crosses as a global. */
 export interface PagesBridge {
   authSecret: string;
   appUrl: string;
   sessionCookie: SessionCookie;
+  sendsAccountMail: boolean;
+  oidc?: NonNullable<Config["oidc"]> & { signIn(claims: OidcClaims): Promise<SignInResult> };
   signIn(email: string, password: string): Promise<SignInResult>;
 }
 

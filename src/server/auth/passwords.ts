@@ -1,5 +1,7 @@
 import { randomBytes, scrypt, type ScryptOptions, timingSafeEqual } from "node:crypto";
 
+export const MAX_PASSWORD_LENGTH = 1_000;
+
 /** 32 MiB for each hash. The cost is stored with the hash, so it can rise later. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 

@@ -42,3 +42,11 @@ export function insertUser(app: App, user: Pick<User, "email" | "name" | "passwo
 export async function endSessions(app: App, id: string): Promise<void> {
   await app.db.unscoped.user.update({ where: { id }, data: { sessionEpoch: { increment: 1 } } });
 }
+
+export function findUserByOidcSubject(app: App, oidcSubject: string): Promise<User | null> {
+  return app.db.unscoped.user.findUnique({ where: { oidcSubject } });
+}
+
+export async function renameUser(app: App, id: string, name: string): Promise<void> {
+  await app.db.unscoped.user.update({ where: { id }, data: { name } });
+}

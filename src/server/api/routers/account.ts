@@ -1,7 +1,19 @@
 import { z } from "zod";
-import { ROLES } from "../../auth/actor";
-import { id } from "../schemas";
-import { router, userProcedure } from "../trpc";
+import { actAs, authorise, ROLES } from "../../auth/actor";
+import { changePassword } from "../../auth/change-password";
+import { MAX_PASSWORD_LENGTH } from "../../auth/passwords";
+import { describeReset, requestReset, resetPassword } from "../../auth/reset-password";
+import { endSessions, renameUser } from "../../cross-tenant/users";
+import { acceptInvitation, describeInvitation } from "../../team/accept-invitation";
+import { removeMember } from "../../team/change-member";
+import { id, name } from "../schemas";
+import { publicProcedure, router, userProcedure } from "../trpc";
+
+const byToken = z.object({ token: z.string().max(200) });
+const password = z
+  .string()
+  .min(10, "must have at least 10 characters")
+  .max(MAX_PASSWORD_LENGTH, "must have at most 1,000 characters");
 
 const tenant = z.object({
   id,
@@ -17,13 +29,46 @@ const tenant = z.object({
 
 export const accountRouter = router({
   me: userProcedure
-    .output(z.object({ id, name: z.string(), email: z.string(), isAdmin: z.boolean(), tenants: z.array(tenant) }))
+    .output(
+      z.object({
+        id,
+        name: z.string(),
+        email: z.string(),
+        isAdmin: z.boolean(),
+        hasPassword: z.boolean(),
+        tenants: z.array(tenant),
+      }),
+    )
     .query(({ ctx: { user } }) => ({
       ...user,
+      hasPassword: user.passwordHash !== null,
       tenants: user.memberships.map(({ tenant, ...membership }) => ({
         ...tenant,
         ...membership,
         suspended: tenant.suspendedAt !== null,
       })),
     })),
+  rename: userProcedure
+    .input(z.object({ name }))
+    .mutation(({ ctx, input }) => renameUser(ctx.app, ctx.user.id, input.name)),
+  changePassword: userProcedure
+    .input(z.object({ current: z.string(), password }))
+    .mutation(({ ctx, input }) => changePassword(ctx.app, ctx.user, input)),
+  signOutEverywhere: userProcedure.mutation(({ ctx }) => endSessions(ctx.app, ctx.user.id)),
+  leaveTenant: userProcedure
+    .input(z.object({ tenantId: id }))
+    .mutation(({ ctx: { app, user }, input: { tenantId } }) =>
+      actAs(app, authorise({ kind: "user", user, tenantId }, "viewer"), (scope) => removeMember(scope, user)),
+    ),
+  invitation: publicProcedure.input(byToken).query(({ ctx, input }) => describeInvitation(ctx.app, ctx.caller, input)),
+  acceptInvitation: publicProcedure
+    .input(byToken.extend({ name: name.optional(), password: password.optional() }))
+    .mutation(({ ctx, input }) => acceptInvitation(ctx.app, ctx.caller, input)),
+  requestReset: publicProcedure
+    .input(z.object({ email: z.string().max(320) }))
+    .mutation(({ ctx, input }) => requestReset(ctx.app, input)),
+  reset: publicProcedure.input(byToken).query(({ ctx, input }) => describeReset(ctx.app, input)),
+  resetPassword: publicProcedure
+    .input(byToken.extend({ password }))
+    .mutation(({ ctx, input }) => resetPassword(ctx.app, input)),
 });

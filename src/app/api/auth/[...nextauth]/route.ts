@@ -1,12 +1,34 @@
 import NextAuth, { CredentialsSignin } from "next-auth";
+import type { OIDCConfig } from "next-auth/providers";
 import Credentials from "next-auth/providers/credentials";
-import { pagesBridge } from "@/server/auth/bridge";
+import type { NextRequest } from "next/server";
+import { pagesBridge, type PagesBridge } from "@/server/auth/bridge";
+import type { SignInResult } from "@/server/auth/sign-in";
+import type { OidcClaims } from "@/server/auth/sign-in-with-oidc";
+
+declare module "next-auth" {
+  interface User {
+    result?: SignInResult;
+  }
+}
 
 class Refused extends CredentialsSignin {
   constructor(reason: string) {
     super();
     this.code = reason;
   }
+}
+
+function oidcProvider({ signIn, ...settings }: NonNullable<PagesBridge["oidc"]>): OIDCConfig<OidcClaims> {
+  return {
+    ...settings,
+    id: "oidc",
+    type: "oidc",
+    checks: ["pkce", "state", "nonce"],
+    // The ID token is still checked. Claims come from the userinfo endpoint, since many providers put the address only there.
+    idToken: false,
+    profile: async (claims) => ({ id: claims.sub, result: await signIn(claims) }),
+  };
 }
 
 // The settings are a function because the bridge exists only in a running server, not during a build.
@@ -19,11 +41,23 @@ const { handlers } = NextAuth(() => {
     useSecureCookies: secure,
     session: { strategy: "jwt" },
     // Cookies ignore ports, so installs on one host stay apart only by name.
-    cookies: { sessionToken: { name }, csrfToken: { name: `${name}-csrf` }, callbackUrl: { name: `${name}-return` } },
+    cookies: {
+      sessionToken: { name },
+      csrfToken: { name: `${name}-csrf` },
+      callbackUrl: { name: `${name}-return` },
+    },
     pages: { signIn: "/sign-in", error: "/sign-in" },
     logger: {
       error(error) {
         if (!(error instanceof CredentialsSignin)) console.error(error);
+      },
+    },
+    callbacks: {
+      signIn: ({ user: { result } }) => (result && "refused" in result ? `/sign-in?error=${result.refused}` : true),
+      jwt({ token, user }) {
+        if (!user) return token;
+        const { result } = user;
+        return result && "userId" in result ? { sub: result.userId, epoch: result.epoch } : null;
       },
     },
     providers: [
@@ -33,11 +67,27 @@ const { handlers } = NextAuth(() => {
           if (typeof email !== "string" || typeof password !== "string") throw new Refused("wrong");
           const result = await bridge.signIn(email, password);
           if ("refused" in result) throw new Refused(result.refused);
-          return { id: result.userId };
+          return { id: result.userId, result };
         },
       }),
+      ...(bridge.oidc ? [oidcProvider(bridge.oidc)] : []),
     ],
   };
 });
 
-export const { GET, POST } = handlers;
+/**
+ * Next names the address that it listens on, but the identity provider must be told the public one. It is a plain
+ * Request because a NextRequest turns 127.0.0.1 into localhost, which has other cookies.
+ */
+async function atPublicAddress(request: NextRequest): Promise<NextRequest> {
+  const { method, headers, nextUrl } = request;
+  const body = method === "POST" ? await request.arrayBuffer() : undefined;
+  return new Request(pagesBridge().appUrl + nextUrl.pathname + nextUrl.search, {
+    method,
+    headers,
+    body,
+  }) as NextRequest;
+}
+
+export const GET = async (request: NextRequest) => handlers.GET(await atPublicAddress(request));
+export const POST = async (request: NextRequest) => handlers.POST(await atPublicAddress(request));

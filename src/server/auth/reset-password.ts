@@ -1,0 +1,49 @@
+import { toEmailAddress } from "@/flow/email-address";
+import type { App } from "../app";
+import { findUserByResetToken, redeemResetToken, storeResetToken } from "../cross-tenant/passwords";
+import { countAttempt, forgetAttempts } from "../cross-tenant/rate-limits";
+import { Refusal } from "../refusal";
+import { sendAccountMail } from "./account-mail";
+import { hashPassword } from "./passwords";
+import { hashSecret, newSecret } from "./secrets";
+import { attemptsKey } from "./sign-in";
+
+const HOUR_MS = 3_600_000;
+const MAX_AN_HOUR = 3;
+const GONE = "This link has expired, was already used or was replaced by a newer one.";
+
+/** Answers the same, and as soon, whether or not the address has an account. */
+export async function requestReset(app: App, input: { email: string }): Promise<void> {
+  if (!app.config.resend)
+    throw new Refusal("CONFLICT", "This install sends no email. Ask its operator to reset your password.");
+  const email = toEmailAddress(input.email);
+  if (!email) throw new Refusal("BAD_REQUEST", "That is not an email address.");
+  if ((await countAttempt(app, `reset:${hashSecret(email)}`, HOUR_MS)) > MAX_AN_HOUR)
+    throw new Refusal(
+      "TOO_MANY_REQUESTS",
+      "Too many requests for this address. Use the latest email, or wait an hour.",
+    );
+
+  const token = newSecret("reset");
+  if (!(await storeResetToken(app, email, hashSecret(token), new Date(app.clock.now().getTime() + HOUR_MS)))) return;
+  void sendAccountMail(app, {
+    to: email,
+    subject: "Reset your Millrace password",
+    opening: `Someone asked to reset the password of ${email} on Millrace.`,
+    link: { label: "Choose a new password", url: `${app.config.appUrl}/reset-password/${token}` },
+    closing: "The link works once, for an hour. If it was not you, ignore this email and your password stays as it is.",
+  });
+}
+
+export async function describeReset(app: App, { token }: { token: string }): Promise<{ email: string }> {
+  const user = await findUserByResetToken(app, hashSecret(token));
+  if (!user) throw new Refusal("NOT_FOUND", GONE);
+  return user;
+}
+
+export async function resetPassword(app: App, { token, password }: { token: string; password: string }): Promise<void> {
+  const { email } = await describeReset(app, { token });
+  if (!(await redeemResetToken(app, hashSecret(token), await hashPassword(password))))
+    throw new Refusal("NOT_FOUND", GONE);
+  await forgetAttempts(app, attemptsKey(email));
+}

@@ -1,0 +1,48 @@
+import type { App } from "../app";
+import type { Invitation, User } from "../db/generated/client";
+
+const open = (app: App) => ({ expiresAt: { gt: app.clock.now() }, tenant: { suspendedAt: null } });
+
+export function findInvitation(app: App, tokenHash: string) {
+  return app.db.unscoped.invitation.findUnique({ where: { tokenHash }, include: { tenant: true } });
+}
+
+export function openInvitationsTo(app: App, email: string): Promise<Invitation[]> {
+  return app.db.unscoped.invitation.findMany({ where: { email, ...open(app) } });
+}
+
+type NewUser = Pick<User, "name" | "passwordHash" | "oidcSubject" | "addressProven">;
+
+/**
+ * Uses up the invitation and makes the member, with their account if they are new, or does none of it and returns null.
+ * It never writes to an account that exists.
+ */
+export function redeemInvitation(app: App, invitation: Invitation, who: User | NewUser): Promise<User | null> {
+  const { tenantId, tokenHash, email, role } = invitation;
+  const now = app.clock.now();
+  return app.db.unscoped.$transaction(async (tx) => {
+    const [held] = await tx.$queryRaw<unknown[]>`SELECT 1 FROM invitations WHERE "tokenHash" = ${tokenHash} FOR UPDATE`;
+    if (!held) return null;
+    const [user] =
+      "id" in who
+        ? [who]
+        : await tx.user.createManyAndReturn({ data: { ...who, email, createdAt: now }, skipDuplicates: true });
+    if (!user) return null;
+    await tx.invitation.delete({ where: { tokenHash } });
+    await tx.membership.createMany({ data: { tenantId, userId: user.id, role }, skipDuplicates: true });
+    await tx.auditEntry.createMany({
+      data: {
+        tenantId,
+        at: now,
+        actor: user.name,
+        actorKind: "member",
+        userId: user.id,
+        category: "access",
+        action: "account.acceptInvitation",
+        summary: `Joined as ${role}, with the invitation to ${email}`,
+        subjectId: user.id,
+      },
+    });
+    return user;
+  });
+}

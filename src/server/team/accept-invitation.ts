@@ -1,0 +1,55 @@
+import type { App } from "../app";
+import type { Caller } from "../auth/identify-caller";
+import { hashPassword } from "../auth/passwords";
+import { hashSecret } from "../auth/secrets";
+import { findInvitation, redeemInvitation } from "../cross-tenant/invitations";
+import { findUserByEmail } from "../cross-tenant/users";
+import { Refusal } from "../refusal";
+
+const GONE = "This invitation was already used, withdrawn or replaced by a newer one.";
+
+async function openInvitation(app: App, token: string) {
+  const invitation = await findInvitation(app, hashSecret(token));
+  if (!invitation) throw new Refusal("NOT_FOUND", GONE);
+  if (invitation.expiresAt <= app.clock.now())
+    throw new Refusal("NOT_FOUND", "This invitation has expired. Ask for a new one.");
+  if (invitation.tenant.suspendedAt)
+    throw new Refusal("FORBIDDEN", `${invitation.tenant.name} is suspended, so nobody can join it just now.`);
+  return invitation;
+}
+
+export async function describeInvitation(app: App, caller: Caller, { token }: { token: string }) {
+  const { email, role, tenant } = await openInvitation(app, token);
+  return {
+    email,
+    role,
+    tenantName: tenant.name,
+    hasAccount: Boolean(await findUserByEmail(app, email)),
+    signedInAs: caller.kind === "user" ? caller.user.email : null,
+  };
+}
+
+/**
+ * The inviter saw the link, so it does not prove the address, and neither does an account that was made with one. So an
+ * existing account joins only with both its own session and the link: whoever took an address first gains no other
+ * tenant by it, and no link opens someone's account.
+ */
+export async function acceptInvitation(
+  app: App,
+  caller: Caller,
+  { token, name, password }: { token: string; name?: string; password?: string },
+): Promise<{ tenantId: string }> {
+  const invitation = await openInvitation(app, token);
+  const { email, tenantId } = invitation;
+  const existing = await findUserByEmail(app, email);
+  if (existing && (caller.kind !== "user" || caller.user.id !== existing.id))
+    throw new Refusal("FORBIDDEN", `${email} has an account. Sign in with it to accept.`);
+  const user = await redeemInvitation(app, invitation, existing ?? (await newAccount(name, password)));
+  if (!user) throw new Refusal("CONFLICT", "This invitation has just changed. Open its link again.");
+  return { tenantId };
+}
+
+async function newAccount(name: string | undefined, password: string | undefined) {
+  if (!name || !password) throw new Refusal("BAD_REQUEST", "Give your name and choose a password.");
+  return { name, passwordHash: await hashPassword(password), oidcSubject: null, addressProven: false };
+}
