@@ -23,7 +23,7 @@ interface RowProps {
   href: string;
   title: string;
   detail: string;
-  at: string | Date;
+  at: string;
   action?: ReactNode;
   children?: ReactNode;
 }
@@ -32,7 +32,7 @@ function Row({ icon: Icon, href, title, detail, at, action, children }: RowProps
   return (
     <li className="hover:bg-subtle relative flex items-start gap-3 px-4 py-3">
       <Icon className="text-muted mt-0.5 size-4 shrink-0" />
-      <div className="min-w-0 flex-1 wrap-anywhere">
+      <div className="min-w-0 flex-1 wrap-anywhere whitespace-pre-line">
         <RowLink href={href} detail={detail}>
           {title}
         </RowLink>

@@ -16,6 +16,7 @@ import { FlowFilter } from "@/features/flows/flow-filter";
 import { useTenant } from "@/features/shell/tenant-context";
 import { useOverview } from "@/features/shell/use-overview";
 import { useUrlChoice, useUrlState } from "@/features/shell/use-url-state";
+import { HeldMessages } from "@/features/usage/held-messages";
 import { lookOf, MESSAGE_STATUSES, originOf, titleOf } from "./message-status";
 
 const DESCRIPTIONS = {
@@ -50,6 +51,7 @@ export function MailboxScreen() {
     );
   return (
     <Page title="Mailbox" description={DESCRIPTIONS[mail ?? "provider"]}>
+      <HeldMessages flowId={flowId} />
       <FilterBar>
         <FilterChips
           label="Status"
