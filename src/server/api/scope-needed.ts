@@ -4,7 +4,7 @@ import type { Area, KeyScope } from "../auth/key-scopes";
 const ROUTERS: Record<Area, string[]> = {
   contacts: ["contacts", "segments", "fields", "imports", "suppressions", "topics", "forms", "events", "products"],
   flows: ["flows", "templates", "builder", "starters", "nodes", "content", "triggers"],
-  messages: ["messages", "runs", "reports"],
+  messages: ["messages", "runs", "reports", "usage"],
   approvals: ["approvals", "reviews", "inbox"],
   settings: ["tenant", "messaging", "domains", "connections", "stores", "keys", "team", "audit"],
 };
@@ -15,6 +15,8 @@ const EXCEPTIONS: Record<string, KeyScope> = {
   "segments.preview": "contacts:read",
   "segments.sendCampaign": "flows:write",
   "reports.people": "contacts:read",
+  // It can turn approval off.
+  "reviews.updatePolicy": "all",
   "triggers.run": "messages:write",
   // It shows webhook addresses, with which anyone can start the flow.
   "triggers.ofFlow": "flows:write",
