@@ -8,6 +8,7 @@ import type { Driver } from "./drivers/driver";
 import { loadNodes, type LoadReport } from "./extensions/load-nodes";
 import { createLog, type Log } from "./log";
 import { createMetrics, type Metrics } from "./metrics/metrics";
+import { flushRequests } from "./usage/meter-requests";
 
 /** What one process shares among its requests and jobs. */
 export interface App {
@@ -29,7 +30,7 @@ export async function createApp(config: Config, { clock = systemClock }: { clock
   const log = createLog(config.logLevel);
   const db = await openDatabase(config.databaseUrl, log);
   const loaded = await loadNodes(config, log);
-  return {
+  const app: App = {
     config,
     clock,
     log,
@@ -38,6 +39,11 @@ export async function createApp(config: Config, { clock = systemClock }: { clock
     nodes: loaded.nodes,
     loadReport: loaded.report,
     programs: new LRUCache({ max: 1_000 }),
-    close: () => loaded.close().then(() => db.close()),
+    async close() {
+      await flushRequests(app);
+      await loaded.close();
+      await db.close();
+    },
   };
+  return app;
 }

@@ -5,7 +5,7 @@ interface DayChartProps {
   label: string;
   points: { date: string; value: number }[];
   format: (value: number) => string;
-  onPick: (date: string) => void;
+  onPick?: (date: string) => void;
 }
 
 const AXIS = { tickLine: false, axisLine: false, tick: { fill: "var(--color-muted)", fontSize: 12 } };
@@ -19,7 +19,7 @@ export function DayChart({ label, points, format, onPick }: DayChartProps) {
         aria-label={`${label} by day. The arrow keys read each day.`}
         margin={{ top: 8, right: 12, bottom: 0, left: 0 }}
         barCategoryGap="16%"
-        onClick={({ activeLabel }) => typeof activeLabel === "string" && onPick(activeLabel)}
+        onClick={({ activeLabel }) => typeof activeLabel === "string" && onPick?.(activeLabel)}
       >
         <CartesianGrid vertical={false} stroke="var(--color-line)" />
         <XAxis
@@ -49,7 +49,7 @@ export function DayChart({ label, points, format, onPick }: DayChartProps) {
           fill="var(--color-accent-solid)"
           radius={[3, 3, 0, 0]}
           maxBarSize={40}
-          cursor="pointer"
+          cursor={onPick && "pointer"}
           isAnimationActive={false}
         />
       </BarChart>

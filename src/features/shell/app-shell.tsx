@@ -9,16 +9,23 @@ import { NoAccess } from "./no-access";
 import { PhoneBar } from "./phone-bar";
 import { rememberTenant } from "./preferences";
 import { Sidebar } from "./sidebar";
+import { SupportBanner } from "./support-banner";
+import { Suspended } from "./suspended";
 import { TenantContext, useTenant } from "./tenant-context";
 
 function Frame({ children }: { children: ReactNode }) {
   const { tenant } = useTenant();
   useEffect(() => rememberTenant(tenant.id), [tenant.id]);
+  const banner = tenant.supportEndsAt && <SupportBanner endsAt={tenant.supportEndsAt} />;
+
   // The flow builder takes the whole window, and says for itself when the connection is lost.
   if (/\/flows\/[^/]+\/edit$/.test(usePathname()))
     return (
       <TimeZoneContext value={tenant.timezone}>
-        <main className="flex h-dvh flex-col">{children}</main>
+        <main className="flex h-dvh flex-col">
+          {banner}
+          {children}
+        </main>
       </TimeZoneContext>
     );
   return (
@@ -37,6 +44,7 @@ function Frame({ children }: { children: ReactNode }) {
         </aside>
         <PhoneBar />
         <main id="content" tabIndex={-1} className="outline-none">
+          {banner && <div className="sticky top-13 z-10 lg:top-0">{banner}</div>}
           <ConnectionNotice />
           {children}
         </main>
@@ -51,6 +59,7 @@ export function AppShell({ tenantId, children }: { tenantId: string; children: R
       {(user) => {
         const tenant = user.tenants.find(({ id }) => id === tenantId);
         if (!tenant) return <NoAccess user={user} />;
+        if (tenant.suspended && !tenant.supportEndsAt) return <Suspended user={user} tenant={tenant} />;
         return (
           <TenantContext value={{ user, tenant }}>
             <Frame>{children}</Frame>

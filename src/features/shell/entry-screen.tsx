@@ -5,9 +5,9 @@ import { useEffect } from "react";
 import { AccountGate, Opening } from "./account-gate";
 import { NoAccess } from "./no-access";
 
-function OpenTenant({ id }: { id: string }) {
+function GoTo({ path }: { path: string }) {
   const router = useRouter();
-  useEffect(() => router.replace(`/t/${id}`), [router, id]);
+  useEffect(() => router.replace(path), [router, path]);
   return <Opening />;
 }
 
@@ -15,8 +15,10 @@ export function EntryScreen({ lastTenantId }: { lastTenantId?: string }) {
   return (
     <AccountGate>
       {(user) => {
-        const tenant = user.tenants.find(({ id }) => id === lastTenantId) ?? user.tenants[0];
-        return tenant ? <OpenTenant id={tenant.id} /> : <NoAccess user={user} />;
+        const open = user.tenants.filter(({ suspended }) => !suspended);
+        const tenant = open.find(({ id }) => id === lastTenantId) ?? open[0] ?? user.tenants[0];
+        if (tenant) return <GoTo path={`/t/${tenant.id}`} />;
+        return user.isAdmin ? <GoTo path="/admin" /> : <NoAccess user={user} />;
       }}
     </AccountGate>
   );

@@ -15,6 +15,7 @@ export function NoAccess({ user }: { user: User }) {
         title={hasOthers ? "You are not a member of this tenant" : "You are not a member of any tenant yet"}
         action={
           <>
+            {user.isAdmin && <ButtonLink href="/admin">Open the console</ButtonLink>}
             {hasOthers && (
               <ButtonLink href="/" variant="primary">
                 Go to Home

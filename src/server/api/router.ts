@@ -3,7 +3,7 @@ import { adminRouter } from "./routers/admin";
 import { approvalsRouter } from "./routers/approvals";
 import { contactsRouter } from "./routers/contacts";
 import { reviewsRouter } from "./routers/reviews";
-import { consoleRouter } from "./routers/console";
+import { usageRouter } from "./routers/usage";
 import { inboxRouter } from "./routers/inbox";
 import { auditRouter } from "./routers/audit";
 import { teamRouter } from "./routers/team";
@@ -63,7 +63,7 @@ export const appRouter = router({
   tenant: tenantRouter,
   triggers: triggersRouter,
   reviews: reviewsRouter,
-  console: consoleRouter,
+  usage: usageRouter,
   inbox: inboxRouter,
   audit: auditRouter,
   team: teamRouter,

@@ -1,13 +1,14 @@
 import { getToken } from "next-auth/jwt";
 import type { App } from "../app";
-import { findKeyByHash } from "../cross-tenant/tenants";
+import { findKeyByHash, type KeyInUse } from "../cross-tenant/tenants";
 import { findUser, type UserWithTenants } from "../cross-tenant/users";
+import { meterRequest } from "../usage/meter-requests";
 import { bearerToken, hashSecret, sameSecret } from "./secrets";
 import { sessionCookie } from "./session-cookie";
 
 export type Caller =
   | { kind: "user"; user: UserWithTenants; tenantId: string | null }
-  | ({ kind: "key" } & Omit<NonNullable<Awaited<ReturnType<typeof findKeyByHash>>>, "kind">)
+  | ({ kind: "key" } & Omit<KeyInUse, "kind">)
   | { kind: "admin" }
   | { kind: "nobody" };
 
@@ -18,7 +19,9 @@ export async function identifyCaller(app: App, headers: Headers): Promise<Caller
   if (token) {
     if (adminToken && sameSecret(token, adminToken)) return { kind: "admin" };
     const key = await findKeyByHash(app, hashSecret(token));
-    return key?.kind === "api" ? { ...key, kind: "key" } : { kind: "nobody" };
+    if (key?.kind !== "api") return { kind: "nobody" };
+    await meterRequest(app, key);
+    return { ...key, kind: "key" };
   }
   const session = await getToken({ req: { headers }, secret: authSecret, cookieName: sessionCookie(app.config).name });
   const user = session?.sub ? await findUser(app, session.sub) : null;

@@ -11,6 +11,7 @@ import { ContactBook } from "./contact-book";
 import { loadFieldTypes, toFieldValue } from "./field-values";
 import { toPhoneNumber } from "./phone-number";
 import { type Consents, setConsent } from "./set-consent";
+import { refuseAtContactLimit } from "../usage/contact-limit";
 
 /** What is absent stays as it is, and what is null is removed. */
 type Details = Partial<Pick<Contact, "email" | "externalId" | "firstName" | "lastName" | "phone" | "timezone">> & {
@@ -59,6 +60,7 @@ const isIdentified = ({ email, externalId, phone }: Contact): boolean => Boolean
 
 async function saveContact(scope: Scope, contactId: string | undefined, given: Details): Promise<{ id: string }> {
   await lock(scope, ENGINE_LOCK);
+  if (!contactId) await refuseAtContactLimit(scope);
   const book = await ContactBook.open(scope, [{ contactId }]);
   const contact = contactId ? found(book.find(contactId), "contact") : book.resolve({});
   const mayStayAnonymous = contactId && !isIdentified(contact);

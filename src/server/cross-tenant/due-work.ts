@@ -15,6 +15,8 @@ const AND_NO_FLOW = Prisma.sql`${LIVE_FLOWS} UNION ALL SELECT id, ${NIL}::uuid F
 const perLiveFlow = (earliest: Prisma.Sql, flows = LIVE_FLOWS): Prisma.Sql => Prisma.sql`
   SELECT f."tenantId", min(${earliest}) AS "dueAt" FROM (${flows}) f GROUP BY f."tenantId"`;
 
+const NOT_SUSPENDED = Prisma.sql`"tenantId" NOT IN (SELECT id FROM tenants WHERE "suspendedAt" IS NOT NULL)`;
+
 const ofFlow = Prisma.sql`"tenantId" = f."tenantId" AND "flowId" = f.id`;
 
 /** When each job next has work, for each tenant. One index probe a flow, however many runs are asleep. */
@@ -43,12 +45,12 @@ const NEXT_DUE: Record<JobName, Prisma.Sql> = {
 export function findDueWork(app: App, by: Date): Promise<DueWork[]> {
   const all = Object.entries(NEXT_DUE).map(([job, sql]) => Prisma.sql`SELECT ${job}::text AS job, * FROM (${sql}) due`);
   return app.db.unscoped
-    .$queryRaw`SELECT * FROM (${Prisma.join(all, " UNION ALL ")}) work WHERE "dueAt" <= ${by} ORDER BY "dueAt"`;
+    .$queryRaw`SELECT * FROM (${Prisma.join(all, " UNION ALL ")}) work WHERE "dueAt" <= ${by} AND ${NOT_SUSPENDED} ORDER BY "dueAt"`;
 }
 
 export async function nextDueAt(app: App, job: JobName, tenantId: string): Promise<Date | null> {
   const [row] = await app.db.unscoped.$queryRaw<{ dueAt: Date | null }[]>`
-    SELECT "dueAt" FROM (${NEXT_DUE[job]}) due WHERE "tenantId" = ${tenantId}::uuid`;
+    SELECT "dueAt" FROM (${NEXT_DUE[job]}) due WHERE "tenantId" = ${tenantId}::uuid AND ${NOT_SUSPENDED}`;
   return row?.dueAt ?? null;
 }
 

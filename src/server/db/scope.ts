@@ -42,6 +42,16 @@ export async function inTenant<T>(app: App, tenantId: string, work: (scope: Scop
   }
 }
 
+/** For the head of a job's slice. An alarm can outlive a suspension, so not being due is not enough. */
+export function unlessSuspended<T>(
+  app: App,
+  tenantId: string,
+  idle: NoInfer<T>,
+  work: (scope: Scope) => Promise<T>,
+): Promise<T> {
+  return inTenant(app, tenantId, (scope) => (scope.tenant.suspendedAt ? Promise.resolve(idle) : work(scope)));
+}
+
 export function tenantFacts(tenant: Tenant): TenantFacts {
   const { id, name, timezone, currency } = tenant;
   return { id, name, timezone, currency, brand: messagingOf(tenant).brand };

@@ -1,6 +1,6 @@
 import type { App } from "../app";
 import type { Event } from "../db/generated/client";
-import { inTenant, lock, type Scope } from "../db/scope";
+import { inTenant, unlessSuspended, lock, type Scope } from "../db/scope";
 import { isolatingBadData, withinBudget } from "../jobs/slice";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { readEmittedEvent } from "./emit-events";
@@ -15,7 +15,7 @@ const OWN_SOURCES = ["flow", "segment", "tracking", "form"];
 export function processEvents(app: App, tenantId: string): Promise<number> {
   return isolatingBadData(
     SLICE,
-    (limit, claimed) => inTenant(app, tenantId, (scope) => processSlice(scope, limit, claimed)),
+    (limit, claimed) => unlessSuspended(app, tenantId, 0, (scope) => processSlice(scope, limit, claimed)),
     async (id, error) => {
       app.log.error({ error, tenantId, eventId: id }, "An event could not be stored and was rejected");
       const data = {

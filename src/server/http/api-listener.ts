@@ -11,6 +11,9 @@ import { identifyCaller } from "../auth/identify-caller";
 
 import { Refusal } from "../refusal";
 import { contactExportRoutes } from "./contact-export-routes";
+import { TooManyRequests } from "../usage/meter-requests";
+import { adminRoutes } from "./admin-routes";
+import { auditExportRoutes } from "./audit-export-routes";
 import { consentRoutes } from "./consent-routes";
 import { imageRoutes } from "./image-routes";
 import { providerRoutes } from "./provider-routes";
@@ -36,6 +39,8 @@ function createRoutes(app: App): Hono {
   routes.route("/api/v1", importRoutes(app));
   routes.route("/api/v1", contactExportRoutes(app));
   routes.route("/api/v1", reportExportRoutes(app));
+  routes.route("/api/v1", adminRoutes(app));
+  routes.route("/api/v1", auditExportRoutes(app));
   routes.route("/api/v1", restRoutes(app));
   routes.route("/api/stores", storeRoutes(app));
   routes.route("/api/providers", providerRoutes(app));
@@ -58,6 +63,8 @@ function createRoutes(app: App): Hono {
 
   routes.notFound((c) => c.json({ message: `There is no route for ${c.req.method} ${c.req.path}.` }, 404));
   routes.onError((error, c) => {
+    if (error instanceof TooManyRequests)
+      return c.json({ message: error.message }, 429, { "retry-after": String(error.retryAfterSeconds) });
     if (error instanceof Refusal)
       return Response.json(
         { message: error.message },

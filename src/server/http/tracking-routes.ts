@@ -7,6 +7,7 @@ import { findKeyByHash } from "../cross-tenant/tenants";
 import { inTenant } from "../db/scope";
 import { ingestEvents } from "../events/ingest-events";
 import { Refusal } from "../refusal";
+import { meterRequest } from "../usage/meter-requests";
 import { readJson } from "./read-body";
 
 const MAX_BATCH = 2_500;
@@ -18,6 +19,7 @@ async function tenantOf(app: App, authorization: string | undefined, bodyKey: un
   const key = typeof writeKey === "string" ? await findKeyByHash(app, hashSecret(writeKey)) : undefined;
   if (key?.kind !== "write")
     throw new Refusal("UNAUTHORIZED", "Send a valid write key, as the Basic user name or as writeKey in the body.");
+  await meterRequest(app, key);
   return key.tenantId;
 }
 
@@ -41,7 +43,7 @@ function eventsOfBatch({ batch, context, sentAt }: JsonObject): unknown[] {
 /** Segment's HTTP protocol. A 200 is sent only after the events are committed. */
 export function trackingRoutes(app: App): Hono {
   return new Hono()
-    .use(cors({ maxAge: 86_400 }))
+    .use(cors({ maxAge: 86_400, exposeHeaders: ["retry-after"] }))
     .post("/:type{identify|track|page|screen|group|alias|batch}", async (c) => {
       const json = await readJson(c.req.raw);
       if (!isObject(json)) throw new Refusal("BAD_REQUEST", "The body must be a JSON object.");

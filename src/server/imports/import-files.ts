@@ -2,7 +2,7 @@ import type { App } from "../app";
 import { asJson, insertRows } from "../db/bulk";
 import { isBadData } from "../db/database-errors";
 import type { Import } from "../db/generated/client";
-import { inTenant, type Scope } from "../db/scope";
+import { inTenant, unlessSuspended, type Scope } from "../db/scope";
 import { Refusal } from "../refusal";
 import { endImport } from "./end-import";
 import { type ImportState, optionsSchema, type Outcome, stateOf } from "./import-state";
@@ -22,7 +22,7 @@ const MAX_NOTES = 20;
 export async function importFiles(app: App, tenantId: string): Promise<number> {
   let claimedId: string | undefined;
   try {
-    return await inTenant(app, tenantId, async (scope) => {
+    return await unlessSuspended(app, tenantId, 0, async (scope) => {
       const [stored] = await scope.tx.$queryRaw<Import[]>`
         SELECT * FROM imports WHERE "dueAt" <= ${scope.now} ORDER BY "dueAt", id LIMIT 1 FOR UPDATE SKIP LOCKED`;
       if (!stored) return 0;

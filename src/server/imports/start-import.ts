@@ -5,6 +5,7 @@ import { found, Refusal } from "../refusal";
 import { endImport } from "./end-import";
 import type { Options } from "./import-state";
 import { draftPlan, planProblem } from "./plan";
+import { refuseAtContactLimit } from "../usage/contact-limit";
 
 /** Waits for any slice that is under way. */
 async function lockImport({ tx }: Scope, id: string): Promise<Import> {
@@ -19,6 +20,7 @@ export function requireDraft({ status }: Import): void {
 export async function startImport(scope: Scope, id: string, options: Options): Promise<{ id: string }> {
   const stored = await lockImport(scope, id);
   requireDraft(stored);
+  await refuseAtContactLimit(scope);
   const { plan } = await draftPlan(scope, stored, options);
   const problem = planProblem(plan);
   if (problem) throw new Refusal("BAD_REQUEST", problem);

@@ -2,6 +2,9 @@ import type { Channel } from "../db/generated/client";
 import { Prisma } from "../db/generated/client";
 import { updateRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
+import { applyMessageLimit } from "../usage/message-limit";
+import { holdBacklog, lockBacklog } from "./backlog-hold";
+import { NO_FLOW } from "./direct-messages";
 import { applyPacing, type Paced } from "./pacing";
 import type { Outgoing } from "./providers/provider";
 import { reasonToSkip } from "./reason-to-skip";
@@ -17,20 +20,24 @@ export interface Lane {
 
 export const OUTGOING_COLUMNS = Prisma.sql`id, "to", subject, html, text, headers`;
 
-type Due = Outgoing & Paced & { skip: string | null; unrendered: boolean; runId: string | null; createdAt: Date };
+type Due = Outgoing &
+  Paced & { skip: string | null; unrendered: boolean; runId: string | null; createdAt: Date; hold: string | null };
 
-/** Locks a lane's due messages, skips or postpones those that may not go now, and returns the rest in the order of their ids. */
+/** Locks a lane's due messages, skips, postpones or holds those that may not go now, and returns the rest in the order of their ids. */
 export async function claimMessages(
   scope: Scope,
   { flowId, channel }: Lane,
   limit: number,
 ): Promise<{ handled: number; sendable: Outgoing[] }> {
+  const backlog = await lockBacklog(scope);
   const due = await scope.tx.$queryRaw<Due[]>`
-    SELECT ${OUTGOING_COLUMNS}, ${reasonToSkip(scope)} AS skip, source IS NOT NULL AS unrendered, transactional, "runId", "contactId", "createdAt" FROM (
+    SELECT ${OUTGOING_COLUMNS}, ${reasonToSkip(scope)} AS skip, source IS NOT NULL AS unrendered, transactional, "runId", "contactId", "createdAt", hold FROM (
       SELECT * FROM messages WHERE "flowId" = ${flowId}::uuid AND channel = ${channel}::"Channel" AND "dueAt" <= ${scope.now}
         AND (SELECT "pausedAt" FROM flows WHERE id = ${flowId}::uuid) IS NULL
       ORDER BY "dueAt" LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
     ) m ORDER BY id`;
+  const wereHeld = due.filter(({ hold }) => hold).map(({ id }) => id);
+  if (wereHeld.length > 0) await scope.tx.message.updateMany({ where: { id: { in: wereHeld } }, data: { hold: null } });
   const exits = await recheckExits(
     scope,
     due.filter(({ skip }) => !skip),
@@ -42,7 +49,11 @@ export async function claimMessages(
     scope,
     allowed.filter(({ unrendered }) => unrendered).map(({ id }) => id),
   );
-  const ready = allowed.filter(({ unrendered }) => !unrendered);
+  const ready = await holdBacklog(
+    scope,
+    backlog,
+    allowed.filter(({ unrendered }) => !unrendered),
+  );
   const stopped = await applyPacing(scope, ready);
   for (const { id, reason, dueAt } of stopped) if (!dueAt) skipped.set(id, reason);
 
@@ -56,5 +67,7 @@ export async function claimMessages(
     [...skipped].map(([id, reason]) => ({ id, status: "skipped", reason })),
   );
   const stoppedIds = new Set(stopped.map(({ id }) => id));
-  return { handled: due.length, sendable: ready.filter(({ id }) => !stoppedIds.has(id)) };
+  const going = ready.filter(({ id }) => !stoppedIds.has(id));
+  // The limit spares what no flow sent, such as the email that warns of it.
+  return { handled: due.length, sendable: flowId === NO_FLOW ? going : await applyMessageLimit(scope, going) };
 }

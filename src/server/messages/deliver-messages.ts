@@ -3,7 +3,7 @@ import { UNIT_MS } from "@/flow/time";
 import type { App } from "../app";
 import { bookSlot } from "../cross-tenant/rate-limits";
 import { updateRows } from "../db/bulk";
-import { inTenant, type Scope } from "../db/scope";
+import { inTenant, unlessSuspended, type Scope } from "../db/scope";
 import { claimBatch, takeDueBatch } from "./claim-batch";
 import { claimMessages, type Lane } from "./claim-messages";
 import { NO_FLOW } from "./direct-messages";
@@ -19,9 +19,10 @@ const LOOK_AGAIN_MS = 10 * UNIT_MS.minutes;
 
 /** Sends one batch of a tenant's due messages. No transaction is open while the provider is being called. */
 export async function deliverMessages(app: App, tenantId: string): Promise<number> {
-  const start = await inTenant(
+  const start = await unlessSuspended(
     app,
     tenantId,
+    0,
     async (scope): Promise<number | { lane: Lane; provider: RemoteProvider }> => {
       const lane = await nextLane(scope);
       if (!lane) return 0;
@@ -35,7 +36,9 @@ export async function deliverMessages(app: App, tenantId: string): Promise<numbe
   // The wait comes before the claim, so that consent is checked at the last moment.
   const wait = await bookSlot(app, provider.account, (SPACING_MARGIN * 1_000) / provider.requestsPerSecond);
   if (wait >= 1) await sleep(wait);
-  const { handled, attempt } = await inTenant(app, tenantId, (scope) => claimBatch(scope, lane, provider));
+  const { handled, attempt } = await unlessSuspended(app, tenantId, { handled: 0 }, (scope) =>
+    claimBatch(scope, lane, provider),
+  );
   if (!attempt) return handled;
 
   const result = await provider.send(attempt.batch.id, attempt.batch.from, attempt.messages);

@@ -19,13 +19,13 @@ export async function resolveMessage(
   const { tx, now, actor } = scope;
   const message = found(await tx.message.findFirst({ where: { id }, select: { status: true } }), "message");
   const changes = {
-    send: { status: "queued", reason: null, dueAt: now },
+    send: { status: "queued", reason: null, dueAt: now, releasedAt: now },
     discard: { status: "skipped", reason: `Discarded by ${actor.name}.`, dueAt: null },
     "mark-sent": { status: "sent", reason: `Marked as sent by ${actor.name}.`, sentAt: now },
   } as const;
   const { count } = await tx.message.updateMany({
     where: { id, status: { in: APPLIES_TO[action] } },
-    data: changes[action],
+    data: { ...changes[action], hold: null },
   });
   if (count === 0)
     throw new Refusal(

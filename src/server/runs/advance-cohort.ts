@@ -1,5 +1,5 @@
 import type { App } from "../app";
-import { inTenant } from "../db/scope";
+import { unlessSuspended } from "../db/scope";
 import { notBefore } from "../jobs/jobs";
 import { advanceRuns } from "./advance-runs";
 
@@ -7,12 +7,12 @@ import { advanceRuns } from "./advance-runs";
 export type CohortState = { done: true } | { done: false; now: number; wakeAt: number | null; awaitsSignal: boolean };
 
 /**
- * Advances a cohort's due runs, and says what the rest wait for. A paused flow, or a step that runs outside, leaves
+ * Advances a cohort's due runs, and says what the rest wait for. A paused flow, a suspension, or a step that runs outside, leaves
  * nothing to follow: whatever moves those runs later raises a new alarm.
  */
 export async function advanceCohort(app: App, tenantId: string, cohortId: string): Promise<CohortState> {
   const handled = await advanceRuns(app, tenantId, cohortId);
-  return inTenant(app, tenantId, async ({ tx, now }) => {
+  return unlessSuspended<CohortState>(app, tenantId, { done: true }, async ({ tx, now }) => {
     const [cohort] = await tx.$queryRaw<{ wakeAt: Date | null; awaitsSignal: boolean | null }[]>`
       SELECT min("wakeAt") AS "wakeAt", bool_or("waitingFor" IN ('approval', 'event', 'resume')) AS "awaitsSignal"
       FROM runs WHERE "cohortId" = ${cohortId}::uuid AND "endedAt" IS NULL AND "waitingFor" <> 'call'

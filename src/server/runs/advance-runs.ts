@@ -3,7 +3,7 @@ import { interpret } from "@/flow/interpreter/interpret";
 import type { App } from "../app";
 import { updateRows } from "../db/bulk";
 import { Prisma } from "../db/generated/client";
-import { inTenant, lock, type Scope } from "../db/scope";
+import { inTenant, unlessSuspended, lock, type Scope } from "../db/scope";
 import { isolatingBadData, withinBudget } from "../jobs/slice";
 import { found } from "../refusal";
 import { type Move, positionOf, recordMoves } from "./record-moves";
@@ -18,7 +18,7 @@ export function advanceRuns(app: App, tenantId: string, cohortId?: string): Prom
   return isolatingBadData(
     SLICE,
     (limit, claimed) =>
-      inTenant(app, tenantId, async (scope) => {
+      unlessSuspended(app, tenantId, 0, async (scope) => {
         await lock(scope, ENGINE_LOCK, "shared");
         const runs = await claimRuns(scope, limit, cohortId);
         if (!runs[0]) return 0;

@@ -5,7 +5,7 @@ import { dependsOnTime } from "@/flow/rules/rule";
 import type { App } from "../app";
 import { insertRows } from "../db/bulk";
 import { Prisma, type Segment, type StaleContact } from "../db/generated/client";
-import { inTenant, lock, type Scope, tenantFacts } from "../db/scope";
+import { unlessSuspended, lock, type Scope, tenantFacts } from "../db/scope";
 import { loadLiveFlows } from "../flows/load-programs";
 import { matchingContacts } from "./rule-to-sql";
 import { SEGMENTS_LOCK, segmentsUsedBy } from "./load-segments";
@@ -19,7 +19,7 @@ type Marks = Map<string, Pick<StaleContact, "quiet" | "lineage">>;
 
 /** Brings membership up to date: for contacts that changed, and for a slice of one segment's pass through everyone. */
 export function refreshSegments(app: App, tenantId: string): Promise<number> {
-  return inTenant(app, tenantId, async (scope) => {
+  return unlessSuspended(app, tenantId, 0, async (scope) => {
     const { tx, now } = scope;
     await lock(scope, SEGMENTS_LOCK);
     const all = new Map(

@@ -3,7 +3,7 @@ import type { CallResult, World } from "@/flow/interpreter/run-state";
 import type { App } from "../app";
 import { contentStore } from "../content/content-store";
 import { isBadData } from "../db/database-errors";
-import { inTenant, type Scope } from "../db/scope";
+import { unlessSuspended, type Scope } from "../db/scope";
 import type { StoredRun } from "../runs/stored-run";
 import { callNode } from "./call-node";
 import { Lease, LEASE_MS, RENEW_MS } from "./lease";
@@ -28,7 +28,7 @@ export async function performSteps(app: App, tenantId: string): Promise<number> 
   // One claim at a time, or two could both count on the same free places.
   if (claiming.has(tenantId)) return 0;
   claiming.add(tenantId);
-  const calls = await inTenant(app, tenantId, claimCalls).finally(() => claiming.delete(tenantId));
+  const calls = await unlessSuspended(app, tenantId, [], claimCalls).finally(() => claiming.delete(tenantId));
   for (const { run } of calls) underWay.add(run);
 
   const results = await Promise.allSettled(

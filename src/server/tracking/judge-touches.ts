@@ -1,7 +1,7 @@
 import type { App } from "../app";
 import { updateRows } from "../db/bulk";
 import type { Touch } from "../db/generated/client";
-import { inTenant, lock } from "../db/scope";
+import { unlessSuspended, lock } from "../db/scope";
 import { creditTouches } from "./credit-touches";
 import { machineByCompany } from "./machines";
 
@@ -9,7 +9,7 @@ const SLICE = 200;
 
 /** Decides whether each touch that has waited long enough was a person's. Until then it counts for nothing. */
 export function judgeTouches(app: App, tenantId: string): Promise<number> {
-  return inTenant(app, tenantId, async (scope) => {
+  return unlessSuspended(app, tenantId, 0, async (scope) => {
     const { tx, now } = scope;
     await lock(scope, "judge-touches");
     const due = await tx.touch.findMany({

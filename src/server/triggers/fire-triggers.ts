@@ -1,7 +1,7 @@
 import type { Program } from "@/flow/interpreter/program";
 import type { App } from "../app";
 import type { Trigger } from "../db/generated/client";
-import { inTenant, lock, type Scope } from "../db/scope";
+import { unlessSuspended, lock, type Scope } from "../db/scope";
 import { type LiveFlow, loadLiveFlows } from "../flows/load-programs";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { nextFiring } from "./arm-triggers";
@@ -18,7 +18,7 @@ export interface Firing {
 
 /** Takes one slice of the timed trigger that has been due longest. Times missed during an outage make one firing. */
 export function fireTriggers(app: App, tenantId: string): Promise<number> {
-  return inTenant(app, tenantId, async (scope) => {
+  return unlessSuspended(app, tenantId, 0, async (scope) => {
     await lock(scope, ENGINE_LOCK);
     const [row] = await scope.tx.$queryRaw<(Trigger & { dueAt: Date })[]>`
       SELECT * FROM triggers WHERE "dueAt" <= ${scope.now} AND "flowId" NOT IN (SELECT id FROM flows WHERE "pausedAt" IS NOT NULL)

@@ -1,1 +1,41 @@
-export const watchUsage = (): Promise<Date | null> => Promise.resolve(null);
+import { UNIT_MS } from "@/flow/time";
+import { closeLapsedVisits } from "../admin/support-visits";
+import type { App } from "../app";
+import { unlessSuspended, type Scope } from "../db/scope";
+import { countMessagesThisMonth, sentByDay } from "./count-messages";
+import { retryOverLimit } from "./message-limit";
+import { dayOf } from "./periods";
+import { limitsOf } from "./tenant-limits";
+import { warnOfLimit } from "./warn-of-limit";
+
+const WATCH_MS = 5 * UNIT_MS.minutes;
+
+/** Stores the day's usage, warns of limits, and ends support visits whose time is up. */
+export function watchUsage(app: App, tenantId: string): Promise<Date | null> {
+  return unlessSuspended(app, tenantId, null, async (scope) => {
+    const { contacts: contactLimit, messagesPerMonth } = limitsOf(scope.tenant);
+    const contacts = await recordUsage(scope);
+    if (contactLimit !== null) await warnOfLimit(scope, "contacts", contacts, contactLimit);
+    if (messagesPerMonth !== null) {
+      const used = await countMessagesThisMonth(scope);
+      await warnOfLimit(scope, "messagesPerMonth", used, messagesPerMonth);
+      // A message that failed has given its place back.
+      if (used < messagesPerMonth) await retryOverLimit(scope, messagesPerMonth - used);
+    }
+    const visitEndsAt = await closeLapsedVisits(scope);
+    if (contactLimit === null && messagesPerMonth === null) return visitEndsAt;
+    const next = new Date(scope.now.getTime() + WATCH_MS);
+    return visitEndsAt && visitEndsAt < next ? visitEndsAt : next;
+  });
+}
+
+async function recordUsage({ tx, now }: Scope): Promise<number> {
+  await tx.$executeRaw`
+    INSERT INTO usage (day, messages) ${sentByDay("1970-01-01")}
+    ON CONFLICT ("tenantId", day) DO UPDATE SET messages = excluded.messages WHERE excluded.messages > usage.messages`;
+  const contacts = await tx.contact.count();
+  await tx.$executeRaw`
+    INSERT INTO usage (day, contacts) VALUES (${dayOf(now)}::date, ${contacts})
+    ON CONFLICT ("tenantId", day) DO UPDATE SET contacts = excluded.contacts`;
+  return contacts;
+}

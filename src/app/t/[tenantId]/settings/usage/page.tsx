@@ -1,0 +1,7 @@
+import { UsageScreen } from "@/features/usage/usage-screen";
+
+export const metadata = { title: "Usage" };
+
+export default function Page() {
+  return <UsageScreen />;
+}

@@ -1,0 +1,68 @@
+"use client";
+
+import { Lock } from "lucide-react";
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import type { ReactNode } from "react";
+import { Button, ButtonLink } from "@/components/button";
+import { Logo } from "@/components/logo";
+import { Standalone } from "@/components/standalone";
+import { EmptyState } from "@/components/states";
+import { signOut } from "@/features/auth/sign-out";
+import { AccountGate } from "@/features/shell/account-gate";
+
+const LINK =
+  "text-muted hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink rounded-lg px-3 py-1.5 font-medium";
+
+export function AdminShell({ children }: { children: ReactNode }) {
+  const onHealth = usePathname() === "/admin/health";
+  return (
+    <AccountGate>
+      {(user) =>
+        user.isAdmin ? (
+          <>
+            <header className="bg-surface border-b">
+              <div className="mx-auto flex max-w-300 flex-wrap items-center gap-x-4 gap-y-1 px-4 py-2.5 sm:px-8">
+                <p className="flex items-center gap-2 font-semibold">
+                  <Logo className="size-7" /> Admin console
+                </p>
+                <nav aria-label="Admin console" className="flex flex-1 gap-1">
+                  <Link href="/admin" aria-current={onHealth ? undefined : "page"} className={LINK}>
+                    Tenants
+                  </Link>
+                  <Link href="/admin/health" aria-current={onHealth ? "page" : undefined} className={LINK}>
+                    Health
+                  </Link>
+                </nav>
+                <div className="flex gap-1">
+                  {user.tenants.length > 0 && (
+                    <ButtonLink href="/" variant="ghost" size="sm">
+                      Back to the app
+                    </ButtonLink>
+                  )}
+                  <ButtonLink href="/account" variant="ghost" size="sm">
+                    Account
+                  </ButtonLink>
+                  <Button variant="ghost" size="sm" onClick={() => signOut("/sign-in")}>
+                    Sign out
+                  </Button>
+                </div>
+              </div>
+            </header>
+            <main>{children}</main>
+          </>
+        ) : (
+          <Standalone title="No access">
+            <EmptyState
+              icon={Lock}
+              title="The console is for platform admins"
+              action={<ButtonLink href="/">Go to Home</ButtonLink>}
+            >
+              You are signed in as {user.email}.
+            </EmptyState>
+          </Standalone>
+        )
+      }
+    </AccountGate>
+  );
+}

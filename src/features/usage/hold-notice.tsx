@@ -1,0 +1,58 @@
+import { CirclePause } from "lucide-react";
+import { Notice } from "@/components/notice";
+import { ConfirmButton } from "@/features/api/confirm-button";
+import type { Inputs, Outputs } from "@/features/api/trpc";
+import { counted } from "@/flow/words";
+
+type Hold = Outputs["usage"]["holds"]["items"][number];
+type Decision = Inputs["usage"]["resolveHold"];
+
+const WORDS: Record<Hold["code"], { why: string; onRelease?: string }> = {
+  resumed: {
+    why: "They come from what built up during a suspension, and may be out of date. New messages are going out as usual.",
+    onRelease: "Releasing all of them also lets the rest of that backlog send.",
+  },
+  limit: { why: "The month’s limit is reached. They go on when it is raised or the month turns." },
+};
+
+/** Without `decide`, it only informs. */
+export function HoldNotice({
+  hold,
+  decide,
+}: {
+  hold: Hold;
+  decide?: (decision: Decision) => Promise<{ count: number }>;
+}) {
+  const { code, count, releasable } = hold;
+  const messages = counted(count, "message");
+  return (
+    <Notice tone="amber" icon={CirclePause} role="status" title={`${messages} ${count === 1 ? "is" : "are"} held`}>
+      {WORDS[code].why}
+      {decide && (
+        <div className="text-ink mt-2 flex gap-2">
+          {releasable && (
+            <ConfirmButton
+              size="sm"
+              question={`Release ${messages}?`}
+              consequence={`They go out now, to those who have not opted out. ${WORDS[code].onRelease ?? ""}`}
+              confirmLabel="Release"
+              action={async () => `Released ${counted((await decide({ code, action: "release" })).count, "message")}.`}
+            >
+              Release
+            </ConfirmButton>
+          )}
+          <ConfirmButton
+            size="sm"
+            danger
+            question={`Discard ${messages}?`}
+            consequence="They are never sent, and stay in the mailbox as skipped. This cannot be undone."
+            confirmLabel="Discard"
+            action={async () => `Discarded ${counted((await decide({ code, action: "discard" })).count, "message")}.`}
+          >
+            Discard
+          </ConfirmButton>
+        </div>
+      )}
+    </Notice>
+  );
+}

@@ -1,0 +1,63 @@
+import { z } from "zod";
+import type { App } from "../app";
+import { recordAudit } from "../audit/record-audit";
+import { actAs, type Actor, type ActorScope } from "../auth/actor";
+import { createTopic } from "../consent/topics";
+import type { Topic } from "../db/generated/client";
+import { exportFlow, importFlow } from "../flows/transfer-flow";
+import { Refusal } from "../refusal";
+
+export const copyResultSchema = z.object({
+  tenantId: z.string(),
+  /** The new draft, or null with the `problem` that left the tenant as it was. */
+  flowId: z.string().nullable(),
+  problem: z.string().nullable(),
+  connectionsToChoose: z.array(z.string()),
+});
+
+type CopyResult = z.infer<typeof copyResultSchema>;
+
+/** Each tenant gets its copy in a transaction of its own, so one's refusal stops no other. */
+export async function copyFlow(
+  app: App,
+  actor: Actor,
+  { id, flowId, tenantIds }: { id: string; flowId: string; tenantIds: string[] },
+): Promise<{ results: CopyResult[] }> {
+  const source = await actAs(app, { tenantId: id, actor }, async (scope) => {
+    const file = await exportFlow(scope, { id: flowId });
+    const text = JSON.stringify(file);
+    const summary = `Took a copy of the flow “${file.name}” for other tenants`;
+    await recordAudit(scope, { category: "exported", action: "admin.copyFlow", summary, subjectId: flowId });
+    return { file, topics: (await scope.tx.topic.findMany()).filter((topic) => text.includes(topic.id)) };
+  });
+  const results: CopyResult[] = [];
+  for (const tenantId of new Set(tenantIds)) {
+    try {
+      const copy = await actAs(app, { tenantId, actor }, (scope) => receiveFlow(scope, source));
+      const connectionsToChoose = source.file.connections.map(({ name }) => name);
+      results.push({ tenantId, flowId: copy.id, problem: null, connectionsToChoose });
+    } catch (error) {
+      if (!(error instanceof Refusal)) app.log.error({ error, tenantId }, "A flow could not be copied");
+      const problem = error instanceof Refusal ? error.message : "Something went wrong. It has been logged.";
+      results.push({ tenantId, flowId: null, problem, connectionsToChoose: [] });
+    }
+  }
+  return { results };
+}
+
+async function receiveFlow(
+  scope: ActorScope,
+  { file, topics }: { file: Awaited<ReturnType<typeof exportFlow>>; topics: Topic[] },
+): Promise<{ id: string }> {
+  const ours = await scope.tx.topic.findMany();
+  // An import replaces whatever ids it is given, and not only those of connections.
+  const replacements = Object.fromEntries(file.connections.map(({ id }) => [id, ""]));
+  for (const topic of topics) {
+    const same = ours.find(({ name }) => name.toLowerCase() === topic.name.toLowerCase());
+    replacements[topic.id] = (same ?? (await createTopic(scope, topic))).id;
+  }
+  const { id } = await importFlow(scope, { file, connections: replacements });
+  const summary = `Copied in the flow “${file.name}” as a draft`;
+  await recordAudit(scope, { category: "changed", action: "admin.copyFlow", summary, subjectId: id });
+  return { id };
+}

@@ -1,0 +1,63 @@
+import type { App } from "../app";
+import { Prisma } from "../db/generated/client";
+import { inTenant, type Scope } from "../db/scope";
+
+type Row = Record<string, unknown>;
+
+interface Table {
+  name: string;
+  key: string[];
+  hasFiles: boolean;
+}
+
+const SECRET_COLUMN = /secret|hash|token|password/i;
+const PAGE = 500;
+const PAGE_OF_FILES = 10;
+
+/** The one step between a stored row and the file. */
+function toExported(table: string, row: Row): { table: string; row: Row } {
+  return { table, row: Object.fromEntries(Object.entries(row).filter(([column]) => !SECRET_COLUMN.test(column))) };
+}
+
+const toLines = (table: string, rows: Row[]): string =>
+  rows.map((row) => `${JSON.stringify(toExported(table, row))}\n`).join("");
+
+/** Read from the catalogue, so that a new table is exported without anyone remembering to. */
+function listTables({ tx }: Scope): Promise<Table[]> {
+  return tx.$queryRaw`
+    SELECT c.relname::text AS name,
+      ARRAY(SELECT a.attname::text FROM unnest(p.conkey) WITH ORDINALITY k (number, place)
+        JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = k.number ORDER BY k.place) AS key,
+      EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND atttypid = 'bytea'::regtype) AS "hasFiles"
+    FROM pg_class c JOIN pg_constraint p ON p.conrelid = c.oid AND p.contype = 'p'
+    WHERE c.relnamespace = 'public'::regnamespace AND c.relrowsecurity ORDER BY c.relname <> 'tenants', c.relname`;
+}
+
+const quote = (identifier: string): Prisma.Sql => Prisma.raw(`"${identifier.replaceAll('"', '""')}"`);
+
+async function readPage({ tx }: Scope, { name, key, hasFiles }: Table, last: Row | undefined): Promise<Row[]> {
+  const columns = Prisma.join(key.map(quote));
+  const lastKey = JSON.stringify(Object.fromEntries(key.map((column) => [column, last?.[column]])));
+  const values = key.map(
+    (column) => Prisma.sql`(jsonb_populate_record(NULL::${quote(name)}, ${lastKey}::jsonb)).${quote(column)}`,
+  );
+  const rows = await tx.$queryRaw<{ row: Row }[]>`
+    SELECT to_jsonb(stored) AS row FROM ${quote(name)} stored
+    ${last ? Prisma.sql`WHERE (${columns}) > (${Prisma.join(values)})` : Prisma.empty}
+    ORDER BY ${columns} LIMIT ${hasFiles ? PAGE_OF_FILES : PAGE}`;
+  return rows.map(({ row }) => row);
+}
+
+/** NDJSON, a page at a time. No transaction stays open while the reader is slow, so it is not one snapshot. */
+export async function* exportTenant(app: App, tenantId: string): AsyncGenerator<string, void> {
+  for (const table of await inTenant(app, tenantId, listTables)) {
+    let last: Row | undefined;
+    do {
+      const rows: Row[] = await inTenant(app, tenantId, (scope) => readPage(scope, table, last));
+      last = rows.at(-1);
+      if (last) yield toLines(table.name, rows);
+    } while (last);
+  }
+  yield toLines("members", await inTenant(app, tenantId, ({ tx }) => tx.$queryRaw<Row[]>`SELECT * FROM members`));
+  yield `${JSON.stringify({ end: true })}\n`;
+}

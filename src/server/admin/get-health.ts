@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { UNIT_MS } from "@/flow/time";
+import type { App } from "../app";
+import { measureTenants, tenantHealthSchema } from "../cross-tenant/console";
+import { findDueWork } from "../cross-tenant/due-work";
+
+const WINDOW_MS = 7 * UNIT_MS.days;
+
+export const healthSchema = z.object({
+  driver: z.object({
+    name: z.string(),
+    /** How long the work that has been due longest has waited. This shows a stopped worker in any process. */
+    lateSeconds: z.number(),
+    dueJobs: z.number(),
+  }),
+  builtIn: z.object({ nodes: z.number(), problems: z.array(z.string()) }),
+  extensions: z.array(
+    z.object({
+      source: z.string(),
+      name: z.string().optional(),
+      version: z.string().optional(),
+      status: z.enum(["loaded", "partial", "failed"]),
+      nodes: z.array(z.string()),
+      problems: z.array(z.string()),
+    }),
+  ),
+  tenants: z.array(tenantHealthSchema),
+});
+
+export async function getHealth(app: App): Promise<z.infer<typeof healthSchema>> {
+  const now = app.clock.now();
+  const due = await findDueWork(app, now);
+  // A message that goes to the head of the queue is given the earliest time there is, which says nothing of lateness.
+  const oldest = due.find(({ dueAt }) => dueAt.getTime() > 0)?.dueAt ?? now;
+  return {
+    driver: {
+      name: app.config.driver,
+      lateSeconds: Math.round((now.getTime() - oldest.getTime()) / 1_000),
+      dueJobs: due.length,
+    },
+    ...app.loadReport,
+    tenants: await measureTenants(app, new Date(now.getTime() - WINDOW_MS)),
+  };
+}

@@ -1,0 +1,91 @@
+import { z } from "zod";
+import { counted } from "@/flow/words";
+import { recordAudit } from "../audit/record-audit";
+import type { ActorScope } from "../auth/actor";
+import { lock, type Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+
+export const holdCode = z.enum(["resumed", "limit"]);
+export type HoldCode = z.infer<typeof holdCode>;
+
+/** Why delivery sets messages aside together, and whether a manager may send them on. */
+export const HOLDS: Record<HoldCode, { reason: string; releasable: boolean }> = {
+  resumed: {
+    reason: "It comes from what built up while the tenant was suspended, and waits to be released or discarded.",
+    releasable: true,
+  },
+  limit: {
+    reason: "The month’s limit of messages is reached. It goes on when the limit is raised or the month turns.",
+    releasable: false,
+  },
+};
+
+/** Shared by a slice that may hold messages for a person to decide on, so that a decision misses none of them. */
+export const HOLDS_LOCK = "holds";
+
+export const holdSchema = z.object({ code: holdCode, count: z.number(), releasable: z.boolean() });
+
+export const holdDecision = z.object({
+  code: holdCode,
+  action: z.enum(["release", "discard"]),
+  flowId: z.guid("must be an id").optional(),
+});
+
+/** Delivery looks at them again at `until`, if that is given. */
+export async function holdMessages(
+  { tx }: Scope,
+  messages: { id: string }[],
+  hold: HoldCode,
+  until: Date | null = null,
+): Promise<void> {
+  if (messages.length === 0) return;
+  await tx.message.updateMany({
+    where: { id: { in: messages.map(({ id }) => id) } },
+    data: { status: "held", hold, reason: HOLDS[hold].reason, dueAt: until },
+  });
+}
+
+export async function listHolds(
+  { tx }: Scope,
+  { flowId }: { flowId?: string } = {},
+): Promise<z.infer<typeof holdSchema>[]> {
+  const where = { status: "held", hold: { not: null }, flowId } as const;
+  const groups = await tx.message.groupBy({ by: "hold", where, _count: true, orderBy: { hold: "asc" } });
+  return groups.map(({ hold, _count: count }) => {
+    const code = holdCode.parse(hold);
+    return { code, count, releasable: HOLDS[code].releasable };
+  });
+}
+
+/** Releases or discards all that one code holds, or one flow's part of it. What is released still passes every check. */
+export async function resolveHold(
+  scope: ActorScope,
+  { code, action, flowId }: z.infer<typeof holdDecision>,
+): Promise<{ count: number }> {
+  const { tx, now, actor } = scope;
+  const isRelease = action === "release";
+  if (isRelease && !HOLDS[code].releasable)
+    throw new Refusal("CONFLICT", "These messages go on when the limit is raised or the month turns.");
+  await lock(scope, HOLDS_LOCK);
+  const { count } = await tx.message.updateMany({
+    where: { status: "held", hold: code, flowId },
+    data: isRelease
+      ? { status: "queued", hold: null, reason: null, dueAt: now, releasedAt: now }
+      : { status: "skipped", hold: null, reason: `Discarded by ${actor.name}.`, dueAt: null },
+  });
+  if (isRelease) scope.wake({ job: "deliver-messages" });
+  if (isRelease && code === "resumed" && !flowId) await forgetBacklog(scope);
+  await recordAudit(scope, {
+    category: "changed",
+    action: `holds.${action}`,
+    summary: `${isRelease ? "Released" : "Discarded"} ${counted(count, "held message")} (${code})`,
+    subjectId: flowId,
+  });
+  return { count };
+}
+
+/** From here on, nothing is held for having come from a suspension. */
+async function forgetBacklog({ tx, tenant }: Scope): Promise<void> {
+  await tx.$executeRaw`UPDATE tenants SET backlog = NULL WHERE id = ${tenant.id}::uuid`;
+  await tx.$executeRaw`UPDATE runs SET overdue = false WHERE overdue`;
+}

@@ -1,0 +1,28 @@
+import { Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { NO_FLOW } from "../messages/direct-messages";
+import { dayOf, monthStart } from "./periods";
+
+/**
+ * The first day whose row in `usage` may be incomplete. `watchUsage` alone writes `contacts`, and a message can be
+ * stamped just before midnight and committed just after.
+ */
+const FIRST_OPEN_DAY = Prisma.sql`(SELECT coalesce(max(day) - 1, '-infinity') FROM usage WHERE contacts IS NOT NULL)`;
+
+const OF_A_FLOW = Prisma.sql`"flowId" <> ${NO_FLOW}::uuid`;
+
+/** Rows of (day, messages). Closed days come from `usage`, so they cost little and outlive their messages. */
+export const sentByDay = (from: string): Prisma.Sql => Prisma.sql`
+  SELECT day, messages FROM usage WHERE day >= ${from}::date AND day < ${FIRST_OPEN_DAY}
+  UNION ALL SELECT "sentAt"::date, count(*)::int FROM messages
+  WHERE "sentAt" >= greatest(${from}::date, ${FIRST_OPEN_DAY}) AND ${OF_A_FLOW} GROUP BY 1`;
+
+/** Those on their way and those that may have gone count too. One statement, so none is missed as it changes status. */
+export async function countMessagesThisMonth({ tx, now }: Scope): Promise<number> {
+  const start = monthStart(now);
+  const [row] = await tx.$queryRaw<{ used: number }[]>`
+    SELECT ((SELECT coalesce(sum(messages), 0) FROM (${sentByDay(dayOf(start))}) days)
+      + (SELECT count(*) FROM messages WHERE "batchId" IS NOT NULL AND status = 'queued' AND ${OF_A_FLOW})
+      + (SELECT count(*) FROM messages WHERE status = 'unknown' AND "createdAt" >= ${start} AND ${OF_A_FLOW}))::int AS used`;
+  return row?.used ?? 0;
+}

@@ -1,0 +1,76 @@
+import { UNIT_MS } from "@/flow/time";
+import type { App } from "../app";
+import { scheduleChore } from "../chores/schedule-chore";
+import { countAttempt } from "../cross-tenant/rate-limits";
+import type { Tenant } from "../db/generated/client";
+import { inTenant } from "../db/scope";
+import { Refusal } from "../refusal";
+import { dayOf } from "./periods";
+import { limitsOf } from "./tenant-limits";
+import { warnOfLimit } from "./warn-of-limit";
+
+const FLUSH_MS = 10_000;
+const RECOUNT_MS = 5 * UNIT_MS.minutes;
+
+export class TooManyRequests extends Refusal {
+  constructor(
+    limit: number,
+    readonly retryAfterSeconds: number,
+  ) {
+    super(
+      "TOO_MANY_REQUESTS",
+      `This tenant may make ${limit} requests a minute. Nothing was done; try again in ${retryAfterSeconds} s.`,
+    );
+  }
+}
+
+interface Tally {
+  tenantId: string;
+  day: string;
+  requests: number;
+  /** The most in one minute, counted only under a limit. */
+  peak: number;
+}
+
+const unflushed = new WeakMap<App, { tallies: Map<string, Tally>; timer: NodeJS.Timeout }>();
+
+function tallyOf(app: App, tenantId: string): Tally {
+  const pending = unflushed.get(app) ?? {
+    tallies: new Map<string, Tally>(),
+    timer: setTimeout(() => void flushRequests(app), FLUSH_MS).unref(),
+  };
+  unflushed.set(app, pending);
+  const day = dayOf(app.clock.now());
+  const tally = pending.tallies.get(tenantId + day) ?? { tenantId, day, requests: 0, peak: 0 };
+  pending.tallies.set(tenantId + day, tally);
+  return tally;
+}
+
+/** Counts a request made with a key, and refuses it past the tenant's rate. With no limit it makes no query. */
+export async function meterRequest(app: App, key: { tenantId: string } & Pick<Tenant, "limits">): Promise<void> {
+  const limit = limitsOf(key).requestsPerMinute;
+  const now = app.clock.now().getTime();
+  const leftMs = UNIT_MS.minutes - (now % UNIT_MS.minutes);
+  const count = limit === null ? 0 : await countAttempt(app, `requests:${key.tenantId}:${now + leftMs}`, leftMs);
+  const tally = tallyOf(app, key.tenantId);
+  tally.peak = Math.max(tally.peak, count);
+  if (limit !== null && count > limit) throw new TooManyRequests(limit, Math.ceil(leftMs / 1_000));
+  tally.requests++;
+}
+
+/** Never throws: counts that cannot be stored are dropped, since no limit depends on them. */
+export async function flushRequests(app: App): Promise<void> {
+  const pending = unflushed.get(app);
+  unflushed.delete(app);
+  clearTimeout(pending?.timer);
+  for (const { tenantId, day, requests, peak } of pending?.tallies.values() ?? []) {
+    await inTenant(app, tenantId, async (scope) => {
+      const limit = limitsOf(scope.tenant).requestsPerMinute;
+      await scope.tx.$executeRaw`
+        INSERT INTO usage (day, requests) VALUES (${day}::date, ${requests})
+        ON CONFLICT ("tenantId", day) DO UPDATE SET requests = usage.requests + excluded.requests`;
+      if (limit !== null) await warnOfLimit(scope, "requestsPerMinute", peak, limit);
+      await scheduleChore(scope, "watch-usage", new Date(scope.now.getTime() + RECOUNT_MS));
+    }).catch((error: unknown) => app.log.warn({ error, tenantId }, "Could not store a count of requests"));
+  }
+}

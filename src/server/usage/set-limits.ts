@@ -1,0 +1,24 @@
+import { recordAudit } from "../audit/record-audit";
+import type { ActorScope } from "../auth/actor";
+import { scheduleChore } from "../chores/schedule-chore";
+import { lock } from "../db/scope";
+import { countMessagesThisMonth } from "./count-messages";
+import { LIMIT_LOCK, retryOverLimit } from "./message-limit";
+import type { Limits } from "./tenant-limits";
+
+const said = (limit: number | null): string => limit?.toLocaleString("en") ?? "unlimited";
+
+export async function setLimits(scope: ActorScope, limits: Limits): Promise<Limits> {
+  const { contacts, messagesPerMonth, requestsPerMinute } = limits;
+  await lock(scope, LIMIT_LOCK);
+  await scope.tx.tenant.updateMany({ data: { limits } });
+  const room = messagesPerMonth === null ? null : Math.max(0, messagesPerMonth - (await countMessagesThisMonth(scope)));
+  await retryOverLimit(scope, room);
+  await scheduleChore(scope, "watch-usage");
+  await recordAudit(scope, {
+    category: "changed",
+    action: "admin.setLimits",
+    summary: `Set the limits to ${said(contacts)} contacts, ${said(messagesPerMonth)} messages a month and ${said(requestsPerMinute)} requests a minute`,
+  });
+  return limits;
+}

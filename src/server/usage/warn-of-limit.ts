@@ -1,0 +1,35 @@
+import type { Scope } from "../db/scope";
+import { raiseNotice } from "../inbox/raise-notice";
+import { dayOf, monthStart } from "./periods";
+import type { Limits } from "./tenant-limits";
+
+const WARN_AT = 0.8;
+
+const WORDS: Record<keyof Limits, { what: string; past: string }> = {
+  contacts: {
+    what: "contacts",
+    past: "At the limit, contacts cannot be added by hand or imported. Events and orders are still recorded.",
+  },
+  messagesPerMonth: {
+    what: "messages a month",
+    past: "At the limit, messages are held until it is raised or the month turns.",
+  },
+  requestsPerMinute: {
+    what: "API requests a minute",
+    past: "Past the limit, requests are answered 429 and must be sent again.",
+  },
+};
+
+/** Tells the owners at 80% and at 100%, once a month for each value of a limit. */
+export async function warnOfLimit(scope: Scope, name: keyof Limits, used: number, limit: number): Promise<void> {
+  if (used < limit * WARN_AT) return;
+  const isReached = used >= limit;
+  const { what, past } = WORDS[name];
+  await raiseNotice(scope, {
+    key: `limit:${name}:${limit}:${dayOf(monthStart(scope.now))}:${isReached ? "reached" : "near"}`,
+    role: "owner",
+    title: `You have ${isReached ? "reached" : "used 80% of"} your limit of ${limit.toLocaleString("en")} ${what}`,
+    body: `${past} The platform’s admin can raise it.`,
+    path: "/settings/usage",
+  });
+}
