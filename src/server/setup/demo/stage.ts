@@ -15,7 +15,7 @@ export interface Stage {
 
 export function createStage(app: App, clock: ManualClock, tenantId: string): Stage {
   return {
-    as: (actor, work) => inTenant(app, tenantId, (scope) => work({ ...scope, actor })),
+    as: (member, work) => inTenant(app, tenantId, (scope) => work({ ...scope, actor: { ...member, kind: "member" } })),
     async runUntil(moment) {
       while (clock.now() < moment) {
         await drain(app, tenantId);
