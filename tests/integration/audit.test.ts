@@ -37,6 +37,7 @@ test("a change is recorded with who made it and the name of the time, and a refu
   await shop.request("PATCH", `/fields/${id}`, { label: "Stars" });
   await shop.request("DELETE", `/fields/${id}`);
   expect(await shop.list("/audit?category=changed")).toMatchObject([
+    { summary: "Created the tenant", actorKind: "admin" },
     { summary: "Added a field: “Points”", actor: "Test marketer", userId: marketer.id, subjectId: id },
     { summary: "Renamed a field: “Stars”", actor: "API key “First API key”", actorKind: "key", subjectType: "field" },
     { summary: "Deleted a field: “Stars”", subjectId: id },
@@ -87,6 +88,7 @@ test("uploads, exports and changes made outside a transaction are recorded", asy
   await file(shop, `/imports/${upload.id}/rejected`);
   await file(shop, "/reports/export?table=nonsense");
   expect(await summaries(shop)).toEqual([
+    "Created the tenant",
     "Created a flow: “Welcome”",
     "Uploaded a file of contacts to import: “list.csv”",
     "Imported suppressions",
