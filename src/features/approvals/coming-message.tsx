@@ -28,7 +28,7 @@ function Editor({ message, typed, onType }: EditorProps) {
       Object.fromEntries(Object.entries(typed).filter(([key]) => key !== subjectKey(message) && !keys.includes(key))),
     );
   return (
-    <div className="bg-subtle grid gap-3 border-b p-4">
+    <div className="bg-subtle grid gap-3 border-b p-4 sm:max-h-104 sm:overflow-y-auto">
       <p className="text-muted text-sm">
         Your changes go into this one message.{isHtml && " Its design, links and footer stay as they are."}
       </p>
@@ -70,9 +70,10 @@ export function ComingMessageCard({
   const noun = channel === "sms" ? "text" : "email";
   return (
     <Card
-      title={to ? `The ${noun} to ${to}` : `The ${noun}`}
+      title={`The ${noun} that follows`}
       description={
         <>
+          {to && <span className="text-ink block wrap-anywhere">To {to}</span>}
           {sendAt ? (
             <>
               Goes <Time exact value={sendAt} />, if approved now
@@ -87,7 +88,7 @@ export function ComingMessageCard({
         onType &&
         passages.length > 0 && (
           <Button size="sm" icon={Pencil} aria-expanded={isEditing} onClick={() => setEditing(!isEditing)}>
-            {isEditing ? "Done editing" : "Edit"}
+            {isEditing ? "Done" : "Edit"}
           </Button>
         )
       }
