@@ -23,12 +23,12 @@ export function ContentReview({ approval }: { approval: Approval }) {
   const decision = (
     <Card title="Decision">
       <div className="grid gap-3 p-4">
+        <Decision approval={approval} />
         {canResubmit && (
           <ButtonLink variant="primary" icon={Pencil} href={href(editor)}>
             Edit and resubmit
           </ButtonLink>
         )}
-        <Decision approval={approval} />
       </div>
     </Card>
   );
