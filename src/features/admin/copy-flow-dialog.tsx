@@ -6,7 +6,6 @@ import { Dialog, DialogActions } from "@/components/dialog";
 import { Field, Fieldset, Select } from "@/components/field";
 import { Failure } from "@/features/api/failure";
 import { useTRPC } from "@/features/api/trpc";
-import { listed } from "@/flow/words";
 import { FormDialog } from "./form-dialog";
 import type { TenantDialogProps } from "./tenant-dialogs";
 
@@ -29,7 +28,7 @@ export function CopyFlowDialog({ tenant: { id }, onClose }: TenantDialogProps) {
                 <p className="text-muted text-sm">
                   {problem}
                   {connectionsToChoose.length > 0 &&
-                    `Choose a connection in place of ${listed(connectionsToChoose, "and")}.`}
+                    `Choose a connection in place of ${connectionsToChoose.join(", ")}.`}
                 </p>
               </div>
               <Badge tone={problem ? "rose" : "green"}>{problem ? "Not copied" : "Copied"}</Badge>

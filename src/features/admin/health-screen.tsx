@@ -41,12 +41,27 @@ const rate = (header: string, key: keyof typeof HIGH): Column<TenantHealth> => (
   },
 });
 
+/** Stands in for the columns that a phone has no room for. */
+function inBrief(tenant: TenantHealth): string {
+  const waiting = tenant.pendingEvents + tenant.overdueRuns + tenant.queuedMessages;
+  const failed = tenant.failedRuns + tenant.failedMessages;
+  return `${formatNumber(waiting)} waiting, ${formatNumber(tenant.heldMessages)} held, ${formatNumber(failed)} failed`;
+}
+
 const COLUMNS: Column<TenantHealth>[] = [
   {
     header: "Tenant",
-    cell: ({ id, name, suspended }) => (
-      <RowLink href={`/admin/tenants/${id}`} detail={suspended && "Suspended"}>
-        {name}
+    cell: (tenant) => (
+      <RowLink
+        href={`/admin/tenants/${tenant.id}`}
+        detail={
+          <>
+            {tenant.suspended && "Suspended "}
+            <span className="block @2xl:hidden">{inBrief(tenant)}</span>
+          </>
+        }
+      >
+        {tenant.name}
       </RowLink>
     ),
   },
@@ -99,13 +114,15 @@ function Driver({ name, dueJobs, lateSeconds }: Health["driver"]) {
       title="Background work"
       action={<StatusBadge label={isLate ? "Behind" : "Keeping up"} tone={isLate ? "rose" : "green"} />}
     >
-      <Facts
-        facts={[
-          ["Driver", name === "inngest" ? "Inngest" : "Embedded"],
-          ["Jobs due", formatNumber(dueJobs)],
-          ["Longest wait", isLate ? counted(Math.round(lateSeconds / 60), "minute") : counted(lateSeconds, "second")],
-        ]}
-      />
+      <div className="p-4">
+        <Facts
+          facts={[
+            ["Driver", name === "inngest" ? "Inngest" : "Embedded"],
+            ["Jobs due", formatNumber(dueJobs)],
+            ["Longest wait", isLate ? counted(Math.round(lateSeconds / 60), "minute") : counted(lateSeconds, "second")],
+          ]}
+        />
+      </div>
     </Card>
   );
 }

@@ -4,7 +4,7 @@ import { Facts } from "@/components/facts";
 import { Field, Input, Select } from "@/components/field";
 import { formatNumber } from "@/components/format";
 import { useTRPC, useTRPCClient, type Outputs } from "@/features/api/trpc";
-import { counted, listed } from "@/flow/words";
+import { counted } from "@/flow/words";
 import { FormDialog } from "./form-dialog";
 import { InvitationDialog } from "./invitation-dialog";
 
@@ -95,7 +95,7 @@ export function ResumeDialog({ tenant: { id, name, builtUp }, onClose }: TenantD
         mutateAsync({ id, backlog: valueOf("backlog") === "send" ? "send" : "hold" }).then(onClose)
       }
     >
-      <div className="rounded-xl border">
+      <div className="rounded-xl border p-3">
         <Facts
           facts={[
             ["Waiting events", formatNumber(builtUp.events)],
@@ -172,13 +172,13 @@ export function DeleteDialog({ tenant: { id, name, holdings, usage }, onClose }:
     counted(holdings.orders, "order"),
     counted(holdings.flows, "flow"),
     counted(holdings.messages, "message"),
-    "its templates, keys, connections and audit log",
+    "and its templates, keys, connections and audit log",
   ];
   return (
     <FormDialog
       danger
       title={`Delete ${name}?`}
-      description={`This deletes ${listed(goes, "and")}. It ends access for ${counted(holdings.members, "member")}, and links in sent messages stop working. It cannot be undone, so export first.`}
+      description={`This deletes ${goes.join(", ")}. It ends access for ${counted(holdings.members, "member")}, and links in sent messages stop working. It cannot be undone, so export first.`}
       submitLabel="Delete for ever"
       disabled={confirmName.trim() !== name}
       onClose={onClose}
