@@ -28,7 +28,7 @@ function Editor({ message, typed, onType }: EditorProps) {
       Object.fromEntries(Object.entries(typed).filter(([key]) => key !== subjectKey(message) && !keys.includes(key))),
     );
   return (
-    <div className="bg-subtle grid gap-3 border-b p-4 sm:max-h-104 sm:overflow-y-auto">
+    <div className="bg-subtle grid gap-3 border-b p-4 sm:max-h-115 sm:overflow-y-auto">
       <p className="text-muted text-sm">
         Your changes go into this one message.{isHtml && " Its design, links and footer stay as they are."}
       </p>
