@@ -22,9 +22,12 @@ test("every procedure says who may call it", () => {
   expect(tenantProcedures.filter(({ type, access }) => type === "mutation" && access === "viewer")).toEqual([]);
 });
 
-test.each(procedures)("$path refuses someone who is not signed in", async ({ type, path }) => {
-  expect((await callProcedure(server.url, {}, type, path)).status).toBe(401);
-});
+test.each(procedures.filter(({ access }) => access !== "public"))(
+  "$path refuses someone who is not signed in",
+  async ({ type, path }) => {
+    expect((await callProcedure(server.url, {}, type, path)).status).toBe(401);
+  },
+);
 
 let unchanging;
 

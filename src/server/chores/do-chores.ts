@@ -1,5 +1,5 @@
 import type { App } from "@/server/app";
-import { inTenant } from "@/server/db/scope";
+import { inTenant, unlessSuspended } from "@/server/db/scope";
 import { sendDigests } from "@/server/inbox/send-digests";
 import { watchUsage } from "@/server/usage/watch-usage";
 import type { ChoreName } from "./schedule-chore";
@@ -16,9 +16,10 @@ const CHORES: Record<ChoreName, Chore> = {
 const LEASE_MS = 30_000;
 
 export async function doChores(app: App, tenantId: string): Promise<number> {
-  const [chore] = await inTenant(
+  const [chore] = await unlessSuspended(
     app,
     tenantId,
+    [],
     ({ tx, now }) => tx.$queryRaw<{ name: ChoreName; subject: string; leasedUntil: Date }[]>`
       UPDATE chores SET "dueAt" = NULL, "leasedUntil" = ${new Date(now.getTime() + LEASE_MS)} WHERE (name, subject) = (
         SELECT name, subject FROM chores WHERE coalesce("leasedUntil", "dueAt") <= ${now}
