@@ -8,6 +8,7 @@ import type { Driver } from "./drivers/driver";
 import { loadNodes, type LoadReport } from "./extensions/load-nodes";
 import { createLog, type Log } from "./log";
 import { createMetrics, type Metrics } from "./metrics/metrics";
+import type { Vault } from "./vault/vault";
 import { flushRequests } from "./usage/meter-requests";
 
 /** What one process shares among its requests and jobs. */
@@ -21,6 +22,8 @@ export interface App {
   loadReport: LoadReport;
   /** Compiled flow versions, by id. */
   programs: LRUCache<string, Program>;
+  /** Tenants' unwrapped keys, by tenant and key version. */
+  vaults: LRUCache<string, Vault>;
   /** Absent until one starts. Work that is written meanwhile is found by its first sweep. */
   driver?: Driver;
   close(): Promise<void>;
@@ -39,6 +42,7 @@ export async function createApp(config: Config, { clock = systemClock }: { clock
     nodes: loaded.nodes,
     loadReport: loaded.report,
     programs: new LRUCache({ max: 1_000 }),
+    vaults: new LRUCache({ max: 10_000 }),
     async close() {
       await flushRequests(app);
       await loaded.close();

@@ -5,7 +5,7 @@ const key = Buffer.alloc(32, 1);
 const place = { tenantId: "a", recordId: "b", field: "c" };
 
 test("a secret opens again, and is never sealed the same way twice", () => {
-  expect(unseal(key, place, seal(key, place, "sésame"))).toBe("sésame");
+  expect(unseal(key, place, seal(key, place, "sésame")).toString()).toBe("sésame");
   expect(seal(key, place, "sésame")).not.toBe(seal(key, place, "sésame"));
 });
 

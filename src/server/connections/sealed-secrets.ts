@@ -1,6 +1,7 @@
 import type { Connection } from "../db/generated/client";
 import type { Scope } from "../db/scope";
-import { type Place, seal, unseal, VaultError } from "../vault/seal";
+import { type Place, seal, unseal } from "../vault/seal";
+import { VaultError } from "../vault/vault-error";
 import { connectionType } from "./connection-types";
 
 export interface Secrets {
@@ -28,7 +29,7 @@ export function sealSecrets(scope: Scope, { id, type }: Omit<Stored, "sealedSecr
 }
 
 export function unsealSecrets(scope: Scope, { id, type, sealedSecret }: Stored): Secrets {
-  const text = unseal(scope.app.config.vaultKey, placeOf(scope, id), sealedSecret);
+  const text = unseal(scope.app.config.vaultKey, placeOf(scope, id), sealedSecret).toString();
   return hasSeveral(type) ? (JSON.parse(text) as Secrets) : { secret: text };
 }
 

@@ -4,7 +4,7 @@ import { inTenant } from "../db/scope";
 import { reachOf } from "../outside/services";
 import { withinTime } from "../outside/time-limit";
 import { Redactor } from "../steps/redactor";
-import { VaultError } from "../vault/seal";
+import { VaultError } from "../vault/vault-error";
 import { connectionType, secretsOf } from "./connection-types";
 import { openConnection } from "./open-connection";
 

@@ -1,4 +1,5 @@
 import { readPath } from "@/flow/json";
+import { AlteredValue } from "../vault/vault-error";
 
 /** Postgres's five-character code, from wherever Prisma put it. */
 export function sqlStateOf(error: unknown): string | undefined {
@@ -10,7 +11,7 @@ export function isDeadlock(error: unknown): boolean {
   return sqlStateOf(error) === "40P01";
 }
 
-/** Postgres refused the data itself, so trying the same rows again cannot help. */
+/** The data itself is at fault, so trying the same rows again cannot help. */
 export function isBadData(error: unknown): boolean {
-  return /^(22|23|54)/.test(sqlStateOf(error) ?? "");
+  return error instanceof AlteredValue || /^(22|23|54)/.test(sqlStateOf(error) ?? "");
 }

@@ -3,6 +3,9 @@ import type { App } from "../app";
 import type { Alarm } from "../drivers/driver";
 import { found } from "../refusal";
 import { messagingOf } from "../tenants/messaging-settings";
+import { openVault } from "../vault/open-vault";
+import { Vault } from "../vault/vault";
+import { StaleVault } from "../vault/vault-error";
 import type { Tx } from "./database";
 import { isDeadlock } from "./database-errors";
 import type { Tenant } from "./generated/client";
@@ -13,23 +16,31 @@ export interface Scope {
   tx: Tx;
   tenant: Tenant;
   now: Date;
+  /** The keys of a tenant that has had an encrypted field. It throws only when called, so that other work goes on without them. */
+  vault(): Vault;
   /** Nudges the driver once the transaction has committed. */
   wake(alarm: Alarm): void;
 }
 
-const DEADLOCK_ATTEMPTS = 3;
+const ATTEMPTS = 3;
 
-/** `work` may run again after a deadlock, so it must change nothing outside the transaction. */
+/** `work` may run again after a deadlock or a change of keys, so it must change nothing outside the transaction. */
 export async function inTenant<T>(app: App, tenantId: string, work: (scope: Scope) => Promise<T>): Promise<T> {
   for (let attempt = 1; ; attempt++) {
     const alarms: Alarm[] = [];
     try {
       const result = await app.db.scoped.$transaction(async (tx) => {
-        const [tenant] = await tx.$queryRaw<Tenant[]>`SELECT * FROM enter_tenant(${tenantId}::uuid)`;
+        const [row] = await tx.$queryRaw<Tenant[]>`SELECT * FROM enter_tenant(${tenantId}::uuid)`;
+        const tenant = found(row, "tenant");
+        const vault = tenant.encryptedFields && (await openVault({ app, tenant }).catch((error: Error) => error));
         return work({
           app,
           tx,
-          tenant: found(tenant, "tenant"),
+          tenant,
+          vault() {
+            if (vault instanceof Vault) return vault;
+            throw vault instanceof Error ? vault : new StaleVault();
+          },
           now: app.clock.now(),
           wake: (alarm) => void alarms.push(alarm),
         });
@@ -37,7 +48,7 @@ export async function inTenant<T>(app: App, tenantId: string, work: (scope: Scop
       for (const alarm of alarms) app.driver?.wake(tenantId, alarm);
       return result;
     } catch (error) {
-      if (!isDeadlock(error) || attempt === DEADLOCK_ATTEMPTS) throw error;
+      if (!(isDeadlock(error) || error instanceof StaleVault) || attempt === ATTEMPTS) throw error;
     }
   }
 }

@@ -6,7 +6,7 @@ import { connectionType, type ConnectionTypeName, secretsOf } from "../connectio
 import { openConnection } from "../connections/open-connection";
 import { inTenant } from "../db/scope";
 import { Refusal } from "../refusal";
-import { VaultError } from "../vault/seal";
+import { VaultError } from "../vault/vault-error";
 import { type Reach, systemResolver } from "./address-guard";
 import { complete } from "./ai";
 import { sendRequest } from "./http";

@@ -1,9 +1,12 @@
 import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
+import { AlteredValue, VaultError } from "./vault-error";
 
-const VERSION = "v1";
 const CIPHER = "aes-256-gcm";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
+
+/** The label of what is sealed directly under `VAULT_ENCRYPTION_KEY`. A data key's label is `k` and its version. */
+export const UNDER_MASTER_KEY = "v1";
 
 /** Where a sealed value belongs. Copied anywhere else, it does not open. */
 export interface Place {
@@ -12,31 +15,32 @@ export interface Place {
   field: string;
 }
 
-export class VaultError extends Error {
-  override readonly name = "VaultError";
+const bindingOf = (label: string, { tenantId, recordId, field }: Place): Buffer =>
+  Buffer.from(JSON.stringify([label, tenantId, recordId, field]));
+
+export function labelOf(sealed: string): string {
+  return sealed.slice(0, sealed.indexOf("."));
 }
 
-const bindingOf = ({ tenantId, recordId, field }: Place): Buffer =>
-  Buffer.from(JSON.stringify([VERSION, tenantId, recordId, field]));
-
-/** Gives `v1.<nonce>.<ciphertext>.<tag>`, each part in base64url. */
-export function seal(key: Buffer, place: Place, text: string): string {
+/** Gives `<label>.<nonce>.<ciphertext>.<tag>`, the last three in base64url. */
+export function seal(key: Buffer, place: Place, plain: string | Uint8Array, label = UNDER_MASTER_KEY): string {
   const nonce = randomBytes(NONCE_BYTES);
-  const cipher = createCipheriv(CIPHER, key, nonce, { authTagLength: TAG_BYTES }).setAAD(bindingOf(place));
-  const ciphertext = Buffer.concat([cipher.update(text, "utf8"), cipher.final()]);
-  return [VERSION, ...[nonce, ciphertext, cipher.getAuthTag()].map((part) => part.toString("base64url"))].join(".");
+  const cipher = createCipheriv(CIPHER, key, nonce, { authTagLength: TAG_BYTES }).setAAD(bindingOf(label, place));
+  const ciphertext = Buffer.concat([cipher.update(plain), cipher.final()]);
+  return [label, ...[nonce, ciphertext, cipher.getAuthTag()].map((part) => part.toString("base64url"))].join(".");
 }
 
-export function unseal(key: Buffer, place: Place, sealed: string): string {
-  const [version, ...parts] = sealed.split(".");
+export function unseal(key: Buffer, place: Place, sealed: string): Buffer {
+  const [label = "", ...parts] = sealed.split(".");
   const [nonce, ciphertext, tag] = parts.map((part) => Buffer.from(part, "base64url"));
-  if (version !== VERSION || !nonce || !ciphertext || !tag)
-    throw new VaultError("The stored secret is in a format that this version of Millrace cannot read.");
+  if (!/^(v1|k\d+)$/.test(label) || !nonce || !ciphertext || !tag)
+    throw new VaultError("The stored value is in a format that this version of Millrace cannot read.");
   try {
     const decipher = createDecipheriv(CIPHER, key, nonce, { authTagLength: TAG_BYTES });
-    decipher.setAAD(bindingOf(place)).setAuthTag(tag);
-    return Buffer.concat([decipher.update(ciphertext), decipher.final()]).toString("utf8");
+    decipher.setAAD(bindingOf(label, place)).setAuthTag(tag);
+    return Buffer.concat([decipher.update(ciphertext), decipher.final()]);
   } catch {
+    if (label !== UNDER_MASTER_KEY) throw new AlteredValue();
     throw new VaultError(
       "The stored secret cannot be decrypted: VAULT_ENCRYPTION_KEY is not the key that it was saved under, or the record was altered. Restore the key, or enter the secret again.",
     );

@@ -6,7 +6,7 @@ import type { Channel } from "../../db/generated/client";
 import type { Scope } from "../../db/scope";
 import { Refusal } from "../../refusal";
 import { type MessagingSettings, messagingOf } from "../../tenants/messaging-settings";
-import { VaultError } from "../../vault/seal";
+import { VaultError } from "../../vault/vault-error";
 import type { Mailbox, RemoteProvider, Unavailable } from "./provider";
 import { resendProvider } from "./resend";
 import { smtpProvider } from "./smtp";

@@ -1,6 +1,6 @@
 import type { Message } from "../../db/generated/client";
 
-export type Outgoing = Pick<Message, "id" | "to" | "subject" | "html" | "text" | "headers">;
+export type Outgoing = Pick<Message, "id" | "to" | "subject" | "html" | "text" | "headers" | "sealed">;
 
 export type SendResult =
   /** One entry for each message, in order. */

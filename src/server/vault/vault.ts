@@ -1,0 +1,54 @@
+import { createHmac } from "node:crypto";
+import { labelOf, type Place, seal, UNDER_MASTER_KEY, unseal } from "./seal";
+import { StaleVault } from "./vault-error";
+
+export interface TenantKeys {
+  tenantId: string;
+  /** The version that seals. The others only open. */
+  current: number;
+  dataKeys: ReadonlyMap<number, Buffer>;
+  indexKey: Buffer;
+}
+
+type Spot = Omit<Place, "tenantId">;
+
+const TOKEN_BYTES = 12;
+
+/** One tenant's keys, unwrapped. */
+export class Vault {
+  constructor(
+    private readonly keys: TenantKeys,
+    /** Opens what was sealed before the tenant had keys of its own. */
+    private readonly openUnderMasterKey: (place: Place, sealed: string) => Buffer,
+  ) {}
+
+  /** How everything that is sealed under the current key begins. */
+  get currentPrefix(): string {
+    return `k${this.keys.current}.`;
+  }
+
+  seal(spot: Spot, plain: string | Uint8Array): string {
+    const { tenantId, current } = this.keys;
+    return seal(this.dataKey(current), { tenantId, ...spot }, plain, `k${current}`);
+  }
+
+  open(spot: Spot, sealed: string): Buffer {
+    const [place, label] = [{ tenantId: this.keys.tenantId, ...spot }, labelOf(sealed)];
+    if (label === UNDER_MASTER_KEY) return this.openUnderMasterKey(place, sealed);
+    return unseal(this.dataKey(Number(label.slice(1))), place, sealed);
+  }
+
+  /** A keyed hash: equal for equal parts within one tenant, and useless without its index key. */
+  token(...parts: unknown[]): string {
+    return createHmac("sha256", this.keys.indexKey)
+      .update(JSON.stringify(parts))
+      .digest()
+      .toString("base64url", 0, TOKEN_BYTES);
+  }
+
+  private dataKey(version: number): Buffer {
+    const key = this.keys.dataKeys.get(version);
+    if (!key) throw new StaleVault();
+    return key;
+  }
+}
