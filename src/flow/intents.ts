@@ -5,7 +5,11 @@ import type { RenderedMessage } from "./text/render-message";
 /** Where a message's words come from. */
 export type MessageSource = { templateId: string } | MessageContent;
 
+/** How much of a message may hold an encrypted value. */
+export type Secrecy = "body" | "all";
+
 export interface MessageIntent extends RenderedMessage {
+  secret?: Secrecy;
   kind: "message";
   /** Empty when there is nobody to send to. */
   to: string;

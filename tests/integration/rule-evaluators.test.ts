@@ -201,7 +201,7 @@ test("SQL and the in-memory evaluator pick the same contacts, missing and mistyp
         const inMemory = contacts
           .filter((contact) => evaluateRule(rule, worlds.of(contact)).matches)
           .map(({ id }) => id);
-        const inSql = await scope.tx.$queryRaw`SELECT c.id ${matchingContacts(rule, worlds.of(null))}`;
+        const inSql = await scope.tx.$queryRaw`SELECT c.id ${matchingContacts(scope, rule, worlds.of(null))}`;
         expect(inSql.map(({ id }) => id).sort()).toEqual(inMemory.sort());
         if (inMemory.length > 0 && inMemory.length < ids.length) telling++;
       }),

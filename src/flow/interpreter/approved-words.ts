@@ -1,7 +1,7 @@
 import { describeQueued, type MessageIntent } from "../intents";
 import type { Outcome } from "./run-state";
 
-export type Words = Pick<MessageIntent, "channel" | "subject" | "html" | "text">;
+export type Words = Pick<MessageIntent, "channel" | "subject" | "html" | "text" | "secret">;
 
 /** What a manager saw or wrote, by node id, for each of that node's messages in order. Null where none was fixed. */
 export type ApprovedWords = Record<string, (Words | null)[]>;

@@ -1,4 +1,5 @@
 import { DEFAULT_EXIT, ERROR_EXIT } from "../definition";
+import { secrecyAtStart, type SecretWatch, watchOver } from "../encryption/secret-watch";
 import { changedContact } from "../intents";
 import { isRetried, NodeError, type StepError, toStepError } from "../node-error";
 import { evaluateRule } from "../rules/evaluate-rule";
@@ -37,6 +38,8 @@ class Pass {
   private readonly now: string;
   private stopped = false;
   private startedAt: string;
+  /** Over the step in hand. Absent where nothing is encrypted. */
+  private watch: SecretWatch | undefined;
 
   constructor(
     private readonly program: Program,
@@ -57,7 +60,11 @@ class Pass {
   }
 
   run(): Progress {
-    const { wait } = this.state.context;
+    const { wait, steps } = this.state.context;
+    const { encrypted } = this.world;
+    if (encrypted?.size && steps === 0)
+      this.context.secret ??= secrecyAtStart(encrypted, this.program, this.state.trigger);
+    this.watch = watchOver(this.world, this.state);
     if (wait) this.endWait(wait, this.state.signal ?? undefined);
     while (!this.stopped) this.execute();
     return this.progress;
@@ -84,6 +91,8 @@ class Pass {
   private execute(): void {
     const started = performance.now();
     const effort = (): Effort => ({ durationMs: performance.now() - started });
+    const run = { ...this.state, context: this.context, signal: undefined };
+    this.watch = watchOver(this.world, run);
     try {
       const { at } = this;
       if (!at) throw new NodeError("NOT_FOUND", "This node is not in the run's version of the flow.");
@@ -104,11 +113,7 @@ class Pass {
         return this.stop("exited");
       }
       if (!type.decide) return this.park({ kind: "call", until: this.now, reason: "Running." });
-      const context = stepContext(
-        at,
-        { ...this.state, context: this.context },
-        { ...this.world, contact: this.progress.contact },
-      );
+      const context = stepContext(at, run, { ...this.world, contact: this.progress.contact }, this.watch);
       // Approved words replace the template's, so nothing that has become of it since may fail the step.
       if (type.category === "message" && this.approvedWords?.every(Boolean)) context.template = () => undefined;
       this.accept(toOutcome(type, context.settings, type.decide(context)), effort());
@@ -146,7 +151,12 @@ class Pass {
   private endWait(wait: Wait, signal: Signal | undefined): void {
     if (signal && signal.kind !== "resumed") {
       const effort = { durationMs: signal.durationMs, logs: signal.logs };
-      return signal.kind === "returned" ? this.accept(signal.outcome, effort) : this.fail(signal.error, effort);
+      if (signal.kind === "threw") return this.fail(signal.error, effort);
+      try {
+        return this.accept(signal.outcome, effort);
+      } catch (thrown) {
+        return this.fail(toStepError(thrown, "INTERNAL_ERROR"), effort);
+      }
     }
 
     const { exit = DEFAULT_EXIT, durationMs = 0, logs, ...output } = wait.pending ?? {};
@@ -169,8 +179,11 @@ class Pass {
   }
 
   private accept(outcome: Outcome, effort: Effort): void {
-    const { exit, data, replace, reason, variables, intents, wait } = this.spendApprovedWords(outcome);
-    const { progress } = this;
+    const { progress, watch } = this;
+    const approved = this.spendApprovedWords(outcome);
+    const { exit, data, replace, reason, variables, wait } = approved;
+    const intents = watch ? watch.review(approved, { ...this.world, contact: progress.contact }) : approved.intents;
+    if (watch?.touched && variables) this.context.secret ??= "outputs";
     if (variables) this.context.variables = { ...this.context.variables, ...variables };
     for (const intent of intents ?? []) {
       progress.intents.push({ ...intent, nodeId: progress.nodeId });
@@ -185,7 +198,7 @@ class Pass {
   }
 
   private park(wait: Omit<Wait, "since">): void {
-    this.context.wait = { since: this.startedAt, ...wait };
+    this.context.wait = { since: this.startedAt, ...wait, ...this.watch?.mark };
     this.stop(wait.kind === "call" ? "running" : "waiting");
   }
 
@@ -195,6 +208,7 @@ class Pass {
       nodeId: this.progress.nodeId,
       startedAt: this.startedAt,
       ...step,
+      ...this.watch?.mark,
     });
     this.startedAt = this.now;
   }
@@ -202,6 +216,7 @@ class Pass {
   private finish(exit: string, output: Output, reason: string, effort: Effort, error?: StepError): void {
     this.record({ exit, ...output, reason, ...effort, error });
     this.context.trail.push({ nodeId: this.progress.nodeId, ...output });
+    if (this.watch?.touched && output.data) this.context.secret ??= "outputs";
     this.context.failures = 0;
     this.context.checkpoints = undefined;
     const next = error ? this.at?.onError : this.at?.next.get(exit);

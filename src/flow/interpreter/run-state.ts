@@ -1,5 +1,5 @@
 import type { MessageContent, RunTrigger } from "../facts";
-import type { Intent } from "../intents";
+import type { Intent, Secrecy } from "../intents";
 import type { JsonObject } from "../json";
 import type { StepError } from "../node-error";
 import type { EventMatch, NodeResult } from "../node-type";
@@ -30,6 +30,8 @@ export interface Wait {
   ifApproved?: JsonObject;
   /** How many times a worker has taken up a `call`. With the run's step count, it tells one lease from another. */
   claims?: number;
+  /** The step that waits has read an encrypted value. */
+  secret?: boolean;
   /** The step so far, finished when the wait ends. */
   pending?: Output & Effort & { exit?: string };
 }
@@ -37,7 +39,9 @@ export interface Wait {
 /** What ended a wait, other than time. */
 export type Signal = { kind: "resumed"; exit?: string; data?: JsonObject; reason: string } | CallResult;
 
-export type CallResult = Effort & ({ kind: "returned"; outcome: Outcome } | { kind: "threw"; error: StepError });
+export type CallResult = Effort & { secret?: boolean } & (
+    { kind: "returned"; outcome: Outcome } | { kind: "threw"; error: StepError }
+  );
 
 export interface LogLine {
   level: "debug" | "info" | "warn" | "error";
@@ -55,6 +59,8 @@ export interface RunContext {
   trail: (Output & { nodeId: string })[];
   variables: JsonObject;
   entered: Entered;
+  /** It may hold an encrypted value: in its outputs, or under any name in its trigger too. */
+  secret?: "outputs" | "trigger";
   /** Steps recorded so far, failed attempts included. */
   steps: number;
   /** Failed attempts at the current node. */
@@ -108,6 +114,8 @@ export interface StepRecord extends Output, Effort {
   reason: string;
   error?: StepError;
   startedAt: string;
+  /** It read an encrypted value, so its data and its reason are stored sealed. */
+  secret?: boolean;
 }
 
 /** What one pass of the interpreter did, and where it left the run. */
@@ -116,7 +124,7 @@ export interface Progress {
   nodeId: string;
   context: RunContext;
   steps: StepRecord[];
-  intents: (Intent & { nodeId: string })[];
+  intents: (Intent & { nodeId: string; secret?: Secrecy })[];
   heldOut?: boolean;
   /** As the pass's own changes left them. */
   contact: World["contact"];

@@ -1,7 +1,9 @@
+import type { SecretWatch } from "../encryption/secret-watch";
 import type { JsonObject } from "../json";
 import { NodeError } from "../node-error";
 import type { NodeType, StepContext } from "../node-type";
 import { evaluateRule } from "../rules/evaluate-rule";
+import { readsTrigger } from "../rules/rule";
 import { parseSchema } from "../settings/parse-schema";
 import { compileCondition } from "../text/placeholders";
 import type { ProgramNode } from "./program";
@@ -27,17 +29,19 @@ export function checkData(type: NodeType, side: "input" | "output", data: JsonOb
 }
 
 /** Resolves the node's settings and checks its input. Throws a `NodeError` when either is invalid. */
-export function stepContext(at: ProgramNode, run: RunState, world: World): StepContext {
+export function stepContext(at: ProgramNode, run: RunState, world: World, watch?: SecretWatch): StepContext {
   const { type, settings } = implementationOf(at);
-  const scope = buildScope(run.trigger, run.context, world);
-  return {
-    settings: settings.resolve(() => scope),
+  watch?.readSettings(at.node.config, settings.reads);
+  const contact = watch ? watch.contact(world.contact) : world.contact;
+  const scope = buildScope(run.trigger, run.context, watch ? { ...world, contact } : world);
+  const context: StepContext = {
+    settings: settings.resolve(() => (watch?.readRunData(), scope)),
     rawSettings: at.node.config,
     input: checkData(type, "input", scope.input),
     trigger: scope.trigger,
     nodes: scope.nodes,
     variables: run.context.variables,
-    contact: world.contact,
+    contact,
     order: run.trigger.order,
     event: run.trigger.event,
     tenant: world.tenant,
@@ -50,7 +54,11 @@ export function stepContext(at: ProgramNode, run: RunState, world: World): StepC
     idempotencyKey: `${run.id}:${encodeURIComponent(at.node.id)}`,
     scope,
     evaluate: (condition, names) => compileCondition(condition).evaluate(names ? { ...scope, ...names } : scope),
-    matches: (rule) => evaluateRule(rule, { ...world, trigger: run.trigger, entered: run.context.entered }),
+    matches(rule) {
+      if (watch && readsTrigger(rule)) watch.readRunData();
+      return evaluateRule(rule, { ...world, trigger: run.trigger, entered: run.context.entered });
+    },
     template: (id) => world.templates.get(id),
   };
+  return watch ? watch.context(context) : context;
 }

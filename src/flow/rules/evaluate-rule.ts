@@ -1,3 +1,5 @@
+import { encryptedKeyIn } from "../encryption/check-rule";
+import type { EncryptedFields } from "../encryption/encrypted-fields";
 import {
   type ContactFacts,
   isOneOf,
@@ -44,6 +46,7 @@ export interface RuleFacts {
   events?: readonly PastEvent[];
   messages?: readonly PastMessage[];
   trigger?: RunTrigger;
+  encrypted?: EncryptedFields;
   entered?: Entered;
 }
 
@@ -101,6 +104,11 @@ function readField(rule: FieldRule, { contact, trigger, tenant }: RuleFacts): un
 function evaluateField(rule: FieldRule, facts: RuleFacts): Verdict {
   const actual = readField(rule, facts);
   const matches = passes(actual, testOf(rule), facts);
+  if (encryptedKeyIn(facts.encrypted, rule.field))
+    return {
+      matches,
+      reason: `${describeField(rule.field)}, which is encrypted, ${matches ? "meets" : "does not meet"} the rule`,
+    };
   const found = `${describeField(rule.field)} is ${quoted(actual)}`;
   return { matches, reason: matches ? found : `${found}, and the rule asks that it ${describeFieldTest(rule)}` };
 }

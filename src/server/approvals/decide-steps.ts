@@ -1,7 +1,8 @@
 import { counted } from "@/flow/words";
 import { recordAudit } from "../audit/record-audit";
 import type { ActorScope } from "../auth/actor";
-import { toJsonText } from "../db/bulk";
+import { updateRows, toJsonText } from "../db/bulk";
+import { storedRun, openRun } from "../encryption/sealed-runs";
 import { found, Refusal } from "../refusal";
 import { lockRun } from "../runs/signal-run";
 import type { MessageEdit } from "./edit-message";
@@ -47,7 +48,10 @@ export async function decideStep(
   }
   if (decision.approved && seen) {
     const approvedWords = await wordsToApprove(scope, run, { seen, edits, comment: decision.comment });
-    await tx.$executeRaw`UPDATE runs SET context = context || ${toJsonText({ approvedWords })}::jsonb WHERE id = ${run.id}::uuid`;
+    const { trigger, context } = openRun(scope, run);
+    await updateRows(tx, "runs", [
+      { id: run.id, ...storedRun(scope, run.id, { trigger, context: { ...context, approvedWords } }) },
+    ]);
   }
   const approvedHow = edits?.length ? "Edited and approved" : "Approved";
   await recordAudit(scope, {

@@ -4,6 +4,7 @@ import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
 import type { Approval, ApprovalKind, ApprovalStatus } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { definitionOf } from "../encryption/sealed-definitions";
 import { inspectDefinition, type Picture } from "../flows/inspect-definition";
 import { found } from "../refusal";
 import { contentOf } from "../templates/get-template";
@@ -51,7 +52,7 @@ export async function getApproval(scope: ActorScope, { id }: { id: string }): Pr
   );
   return {
     ...flatten(approval),
-    picture: flowVersion && (await inspectDefinition(scope, flowVersion.definition)),
+    picture: flowVersion && (await inspectDefinition(scope, definitionOf(scope, flowVersion))),
     moveWaiting: flowVersion?.moveWaiting ?? false,
     template: templateVersion && contentOf(templateVersion),
     cannotDecide: await whyCannotDecide(scope, approval),

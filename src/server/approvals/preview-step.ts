@@ -26,7 +26,13 @@ async function outlookOf(scope: ActorScope, run: StoredRun, now: Date, comment?:
   return lookAhead(found(programs.get(run.versionId), "version"), run, world, decisionSignal(scope, true, comment));
 }
 
-const wordsOf = ({ channel, subject, html, text }: ComingMessage): Words => ({ channel, subject, html, text });
+const wordsOf = ({ channel, subject, html, text, secret }: ComingMessage): Words => ({
+  channel,
+  subject,
+  html,
+  text,
+  secret,
+});
 
 /** It carries the moment of looking, so that a message which prints the time can be rendered the same again. */
 function fingerprint(at: Date, messages: ComingMessage[]): string {
@@ -94,7 +100,9 @@ export async function wordsToApprove(
   messages.forEach((message, index) => {
     const edit = edits.find((one) => one.message === index);
     const unedited = message.heldBecause ? null : wordsOf(message);
-    const words = edit ? editMessage(wordsOf(message), edit) : unedited;
+    const words = edit
+      ? { ...editMessage(wordsOf(message), edit), secret: message.secret && ("all" as const) }
+      : unedited;
     byNode.set(message.nodeId, [...(byNode.get(message.nodeId) ?? []), words]);
   });
   return Object.fromEntries(byNode);

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { FlowVersion, TemplateVersion } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { definitionOf } from "../encryption/sealed-definitions";
 import { inspectDefinition, type Picture } from "../flows/inspect-definition";
 import { contentOf } from "../templates/get-template";
 import { previewDraft } from "../templates/preview-template";
@@ -40,7 +41,10 @@ async function flowChanges(
   const earlier = replaced && { version: replaced.number, ...(await inspectDefinition(scope, replaced.definition)) };
   const old = earlier ? await emailsOf(scope, earlier) : new Map<string, FlowEmail>();
   const [emails, notShown]: [Comparison[], string[]] = [[], []];
-  for (const [key, { title, content }] of await emailsOf(scope, await inspectDefinition(scope, version.definition))) {
+  for (const [key, { title, content }] of await emailsOf(
+    scope,
+    await inspectDefinition(scope, definitionOf(scope, version)),
+  )) {
     const before = old.get(key)?.content;
     if (!content) notShown.push(`${title}: its template has no approved version, so it is held until one is approved.`);
     else if (isDeepStrictEqual(before, content)) continue;

@@ -3,6 +3,7 @@ import type { Rule } from "@/flow/rules/rule";
 import { UNIT_MS } from "@/flow/time";
 import type { FlowVersion } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { definitionOf } from "../encryption/sealed-definitions";
 import { inspectDefinition } from "../flows/inspect-definition";
 import { Refusal } from "../refusal";
 import { previewRule } from "../segments/preview-rule";
@@ -33,7 +34,7 @@ async function reachOf(scope: Scope, rule: Rule | undefined): Promise<Audience["
 }
 
 async function audiencesOf(scope: Scope, version: FlowVersion): Promise<Audience[]> {
-  const { definition, cards } = await inspectDefinition(scope, version.definition);
+  const { definition, cards } = await inspectDefinition(scope, definitionOf(scope, version));
   const audiences: Audience[] = [];
   for (const { nodeId, spec } of compileProgram(definition, scope.app.nodes).triggers)
     audiences.push({

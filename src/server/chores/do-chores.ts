@@ -1,5 +1,6 @@
 import type { App } from "@/server/app";
 import { inTenant, unlessSuspended } from "@/server/db/scope";
+import { convertFields } from "@/server/encryption/conversion/convert-field";
 import { sendDigests } from "@/server/inbox/send-digests";
 import { watchUsage } from "@/server/usage/watch-usage";
 import type { ChoreName } from "./schedule-chore";
@@ -10,6 +11,7 @@ export type Chore = (app: App, tenantId: string, subject: string) => Promise<Dat
 const CHORES: Record<ChoreName, Chore> = {
   "send-digests": sendDigests,
   "watch-usage": watchUsage,
+  "convert-fields": convertFields,
 };
 
 /** A chore that has not reported by then is taken for lost, and is due again. */

@@ -1,7 +1,11 @@
+import { valuesUnder } from "@/flow/encryption/encrypted-fields";
 import { changedContact, type ContactChange } from "@/flow/intents";
 import { updateRows } from "../db/bulk";
 import type { Contact } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { storedAttributes, openContact } from "../encryption/sealed-contacts";
+import { sealTakenValues } from "../encryption/sealed-events";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import type { Placed } from "../runs/carry-out-intents";
 import { markStale } from "../segments/mark-stale";
 import { contactFacts } from "./contact-facts";
@@ -23,7 +27,7 @@ export async function changeContacts(scope: Scope, intents: Placed<"update-conta
     const rows = await tx.$queryRaw<
       Contact[]
     >`SELECT * FROM contacts WHERE id = ANY(${open.map(({ run }) => run.contactId)}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
-    const contacts = new Map(rows.map((row) => [row.id, contactFacts(row)]));
+    const contacts = new Map(rows.map((row) => [row.id, contactFacts(openContact(scope, row))]));
     for (const { run, change } of open) {
       const contact = contacts.get(run.contactId ?? "");
       if (contact)
@@ -35,8 +39,19 @@ export async function changeContacts(scope: Scope, intents: Placed<"update-conta
           }),
         );
     }
-    await updateRows(tx, "contacts", [...contacts.values()]);
+    await updateRows(
+      tx,
+      "contacts",
+      [...contacts.values()].map((contact) => ({ ...contact, ...storedAttributes(scope, contact) })),
+    );
   }
+  const fields = encryptedFieldsOf(scope.tenant);
+  const taken = new Map<string, unknown[]>();
+  for (const { run, change } of fields.size ? intents : []) {
+    const values = valuesUnder(fields, change.attributes);
+    if (values.length > 0) taken.set(run.id, [...(taken.get(run.id) ?? []), ...values]);
+  }
+  await sealTakenValues(scope, taken);
   await markStale(
     scope,
     intents.map(({ run }) => ({ contactId: run.contactId, lineage: lineageThrough(run) })),

@@ -4,6 +4,7 @@ import type { JsonObject } from "@/flow/json";
 import { insertRows, updateRows } from "../db/bulk";
 import type { Contact, Visitor } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { storedAttributes, openContact } from "../encryption/sealed-contacts";
 import { type FieldTypes, loadFieldTypes, typedAttributes } from "./field-values";
 import { mergeContacts } from "./merge-contacts";
 
@@ -72,7 +73,7 @@ export class ContactBook {
       ORDER BY id`;
     return new ContactBook(
       scope,
-      contacts,
+      contacts.map((contact) => openContact(scope, contact)),
       new Map(visitors.map((visitor) => [visitor.anonymousId, visitor.contactId])),
       await loadFieldTypes(scope),
     );
@@ -130,11 +131,17 @@ export class ContactBook {
   /** `saveHistory` writes whatever refers to these contacts. Merges come after it, so that they carry that along too. */
   async save(saveHistory?: () => Promise<void>): Promise<void> {
     const { tx } = this.scope;
-    await insertRows(tx, "contacts", [...this.created]);
+    const stored = (contact: Contact): object => storedAttributes(this.scope, contact);
+    await insertRows(
+      tx,
+      "contacts",
+      [...this.created].map((contact) => ({ ...contact, ...stored(contact) })),
+    );
     // Consent is not among these, so that an opt-out made meanwhile is never overwritten.
     const changes = [...this.changed].map((contact) => ({
       id: contact.id,
       ...Object.fromEntries(PROFILE_COLUMNS.map((column) => [column, contact[column]])),
+      ...stored(contact),
     }));
     await updateRows(tx, "contacts", changes);
     const visitors = [...this.newVisitors].map(([anonymousId, contactId]) => ({ anonymousId, contactId }));
@@ -192,6 +199,7 @@ export class ContactBook {
       phone: null,
       timezone: null,
       attributes: {},
+      secrets: null,
       tags: [],
       emailConsent: "unknown",
       emailConsentAt: null,

@@ -2,6 +2,7 @@ import type { ContactFacts } from "@/flow/facts";
 import type { JsonObject } from "@/flow/json";
 import type { Contact } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { openContact } from "../encryption/sealed-contacts";
 
 export function contactFacts(contact: Contact): ContactFacts {
   const { id, externalId, email, firstName, lastName, phone, timezone, tags, emailConsent } = contact;
@@ -21,11 +22,12 @@ export function contactFacts(contact: Contact): ContactFacts {
   };
 }
 
-export async function loadContacts({ tx }: Scope, ids: (string | null)[]): Promise<Map<string, ContactFacts>> {
-  const rows = await tx.$queryRaw<
+/** For the engine: encrypted values are open in these. */
+export async function loadContacts(scope: Scope, ids: (string | null)[]): Promise<Map<string, ContactFacts>> {
+  const rows = await scope.tx.$queryRaw<
     Contact[]
   >`SELECT * FROM contacts WHERE id = ANY(${ids.filter((id) => id !== null)}::uuid[])`;
-  return new Map(rows.map((row) => [row.id, contactFacts(row)]));
+  return new Map(rows.map((row) => [row.id, contactFacts(openContact(scope, row))]));
 }
 
 /** What a list shows of a contact. */

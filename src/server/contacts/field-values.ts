@@ -1,14 +1,17 @@
 import { Temporal } from "temporal-polyfill";
+import { type EncryptedField, MASK } from "@/flow/encryption/encrypted-fields";
 import type { JsonObject } from "@/flow/json";
 import { quoted } from "@/flow/words";
 import type { FieldType } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 
-export type FieldTypes = ReadonlyMap<string, FieldType>;
+type Typing = { type: FieldType; encryption: Pick<EncryptedField, "min" | "max"> | null };
+
+export type FieldTypes = ReadonlyMap<string, Typing>;
 
 export async function loadFieldTypes({ tx }: Scope): Promise<FieldTypes> {
-  const fields = await tx.$queryRaw<{ key: string; type: FieldType }[]>`SELECT key, type FROM fields`;
-  return new Map(fields.map(({ key, type }) => [key, type]));
+  const fields = await tx.$queryRaw<(Typing & { key: string })[]>`SELECT key, type, encryption FROM fields`;
+  return new Map(fields.map(({ key, ...typing }) => [key, typing]));
 }
 
 const TYPE_WORDS: Record<FieldType, string> = {
@@ -33,16 +36,27 @@ export function toFieldValue(type: FieldType, value: unknown): string | number |
   }
 }
 
+/** What the value must be and is not, if so. */
+export function misfit({ type, encryption }: Typing, value: unknown): string | undefined {
+  const typed = toFieldValue(type, value);
+  if (typed === undefined) return TYPE_WORDS[type];
+  const { min, max } = encryption ?? {};
+  if (min !== undefined && typed < min) return `${min} or above`;
+  return max !== undefined && typed > max ? `${max} or below` : undefined;
+}
+
 /** Gives attributes their fields' types. One that cannot have its type is left out, with a note. */
 export function typedAttributes(attributes: JsonObject, types: FieldTypes, notes: string[] = []): JsonObject {
   if (types.size === 0) return attributes;
   return Object.fromEntries(
     Object.entries(attributes).flatMap(([key, value]) => {
-      const type = types.get(key);
-      const typed = type && value !== null ? toFieldValue(type, value) : value;
-      if (type && typed === undefined)
-        notes.push(`${key} must be ${TYPE_WORDS[type]}, so ${quoted(value)} was left out.`);
-      return typed === undefined ? [] : [[key, typed]];
+      const field = types.get(key);
+      if (!field || value === null) return [[key, value]];
+      if (field.encryption && value === MASK) return [];
+      const needed = misfit(field, value);
+      if (needed)
+        notes.push(`${key} must be ${needed}, so ${field.encryption ? "its value" : quoted(value)} was left out.`);
+      return needed ? [] : [[key, toFieldValue(field.type, value)]];
     }),
   );
 }

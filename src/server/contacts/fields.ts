@@ -1,8 +1,12 @@
+import { isDeepStrictEqual } from "node:util";
 import { capitalised, quoted, spaced } from "@/flow/words";
-import { toJsonText } from "../db/bulk";
+import { type ActorScope, hasRole } from "../auth/actor";
+import { asJson, toJsonText } from "../db/bulk";
 import { type Field, type FieldType, Prisma } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import { lock, type Scope } from "../db/scope";
+import { changeEncryptedFields } from "../encryption/change-encrypted-fields";
+import { type Protection, roleToReveal, encryptionAfter } from "../encryption/field-protection";
 import { found, Refusal } from "../refusal";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { markStale } from "../segments/mark-stale";
@@ -60,7 +64,7 @@ async function convertValues(scope: Scope, key: string, type: FieldType): Promis
 
 export async function createField(
   scope: Scope,
-  { key, label, type: given }: { key: string; label?: string; type: FieldType | "string" },
+  { key, label, type: given, ...protection }: Protection & { key: string; label?: string; type: FieldType | "string" },
 ): Promise<Field & Conversion> {
   const { tx } = scope;
   await lock(scope, ENGINE_LOCK);
@@ -69,21 +73,45 @@ export async function createField(
   if ((await tx.field.count()) >= MAX_FIELDS)
     throw new Refusal("BAD_REQUEST", `A tenant can have ${MAX_FIELDS} fields at most. Delete one first.`);
   const type = given === "string" ? "text" : given;
+  const encryption = encryptionAfter({ type }, protection) ?? undefined;
   const field = await tx.field.create({
-    data: { key, type, label: label ?? (capitalised(spaced(key).trim()) || key) },
+    data: { ...protection, encryption, key, type, label: label ?? (capitalised(spaced(key).trim()) || key) },
   });
-  return { ...field, ...(await convertValues(scope, key, type)) };
+  const conversion = await convertValues(scope, key, type);
+  if (encryption) await changeEncryptedFields(scope);
+  return { ...field, ...conversion };
 }
 
 /** The key stays, since rules, templates and integrations name it. */
-export async function renameField({ tx }: Scope, { id, label }: { id: string; label: string }): Promise<Field> {
-  const [field] = await tx.field.updateManyAndReturn({ where: { id }, data: { label } });
+export async function updateField(
+  scope: ActorScope,
+  { id, label, ...protection }: Protection & { id: string; label?: string },
+): Promise<Field> {
+  const { tx } = scope;
+  await lock(scope, ENGINE_LOCK);
+  const before = found(await tx.field.findFirst({ where: { id } }), "field");
+  const encryption = encryptionAfter(before, protection) ?? undefined;
+  const isChanged = !!encryption && !isDeepStrictEqual(asJson(encryption), before.encryption);
+  if (isChanged || (protection.sensitivity ?? before.sensitivity) !== before.sensitivity)
+    refuseUnlessKeeper(scope, before);
+  const [field] = await tx.field.updateManyAndReturn({ where: { id }, data: { ...protection, encryption, label } });
+  if (isChanged) await changeEncryptedFields(scope);
   return found(field, "field");
 }
 
-/** Contacts keep their values, as attributes with no type. */
-export async function deleteField({ tx }: Scope, { id }: { id: string }): Promise<{ id: string }> {
-  found(await tx.field.findFirst({ where: { id } }), "field");
-  await tx.field.deleteMany({ where: { id } });
+/** Otherwise someone could lower a field's protection until they may read it. */
+function refuseUnlessKeeper({ actor }: ActorScope, field: Field): void {
+  const role = roleToReveal(field);
+  if (field.encryption && !hasRole(actor, role))
+    throw new Refusal("FORBIDDEN", `Changing how this field is protected needs the ${role} role.`);
+}
+
+/** Contacts keep their values, as attributes with no type. An encrypted field's values go with it. */
+export async function deleteField(scope: ActorScope, { id }: { id: string }): Promise<{ id: string }> {
+  await lock(scope, ENGINE_LOCK);
+  const field = found(await scope.tx.field.findFirst({ where: { id } }), "field");
+  refuseUnlessKeeper(scope, field);
+  await scope.tx.field.deleteMany({ where: { id } });
+  if (field.encryption) await changeEncryptedFields(scope);
   return { id };
 }

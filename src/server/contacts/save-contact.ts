@@ -1,4 +1,5 @@
 import { toEmailAddress } from "@/flow/email-address";
+import { MASK } from "@/flow/encryption/encrypted-fields";
 import type { JsonObject } from "@/flow/json";
 import { quoted } from "@/flow/words";
 import type { ActorScope } from "../auth/actor";
@@ -8,7 +9,7 @@ import { found, Refusal } from "../refusal";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { markStale } from "../segments/mark-stale";
 import { ContactBook } from "./contact-book";
-import { loadFieldTypes, toFieldValue } from "./field-values";
+import { loadFieldTypes, misfit } from "./field-values";
 import { toPhoneNumber } from "./phone-number";
 import { type Consents, setConsent } from "./set-consent";
 import { refuseAtContactLimit } from "../usage/contact-limit";
@@ -19,8 +20,6 @@ type Details = Partial<Pick<Contact, "email" | "externalId" | "firstName" | "las
   tags?: string[];
 };
 
-const EXPECTED = { text: "text", number: "a number", boolean: "true or false", date: "a date such as 2026-01-31" };
-
 function refuse(code: Refusal["code"], path: string[], message: string): never {
   throw new Refusal(code, message, [{ path, message }]);
 }
@@ -29,9 +28,9 @@ function refuse(code: Refusal["code"], path: string[], message: string): never {
 async function readDetails(scope: Scope, { email, phone, attributes = {}, ...rest }: Details): Promise<Details> {
   const types = await loadFieldTypes(scope);
   for (const [key, value] of Object.entries(attributes)) {
-    const type = types.get(key);
-    if (type && value !== null && toFieldValue(type, value) === undefined)
-      refuse("BAD_REQUEST", ["attributes", key], `${key} must be ${EXPECTED[type]}, and ${quoted(value)} is not.`);
+    const field = types.get(key);
+    const needed = field && value !== null && !(field.encryption && value === MASK) && misfit(field, value);
+    if (needed) refuse("BAD_REQUEST", ["attributes", key], `${key} must be ${needed}, and ${quoted(value)} is not.`);
   }
   return {
     ...rest,

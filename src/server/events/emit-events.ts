@@ -2,6 +2,7 @@ import { v7 as newId } from "uuid";
 import type { JsonObject } from "@/flow/json";
 import { insertRows } from "../db/bulk";
 import type { Event } from "../db/generated/client";
+import { storedPayload } from "../encryption/sealed-events";
 import type { IncomingEvent } from "./read-event";
 import type { Scope } from "../db/scope";
 import type { Placed } from "../runs/carry-out-intents";
@@ -34,5 +35,6 @@ export async function emitEvents(scope: Scope, intents: Placed<"emit-event">[]):
     occurredAt: scope.now,
     receivedAt: scope.now,
   }));
-  if ((await insertRows(scope.tx, "events", rows)) > 0) scope.wake({ job: "process-events" });
+  const stored = rows.map((row) => ({ ...row, ...storedPayload(scope, row) }));
+  if ((await insertRows(scope.tx, "events", stored)) > 0) scope.wake({ job: "process-events" });
 }

@@ -5,6 +5,7 @@ import { quoted } from "@/flow/words";
 import { insertRows } from "../db/bulk";
 import type { Event } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { storedPayload } from "../encryption/sealed-events";
 import { eventTime } from "./event-time";
 import { readEvent } from "./read-event";
 
@@ -20,12 +21,17 @@ export interface Receipt {
   ids: string[];
 }
 
-type NewEvent = Omit<Event, "tenantId" | "seq" | "contactId" | "lineage" | "source" | "payload"> & { payload: unknown };
+type NewEvent = Omit<Event, "tenantId" | "seq" | "contactId" | "lineage" | "source" | "payload" | "sealed"> & {
+  payload: unknown;
+};
 
 /** Stores events, the bad ones too, with their reasons. They take effect later, in this order. With a `source`, the
  * caller vouches for them, which lets them name a contact by address alone and change consent. */
 export async function ingestEvents(scope: Scope, payloads: unknown[], source: string | null = null): Promise<Receipt> {
-  const rows = payloads.map((payload) => ({ ...toRow(scope, payload, source), source }));
+  const rows = payloads.map((payload) => {
+    const row = toRow(scope, payload, source);
+    return { ...row, ...storedPayload(scope, row), source };
+  });
   const stored = await insertRows(scope.tx, "events", rows, `ON CONFLICT ("tenantId", "messageId") DO NOTHING`);
   const rejected = rows.flatMap(({ status, reason }, index) =>
     status === "rejected" ? [{ index, reason: reason ?? "" }] : [],

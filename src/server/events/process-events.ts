@@ -1,8 +1,10 @@
 import type { App } from "../app";
 import type { Event } from "../db/generated/client";
+import { openRow } from "../encryption/sealed-rows";
 import { inTenant, unlessSuspended, lock, type Scope } from "../db/scope";
 import { isolatingBadData, withinBudget } from "../jobs/slice";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { AlteredValue } from "../vault/vault-error";
 import { readEmittedEvent } from "./emit-events";
 import { EventEffects } from "./event-effects";
 import { readEvent } from "./read-event";
@@ -20,7 +22,8 @@ export function processEvents(app: App, tenantId: string): Promise<number> {
       app.log.error({ error, tenantId, eventId: id }, "An event could not be stored and was rejected");
       const data = {
         status: "rejected",
-        reason: "The database refused what this event would have changed.",
+        reason:
+          error instanceof AlteredValue ? error.message : "The database refused what this event would have changed.",
         messageId: null,
       } as const;
       await inTenant(app, tenantId, ({ tx }) => tx.event.updateMany({ where: { id, status: "pending" }, data }));
@@ -36,12 +39,14 @@ async function processSlice(scope: Scope, limit: number, claimed: (id: string) =
   if (!rows[0]) return 0;
   claimed(rows[0].id);
 
-  const pending = rows.map((row) => ({
-    row,
-    event: OWN_SOURCES.includes(row.source ?? "")
-      ? readEmittedEvent(row)
-      : readEvent(row.payload, scope.tenant, row.source),
-  }));
+  const pending = rows
+    .map((row) => openRow(scope, "events", row))
+    .map((row) => ({
+      row,
+      event: OWN_SOURCES.includes(row.source ?? "")
+        ? readEmittedEvent(row)
+        : readEvent(row.payload, scope.tenant, row.source),
+    }));
   const effects = await EventEffects.open(
     scope,
     pending.flatMap(({ event }) => ("refused" in event ? [] : [event])),

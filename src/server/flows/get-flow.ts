@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Flow } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { definitionOf, draftOf } from "../encryption/sealed-definitions";
 import { found } from "../refusal";
 import { inspectDefinition, type Picture } from "./inspect-definition";
 
@@ -30,7 +31,7 @@ async function summarise(scope: Scope, flow: Flow): Promise<FlowSummary & { draf
       (SELECT id FROM approvals WHERE "flowId" = ${flow.id}::uuid AND kind = 'flow' AND status = 'pending' LIMIT 1) AS "pendingApprovalId"
     FROM runs WHERE "flowId" = ${flow.id}::uuid`;
   const figures = found(row, "flow");
-  const draftPicture = await inspectDefinition(scope, flow.draft);
+  const draftPicture = await inspectDefinition(scope, draftOf(scope, flow));
   const unpublished = figures.pendingApprovalId ? "in_review" : "draft";
   const status = flow.archivedAt ? "archived" : flow.pausedAt ? "paused" : flow.liveVersionId ? "live" : unpublished;
   const trigger = draftPicture.cards.find((card) => card.category === "trigger")?.summary ?? null;
@@ -61,7 +62,7 @@ export async function getFlow(scope: Scope, { id }: { id: string }): Promise<Flo
   const { liveVersion } = flow;
   const live = liveVersion && {
     version: liveVersion.number,
-    ...(await inspectDefinition(scope, liveVersion.definition)),
+    ...(await inspectDefinition(scope, definitionOf(scope, liveVersion))),
   };
   return {
     ...summary,

@@ -1,8 +1,11 @@
 import type { FlowDefinition } from "@/flow/definition";
+import { checkEncryptedUse } from "@/flow/encryption/check-flow";
+import { mentions } from "@/flow/encryption/encrypted-fields";
 import type { Names } from "@/flow/facts";
 
 import { type Inspection, inspectFlow } from "@/flow/validation/inspect-flow";
 import type { Scope } from "../db/scope";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { readDefinition } from "./save-flow";
 
 export interface Picture extends Inspection {
@@ -36,5 +39,9 @@ export async function loadNames({ tx }: Scope, mentions: unknown): Promise<Names
 /** A definition with its cards and its problems. */
 export async function inspectDefinition(scope: Scope, stored: unknown): Promise<Picture> {
   const definition = readDefinition(scope, stored);
-  return { definition, ...inspectFlow(definition, scope.app.nodes, await loadNames(scope, definition)) };
+  const { nodes } = scope.app;
+  const { cards, issues } = inspectFlow(definition, nodes, await loadNames(scope, definition));
+  const misuses = checkEncryptedUse(definition, nodes, encryptedFieldsOf(scope.tenant));
+  for (const card of cards) card.issues.push(...misuses.filter(({ nodeId }) => nodeId === card.id));
+  return { definition, cards, issues: [...issues, ...misuses] };
 }

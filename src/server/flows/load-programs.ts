@@ -1,5 +1,6 @@
 import { compileProgram, type Program } from "@/flow/interpreter/program";
 import type { Scope } from "../db/scope";
+import { definitionOf } from "../encryption/sealed-definitions";
 import { found } from "../refusal";
 import { readDefinition } from "./save-flow";
 
@@ -10,7 +11,7 @@ async function loadProgram(scope: Scope, versionId: string): Promise<Program> {
   let program = app.programs.get(key);
   if (!program) {
     const version = found(await tx.flowVersion.findFirst({ where: { id: versionId } }), "version");
-    program = compileProgram(readDefinition(scope, version.definition), app.nodes);
+    program = compileProgram(readDefinition(scope, definitionOf(scope, version)), app.nodes);
     app.programs.set(key, program);
   }
   return program;

@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
+import { v7 as newId } from "uuid";
 import { counted } from "@/flow/words";
 import { requestReview, withdrawReviews } from "../approvals/request-review";
 import type { ActorScope } from "../auth/actor";
 import { asJson } from "../db/bulk";
 import type { FlowVersion } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { storedDefinition, definitionOf, draftOf } from "../encryption/sealed-definitions";
 import { Refusal } from "../refusal";
 import { armTriggers } from "../triggers/arm-triggers";
 import { moveWaitingRuns } from "./waiting-runs";
@@ -24,7 +26,7 @@ export async function publishFlow(
 ): Promise<Published> {
   const { tx, tenant, now, actor } = scope;
   const flow = await lockDraft(scope, id, revision);
-  const { definition, issues } = await inspectDefinition(scope, flow.draft);
+  const { definition, issues } = await inspectDefinition(scope, draftOf(scope, flow));
   if (issues.length > 0)
     throw new Refusal(
       "BAD_REQUEST",
@@ -40,21 +42,23 @@ export async function publishFlow(
   if (
     tenant.requireApproval &&
     pending?.flowVersion?.moveWaiting === moveWaiting &&
-    isDeepStrictEqual(pending.flowVersion.definition, frozen)
+    isDeepStrictEqual(definitionOf(scope, pending.flowVersion), frozen)
   )
     return { status: "in_review", version: pending.flowVersion.number, approvalId: pending.id };
   await withdrawReviews(scope, { flowId: id, kind: "flow" });
 
   const live = flow.liveVersionId ? await tx.flowVersion.findFirst({ where: { id: flow.liveVersionId } }) : null;
-  if (live && isDeepStrictEqual(live.definition, frozen)) return { status: "live", version: live.number };
+  if (live && isDeepStrictEqual(definitionOf(scope, live), frozen)) return { status: "live", version: live.number };
 
   const number = (await tx.flowVersion.count({ where: { flowId: id } })) + 1;
+  const versionId = newId();
   const version = await tx.flowVersion.create({
     data: {
+      id: versionId,
       tenantId: tenant.id,
       flowId: id,
       number,
-      definition: frozen,
+      ...storedDefinition(scope, versionId, definition),
       createdAt: now,
       createdBy: actor.name,
       moveWaiting,
@@ -76,9 +80,9 @@ export async function publishFlow(
 
 /** New runs start on this version. Runs under way stay on theirs, unless its author chose to move them. */
 export async function makeLive(scope: Scope, version: FlowVersion): Promise<void> {
-  const { draft } = await lockFlow(scope, version.flowId);
+  const draft = draftOf(scope, await lockFlow(scope, version.flowId));
   // A draft that was edited after this version was frozen still holds its editors' unapproved work.
-  const isDraft = isDeepStrictEqual(asJson(readDefinition(scope, draft)), version.definition);
+  const isDraft = isDeepStrictEqual(asJson(readDefinition(scope, draft)), definitionOf(scope, version));
   await scope.tx.flow.updateMany({
     where: { id: version.flowId },
     data: { liveVersionId: version.id, editorIds: isDraft ? [] : undefined },

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { v7 as newId } from "uuid";
 import { definitionSchema, type FlowDefinition } from "@/flow/definition";
 import { stampVersions, upgradeDefinition } from "@/flow/node-versions";
 import { withActor } from "../approvals/authors";
@@ -6,6 +7,8 @@ import type { ActorScope } from "../auth/actor";
 import { asJson } from "../db/bulk";
 import type { Flow } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { storedDraft, draftOf } from "../encryption/sealed-definitions";
+import { openRow } from "../encryption/sealed-rows";
 import { found, Refusal } from "../refusal";
 
 /** `editorIds` are those whose unapproved work it starts from. */
@@ -15,10 +18,12 @@ export async function createFlow(
   editorIds: string[] = [],
 ): Promise<{ id: string }> {
   const { app, tx, now } = scope;
+  const id = newId();
   return tx.flow.create({
     data: {
+      id,
       name,
-      draft: asJson(stampVersions(definition, app.nodes)),
+      ...storedDraft(scope, id, stampVersions(definition, app.nodes)),
       editorIds: withActor(scope, editorIds),
       createdAt: now,
       updatedAt: now,
@@ -39,18 +44,29 @@ export async function updateFlow(
 ): Promise<{ id: string; revision: number }> {
   const flow = await lockDraft(scope, id, seen);
   const revision = flow.revision + 1;
-  const draft = definition && asJson(stampVersions(definition, scope.app.nodes));
-  const isEdited = draft && !isDeepStrictEqual(draft, flow.draft);
+  const draft = definition && stampVersions(definition, scope.app.nodes);
+  const isEdited = draft && !isDeepStrictEqual(asJson(draft), draftOf(scope, flow));
   const editorIds = isEdited ? withActor(scope, [...flow.editorIds, ...coauthorIds]) : undefined;
   await scope.tx.flow.updateMany({
     where: { id },
-    data: { name, draft, editorIds, revision, updatedAt: scope.now, updatedBy: scope.actor.name },
+    data: {
+      name,
+      ...(draft && storedDraft(scope, id, draft)),
+      editorIds,
+      revision,
+      updatedAt: scope.now,
+      updatedBy: scope.actor.name,
+    },
   });
   return { id, revision };
 }
 
 export async function duplicateFlow(scope: ActorScope, { id }: { id: string }): Promise<{ id: string }> {
-  const { name, draft, editorIds } = found(await scope.tx.flow.findFirst({ where: { id } }), "flow");
+  const { name, draft, editorIds } = openRow(
+    scope,
+    "flows",
+    found(await scope.tx.flow.findFirst({ where: { id } }), "flow"),
+  );
   return createFlow(
     scope,
     { name: `${name.slice(0, 190)} (copy)`, definition: readDefinition(scope, draft) },

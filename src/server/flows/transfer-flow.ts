@@ -4,6 +4,7 @@ import { upgradeDefinition } from "@/flow/node-versions";
 import { segmentsIn } from "@/flow/rules/rule";
 import type { ActorScope } from "../auth/actor";
 import type { Scope } from "../db/scope";
+import { ruleOf, draftOf } from "../encryption/sealed-definitions";
 import { found } from "../refusal";
 import { loadSegments } from "../segments/load-segments";
 import { createSegment } from "../segments/save-segment";
@@ -17,7 +18,7 @@ const ID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
 export async function exportFlow(scope: Scope, { id }: { id: string }): Promise<FlowFile> {
   const { tx } = scope;
   const flow = found(await tx.flow.findFirst({ where: { id } }), "flow");
-  const definition = readDefinition(scope, flow.draft);
+  const definition = readDefinition(scope, draftOf(scope, flow));
   const mentioned = [...new Set(JSON.stringify(definition).match(ID))];
   const where = { id: { in: mentioned } };
 
@@ -57,7 +58,7 @@ export async function importFlow(
   for (const { id, name, rule: theirs } of file.segments) {
     const rule = withOurIds(theirs);
     const same = (await tx.segment.findMany({ where: { name } })).find((segment) =>
-      isDeepStrictEqual(segment.rule, rule),
+      isDeepStrictEqual(ruleOf(scope, segment), rule),
     );
     ids.set(id, (same ?? (await createSegment(scope, { name, rule }))).id);
   }

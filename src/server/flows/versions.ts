@@ -3,6 +3,7 @@ import type { ActorScope } from "../auth/actor";
 import type { ApprovalStatus, FlowVersion } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { definitionOf } from "../encryption/sealed-definitions";
 import { found } from "../refusal";
 import { inspectDefinition, type Picture } from "./inspect-definition";
 import { updateFlow } from "./save-flow";
@@ -42,7 +43,7 @@ export async function listVersions(
 
 export async function getVersion(scope: Scope, { id, number }: { id: string; number: number }): Promise<Picture> {
   const version = found(await scope.tx.flowVersion.findFirst({ where: { flowId: id, number } }), "version");
-  return inspectDefinition(scope, version.definition);
+  return inspectDefinition(scope, definitionOf(scope, version));
 }
 
 /** Only the draft changes. Going live again takes publishing, and approval where that is required. */

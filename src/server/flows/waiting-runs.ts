@@ -1,6 +1,7 @@
 import type { FlowDefinition } from "@/flow/definition";
 import type { FlowVersion } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { definitionOf, draftOf } from "../encryption/sealed-definitions";
 import { found } from "../refusal";
 import { inspectDefinition } from "./inspect-definition";
 import { readDefinition } from "./save-flow";
@@ -26,7 +27,7 @@ async function findWaiting(scope: Scope, flowId: string, next: FlowDefinition): 
     where: { id: { in: groups.map((group) => group.versionId) } },
     orderBy: { number: "desc" },
   })) {
-    for (const { id, type, summary } of (await inspectDefinition(scope, version.definition)).cards) {
+    for (const { id, type, summary } of (await inspectDefinition(scope, definitionOf(scope, version))).cards) {
       const group = groups.find(({ versionId, nodeId }) => versionId === version.id && nodeId === id);
       if (group)
         nodes.push({
@@ -41,7 +42,7 @@ async function findWaiting(scope: Scope, flowId: string, next: FlowDefinition): 
 }
 
 export async function countWaitingRuns(scope: Scope, { id }: { id: string }): Promise<{ nodes: WaitingAt[] }> {
-  const { draft } = found(await scope.tx.flow.findFirst({ where: { id } }), "flow");
+  const draft = draftOf(scope, found(await scope.tx.flow.findFirst({ where: { id } }), "flow"));
   return { nodes: await findWaiting(scope, id, readDefinition(scope, draft)) };
 }
 
@@ -50,7 +51,7 @@ export async function moveWaitingRuns(scope: Scope, to: FlowVersion): Promise<vo
   for (const { versionId, nodeId, canMove } of await findWaiting(
     scope,
     to.flowId,
-    readDefinition(scope, to.definition),
+    readDefinition(scope, definitionOf(scope, to)),
   )) {
     const where = { flowId: to.flowId, versionId, nodeId };
     if (canMove)

@@ -1,11 +1,13 @@
 import { updateRows } from "../db/bulk";
 import type { Batch } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { openRow } from "../encryption/sealed-rows";
+import { AlteredValue } from "../vault/vault-error";
 import { closeBatch, openBatch, releaseBatch } from "./batches";
 import { claimMessages, type Lane, OUTGOING_COLUMNS } from "./claim-messages";
 import { reasonToSkip } from "./reason-to-skip";
 import { type Outgoing, type RemoteProvider, REPLY_TO, splitHeaders, SEND_TIMEOUT_MS } from "./providers/provider";
-import { settleMessages } from "./settle-messages";
+import { type Settlement, settleMessages } from "./settle-messages";
 
 /** If its sender has recorded no result by then, a batch is due again. */
 const LEASE_MS = SEND_TIMEOUT_MS + 2_000;
@@ -27,7 +29,8 @@ export async function claimBatch(scope: Scope, lane: Lane, provider: RemoteProvi
   const again = await takeDueBatch(scope, lane, provider);
   if (again.handled > 0 && !again.earlierAttempts) return again;
 
-  const { handled, sendable } = await claimMessages(scope, lane, provider.batchSize);
+  const { handled, ...claimed } = await claimMessages(scope, lane, provider.batchSize);
+  const sendable = await openMessages(scope, claimed.sendable);
   if (sendable.length === 0) return { handled: handled + again.handled };
   if (sendable.length === provider.batchSize) scope.wake({ job: "deliver-messages" });
   const fields = {
@@ -40,6 +43,22 @@ export async function claimBatch(scope: Scope, lane: Lane, provider: RemoteProvi
   };
   const messages = await fixReplyTo(scope, sendable, provider.replyTo);
   return { handled, attempt: { batch: await openBatch(scope, fields, messages), messages } };
+}
+
+/** A message whose sealed words do not open fails alone. */
+async function openMessages(scope: Scope, messages: Outgoing[]): Promise<Outgoing[]> {
+  const failed: Settlement[] = [];
+  const opened = messages.flatMap((message) => {
+    try {
+      return [openRow(scope, "messages", message)];
+    } catch (error) {
+      if (!(error instanceof AlteredValue)) throw error;
+      failed.push({ id: message.id, status: "failed", reason: error.message });
+      return [];
+    }
+  });
+  await settleMessages(scope, failed);
+  return opened;
 }
 
 async function fixReplyTo({ tx }: Scope, messages: Outgoing[], replyTo: string | undefined): Promise<Outgoing[]> {
@@ -92,7 +111,10 @@ export async function takeDueBatch(scope: Scope, lane: Lane, provider: RemotePro
     scope,
     rows.flatMap(({ id, skip }) => (skip ? [{ id, status: "skipped", reason: skip + caveat } as const] : [])),
   );
-  const messages = rows.filter(({ skip }) => !skip);
+  const messages = await openMessages(
+    scope,
+    rows.filter(({ skip }) => !skip),
+  );
   if (messages.length === 0) {
     await tx.batch.deleteMany({ where: { id: batch.id } });
     return { handled: 1 };

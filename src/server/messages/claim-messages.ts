@@ -18,7 +18,7 @@ export interface Lane {
   channel: Channel;
 }
 
-export const OUTGOING_COLUMNS = Prisma.sql`id, "to", subject, html, text, headers`;
+export const OUTGOING_COLUMNS = Prisma.sql`id, "to", subject, html, text, headers, sealed`;
 
 type Due = Outgoing &
   Paced & { skip: string | null; unrendered: boolean; runId: string | null; createdAt: Date; hold: string | null };

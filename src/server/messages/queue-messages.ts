@@ -3,6 +3,7 @@ import type { MessageSource } from "@/flow/intents";
 import type { JsonObject } from "@/flow/json";
 import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
+import { storedWords } from "../encryption/sealed-messages";
 import type { Placed } from "../runs/carry-out-intents";
 import { finishMessage, loadCampaignNames } from "./finish-message";
 
@@ -20,8 +21,11 @@ export async function queueMessages(scope: Scope, intents: Placed<"message">[]):
     const { channel = "email", transactional = false, topicId = null, variant = null } = intent;
     const status = skippedBecause ? "skipped" : heldBecause ? "held" : "queued";
     const message = { id: newId(), channel, transactional, html, text };
-    const campaign = { name: names.get(run.flowId) ?? "", content: variant ? `${nodeId}-${variant}` : nodeId };
-    return {
+    // A tracked link is stored and logged as it is, so a sealed message has none.
+    const campaign = intent.secret
+      ? undefined
+      : { name: names.get(run.flowId) ?? "", content: variant ? `${nodeId}-${variant}` : nodeId };
+    const row = {
       ...message,
       ...(status === "queued" ? finishMessage(scope, { ...message, campaign }) : { headers: {} }),
       runId: run.id,
@@ -39,6 +43,7 @@ export async function queueMessages(scope: Scope, intents: Placed<"message">[]):
       dueAt: status === "queued" ? scope.now : null,
       createdAt: scope.now,
     };
+    return { ...row, ...storedWords(scope, row, intent.secret) };
   });
   await insertRows(scope.tx, "messages", rows, `ON CONFLICT ("tenantId", "runId", "nodeId", "to") DO NOTHING`);
   if (rows.some((row) => row.dueAt)) scope.wake({ job: "deliver-messages" });

@@ -1,3 +1,4 @@
+import { secrecyOf, SecretWatch } from "@/flow/encryption/secret-watch";
 import { buildScope } from "@/flow/interpreter/scope";
 import { composeMessage } from "@/flow/text/compose-message";
 import type { RenderedMessage } from "@/flow/text/render-message";
@@ -5,6 +6,10 @@ import { loadContacts } from "../contacts/contact-facts";
 import { loadPublishedContent } from "../content/load-published-content";
 import { updateRows } from "../db/bulk";
 import { type Scope, tenantFacts } from "../db/scope";
+import { storedWords } from "../encryption/sealed-messages";
+import { openRow } from "../encryption/sealed-rows";
+import { openRun } from "../encryption/sealed-runs";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { withinBudget } from "../jobs/slice";
 import type { StoredRun } from "../runs/stored-run";
 import { loadTemplates } from "../templates/get-template";
@@ -13,15 +18,24 @@ import { finishMessage, loadCampaignNames } from "./finish-message";
 import type { HeldSource } from "./queue-messages";
 
 type Held = Pick<StoredRun, "contactId" | "trigger" | "context"> &
-  Pick<Message, "id" | "nodeId" | "flowId" | "channel" | "transactional"> & { source: HeldSource };
+  Pick<Message, "id" | "nodeId" | "flowId" | "channel" | "transactional" | "sealed"> & {
+    source: HeldSource;
+    runId: string;
+    runSealed: string | null;
+  };
 
 /** Renders held messages from today's template and contact. Each is then queued, or held again with its reason. */
 export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
   const { tx, now } = scope;
-  const held = await tx.$queryRaw<Held[]>`
-    SELECT m.id, m."nodeId", m."flowId", m.channel, m.transactional, m.source, r."contactId", r.trigger, r.context
+  const stored = await tx.$queryRaw<Held[]>`
+    SELECT m.id, m."nodeId", m."flowId", m.channel, m.transactional, m.source, m.sealed, m."runId",
+      r."contactId", r.trigger, r.context, r.sealed AS "runSealed"
     FROM messages m JOIN runs r ON r.id = m."runId" WHERE m.id = ANY(${ids}::uuid[])`;
+  const held = stored.map((row) => {
+    const { trigger, context } = openRun(scope, { ...row, id: row.runId, sealed: row.runSealed });
+    return { ...openRow(scope, "messages", row), trigger, context };
+  });
   const contacts = await loadContacts(
     scope,
     held.map((message) => message.contactId),
@@ -34,7 +48,7 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
   const ownWords = held.flatMap(({ source: { words } }) => ("templateId" in words ? [] : [words]));
   const content = await loadPublishedContent(scope, [], [...templates.values(), ...ownWords]);
 
-  const render = ({ nodeId, source, contactId, trigger, context }: Held): RenderedMessage => {
+  const render = ({ nodeId, source, contactId, trigger, context }: Held, watch: SecretWatch): RenderedMessage => {
     const position = context.trail.findIndex((step) => step.nodeId === nodeId);
     const then = {
       ...context,
@@ -42,7 +56,7 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
       variables: source.variables,
     };
     const names = buildScope(trigger, then, {
-      contact: contacts.get(contactId ?? "") ?? null,
+      contact: watch.contact(contacts.get(contactId ?? "") ?? null),
       tenant: tenantFacts(scope.tenant),
       content,
       now,
@@ -57,13 +71,16 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
   const campaigns = await loadCampaignNames(scope);
   const rows = [];
   for (const message of withinBudget(held)) {
-    const { heldBecause, ...rendered } = render(message);
+    const watch = new SecretWatch(encryptedFieldsOf(scope.tenant), false, !!message.sealed || !!message.context.secret);
+    const { heldBecause, ...rendered } = render(message, watch);
+    const secret = watch.touched ? secrecyOf({ source: message.source.words }, { templates }) : undefined;
     const state = heldBecause
       ? { status: "held", reason: heldBecause, dueAt: null, source: message.source }
       : { status: "queued", reason: null, dueAt: now, source: null };
-    const campaign = { name: campaigns.get(message.flowId) ?? "", content: message.nodeId };
+    const campaign = secret ? undefined : { name: campaigns.get(message.flowId) ?? "", content: message.nodeId };
     const finished = heldBecause ? { headers: {} } : finishMessage(scope, { ...message, ...rendered, campaign });
-    rows.push({ id: message.id, ...rendered, ...finished, ...state });
+    const row = { id: message.id, ...rendered, ...finished, ...state };
+    rows.push({ ...row, ...storedWords(scope, row, secret) });
   }
   await updateRows(tx, "messages", rows);
 }

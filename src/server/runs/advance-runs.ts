@@ -6,6 +6,7 @@ import { Prisma } from "../db/generated/client";
 import { inTenant, unlessSuspended, lock, type Scope } from "../db/scope";
 import { isolatingBadData, withinBudget } from "../jobs/slice";
 import { found } from "../refusal";
+import { AlteredValue } from "../vault/vault-error";
 import { type Move, positionOf, recordMoves } from "./record-moves";
 import { ENGINE_LOCK, signalAwaitedEvents } from "./signal-awaited-events";
 import type { StoredRun } from "./stored-run";
@@ -27,7 +28,8 @@ export function advanceRuns(app: App, tenantId: string, cohortId?: string): Prom
       }),
     async (id, cause) => {
       app.log.error({ error: cause, tenantId, runId: id }, "A run could not be stored and was failed");
-      const error = { code: "INTERNAL_ERROR", message: "The database refused this step's result." };
+      const message = cause instanceof AlteredValue ? cause.message : "The database refused this step's result.";
+      const error = { code: "INTERNAL_ERROR", message };
       await inTenant(app, tenantId, ({ tx, now }) =>
         tx.run.updateMany({
           where: { id, endedAt: null },
@@ -71,7 +73,7 @@ export async function advanceLocked(scope: Scope, runs: StoredRun[], followedCoh
   await updateRows(
     tx,
     "runs",
-    moves.map(({ run, progress }) => ({ id: run.id, ...positionOf(progress, now) })),
+    moves.map(({ run, progress }) => ({ id: run.id, ...positionOf(scope, run, progress) })),
   );
   await recordMoves(scope, moves, followedCohortId);
   await signalAwaitedEvents(

@@ -1,18 +1,16 @@
-import { v7 as newId } from "uuid";
 import type { Intent } from "@/flow/intents";
-import { scheduleChore } from "../chores/schedule-chore";
+import type { Secrecy } from "@/flow/intents";
 import { changeContacts } from "../contacts/change-contacts";
-import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
 import { emitEvents } from "../events/emit-events";
 import { toTeamMessages } from "../messages/team-messages";
-import { GATHER_MS } from "../inbox/digest-settings";
 import { queueMessages } from "../messages/queue-messages";
 import type { Move } from "./record-moves";
+import { requestApprovals } from "./request-approvals";
 
 /** An intent with the run and node that it came from. */
 export type Placed<Kind extends Intent["kind"]> = Extract<Intent, { kind: Kind }> &
-  Omit<Move, "progress"> & { nodeId: string };
+  Omit<Move, "progress"> & { nodeId: string; secret?: Secrecy };
 
 export async function carryOutIntents(scope: Scope, moves: Move[]): Promise<void> {
   const { tx, now } = scope;
@@ -30,38 +28,7 @@ export async function carryOutIntents(scope: Scope, moves: Move[]): Promise<void
       data: { status: "expired", decidedAt: now },
     });
 
-  const requests = ofKind("request-approval");
-  await insertRows(
-    tx,
-    "approvals",
-    requests.map(
-      ({
-        run,
-        nodeId,
-        title,
-        details = null,
-        expiresAt = null,
-        assigneeId = null,
-        assigneeRole = null,
-        remindEveryMs,
-      }) => ({
-        id: newId(),
-        kind: "step",
-        status: "pending",
-        title,
-        details,
-        flowId: run.flowId,
-        runId: run.id,
-        nodeId,
-        expiresAt,
-        assigneeId,
-        assigneeRole,
-        remindAt: remindEveryMs ? new Date(now.getTime() + remindEveryMs) : null,
-        createdAt: now,
-      }),
-    ),
-  );
-  if (requests.length > 0) await scheduleChore(scope, "send-digests", new Date(now.getTime() + GATHER_MS));
+  await requestApprovals(scope, ofKind("request-approval"));
   await queueMessages(scope, [...ofKind("message"), ...(await toTeamMessages(scope, ofKind("email-team")))]);
   await changeContacts(scope, ofKind("update-contact"));
   await emitEvents(scope, ofKind("emit-event"));

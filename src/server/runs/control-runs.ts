@@ -1,7 +1,9 @@
+import { valuesUnder } from "@/flow/encryption/encrypted-fields";
 import type { JsonObject } from "@/flow/json";
 import type { ActorScope } from "../auth/actor";
 import { Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { lockFlow } from "../flows/save-flow";
 import { Refusal } from "../refusal";
 import { lockRun, signalRun } from "./signal-run";
@@ -40,6 +42,11 @@ export async function resumeRun(
   const run = await lockRun(scope, id);
   if (run.waitingFor !== "resume" || run.signal || (run.wakeAt && run.wakeAt <= scope.now))
     throw new Refusal("CONFLICT", "This run is not waiting to be resumed.");
+  if (valuesUnder(encryptedFieldsOf(scope.tenant), payload).length > 0)
+    throw new Refusal(
+      "BAD_REQUEST",
+      "The payload holds an encrypted field. Set that on the contact first, then resume.",
+    );
   await signalRun(scope, run, { kind: "resumed", data: payload, reason: `Resumed by ${scope.actor.name}.` });
   return { id };
 }

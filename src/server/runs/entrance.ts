@@ -136,7 +136,7 @@ export class Entrance {
     const run = { id: newId(), flowId, cohortId, contactId: contact?.id ?? null, trigger };
     const event = typeof cause === "object" ? cause : undefined;
     const progress = interpret(program, newRunState(run, nodeId, world, event?.occurredAt), world);
-    const position = positionOf(progress, now);
+    const position = positionOf(this.scope, run, progress);
     const origin = {
       cause: event ? null : (cause ?? null),
       eventId: event?.id ?? null,

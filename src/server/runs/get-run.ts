@@ -7,6 +7,7 @@ import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
 import type { Approval, Message, Prisma, Run, RunStatus, Step } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { definitionOf } from "../encryption/sealed-definitions";
 import { inspectDefinition, type Picture } from "../flows/inspect-definition";
 import { found } from "../refusal";
 
@@ -98,7 +99,7 @@ export async function getRun(scope: Scope, { id }: { id: string }): Promise<Deta
   return {
     ...flatten(run),
     steps,
-    picture: await inspectDefinition(scope, version.definition),
+    picture: await inspectDefinition(scope, definitionOf(scope, version)),
     messages: await tx.message.findMany({
       where: { runId: id },
       orderBy: { id: "asc" },

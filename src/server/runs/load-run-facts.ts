@@ -2,15 +2,20 @@ import type { ContactFacts } from "@/flow/facts";
 import type { Program } from "@/flow/interpreter/program";
 import { loadContacts } from "../contacts/contact-facts";
 import type { Scope } from "../db/scope";
+import { openRun } from "../encryption/sealed-runs";
 import { loadProgramsOf } from "../flows/load-programs";
 import type { StoredRun } from "./stored-run";
 import { Worlds } from "./worlds";
 
-/** What it takes to interpret these runs: programs by version id, contacts by id, and the facts around them. */
+/**
+ * What it takes to interpret these runs: programs by version id, contacts by id, and the facts around them.
+ * Runs that are sealed are opened in place.
+ */
 export async function loadRunFacts(
   scope: Scope,
   runs: StoredRun[],
 ): Promise<{ programs: Map<string, Program>; contacts: Map<string, ContactFacts>; worlds: Worlds }> {
+  for (const run of runs) if (run.sealed) Object.assign(run, openRun(scope, run));
   const programs = await loadProgramsOf(scope, runs);
   const contacts = await loadContacts(
     scope,

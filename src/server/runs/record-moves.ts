@@ -2,6 +2,7 @@ import type { ContactFacts } from "@/flow/facts";
 import type { Progress } from "@/flow/interpreter/run-state";
 import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
+import { hiddenError, sealStep, storedRun } from "../encryption/sealed-runs";
 import { carryOutIntents } from "./carry-out-intents";
 import type { RunIdentity, StoredRun } from "./stored-run";
 
@@ -17,7 +18,11 @@ type Position = Pick<StoredRun, "status" | "nodeId" | "context" | "wakeAt" | "wa
 };
 
 /** The columns of `runs` that say where the interpreter left a run. */
-export function positionOf({ status, nodeId, context, error }: Progress, now: Date): Position {
+export function positionOf(
+  scope: Scope,
+  run: RunIdentity,
+  { status, nodeId, context, error, steps }: Progress,
+): Position {
   const { wait } = context;
   const wakeAt = wait?.until ? new Date(wait.until) : null;
   return {
@@ -27,23 +32,27 @@ export function positionOf({ status, nodeId, context, error }: Progress, now: Da
     wakeAt,
     waitingFor: wait?.kind ?? null,
     signal: null,
-    error: error ?? null,
-    endedAt: wait ? null : now,
+    error: error ? (steps.at(-1)?.secret ? hiddenError(error) : error) : null,
+    endedAt: wait ? null : scope.now,
+    ...(scope.tenant.encryptedFields && storedRun(scope, run.id, { trigger: run.trigger, context })),
   };
 }
 
 /** Writes the steps and intents of runs whose rows are saved, and tells the driver where their cohorts now wait. */
 export async function recordMoves(scope: Scope, moves: Move[], followedCohortId?: string): Promise<void> {
   const steps = moves.flatMap(({ run, progress }) =>
-    progress.steps.map(({ data = null, replaces = false, error = null, logs = null, ...step }) => ({
-      runId: run.id,
-      ...step,
-      data,
-      replaces,
-      error,
-      logs,
-      finishedAt: scope.now,
-    })),
+    progress.steps.map((record) => {
+      const step = { runId: run.id, ...record, sealed: null };
+      const {
+        data = null,
+        replaces = false,
+        error = null,
+        logs = null,
+        secret,
+        ...rest
+      } = record.secret ? sealStep(scope, step) : step;
+      return { ...rest, data, replaces, error, logs, finishedAt: scope.now };
+    }),
   );
   await insertRows(scope.tx, "steps", steps);
   await carryOutIntents(scope, moves);

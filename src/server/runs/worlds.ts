@@ -5,6 +5,7 @@ import { leavesOf, segmentsIn } from "@/flow/rules/rule";
 import { loadPastEvents, loadPastMessages } from "../contacts/load-activity";
 import { loadPublishedContent } from "../content/load-published-content";
 import { type Scope, tenantFacts } from "../db/scope";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { loadPastOrders } from "../orders/load-past-orders";
 import { loadSegments, segmentsUsedBy } from "../segments/load-segments";
 import { loadTemplates } from "../templates/get-template";
@@ -51,7 +52,14 @@ export class Worlds {
       templates.values(),
     );
     return new Worlds(
-      { now: scope.now, tenant: tenantFacts(scope.tenant), segments, templates, content },
+      {
+        now: scope.now,
+        tenant: tenantFacts(scope.tenant),
+        segments,
+        templates,
+        content,
+        encrypted: scope.tenant.encryptedFields ? encryptedFieldsOf(scope.tenant) : undefined,
+      },
       orderFilters.length ? await loadPastOrders(scope, contactIds, needsItems) : new Map(),
       eventFilters.length ? await loadPastEvents(scope, contactIds, eventFilters) : new Map(),
       leaves.some((leaf) => "messages" in leaf) ? await loadPastMessages(scope, contactIds) : new Map(),

@@ -4,13 +4,15 @@ import type { Rule } from "@/flow/rules/rule";
 import type { Segment } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { ruleOf } from "../encryption/sealed-definitions";
 import { loadNames } from "../flows/inspect-definition";
 import { found } from "../refusal";
 import { loadSegments, withDependants } from "./load-segments";
 
 type Described = SegmentFacts & { id: string; summary: string; count: number; settling: boolean };
 
-async function describe(scope: Scope, segments: Segment[]): Promise<Described[]> {
+async function describe(scope: Scope, stored: Segment[]): Promise<Described[]> {
+  const segments = stored.map((segment) => ({ ...segment, rule: ruleOf(scope, segment) }));
   const names = await loadNames(
     scope,
     segments.map((segment) => segment.rule),
@@ -24,8 +26,8 @@ async function describe(scope: Scope, segments: Segment[]): Promise<Described[]>
     id,
     name,
     settling,
-    rule: rule as Rule,
-    summary: describeRule(rule as Rule, names),
+    rule,
+    summary: describeRule(rule, names),
     count: counts.find(({ segmentId }) => segmentId === id)?._count ?? 0,
   }));
 }

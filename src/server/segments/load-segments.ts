@@ -1,13 +1,15 @@
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
 import { type Rule, segmentsIn } from "@/flow/rules/rule";
+import type { Segment } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { ruleOf } from "../encryption/sealed-definitions";
 
 /** Held while segments are edited or refreshed. Two edits at once could each close half of a cycle. */
 export const SEGMENTS_LOCK = "segments";
 
-export async function loadSegments({ tx }: Scope): Promise<Map<string, SegmentFacts>> {
-  const rows = await tx.$queryRaw<(SegmentFacts & { id: string })[]>`SELECT id, name, rule FROM segments`;
-  return new Map(rows.map(({ id, ...segment }) => [id, segment]));
+export async function loadSegments(scope: Scope): Promise<Map<string, SegmentFacts>> {
+  const rows = await scope.tx.$queryRaw<Segment[]>`SELECT id, name, rule, sealed FROM segments`;
+  return new Map(rows.map((row) => [row.id, { name: row.name, rule: ruleOf(scope, row) }]));
 }
 
 /** The ids of the segments that these rules use, directly or through other segments. */

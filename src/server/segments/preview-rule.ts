@@ -22,7 +22,7 @@ interface Reach {
 /** Who matches right now, how many of them an email would reach, and why the rest it would not. */
 export async function previewRule(scope: Scope, { rule }: { rule: Rule }): Promise<Reach & { sample: ContactBrief[] }> {
   const { tx, now, tenant } = scope;
-  const matching = matchingContacts(rule, { now, tenant: tenantFacts(tenant), segments: await loadSegments(scope) });
+  const matching = matchingContacts(scope, rule, { segments: await loadSegments(scope) });
   const needsYes = messagingOf(tenant).consentPolicy === "opt-in";
   // The reasons are those of `reasonToSkip`, in its order.
   const [row] = await tx.$queryRaw<(Reach & { sampleIds: string[] })[]>`

@@ -5,6 +5,7 @@ import { dependsOnTime } from "@/flow/rules/rule";
 import type { App } from "../app";
 import { insertRows } from "../db/bulk";
 import { Prisma, type Segment, type StaleContact } from "../db/generated/client";
+import { openRow } from "../encryption/sealed-rows";
 import { unlessSuspended, lock, type Scope, tenantFacts } from "../db/scope";
 import { loadLiveFlows } from "../flows/load-programs";
 import { matchingContacts } from "./rule-to-sql";
@@ -23,7 +24,10 @@ export function refreshSegments(app: App, tenantId: string): Promise<number> {
     const { tx, now } = scope;
     await lock(scope, SEGMENTS_LOCK);
     const all = new Map(
-      (await tx.$queryRaw<Stored[]>`SELECT * FROM segments ORDER BY "dueAt"`).map((segment) => [segment.id, segment]),
+      (await tx.$queryRaw<Stored[]>`SELECT * FROM segments ORDER BY "dueAt"`).map((segment) => [
+        segment.id,
+        openRow(scope, "segments", segment),
+      ]),
     );
     const stale = await tx.$queryRaw<StaleContact[]>`
       DELETE FROM stale_contacts WHERE "contactId" IN (SELECT "contactId" FROM stale_contacts ORDER BY since LIMIT ${STALE_SLICE} FOR UPDATE SKIP LOCKED)
@@ -74,7 +78,7 @@ async function refresh(
 ): Promise<void> {
   const { tx, now } = scope;
   const changes = await tx.$queryRaw<{ contactId: string; change: keyof typeof SEGMENT_EVENTS }[]>`
-    WITH matching AS MATERIALIZED (SELECT c.id ${matchingContacts(segment.rule, { now, tenant: tenantFacts(scope.tenant), segments, among })}),
+    WITH matching AS MATERIALIZED (SELECT c.id ${matchingContacts(scope, segment.rule, { segments, among })}),
     gone AS (
       DELETE FROM segment_members WHERE "segmentId" = ${segment.id}::uuid
         AND "contactId" = ANY(ARRAY(SELECT unnest(${among}::uuid[]) EXCEPT SELECT id FROM matching))

@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
+import { mentions, HIDDEN } from "@/flow/encryption/encrypted-fields";
 import { describeRule } from "@/flow/rules/describe-rule";
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
 import { listed } from "@/flow/words";
 import type { ActorScope } from "../auth/actor";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { loadNames } from "../flows/inspect-definition";
 import { raiseNotice } from "../inbox/raise-notice";
 import { findSegmentUses } from "./get-segment";
@@ -18,14 +20,16 @@ export async function reportRuleChange(
   const flows = (await findSegmentUses(scope, id)).flows.filter(({ live }) => live).map(({ name }) => `“${name}”`);
   if (flows.length === 0) return;
   const names = await loadNames(scope, [before.rule, after.rule]);
+  const describe = ({ rule }: SegmentFacts): string =>
+    mentions(encryptedFieldsOf(scope.tenant), rule) ? HIDDEN : describeRule(rule, names);
   await raiseNotice(scope, {
     key: `segment-changed ${randomUUID()}`,
     role: "manager",
     title: `${scope.actor.name} changed the segment “${after.name}”`,
     body: [
       `This changes whom ${listed(flows, "and")} can reach.`,
-      `Before: ${describeRule(before.rule, names)}`,
-      `Now: ${describeRule(after.rule, names)}`,
+      `Before: ${describe(before)}`,
+      `Now: ${describe(after)}`,
     ].join("\n"),
     path: `/segments/${id}`,
   });

@@ -1,3 +1,4 @@
+import { whyRuleIsRefused } from "@/flow/encryption/check-rule";
 import { toMinor } from "@/flow/money";
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
 import {
@@ -12,6 +13,9 @@ import {
 } from "@/flow/rules/rule";
 import { type Moment, orderWindow, testOf, windowStart } from "@/flow/rules/rule-tests";
 import { Prisma } from "../db/generated/client";
+import { type Scope, tenantFacts } from "../db/scope";
+import { encryptedTestSql } from "../encryption/index-sql";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { Refusal } from "../refusal";
 import { comparisonSql, dataSql, testSql } from "./test-to-sql";
 
@@ -20,7 +24,7 @@ const MAX_EXPANDED_PARTS = 1_000;
 const MAX_HISTORY_CONDITIONS = 50;
 const MESSAGE_TIMES = { received: "sentAt", opened: "openedAt", clicked: "clickedAt" };
 
-export interface RuleSqlOptions extends Moment {
+interface RuleSqlOptions {
   segments: ReadonlyMap<string, SegmentFacts>;
   /** Only these contacts. */
   among?: string[];
@@ -30,8 +34,10 @@ export interface RuleSqlOptions extends Moment {
  * `FROM … WHERE …` for the contacts `c` who match. It is the twin of `evaluateRule`, and a property test keeps them
  * equal. Each condition on history is one aggregate, joined on, so the cost is a pass over that table and no more.
  */
-export function matchingContacts(rule: Rule, options: RuleSqlOptions): Prisma.Sql {
-  const { now, tenant, segments, among } = options;
+export function matchingContacts(scope: Scope, rule: Rule, { segments, among }: RuleSqlOptions): Prisma.Sql {
+  const options: Moment = { now: scope.now, tenant: tenantFacts(scope.tenant) };
+  const { now, tenant } = options;
+  const encrypted = encryptedFieldsOf(scope.tenant);
   const joins = new Map<string, { alias: Prisma.Sql; clause: Prisma.Sql }>();
   let parts = 0;
   const refuse = (message: string): never => {
@@ -98,6 +104,13 @@ export function matchingContacts(rule: Rule, options: RuleSqlOptions): Prisma.Sq
       !!filter.flowId && sql`"flowId" = ${filter.flowId}::uuid`,
     ]);
 
+  const field = (part: FieldRule): Prisma.Sql => {
+    const plain = testSql(fieldSql(part, tenant.timezone), testOf(part), options);
+    const key = part.field.replace(/^attributes\./, "");
+    const secret = key !== part.field && encrypted.get(key);
+    return secret ? encryptedTestSql(scope.vault(), [key, secret], part, options, plain) : plain;
+  };
+
   const compile = (part: Rule): Prisma.Sql => {
     if (++parts > MAX_EXPANDED_PARTS) refuse(`With its segments, a rule can have ${MAX_EXPANDED_PARTS} parts at most.`);
     if ("all" in part) return sql`(${join([sql`true`, ...part.all.map(compile)], " AND ")})`;
@@ -105,12 +118,14 @@ export function matchingContacts(rule: Rule, options: RuleSqlOptions): Prisma.Sq
     if ("not" in part) return sql`(NOT ${compile(part.not)})`;
     if ("segment" in part)
       return compile(segments.get(part.segment)?.rule ?? refuse("The rule refers to a segment that does not exist."));
-    if ("field" in part) return testSql(fieldSql(part, tenant.timezone), testOf(part), options);
+    if ("field" in part) return field(part);
     if ("orders" in part) return sql`(${orders(part)})`;
     return sql`(${comparisonSql(sql`coalesce(${"events" in part ? events(part) : messages(part)}.count, 0)`, part.op, part.value)})`;
   };
 
   if (readsTrigger(rule)) refuse("A segment cannot read how or when a run started.");
+  const unanswerable = whyRuleIsRefused(rule, encrypted);
+  if (unanswerable) refuse(unanswerable);
   const condition = compile(rule);
   const joined = join([sql`contacts c`, ...[...joins.values()].map(({ clause }) => clause)], " ");
   return sql`FROM ${joined} WHERE ${condition} ${among ? sql`AND c.id = ANY(${among}::uuid[])` : Prisma.empty}`;

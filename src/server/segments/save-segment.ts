@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
+import { v7 as newId } from "uuid";
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
 import { listed } from "@/flow/words";
 import type { ActorScope } from "../auth/actor";
 import { asJson } from "../db/bulk";
 import { lock, type Scope, tenantFacts } from "../db/scope";
+import { storedRule } from "../encryption/sealed-definitions";
 import { found, Refusal } from "../refusal";
 import { findSegmentUses } from "./get-segment";
 import { loadSegments, SEGMENTS_LOCK, segmentsUsedBy, withDependants } from "./load-segments";
@@ -19,9 +21,13 @@ export async function createSegment(scope: Scope, { name, rule }: SegmentFacts):
   if (segments.size >= MAX_SEGMENTS)
     throw new Refusal("CONFLICT", `A tenant can have ${MAX_SEGMENTS} segments at most.`);
   // Compiling refuses a rule that cannot be a segment's.
-  matchingContacts(rule, { now, tenant: tenantFacts(tenant), segments });
+  matchingContacts(scope, rule, { segments });
   scope.wake({ job: "refresh-segments" });
-  return tx.segment.create({ data: { name, rule: asJson(rule), createdAt: now, dueAt: now }, select: { id: true } });
+  const id = newId();
+  return tx.segment.create({
+    data: { id, name, ...storedRule(scope, id, rule), createdAt: now, dueAt: now },
+    select: { id: true },
+  });
 }
 
 /** Those who enter or leave because the rule changed start no flow, unless `startFlows` asks for that. */
@@ -39,10 +45,9 @@ export async function updateSegment(
   }
   segments.set(id, { name, rule });
   const affected = withDependants(id, segments);
-  for (const segment of affected)
-    matchingContacts(found(segments.get(segment), "segment").rule, { now, tenant: tenantFacts(tenant), segments });
+  for (const segment of affected) matchingContacts(scope, found(segments.get(segment), "segment").rule, { segments });
 
-  await tx.segment.updateMany({ where: { id }, data: { name, rule: asJson(rule) } });
+  await tx.segment.updateMany({ where: { id }, data: { name, ...storedRule(scope, id, rule) } });
   if (isDeepStrictEqual(before.rule, rule)) return { id };
   await reportRuleChange(scope, id, before, { name, rule });
   await tx.segment.updateMany({

@@ -1,3 +1,4 @@
+import { watchOver } from "@/flow/encryption/secret-watch";
 import type { ProgramNode } from "@/flow/interpreter/program";
 import type { CallResult, RunState, World } from "@/flow/interpreter/run-state";
 import { stepContext } from "@/flow/interpreter/step-context";
@@ -14,22 +15,41 @@ export async function callNode(
   at: ProgramNode | undefined,
   run: RunState,
   world: World,
-  { content, ...host }: Pick<Host, "cancelled" | "saveCheckpoint"> & { content: ContentStore },
+  {
+    content: posts,
+    ...host
+  }: Pick<Host, "cancelled"> & {
+    content: ContentStore;
+    saveCheckpoint(name: string, entry: object, secret: boolean): Promise<void>;
+  },
 ): Promise<CallResult> {
   const redactor = new Redactor();
+  const watch = watchOver(world, run);
+  const content: ContentStore = {
+    ...posts,
+    async save(post) {
+      if (watch?.touched) throw new NodeError("PERMISSION_DENIED", "A post cannot be made from encrypted data.");
+      return posts.save(post);
+    },
+  };
   try {
     const type = at && app.nodes.get(at.node.type);
     if (!type) throw new NodeError("NOT_FOUND", "This node's type is not installed.");
-    const result = await executeNode(type, stepContext(at, run, world), {
+    const result = await executeNode(type, stepContext(at, run, world, watch), {
       timeoutSeconds: at.node.timeoutSeconds ?? type.timeoutSeconds,
       cancelled: type.capabilities.cancel ? host.cancelled : undefined,
       services: (signal) => ({ ...createServices(app, world.tenant.id, signal, redactor.note), content }),
       checkpoints: run.context.checkpoints ?? {},
-      saveCheckpoint: (name, entry) => host.saveCheckpoint(name, redactor.data(entry)),
+      saveCheckpoint: (name, entry) => host.saveCheckpoint(name, redactor.data(entry), !!watch?.touched),
       redact: redactor.text,
     });
-    return redactor.data(result);
+    return { ...redactor.data(result), ...watch?.mark };
   } catch (thrown) {
-    return { kind: "threw", error: toStepError(thrown, "INTERNAL_ERROR", redactor.text), durationMs: 0 };
+    return {
+      kind: "threw",
+      error: toStepError(thrown, "INTERNAL_ERROR", redactor.text),
+      durationMs: 0,
+      ...watch?.mark,
+    };
   }
 }

@@ -1,8 +1,9 @@
 import type { CallResult } from "@/flow/interpreter/run-state";
 import type { App } from "../app";
-import { toJsonText } from "../db/bulk";
+import { updateRows } from "../db/bulk";
 import { Prisma } from "../db/generated/client";
 import { inTenant, lock } from "../db/scope";
+import { storedRun, openRun } from "../encryption/sealed-runs";
 import { advanceLocked } from "../runs/advance-runs";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import type { StoredRun } from "../runs/stored-run";
@@ -32,14 +33,15 @@ export class Lease {
     });
   }
 
-  async saveCheckpoint(name: string, entry: object): Promise<void> {
-    await inTenant(
-      this.app,
-      this.run.tenantId,
-      ({ tx }) => tx.$executeRaw`
-      UPDATE runs SET context = jsonb_set(context, '{checkpoints}', coalesce(context -> 'checkpoints', '{}') || ${toJsonText({ [name]: entry })}::jsonb)
-      WHERE ${this.held}`,
-    );
+  saveCheckpoint(name: string, entry: object, secret: boolean): Promise<void> {
+    return inTenant(this.app, this.run.tenantId, async (scope) => {
+      const [run] = await scope.tx.$queryRaw<StoredRun[]>`SELECT * FROM runs WHERE ${this.held} FOR NO KEY UPDATE`;
+      if (!run) return;
+      const { trigger, context } = openRun(scope, run);
+      context.checkpoints = { ...context.checkpoints, [name]: entry };
+      if (secret) context.secret ??= "outputs";
+      await updateRows(scope.tx, "runs", [{ id: run.id, ...storedRun(scope, run.id, { trigger, context }) }]);
+    });
   }
 
   /** Records the attempt and carries the run on from it. */

@@ -86,7 +86,7 @@ async function perform(app: App, { run, at, world }: Call): Promise<void> {
   );
   const result = await callNode(app, at, run, world, {
     cancelled: cancelled.signal,
-    saveCheckpoint: (name, entry) => lease.saveCheckpoint(name, entry),
+    saveCheckpoint: (name, entry, secret) => lease.saveCheckpoint(name, entry, secret),
     content: contentStore(app, run),
   }).finally(() => clearInterval(renewing));
 

@@ -2,6 +2,7 @@ import type { ContactFacts, RunTrigger } from "@/flow/facts";
 import { contactFacts } from "../contacts/contact-facts";
 import { type Contact, Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { openContact } from "../encryption/sealed-contacts";
 import { withinBudget } from "../jobs/slice";
 import { Entrance } from "../runs/entrance";
 import type { Firing } from "./fire-triggers";
@@ -17,7 +18,9 @@ export async function enterContacts(
 ): Promise<string | null> {
   const rows = await scope.tx.$queryRaw<Contact[]>`
     SELECT * FROM contacts WHERE ${cursor ? Prisma.sql`id > ${cursor}::uuid AND` : Prisma.empty} (${condition}) ORDER BY id LIMIT ${SLICE}`;
-  const candidates = rows.map(contactFacts).map((contact) => ({ contact, ...start(contact) }));
+  const candidates = rows
+    .map((row) => contactFacts(openContact(scope, row)))
+    .map((contact) => ({ contact, ...start(contact) }));
   const causeOf = ({ contact, key }: (typeof candidates)[number]): string => `${trigger.nodeId}:${key}:${contact.id}`;
   const earlier = await scope.tx.run.findMany({
     where: { flowId: flow.flowId, cause: { in: candidates.map(causeOf) } },

@@ -5,6 +5,9 @@ import { atLocalTime, inZone } from "@/flow/time";
 import { spaced } from "@/flow/words";
 import { Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { byTokens } from "../encryption/index-sql";
+import { KeyedIndex } from "../encryption/keyed-index";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { enterContacts } from "./enter-contacts";
 import type { Firing } from "./fire-triggers";
 
@@ -32,7 +35,11 @@ export function fireDateTrigger(
       yearly,
     ),
   );
-  const condition = Prisma.sql`substr(attributes ->> ${attribute}, ${from + 1}::int, ${length}::int) = ANY(${somewhere}::text[])`;
+  const plain = Prisma.sql`substr(attributes ->> ${attribute}, ${from + 1}::int, ${length}::int) = ANY(${somewhere}::text[])`;
+  const field = encryptedFieldsOf(tenant).get(attribute);
+  const index = field && new KeyedIndex(scope.vault(), attribute, field);
+  const tokens = index && somewhere.map((day) => (yearly ? index.anniversary(day) : index.equalTo(day)));
+  const condition = tokens ? byTokens(attribute, tokens, plain) : plain;
 
   return enterContacts(scope, firing, condition, (contact) => {
     const zone = contact.timezone ?? tenant.timezone;

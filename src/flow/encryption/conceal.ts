@@ -1,0 +1,41 @@
+import type { RunTrigger } from "../facts";
+import type { RunContext, StepRecord } from "../interpreter/run-state";
+import { type EncryptedFields, HIDDEN, maskAll, maskByKey } from "./encrypted-fields";
+
+// What is left to see of things that are stored sealed.
+
+export function concealStep<Step extends Pick<StepRecord, "data" | "reason" | "error" | "logs">>(step: Step): Step {
+  const { data, error } = step;
+  return {
+    ...step,
+    data: data && maskAll(data),
+    reason: HIDDEN,
+    error: error && { code: error.code, message: HIDDEN },
+    logs: undefined,
+  };
+}
+
+/** `whole` is for a flow that writes an encrypted field, since the value may have come under any name. */
+export function concealTrigger(trigger: RunTrigger, fields: EncryptedFields, whole: boolean): RunTrigger {
+  const { event, data } = trigger;
+  const conceal = whole ? maskAll : (part: Record<string, unknown>) => maskByKey(fields, part);
+  return {
+    ...trigger,
+    event: event && { ...event, properties: conceal(event.properties) },
+    data: data && conceal(data),
+  };
+}
+
+/** Keeps what queries read: the kind of wait, what it awaits, and the counts that tell leases apart. */
+export function concealContext({ trail, wait, ...context }: RunContext): RunContext {
+  const { entered, steps, failures, secret } = context;
+  return {
+    entered,
+    steps,
+    failures,
+    secret,
+    trail: trail.map(({ nodeId }) => ({ nodeId })),
+    variables: {},
+    wait: wait && { ...wait, pending: undefined, ifApproved: undefined, reason: wait.secret ? HIDDEN : wait.reason },
+  };
+}

@@ -1,0 +1,107 @@
+import type { ContactFacts, RunTrigger } from "../facts";
+import type { Intent, MessageIntent, Secrecy } from "../intents";
+import type { Program } from "../interpreter/program";
+import type { Outcome, RunContext, RunState, World } from "../interpreter/run-state";
+import type { JsonObject } from "../json";
+import { NodeError } from "../node-error";
+import { liquidReads } from "../text/liquid";
+import { type EncryptedFields, isEmpty, isTelling, maskByKey, valuesUnder } from "./encrypted-fields";
+
+/** The parts of a step's context through which it can reach the run's trigger, outputs and variables. */
+const RUN_DATA = new Set<unknown>(["scope", "input", "nodes", "variables", "trigger", "event", "evaluate"]);
+
+const NEVER_ENCRYPTED = /^(contact\.(firstName|lastName|email)|order|tenant)(\.|$)/;
+
+/** Notes whether one step has read an encrypted value. If it has, all that it produced is stored sealed. */
+export class SecretWatch {
+  constructor(
+    private readonly fields: EncryptedFields,
+    /** The run's own data may hold such a value. */
+    private readonly runIsSecret: boolean,
+    public touched = false,
+  ) {}
+
+  get mark(): { secret: true } | undefined {
+    return this.touched ? { secret: true } : undefined;
+  }
+
+  contact(contact: ContactFacts | null): ContactFacts | null {
+    if (!contact) return null;
+    const attributes = { ...contact.attributes };
+    for (const [key, value] of Object.entries(attributes))
+      if (this.fields.has(key) && !isEmpty(value))
+        Object.defineProperty(attributes, key, { enumerable: true, get: () => ((this.touched = true), value) });
+    return { ...contact, attributes };
+  }
+
+  /** Settings that name a field may quote a value of it, even for a contact who has none. */
+  readSettings(config: JsonObject, reads: { read: string[] }[]): void {
+    this.touched ||=
+      valuesUnder(this.fields, config).length > 0 || reads.some(({ read }) => read.some((key) => this.fields.has(key)));
+  }
+
+  readRunData(): void {
+    this.touched ||= this.runIsSecret;
+  }
+
+  context<Context extends object>(context: Context): Context {
+    if (!this.runIsSecret) return context;
+    return new Proxy(context, {
+      get: (target, key) => {
+        if (RUN_DATA.has(key)) this.touched = true;
+        return Reflect.get(target, key);
+      },
+    });
+  }
+
+  /** Marks a step's intents, and throws if one would put a value where nothing is sealed. */
+  review({ intents = [], data, variables }: Outcome, world: World): (Intent & { secret?: Secrecy })[] {
+    const inClear = JSON.stringify(intents.map((intent) => this.storedInClear(intent, world.contact))).toLowerCase();
+    this.touched ||= valuesUnder(this.fields, [data, variables]).length > 0;
+    const values = this.touched ? valuesUnder(this.fields, world.contact?.attributes).filter(isTelling) : [];
+    if (values.some((value) => inClear.includes(JSON.stringify(value).replace(/^"|"$/g, "").toLowerCase()))) {
+      this.touched = false;
+      throw new NodeError(
+        "PERMISSION_DENIED",
+        "This step would copy an encrypted value to a place that is not encrypted.",
+      );
+    }
+
+    const marked = intents.map((intent): Intent & { secret?: Secrecy } => {
+      if (intent.kind === "message")
+        return { ...intent, secret: intent.secret ?? (this.touched ? secrecyOf(intent, world) : undefined) };
+      return { ...intent, secret: this.touched ? "all" : undefined };
+    });
+    // The reason of a step that only sends quotes no more than the subject.
+    const onlySends = marked.length > 0 && !data && !variables && marked.every(({ kind }) => kind === "message");
+    if (onlySends) this.touched = marked.some(({ secret }) => secret === "all");
+    return marked;
+  }
+
+  private storedInClear(intent: Intent, contact: ContactFacts | null): unknown {
+    if (intent.kind === "message") return intent.to === contact?.email || intent.to === contact?.phone || intent.to;
+    if (intent.kind === "update-contact") return maskByKey(this.fields, intent.change);
+    return intent.kind === "emit-event" && [intent.name, maskByKey(this.fields, intent.properties)];
+  }
+}
+
+/** For a message whose rendering read an encrypted value. */
+export function secrecyOf({ source }: Pick<MessageIntent, "source">, { templates }: Pick<World, "templates">): Secrecy {
+  const subject = ("templateId" in source ? templates.get(source.templateId) : source)?.subject ?? "";
+  return liquidReads(subject).every((path) => NEVER_ENCRYPTED.test(path.join("."))) ? "body" : "all";
+}
+
+/** A watch over the step that the run is at, or nothing where nothing is encrypted. */
+export function watchOver(
+  { encrypted }: Pick<World, "encrypted">,
+  { context: { secret, wait }, signal }: Pick<RunState, "context" | "signal">,
+): SecretWatch | undefined {
+  if (!encrypted) return undefined;
+  return new SecretWatch(encrypted, !!secret, !!wait?.secret || (signal?.kind !== "resumed" && !!signal?.secret));
+}
+
+/** A flow that writes an encrypted field may take the value from anywhere in its trigger. */
+export function secrecyAtStart(fields: EncryptedFields, { nodes }: Program, trigger: RunTrigger): RunContext["secret"] {
+  if ([...nodes.values()].some(({ node }) => valuesUnder(fields, node.config).length > 0)) return "trigger";
+  return valuesUnder(fields, [trigger.event?.properties, trigger.data]).length > 0 ? "outputs" : undefined;
+}

@@ -1,0 +1,60 @@
+import { checkEncryptedUse } from "@/flow/encryption/check-flow";
+import { whyRuleIsRefused } from "@/flow/encryption/check-rule";
+import type { EncryptedFields } from "@/flow/encryption/encrypted-fields";
+import type { App } from "../app";
+import { type Actor, type ActorScope, actAs } from "../auth/actor";
+import { scheduleChore } from "../chores/schedule-chore";
+import { asJson } from "../db/bulk";
+import { Prisma } from "../db/generated/client";
+import { lock, type Scope } from "../db/scope";
+import { readDefinition } from "../flows/save-flow";
+import { Refusal } from "../refusal";
+import { loadSegments, SEGMENTS_LOCK } from "../segments/load-segments";
+import { openVault } from "../vault/open-vault";
+import { type Conversion, convertFields, FIRST_ID } from "./conversion/convert-field";
+import { encryptedField } from "./field-protection";
+import { definitionOf } from "./sealed-definitions";
+
+/** How long a request goes on converting before it leaves the rest to the background. */
+const INLINE_MS = 5_000;
+
+async function refuseBrokenRules(scope: Scope, fields: EncryptedFields): Promise<void> {
+  const refuse = (user: string, why: string | undefined): void => {
+    if (why) throw new Refusal("CONFLICT", `${user} would stop working: ${why} Change it first.`);
+  };
+  for (const { name, rule } of (await loadSegments(scope)).values())
+    refuse(`The segment “${name}”`, whyRuleIsRefused(rule, fields));
+  const inUse = [{ liveIn: { some: {} } }, { approvals: { some: { status: "pending" as const } } }];
+  for (const version of await scope.tx.flowVersion.findMany({ where: { OR: inUse }, include: { flow: true } })) {
+    const definition = readDefinition(scope, definitionOf(scope, version));
+    refuse(`The flow “${version.flow.name}”`, checkEncryptedUse(definition, scope.app.nodes, fields)[0]?.message);
+  }
+}
+
+/** Called under the engine lock when a field's encryption has changed. Later transactions seal by the new list. */
+export async function changeEncryptedFields(scope: Scope): Promise<void> {
+  const { tx, now } = scope;
+  // If the master key is out of reach, nothing changes.
+  await openVault(scope);
+  await lock(scope, SEGMENTS_LOCK);
+  const rows = await tx.field.findMany({ where: { encryption: { not: Prisma.DbNull } } });
+  const fields = new Map(rows.map((field) => [field.key, encryptedField(field)]));
+  await refuseBrokenRules(scope, fields);
+  const conversion: Conversion = { stage: "segments", after: FIRST_ID, since: now.toISOString(), checking: false };
+  await tx.tenant.updateMany({ data: { encryptedFields: asJson([...fields]), conversion: asJson(conversion) } });
+  await scheduleChore(scope, "convert-fields");
+}
+
+/** Makes a change to fields. A small tenant's data is converted by the time that it returns. */
+export async function changingFields<T>(
+  app: App,
+  who: { tenantId: string; actor: Actor },
+  change: (scope: ActorScope) => Promise<T>,
+): Promise<T> {
+  const result = await actAs(app, who, change);
+  for (const deadline = performance.now() + INLINE_MS; performance.now() < deadline;) {
+    const nextAt = await convertFields(app, who.tenantId);
+    if (!nextAt || nextAt > app.clock.now()) break;
+  }
+  return result;
+}

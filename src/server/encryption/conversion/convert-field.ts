@@ -1,0 +1,67 @@
+import type { App } from "@/server/app";
+import { asJson } from "@/server/db/bulk";
+import { Prisma } from "@/server/db/generated/client";
+import { inTenant, lock, type Scope } from "@/server/db/scope";
+import { ENGINE_LOCK } from "@/server/runs/signal-awaited-events";
+import { sealContacts, sealEvents, sealFlows, sealSegments } from "./seal-records";
+import { hideRefusals } from "./seal-refusals";
+import { sealRuns } from "./seal-runs";
+
+/** Seals the next rows after `after`, and gives the last one's id, or null at the end. */
+export type Stage = (scope: Scope, after: string, since: Date) => Promise<string | null>;
+
+const STAGES = {
+  segments: sealSegments,
+  flows: sealFlows,
+  contacts: sealContacts,
+  events: sealEvents,
+  runs: sealRuns,
+  refusals: hideRefusals,
+} satisfies Record<string, Stage>;
+
+export const STAGE_NAMES = Object.keys(STAGES) as (keyof typeof STAGES)[];
+
+/** The column `tenants.conversion`. */
+export interface Conversion {
+  stage: (typeof STAGE_NAMES)[number];
+  after: string;
+  /** When the encrypted fields last changed. */
+  since: string;
+  /** The first pass is over. The second finds what transactions that began before `since` wrote behind it. */
+  checking: boolean;
+}
+
+export const FIRST_ID = "00000000-0000-0000-0000-000000000000";
+
+/** Longer than any transaction may last. */
+const CHECK_AFTER_MS = 150_000;
+
+/** Brings one slice of a tenant's stored data in line with its encrypted fields, and says when there is more to do. */
+export function convertFields(app: App, tenantId: string): Promise<Date | null> {
+  return inTenant(app, tenantId, async (scope) => {
+    const { tx, now } = scope;
+    await lock(scope, ENGINE_LOCK);
+    const { conversion } = await tx.tenant.findFirstOrThrow({ select: { conversion: true } });
+    const state = conversion as Conversion | null;
+    if (!state) return null;
+    // The fields changed while this waited for the lock.
+    if (state.since !== (scope.tenant.conversion as Conversion | null)?.since) return now;
+    const checkAt = new Date(Date.parse(state.since) + CHECK_AFTER_MS);
+    if (state.checking && now < checkAt) return checkAt;
+
+    const after = await STAGES[state.stage](scope, state.after, new Date(state.since));
+    const stage = after ? state.stage : STAGE_NAMES[STAGE_NAMES.indexOf(state.stage) + 1];
+    const next: Conversion | null = stage
+      ? { ...state, stage, after: after ?? FIRST_ID }
+      : state.checking
+        ? null
+        : { ...state, stage: "segments", after: FIRST_ID, checking: true };
+    await tx.tenant.updateMany({ data: { conversion: next ? asJson(next) : Prisma.DbNull } });
+    if (stage || state.checking) return next && now;
+
+    // Rules that were made meanwhile may have met values that had no index yet.
+    await tx.segment.updateMany({ where: { sealed: { not: null } }, data: { dueAt: now, cursor: null } });
+    scope.wake({ job: "refresh-segments" });
+    return checkAt;
+  });
+}

@@ -1,0 +1,78 @@
+import { definitionSchema } from "@/flow/definition";
+import { HIDDEN, mentions } from "@/flow/encryption/encrypted-fields";
+import { storeSealedVersion } from "@/server/cross-tenant/sealed-versions";
+import { updateRows } from "@/server/db/bulk";
+import type { Contact, Event, Flow } from "@/server/db/generated/client";
+import { lock } from "@/server/db/scope";
+import { SEGMENTS_LOCK } from "@/server/segments/load-segments";
+import { openContact, storedAttributes } from "../sealed-contacts";
+import { definitionOf, draftOf, ruleOf, storedDefinition, storedDraft, storedRule } from "../sealed-definitions";
+import { resealEvent } from "../sealed-events";
+import { encryptedFieldsOf } from "../tenant-fields";
+import type { Stage } from "./convert-field";
+
+const SLICE = 1_000;
+
+const cursorAfter = (rows: { id: string }[], size = SLICE): string | null => rows[size - 1]?.id ?? null;
+
+export const sealSegments: Stage = async (scope) => {
+  await lock(scope, SEGMENTS_LOCK);
+  const rows = (await scope.tx.segment.findMany()).map((segment) => ({
+    id: segment.id,
+    ...storedRule(scope, segment.id, ruleOf(scope, segment)),
+  }));
+  await updateRows(
+    scope.tx,
+    "segments",
+    rows.filter(({ sealed }) => sealed),
+  );
+  return null;
+};
+
+const FLOWS_A_SLICE = 20;
+
+export const sealFlows: Stage = async (scope, after) => {
+  const { app, tx } = scope;
+  const flows = await tx.$queryRaw<Flow[]>`
+    SELECT * FROM flows WHERE id > ${after}::uuid ORDER BY id LIMIT ${FLOWS_A_SLICE} FOR NO KEY UPDATE`;
+  for (const flow of flows) {
+    const draft = storedDraft(scope, flow.id, definitionSchema.parse(draftOf(scope, flow)));
+    if (draft.sealed) await tx.flow.updateMany({ where: { id: flow.id }, data: draft });
+    for (const version of await tx.flowVersion.findMany({ where: { flowId: flow.id } })) {
+      const { definition, sealed } = storedDefinition(
+        scope,
+        version.id,
+        definitionSchema.parse(definitionOf(scope, version)),
+      );
+      if (sealed) await storeSealedVersion(app, version, { definition, sealed });
+    }
+  }
+  return cursorAfter(flows, FLOWS_A_SLICE);
+};
+
+export const sealContacts: Stage = async (scope, after) => {
+  const keys = [...encryptedFieldsOf(scope.tenant).keys()];
+  const rows = await scope.tx.$queryRaw<Contact[]>`
+    SELECT id, attributes, secrets FROM contacts WHERE id > ${after}::uuid AND (secrets IS NOT NULL OR attributes ?| ${keys}::text[])
+    ORDER BY id LIMIT ${SLICE} FOR NO KEY UPDATE`;
+  await updateRows(
+    scope.tx,
+    "contacts",
+    rows.map((row) => ({ id: row.id, ...storedAttributes(scope, openContact(scope, row)) })),
+  );
+  return cursorAfter(rows);
+};
+
+export const sealEvents: Stage = async (scope, after) => {
+  const fields = encryptedFieldsOf(scope.tenant);
+  const rows = await scope.tx.$queryRaw<Event[]>`
+    SELECT * FROM events WHERE id > ${after}::uuid ORDER BY id LIMIT ${SLICE}`;
+  const changes = rows.flatMap((row) => {
+    const changed = resealEvent(scope, row);
+    // A note on a value that did not fit its field quotes the value.
+    const reason = mentions(fields, row.reason) ? HIDDEN : row.reason;
+    return changed ? [{ ...changed, reason }] : [];
+  });
+  await updateRows(scope.tx, "events", changes);
+  return cursorAfter(rows);
+};

@@ -1,0 +1,16 @@
+import { HIDDEN } from "@/flow/encryption/encrypted-fields";
+import type { Stage } from "./convert-field";
+
+const SLICE = 5_000;
+
+/** The reason for which an audience refused someone quotes their value. Only a sealed version names such a field. */
+export const hideRefusals: Stage = async ({ tx }, after, since) => {
+  const [last] = await tx.$queryRaw<{ id: string }[]>`
+    SELECT "eventId" AS id FROM refused_entries WHERE "eventId" > ${after}::uuid ORDER BY "eventId" OFFSET ${SLICE} LIMIT 1`;
+  await tx.$executeRaw`
+    UPDATE refused_entries r SET reason = ${`Did not enter: the audience did not match. ${HIDDEN}`}
+    WHERE "eventId" > ${after}::uuid AND "eventId" <= coalesce(${last?.id ?? null}::uuid, "eventId") AND code = 'audience'
+      AND "flowId" IN (SELECT "flowId" FROM flow_versions WHERE sealed IS NOT NULL)
+      AND EXISTS (SELECT FROM events WHERE id = r."eventId" AND "receivedAt" <= ${since})`;
+  return last?.id ?? null;
+};

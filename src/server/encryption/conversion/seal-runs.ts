@@ -1,0 +1,97 @@
+import { mentions, valuesUnder } from "@/flow/encryption/encrypted-fields";
+import type { StepRecord } from "@/flow/interpreter/run-state";
+import type { StepError } from "@/flow/node-error";
+import { toJsonText, updateRows } from "@/server/db/bulk";
+import type { Scope } from "@/server/db/scope";
+import { sealRequest } from "@/server/encryption/sealed-approvals";
+import type { StoredRun } from "@/server/runs/stored-run";
+import { definitionOf } from "../sealed-definitions";
+import { sealTakenValues } from "../sealed-events";
+import { storedWords } from "../sealed-messages";
+import { hiddenError, openRun, sealStep, storedRun } from "../sealed-runs";
+import { encryptedFieldsOf } from "../tenant-fields";
+import { loadContacts } from "@/server/contacts/contact-facts";
+import type { Stage } from "./convert-field";
+
+const SLICE = 300;
+
+/** The versions whose settings, or any version of whose templates, name an encrypted field. */
+async function versionsThatRead(scope: Scope, ids: string[]): Promise<Set<string>> {
+  const fields = encryptedFieldsOf(scope.tenant);
+  const reading = new Set<string>();
+  const templates = await scope.tx.$queryRaw<{ id: string }[]>`
+    SELECT DISTINCT "templateId" AS id FROM template_versions, unnest(${[...fields.keys()]}::text[]) key
+    WHERE strpos(subject || body, key) > 0`;
+  for (const version of await scope.tx.flowVersion.findMany({ where: { id: { in: ids } } })) {
+    const definition = definitionOf(scope, version);
+    const text = JSON.stringify(definition);
+    if (mentions(fields, definition) || templates.some(({ id }) => text.includes(id))) reading.add(version.id);
+  }
+  return reading;
+}
+
+/** Nothing says which steps of an earlier run read a value, so all of a run that could have is sealed. */
+export const sealRuns: Stage = async (scope, after, since) => {
+  const { tx } = scope;
+  const fields = encryptedFieldsOf(scope.tenant);
+  const slice = await tx.$queryRaw<StoredRun[]>`
+    SELECT * FROM runs WHERE id > ${after}::uuid AND "startedAt" <= ${since} ORDER BY id LIMIT ${SLICE} FOR NO KEY UPDATE`;
+  const reading = await versionsThatRead(scope, [...new Set(slice.map((run) => run.versionId))]);
+  const runs = slice
+    .map((run) => openRun(scope, run))
+    .filter(({ versionId, trigger, context }) => reading.has(versionId) || mentions(fields, [trigger, context]));
+
+  await updateRows(
+    tx,
+    "runs",
+    runs.map(({ id, trigger, error, context: { wait, ...context } }) => ({
+      id,
+      error: error && hiddenError(error as unknown as StepError),
+      ...storedRun(scope, id, {
+        trigger,
+        context: { ...context, secret: "trigger", wait: wait && { ...wait, secret: true } },
+      }),
+    })),
+  );
+  await sealWhatRunsMade(
+    scope,
+    runs.map(({ id }) => id),
+    since,
+  );
+  const contacts = await loadContacts(
+    scope,
+    runs.map((run) => run.contactId),
+  );
+  await sealTakenValues(
+    scope,
+    new Map(runs.map((run) => [run.id, valuesUnder(fields, contacts.get(run.contactId ?? "")?.attributes)])),
+  );
+  return slice[SLICE - 1]?.id ?? null;
+};
+
+async function sealWhatRunsMade(scope: Scope, runIds: string[], since: Date): Promise<void> {
+  const { tx } = scope;
+  const where = { runId: { in: runIds }, sealed: null };
+
+  const steps = await tx.$queryRaw<(StepRecord & { runId: string })[]>`
+    SELECT "runId", position, data, reason, error, logs FROM steps
+    WHERE "runId" = ANY(${runIds}::uuid[]) AND sealed IS NULL AND "finishedAt" <= ${since}`;
+  await tx.$executeRaw`
+    UPDATE steps s SET (data, reason, error, logs, sealed) = (given.data, given.reason, given.error, NULL, given.sealed)
+    FROM jsonb_populate_recordset(NULL::steps, ${toJsonText(steps.map((step) => sealStep(scope, step)))}::jsonb) given
+    WHERE s."runId" = given."runId" AND s.position = given.position`;
+
+  const messages = await tx.message.findMany({ where: { ...where, createdAt: { lte: since } } });
+  await updateRows(
+    tx,
+    "messages",
+    messages.map((message) => ({ id: message.id, ...storedWords(scope, message, "all") })),
+  );
+
+  const approvals = await tx.approval.findMany({ where: { ...where, createdAt: { lte: since } } });
+  await updateRows(
+    tx,
+    "approvals",
+    approvals.map((approval) => sealRequest(scope, approval)),
+  );
+}

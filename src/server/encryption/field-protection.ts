@@ -1,0 +1,65 @@
+import { z } from "zod";
+import { type EncryptedField, QUERY_TYPES } from "@/flow/encryption/encrypted-fields";
+import { toFieldValue } from "../contacts/field-values";
+import type { Field, FieldType } from "../db/generated/client";
+import { Refusal } from "../refusal";
+
+export const SENSITIVITIES = ["public", "internal", "confidential", "restricted", "secret"] as const;
+export const COMPLIANCE_TAGS = ["GDPR", "CCPA", "HIPAA", "PCI-DSS", "SOC 2", "FERPA"] as const;
+
+const bound = z.union([z.number(), z.string().max(30)]).optional();
+
+export const encryptionSchema = z.object({
+  queryType: z.enum(QUERY_TYPES, "must be none, equality or range"),
+  min: bound,
+  max: bound,
+});
+
+export const protectionSchema = z.object({
+  encryption: encryptionSchema.nullish(),
+  sensitivity: z.enum(SENSITIVITIES).optional(),
+  compliance: z.array(z.enum(COMPLIANCE_TAGS)).max(COMPLIANCE_TAGS.length).optional(),
+  reason: z.string().trim().max(500).optional(),
+});
+
+export type Protection = z.infer<typeof protectionSchema>;
+export type Encryption = z.infer<typeof encryptionSchema>;
+
+function refuse(path: string[], message: string): never {
+  throw new Refusal("BAD_REQUEST", message, [{ path, message }]);
+}
+
+function checkEncryption(type: FieldType, { queryType, ...bounds }: Encryption): Encryption {
+  if (queryType === "range" && type !== "number" && type !== "date")
+    refuse(["encryption", "queryType"], "Only a number or a date can have the query type “range”.");
+  const [min, max] = (["min", "max"] as const).map((side) => {
+    if (bounds[side] === undefined) return undefined;
+    if (queryType !== "range") refuse(["encryption", side], "Only the query type “range” has bounds.");
+    const typed = toFieldValue(type, bounds[side]) as number | string | undefined;
+    return typed ?? refuse(["encryption", side], `A bound of this field must be a ${type}.`);
+  });
+  if (min !== undefined && max !== undefined && min > max)
+    refuse(["encryption", "max"], "The upper bound is below the lower one.");
+  return { queryType, min, max };
+}
+
+/** The encryption that a field has after this change. The two highest sensitivities force it. */
+export function encryptionAfter(
+  field: Pick<Field, "type"> & Partial<Pick<Field, "encryption" | "sensitivity">>,
+  { encryption, sensitivity = field.sensitivity as Protection["sensitivity"] }: Protection,
+): Encryption | null {
+  if (encryption) return checkEncryption(field.type, encryption);
+  const isForced = sensitivity === "restricted" || sensitivity === "secret";
+  if (encryption === null && field.encryption)
+    refuse(["encryption"], "Encryption cannot be turned off. Deleting the field deletes its values.");
+  if (encryption === null && isForced) refuse(["encryption"], `A field that is ${sensitivity} must be encrypted.`);
+  return (field.encryption as Encryption | null | undefined) ?? (isForced ? { queryType: "none" } : null);
+}
+
+export function encryptedField({ type, encryption }: Field): EncryptedField {
+  return { type, ...(encryption as Encryption) };
+}
+
+export function roleToReveal({ sensitivity }: Pick<Field, "sensitivity">): "manager" | "owner" {
+  return sensitivity === "secret" ? "owner" : "manager";
+}

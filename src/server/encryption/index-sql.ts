@@ -1,0 +1,45 @@
+import type { EncryptedField } from "@/flow/encryption/encrypted-fields";
+import { isDateTest, type Test } from "@/flow/rules/rule";
+import { dateRange, type Moment, passes } from "@/flow/rules/rule-tests";
+import { Prisma } from "../db/generated/client";
+import type { Vault } from "../vault/vault";
+import { KeyedIndex } from "./keyed-index";
+
+const { sql } = Prisma;
+
+/** `plain` serves the contacts whose value is empty or not yet converted. */
+export function byTokens(key: string, tokens: string[], plain: Prisma.Sql, wanted = true): Prisma.Sql {
+  return sql`CASE WHEN secrets -> ${key}::text IS NULL THEN ${plain} ELSE ${wanted} = EXISTS (
+    SELECT FROM jsonb_array_elements_text(secrets -> ${key}::text -> 'tokens') token WHERE token = ANY(${tokens}::text[])) END`;
+}
+
+function tokensPassing(index: KeyedIndex, test: Test, moment: Moment): string[] {
+  if (test.op === "eq" || test.op === "neq") return [index.equalTo(test.value)];
+  if (isDateTest(test)) {
+    const [first, last] = dateRange(test, moment);
+    return index.between(
+      (date) => date >= first,
+      (date) => date > last,
+    );
+  }
+  const holds = (value: unknown): boolean => passes(value, test, moment);
+  return test.op.startsWith("gt")
+    ? index.between(holds, () => false)
+    : index.between(
+        () => true,
+        (value) => !holds(value),
+      );
+}
+
+/** The twin of `passes` for an encrypted field. */
+export function encryptedTestSql(
+  vault: Vault,
+  [key, field]: [string, EncryptedField],
+  test: Test,
+  moment: Moment,
+  plain: Prisma.Sql,
+): Prisma.Sql {
+  // The mask stands in the attributes, so it answers these.
+  if (test.op === "set" || test.op === "notSet") return plain;
+  return byTokens(key, tokensPassing(new KeyedIndex(vault, key, field), test, moment), plain, test.op !== "neq");
+}

@@ -1,0 +1,63 @@
+import { validate as isId } from "uuid";
+import type { FlowDefinition } from "@/flow/definition";
+import { type EncryptedFields, masked, mentions } from "@/flow/encryption/encrypted-fields";
+import type { Rule } from "@/flow/rules/rule";
+import { asJson } from "../db/bulk";
+import type { Flow, FlowVersion, Prisma, Segment } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { openRow, sealRow } from "./sealed-rows";
+import { encryptedFieldsOf } from "./tenant-fields";
+
+type Stored<Column extends string> = Record<Column, Prisma.InputJsonValue> & { sealed: string | null };
+
+/** Ids and keys stay, since queries look for them to tell what uses a segment, a template or a connection. */
+const withoutValues = <T>(data: T): T =>
+  masked(data, (value) => typeof value !== "object" && !(typeof value === "string" && isId(value)));
+
+function concealDefinition(fields: EncryptedFields, { nodes, settings, ...rest }: FlowDefinition): FlowDefinition {
+  const conceal = <T>(part: T): T => (mentions(fields, part) ? withoutValues(part) : part);
+  return {
+    ...rest,
+    nodes: nodes.map((node) => ({ ...node, config: conceal(node.config) })),
+    settings: settings && { ...settings, exitRule: conceal(settings.exitRule) },
+  };
+}
+
+/** A rule or a setting that names an encrypted field may quote one of its values. */
+function stored<Column extends string, Value>(
+  scope: Scope,
+  [table, id, column]: [Parameters<typeof sealRow>[1], string, Column],
+  value: Value,
+  conceal: (fields: EncryptedFields, value: Value) => unknown,
+): Stored<Column> {
+  const fields = encryptedFieldsOf(scope.tenant);
+  const isSecret = mentions(fields, value);
+  return {
+    [column]: asJson(isSecret ? conceal(fields, value) : value),
+    sealed: isSecret ? sealRow(scope, table, id, { [column]: value }) : null,
+  } as Stored<Column>;
+}
+
+export function storedDraft(scope: Scope, id: string, draft: FlowDefinition): Stored<"draft"> {
+  return stored(scope, ["flows", id, "draft"], draft, concealDefinition);
+}
+
+export function storedDefinition(scope: Scope, id: string, definition: FlowDefinition): Stored<"definition"> {
+  return stored(scope, ["flow_versions", id, "definition"], definition, concealDefinition);
+}
+
+export function storedRule(scope: Scope, id: string, rule: unknown): Stored<"rule"> {
+  return stored(scope, ["segments", id, "rule"], rule, (_fields, value) => withoutValues(value));
+}
+
+export function draftOf(scope: Scope, flow: Pick<Flow, "id" | "draft" | "sealed">): unknown {
+  return openRow(scope, "flows", flow).draft;
+}
+
+export function definitionOf(scope: Scope, version: Pick<FlowVersion, "id" | "definition" | "sealed">): unknown {
+  return openRow(scope, "flow_versions", version).definition;
+}
+
+export function ruleOf(scope: Scope, segment: Pick<Segment, "id" | "rule" | "sealed">): Rule {
+  return openRow(scope, "segments", segment).rule as Rule;
+}

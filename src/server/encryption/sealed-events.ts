@@ -1,0 +1,62 @@
+import { isDeepStrictEqual } from "node:util";
+import { isTelling, maskAll, masked, mentions, valuesUnder } from "@/flow/encryption/encrypted-fields";
+import { isObject } from "@/flow/json";
+import { updateRows } from "../db/bulk";
+import type { Event } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { openRow, sealRow } from "./sealed-rows";
+import { encryptedFieldsOf } from "./tenant-fields";
+
+interface Plain {
+  id: string;
+  payload: unknown;
+  status: string;
+}
+
+/** The columns that store a payload. `values` are secret too, under whatever name they stand. */
+export function storedPayload(
+  scope: Scope,
+  { id, payload, status }: Plain,
+  values: unknown[] = [],
+): { payload: unknown; sealed: string | null } {
+  const fields = encryptedFieldsOf(scope.tenant);
+  if (fields.size === 0) return { payload, sealed: null };
+  const secrets = new Set([...values, ...valuesUnder(fields, payload)].filter(isTelling));
+  // A refused event has no known shape, so the value could be anywhere in it.
+  const shown =
+    status === "rejected" && mentions(fields, payload)
+      ? maskAll(isObject(payload) ? payload : {})
+      : masked(payload, (value, key) => fields.has(key) || (secrets.has(value) && !QUERIED.has(key)));
+  return isDeepStrictEqual(shown, payload)
+    ? { payload, sealed: null }
+    : { payload: shown, sealed: sealRow(scope, "events", id, { payload }) };
+}
+
+const QUERIED = new Set(["type", "event", "order_id"]);
+
+/** Seals values that flows took from these events and wrote to encrypted fields. */
+export async function sealTakenValues(scope: Scope, taken: Map<string, unknown[]>): Promise<void> {
+  if (taken.size === 0) return;
+  const rows = await scope.tx.$queryRaw<(Event & { runId: string })[]>`
+    SELECT e.*, r.id AS "runId" FROM runs r JOIN events e ON e.id = r."eventId" WHERE r.id = ANY(${[...taken.keys()]}::uuid[])`;
+  const byEvent = new Map<string, { row: Event; values: unknown[] }>();
+  for (const { runId, ...row } of rows)
+    byEvent.set(row.id, { row, values: [...(byEvent.get(row.id)?.values ?? []), ...(taken.get(runId) ?? [])] });
+  await updateRows(
+    scope.tx,
+    "events",
+    [...byEvent.values()].flatMap(({ row, values }) => resealEvent(scope, row, values) ?? []),
+  );
+}
+
+/** Masks more of a stored event, and never less. Undefined when there is nothing more. */
+export function resealEvent(
+  scope: Scope,
+  row: Event,
+  values: unknown[] = [],
+): { id: string; payload: unknown; sealed: string } | undefined {
+  const { payload, sealed } = storedPayload(scope, row, values);
+  if (!sealed) return undefined;
+  const whole = openRow(scope, "events", row).payload;
+  return { id: row.id, payload, sealed: sealRow(scope, "events", row.id, { payload: whole }) };
+}

@@ -1,0 +1,30 @@
+import { HIDDEN, MASK } from "@/flow/encryption/encrypted-fields";
+import type { Secrecy } from "@/flow/intents";
+import { readKey, readPath } from "@/flow/json";
+import type { Scope } from "../db/scope";
+import { sealRow } from "./sealed-rows";
+
+interface Words {
+  id: string;
+  subject: string;
+  html: string | null;
+  text: string;
+  source: unknown;
+}
+
+/** The columns that store a message's words. */
+export function storedWords(
+  scope: Scope,
+  { id, subject, html, text, source }: Words,
+  secret: Secrecy | undefined,
+): Omit<Words, "id"> & { sealed: string | null } {
+  if (!secret) return { subject, html, text, source, sealed: null };
+  return {
+    subject: secret === "body" ? subject : MASK,
+    html: null,
+    text: HIDDEN,
+    // Approving a template looks for the held messages that wait for it.
+    source: readKey(source, "words") ? { words: { templateId: readPath(source, "words.templateId") } } : null,
+    sealed: sealRow(scope, "messages", id, { subject, html, text, source }),
+  };
+}

@@ -1,0 +1,55 @@
+import { concealContext, concealStep, concealTrigger } from "@/flow/encryption/conceal";
+import { HIDDEN } from "@/flow/encryption/encrypted-fields";
+import type { RunState, StepRecord } from "@/flow/interpreter/run-state";
+import type { StepError } from "@/flow/node-error";
+import type { Scope } from "../db/scope";
+import { sealRow, stepRecordId, unsealRow } from "./sealed-rows";
+import { encryptedFieldsOf } from "./tenant-fields";
+
+type Content = Pick<RunState, "trigger" | "context">;
+
+/** The columns that store what a run knows. */
+export function storedRun(
+  scope: Scope,
+  id: string,
+  { trigger, context }: Content,
+): Content & { sealed: string | null } {
+  const approved = Object.values(context.approvedWords ?? {}).flat();
+  if (!context.secret && !context.wait?.secret && !approved.some((words) => words?.secret))
+    return { trigger, context, sealed: null };
+  return {
+    trigger: concealTrigger(trigger, encryptedFieldsOf(scope.tenant), context.secret === "trigger"),
+    context: concealContext(context),
+    sealed: sealRow(scope, "runs", id, { trigger, context }),
+  };
+}
+
+/** Queries change the stored wait and the count of failures in place, so those are taken from the row. */
+export function openRun<Run extends Content & { id: string; sealed: string | null }>(scope: Scope, run: Run): Run {
+  if (!run.sealed) return run;
+  const { trigger, context } = unsealRow<Content>(scope, "runs", run.id, run.sealed);
+  const { wait, failures } = run.context;
+  const opened = { ...context, failures, wait: wait && { ...wait, ...context.wait, claims: wait.claims } };
+  return { ...run, trigger, context: opened, sealed: null };
+}
+
+type StepContent = Pick<StepRecord, "data" | "reason" | "error" | "logs">;
+
+export function sealStep<Step extends StepContent & { runId: string; position: number }>(
+  scope: Scope,
+  step: Step,
+): Step & { sealed: string } {
+  const { data, reason, error, logs } = step;
+  return { ...concealStep(step), sealed: sealRow(scope, "steps", stepRecordId(step), { data, reason, error, logs }) };
+}
+
+export function openStep<Step extends { runId: string; position: number; sealed: string | null }>(
+  scope: Scope,
+  step: Step,
+): Step {
+  return step.sealed ? { ...step, ...unsealRow<Partial<Step>>(scope, "steps", stepRecordId(step), step.sealed) } : step;
+}
+
+export function hiddenError({ code }: StepError): StepError {
+  return { code, message: HIDDEN };
+}

@@ -1,0 +1,31 @@
+import { v7 as newId } from "uuid";
+import { scheduleChore } from "../chores/schedule-chore";
+import { insertRows } from "../db/bulk";
+import type { Scope } from "../db/scope";
+import { sealRequest } from "../encryption/sealed-approvals";
+import { GATHER_MS } from "../inbox/digest-settings";
+import type { Placed } from "./carry-out-intents";
+
+export async function requestApprovals(scope: Scope, requests: Placed<"request-approval">[]): Promise<void> {
+  if (requests.length === 0) return;
+  const { tx, now } = scope;
+  const rows = requests.map((request) => {
+    const { run, nodeId, title, details = null, expiresAt = null, assigneeId = null, assigneeRole = null } = request;
+    const words = { id: newId(), title, details };
+    return {
+      ...(request.secret ? sealRequest(scope, words) : { ...words, sealed: null }),
+      kind: "step",
+      status: "pending",
+      flowId: run.flowId,
+      runId: run.id,
+      nodeId,
+      expiresAt,
+      assigneeId,
+      assigneeRole,
+      remindAt: request.remindEveryMs ? new Date(now.getTime() + request.remindEveryMs) : null,
+      createdAt: now,
+    };
+  });
+  await insertRows(tx, "approvals", rows);
+  await scheduleChore(scope, "send-digests", new Date(now.getTime() + GATHER_MS));
+}
