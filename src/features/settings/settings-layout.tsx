@@ -16,6 +16,8 @@ const TABS = {
   tracking: "Tracking",
   approvals: "Approvals",
   usage: "Usage",
+  privacy: "Privacy",
+  encryption: "Encryption",
 };
 
 /** On a phone the tabs scroll sideways, and the current one must not be out of sight. */

@@ -2,6 +2,9 @@ import { accountRouter } from "./routers/account";
 import { adminRouter } from "./routers/admin";
 import { approvalsRouter } from "./routers/approvals";
 import { contactsRouter } from "./routers/contacts";
+import { revealsRouter } from "./routers/reveals";
+import { privacyRouter } from "./routers/privacy";
+import { vaultRouter } from "./routers/vault";
 import { reviewsRouter } from "./routers/reviews";
 import { usageRouter } from "./routers/usage";
 import { inboxRouter } from "./routers/inbox";
@@ -62,6 +65,9 @@ export const appRouter = router({
   starters: startersRouter,
   tenant: tenantRouter,
   triggers: triggersRouter,
+  reveals: revealsRouter,
+  privacy: privacyRouter,
+  vault: vaultRouter,
   reviews: reviewsRouter,
   usage: usageRouter,
   inbox: inboxRouter,

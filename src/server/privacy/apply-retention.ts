@@ -1,0 +1,1 @@
+export const applyRetention = (): Promise<Date | null> => Promise.resolve(null);

@@ -1,0 +1,1 @@
+export const rotateKeys = (): Promise<Date | null> => Promise.resolve(null);
