@@ -4,7 +4,7 @@ import { getApproval, listApprovals } from "../../approvals/get-approval";
 import { byId, contactBrief, id, messageContent, nullableText, pageOf, paging, picture } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 
-const kind = z.enum(["flow", "template", "step"]);
+const kind = z.enum(["flow", "template", "step", "brand"]);
 export const approvalStatus = z.enum(["pending", "approved", "rejected", "expired"]);
 
 const approval = z.object({
