@@ -13,7 +13,8 @@ services:
       PORT: 3000
       APP_URL: ${APP_URL:?}
       VAULT_ENCRYPTION_KEY: ${VAULT_ENCRYPTION_KEY:?}
-      DATABASE_URL: postgresql://millrace:${POSTGRES_PASSWORD:?}@postgres/millrace
+      # Postgres is reachable only on this project's own network.
+      DATABASE_URL: postgresql://millrace:${POSTGRES_PASSWORD:?}@postgres/millrace?sslmode=disable
       INNGEST_DEV: "0"
       INNGEST_BASE_URL: http://inngest:8288
       INNGEST_SERVE_ORIGIN: http://app:3000

@@ -1,7 +1,7 @@
 import { esbuildOptions } from "./build-server.mjs";
 import { buildIfChanged, filesIn, runTool } from "./steps.mjs";
 
-const PAGE_SOURCES = ["src/app", "src/components", "src/features", "public"];
+const PAGE_SOURCES = ["src/app", "src/components", "src/features", "src/instrumentation-client.ts", "public"];
 const CONFIGURATION = [
   "package-lock.json",
   "next.config.mjs",

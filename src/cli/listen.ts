@@ -1,11 +1,15 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { setBodyDeadline } from "@/server/http/body-deadline";
 import { errorCode, errorMessage, StartError } from "./start-error";
 
 /** Long enough for a Millrace that is stopping to let go. */
 const PATIENCE_MS = 1500;
 const GRACE_MS = 5000;
+const BODY_DEADLINE_MS = 30_000;
+/** A whole request may take an hour, which only an import's file is allowed to use. */
+const TIMEOUTS = { headersTimeout: 15_000, requestTimeout: 3_600_000, connectionsCheckingInterval: 2_000 };
 
 export interface Listener {
   server: Server;
@@ -22,7 +26,10 @@ const starting: RequestListener = (_request, response) => {
 /** The port is taken before anything slow is done, so that a busy one is reported at once. */
 export async function listen(host: string, port: number): Promise<Listener> {
   let current = starting;
-  const server = createServer((request, response) => current(request, response));
+  const server = createServer(TIMEOUTS, (request, response) => {
+    setBodyDeadline(request, response, BODY_DEADLINE_MS);
+    current(request, response);
+  });
   // Longer than the idle timeout of common load balancers, so that they never reuse a closing connection.
   server.keepAliveTimeout = 65_000;
 

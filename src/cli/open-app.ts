@@ -1,19 +1,23 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
 import { type App, createApp } from "@/server/app";
+import { tlsAdvice, withVerifiedTls } from "@/server/db/database-tls";
 import { migrate } from "@/server/db/migrate";
 import { buildConfig, warningsAbout } from "./build-config";
 import { hasSecret, secret } from "./data-folder";
 import type { Lifetime } from "./lifetime";
 import { hasCluster, startPostgres } from "./postgres/start-postgres";
-import { migrationsFolder } from "./project-root";
+import { migrationsFolder, projectRoot } from "./project-root";
 import type { Settings } from "./settings";
 import { errorMessage, StartError } from "./start-error";
 
 /** The app on a migrated database. With no DATABASE_URL, the caller must hold the data folder's lock. */
 export async function openApp(settings: Settings, lifetime: Lifetime): Promise<App> {
-  const databaseUrl = settings.DATABASE_URL ?? (await startEmbedded(settings.MILLRACE_DATA_DIR, lifetime));
+  const databaseUrl = ownDatabase(settings) ?? (await startEmbedded(settings.MILLRACE_DATA_DIR, lifetime));
   const applied = await migrate(databaseUrl, migrationsFolder).catch((error: unknown) => {
     const where = settings.DATABASE_URL ? "DATABASE_URL" : settings.MILLRACE_DATA_DIR;
-    throw new StartError(`Cannot use the database in ${where}: ${errorMessage(error)}.`);
+    const advice = tlsAdvice(errorMessage(error));
+    throw new StartError(`Cannot use the database in ${where}: ${errorMessage(error)}.${advice ? ` ${advice}` : ""}`);
   });
   for (const name of applied) console.log(`Applied migration ${name}.`);
 
@@ -21,6 +25,17 @@ export async function openApp(settings: Settings, lifetime: Lifetime): Promise<A
   lifetime.onStop(() => app.close());
   for (const warning of warningsAbout(settings)) console.warn(`Warning: ${warning}`);
   return app;
+}
+
+function ownDatabase({ DATABASE_URL, DATABASE_CA_FILE }: Settings): string | undefined {
+  if (!DATABASE_URL) return undefined;
+  const caFile = DATABASE_CA_FILE && path.resolve(projectRoot, DATABASE_CA_FILE);
+  if (caFile && !existsSync(caFile)) throw new StartError(`DATABASE_CA_FILE is ${caFile}, which does not exist.`);
+  try {
+    return withVerifiedTls(DATABASE_URL, caFile);
+  } catch (error) {
+    throw new StartError(`Cannot use the database in DATABASE_URL: ${errorMessage(error)}.`);
+  }
 }
 
 async function startEmbedded(dataDir: string, lifetime: Lifetime): Promise<string> {

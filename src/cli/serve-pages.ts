@@ -1,7 +1,10 @@
 import type { RequestListener, Server } from "node:http";
 import next from "next";
 import type { App } from "@/server/app";
+import { CLIENT_HEADER } from "@/server/auth/bridge";
 import { exposeToPages } from "@/server/auth/expose-to-pages";
+import { clientOf } from "@/server/http/client-address";
+import { pagePolicy } from "@/server/http/security-headers";
 import type { Lifetime } from "./lifetime";
 import { projectRoot } from "./project-root";
 import type { Settings } from "./settings";
@@ -20,10 +23,16 @@ export async function servePages(app: App, { settings, server, dev, lifetime }: 
   lifetime.onStop(() => pages.close());
 
   const handle = pages.getRequestHandler();
-  return (request, response) =>
+  return (request, response) => {
+    const policy = pagePolicy({ dev });
+    response.setHeader("content-security-policy", policy);
+    // Next takes the nonce for its scripts from the request.
+    request.headers["content-security-policy"] = policy;
+    request.headers[CLIENT_HEADER] = clientOf(app.config, request) ?? "";
     void handle(request, response).catch((error: unknown) => {
       app.log.error({ error }, "A page failed");
       if (!response.headersSent) response.writeHead(500);
       response.end();
     });
+  };
 }

@@ -26,9 +26,11 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
   const { openApp } = await import("./open-app");
   const { startDriver } = await import("@/server/drivers/start-driver");
   const { createApiListener } = await import("@/server/http/api-listener");
+  const { reportKeyProblems } = await import("./report-key-problems");
   const { setUpOnce } = await import("./set-up-once");
 
   const app = await openApp(settings, lifetime);
+  await reportKeyProblems(app);
   let pages = notFound;
   if (options.pages) {
     const { servePages } = await import("./serve-pages");
@@ -43,6 +45,10 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
   lifetime.onStop(() => driver.stop());
   // Requests end first, while the driver and the database are still there for them.
   lifetime.onStop(http.close);
+  if (settings.APP_URL.startsWith("https:") && settings.TRUSTED_PROXIES.length === 0)
+    console.warn(
+      "Warning: TRUSTED_PROXIES is not set, so visitors cannot be told apart and limits by address are off.",
+    );
   printReady(settings);
 }
 

@@ -1,8 +1,9 @@
 import { execSync } from "node:child_process";
 import { afterEach, describe, expect, test } from "vitest";
+import { attemptsKey } from "@/server/auth/sign-in";
 import { query } from "../support/sql";
 import { sharedSite } from "./site";
-import { newVisitor, PHONE } from "./visitor";
+import { blocked, newVisitor, PHONE } from "./visitor";
 
 const site = sharedSite();
 afterEach(() => Promise.all(site.browser.contexts().map((context) => context.close())));
@@ -58,6 +59,44 @@ describe("the first minute", () => {
 });
 
 describe("signing in", () => {
+  test("each page has a policy with its own nonce, under which injected markup runs nothing", async () => {
+    const policies = [];
+    for (const path of ["/sign-in", "/sign-in", "/no-such-page"]) {
+      const response = await fetch(site.install.url + path, {
+        headers: { "content-security-policy": "script-src 'nonce-mine'" },
+      });
+      const policy = response.headers.get("content-security-policy");
+      const [, nonce] = /script-src 'nonce-([^']{24})' 'strict-dynamic';/.exec(policy);
+      const scripts = (await response.text()).match(/<script[^>]*>/g);
+      expect(scripts.filter((script) => !script.includes(`nonce="${nonce}"`))).toEqual([]);
+      expect(response.headers.get("x-frame-options")).toBe("DENY");
+      policies.push(policy);
+    }
+    expect(new Set(policies).size).toBe(3);
+
+    const { page } = await newVisitor(site.browser, site.install.url);
+    await page.goto("/sign-in");
+    await page.evaluate(
+      `document.body.insertAdjacentHTML("beforeend", '<img src="data:," onerror="window.ran = true">')`,
+    );
+    await expect.poll(() => blocked).toEqual([expect.stringContaining("script-src-attr")]);
+    blocked.length = 0;
+    expect(await page.evaluate("window.ran")).toBeUndefined();
+  });
+
+  test("guessing is answered with 429 and when to try again", async () => {
+    const { page, submitSignIn, sees } = await newVisitor(site.browser, site.install.url);
+    await page.goto("/");
+    const email = "guessed@example.com";
+    await query(site.databaseUrl, "INSERT INTO rate_limits VALUES ($1, 10, now() + interval '5 minutes')", [
+      `${attemptsKey(email)}:unknown`,
+    ]);
+    const answered = page.waitForResponse(/callback\/credentials/);
+    await submitSignIn({ email, password: "one guess more" });
+    expect([(await answered).status(), (await answered).headers()["retry-after"]]).toEqual([429, "900"]);
+    await sees("Too many attempts");
+  });
+
   test("a wrong password is explained, and the right one works on localhost too", async () => {
     const visitor = await newVisitor(site.browser, `http://localhost:${site.install.port}`);
     await visitor.page.goto("/");

@@ -1,9 +1,10 @@
 import { randomBytes } from "node:crypto";
 import type { Browser } from "playwright-core";
-import { afterAll, beforeAll } from "vitest";
+import { afterAll, afterEach, beforeAll } from "vitest";
 import { launchBrowser } from "../support/browser";
 import { createDatabase } from "../support/database";
 import { type Install, startInstall } from "../support/install";
+import { expectNothingBlocked } from "./visitor";
 
 /** A built install with the demo shop, and a browser, for the whole test file. */
 export function sharedSite(env = {}) {
@@ -15,6 +16,7 @@ export function sharedSite(env = {}) {
     });
     site.browser = await launchBrowser();
   });
+  afterEach(expectNothingBlocked);
   afterAll(async () => {
     await site.browser?.close();
     await site.install?.stop();

@@ -4,6 +4,11 @@ import { expect } from "vitest";
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
 
+/** What the content security policy has blocked, in any visitor's browser. */
+export const blocked: string[] = [];
+export const expectNothingBlocked = () =>
+  expect(blocked.splice(0), "blocked by the content security policy").toEqual([]);
+
 export type Visitor = Awaited<ReturnType<typeof newVisitor>>;
 
 /** A person with a browser profile of their own. */
@@ -15,6 +20,9 @@ export async function newVisitor(browser: Browser, baseURL: string, options: Bro
     ...options,
   });
   context.setDefaultTimeout(60_000);
+  await context.exposeFunction("reportBlocked", (what: string) => void blocked.push(what));
+  await context.addInitScript(`addEventListener("securitypolicyviolation", (event) =>
+    reportBlocked([event.effectiveDirective, event.blockedURI, event.sourceFile, event.documentURI].join(" ")))`);
   const page = await context.newPage();
   const crashes: string[] = [];
   page.on("pageerror", (error) => crashes.push(error.message));
@@ -55,7 +63,7 @@ export async function newVisitor(browser: Browser, baseURL: string, options: Bro
       return (await response.json()).result.data;
     },
 
-    /** What every screen owes: no script errors, no sideways scrolling, and nothing for axe in either theme. */
+    /** What every screen owes: no script errors, nothing blocked, no sideways scrolling, and nothing for axe in either theme. */
     async checkScreen() {
       await expect.poll(() => page.getByRole("status", { name: "Loading" }).count()).toBe(0);
       await expect.poll(() => page.title()).toContain("Millrace");
@@ -72,6 +80,7 @@ export async function newVisitor(browser: Browser, baseURL: string, options: Bro
       const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
       expect.soft(overflow, `sideways scrolling at ${page.url()}`).toBeLessThanOrEqual(0);
       expect(crashes).toEqual([]);
+      expectNothingBlocked();
     },
   };
 }

@@ -9,7 +9,8 @@ export function parseTheme(value: string | undefined): Theme {
 }
 
 function remember(name: string, value: string) {
-  document.cookie = `${name}=${encodeURIComponent(value)}; path=/; max-age=31536000; samesite=lax`;
+  const secure = location.protocol === "https:" ? "; secure" : "";
+  document.cookie = `${name}=${encodeURIComponent(value)}; path=/; max-age=31536000; samesite=lax${secure}`;
 }
 
 export function applyTheme(theme: Theme) {

@@ -12,6 +12,8 @@ import { scopeNeeded } from "./scope-needed";
 export interface Context {
   app: App;
   caller: Caller;
+  /** The address that limits are counted by, if it is known. */
+  client?: string;
 }
 
 type Role = (typeof ROLES)[number];

@@ -9,9 +9,13 @@ export interface PagesBridge {
   appUrl: string;
   sessionCookie: SessionCookie;
   sendsAccountMail: boolean;
+  signInWindowSeconds: number;
   oidc?: NonNullable<Config["oidc"]> & { signIn(claims: OidcClaims): Promise<SignInResult> };
-  signIn(email: string, password: string): Promise<SignInResult>;
+  signIn(email: string, password: string, client?: string): Promise<SignInResult>;
 }
+
+/** The server sets this on each request to Next, in place of whatever was sent. */
+export const CLIENT_HEADER = "x-millrace-client";
 
 const shared = globalThis as { millracePagesBridge?: PagesBridge };
 

@@ -9,8 +9,9 @@ export async function changePassword(
   app: App,
   user: User,
   input: { current: string; password: string },
+  client?: string,
 ): Promise<void> {
-  const checked = await checkPassword(app, user.email, input.current);
+  const checked = await checkPassword(app, user.email, input.current, client);
   if (checked === "too-many-attempts")
     throw new Refusal("TOO_MANY_REQUESTS", "Too many attempts. Wait a few minutes, then try again.");
   if (checked === "wrong") throw new Refusal("BAD_REQUEST", "That is not your current password.");

@@ -1,7 +1,7 @@
 import type { App } from "../app";
 import { setPagesBridge } from "./bridge";
 import { sessionCookie } from "./session-cookie";
-import { signIn } from "./sign-in";
+import { SIGN_IN_WINDOW_MS, signIn } from "./sign-in";
 import { signInWithOidc } from "./sign-in-with-oidc";
 
 export function exposeToPages(app: App): void {
@@ -11,7 +11,8 @@ export function exposeToPages(app: App): void {
     appUrl,
     sessionCookie: sessionCookie(app.config),
     sendsAccountMail: Boolean(resend),
-    signIn: (email, password) => signIn(app, email, password),
+    signIn: (email, password, client) => signIn(app, email, password, client),
+    signInWindowSeconds: SIGN_IN_WINDOW_MS / 1_000,
     oidc: oidc && { ...oidc, signIn: (claims) => signInWithOidc(app, oidc.issuer, claims) },
   });
 }

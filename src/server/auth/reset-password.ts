@@ -1,11 +1,12 @@
 import { toEmailAddress } from "@/flow/email-address";
 import type { App } from "../app";
 import { findUserByResetToken, redeemResetToken, storeResetToken } from "../cross-tenant/passwords";
-import { countAttempt, forgetAttempts } from "../cross-tenant/rate-limits";
+import { countInWindow, forgetAttemptsUnder } from "../cross-tenant/rate-limits";
 import { Refusal } from "../refusal";
 import { sendAccountMail } from "./account-mail";
 import { hashPassword } from "./passwords";
 import { hashSecret, newSecret } from "./secrets";
+import { RetryLater } from "./client-limits";
 import { attemptsKey } from "./sign-in";
 
 const HOUR_MS = 3_600_000;
@@ -18,11 +19,9 @@ export async function requestReset(app: App, input: { email: string }): Promise<
     throw new Refusal("CONFLICT", "This install sends no email. Ask its operator to reset your password.");
   const email = toEmailAddress(input.email);
   if (!email) throw new Refusal("BAD_REQUEST", "That is not an email address.");
-  if ((await countAttempt(app, `reset:${hashSecret(email)}`, HOUR_MS)) > MAX_AN_HOUR)
-    throw new Refusal(
-      "TOO_MANY_REQUESTS",
-      "Too many requests for this address. Use the latest email, or wait an hour.",
-    );
+  const { count, until } = await countInWindow(app, `reset:${hashSecret(email)}`, HOUR_MS);
+  if (count > MAX_AN_HOUR)
+    throw new RetryLater(app, "Too many requests for this address. The latest email still works.", until);
 
   const token = newSecret("reset");
   if (!(await storeResetToken(app, email, hashSecret(token), new Date(app.clock.now().getTime() + HOUR_MS)))) return;
@@ -45,5 +44,5 @@ export async function resetPassword(app: App, { token, password }: { token: stri
   const { email } = await describeReset(app, { token });
   if (!(await redeemResetToken(app, hashSecret(token), await hashPassword(password))))
     throw new Refusal("NOT_FOUND", GONE);
-  await forgetAttempts(app, attemptsKey(email));
+  await forgetAttemptsUnder(app, attemptsKey(email));
 }

@@ -4,6 +4,11 @@ export function newSecret(prefix: string): string {
   return `${prefix}_${randomBytes(24).toString("base64url")}`;
 }
 
+/** Whether it has the shape that `newSecret` gives. */
+export function looksGenerated(secret: string): boolean {
+  return /^[a-z_]{1,12}_[\w-]{32}$/.test(secret);
+}
+
 /** A fast hash is enough for a secret that is random and long. */
 export function hashSecret(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");

@@ -1,14 +1,14 @@
 import { toEmailAddress } from "@/flow/email-address";
 import type { App } from "../app";
 import { openInvitationsTo } from "../cross-tenant/invitations";
-import { countAttempt, forgetAttempts } from "../cross-tenant/rate-limits";
+import { countAttempt, forgetAttempts, refundAttempt } from "../cross-tenant/rate-limits";
 import { findUser, findUserByEmail } from "../cross-tenant/users";
 import type { User } from "../db/generated/client";
 import { MAX_PASSWORD_LENGTH, verifyPassword } from "./passwords";
 import { hashSecret } from "./secrets";
 
-const MAX_ATTEMPTS = 10;
-const WINDOW_MS = 15 * 60_000;
+const MAX_ATTEMPTS = { accountFromClient: 10, client: 100, account: 200 };
+export const SIGN_IN_WINDOW_MS = 15 * 60_000;
 
 export type SignInResult =
   | { userId: string; epoch: number }
@@ -16,8 +16,8 @@ export type SignInResult =
 
 export const attemptsKey = (address: string): string => `sign-in:${hashSecret(address)}`;
 
-export async function signIn(app: App, email: string, password: string): Promise<SignInResult> {
-  const checked = await checkPassword(app, email, password);
+export async function signIn(app: App, email: string, password: string, client?: string): Promise<SignInResult> {
+  const checked = await checkPassword(app, email, password, client);
   return typeof checked === "string" ? { refused: checked } : admit(app, checked);
 }
 
@@ -25,17 +25,27 @@ export async function checkPassword(
   app: App,
   email: string,
   password: string,
+  client?: string,
 ): Promise<User | "wrong" | "too-many-attempts"> {
   const address = toEmailAddress(email);
   if (!address || password.length > MAX_PASSWORD_LENGTH) return "wrong";
 
   // Counted before the check, so that guesses made at the same time are limited too.
-  const key = attemptsKey(address);
-  if ((await countAttempt(app, key, WINDOW_MS)) > MAX_ATTEMPTS) return "too-many-attempts";
+  // What one limit refuses does not count towards the next, so one client cannot use up an account's attempts.
+  const from = client ? hashSecret(client) : "unknown";
+  const keys = {
+    accountFromClient: `${attemptsKey(address)}:${from}`,
+    client: `sign-in-from:${from}`,
+    account: attemptsKey(address),
+  };
+  const limits = client ? (["client", "accountFromClient", "account"] as const) : (["accountFromClient"] as const);
+  for (const limit of limits)
+    if ((await countAttempt(app, keys[limit], SIGN_IN_WINDOW_MS)) > MAX_ATTEMPTS[limit]) return "too-many-attempts";
 
   const user = await findUserByEmail(app, address);
   if (!(await verifyPassword(password, user?.passwordHash ?? undefined)) || !user) return "wrong";
-  await forgetAttempts(app, key);
+  await forgetAttempts(app, keys.accountFromClient);
+  if (client) await refundAttempt(app, [keys.client, keys.account]);
   return user;
 }
 

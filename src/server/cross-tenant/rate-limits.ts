@@ -1,13 +1,38 @@
 import type { App } from "../app";
 
+export interface Window {
+  count: number;
+  until: Date;
+}
+
 /** Counts one attempt, and returns how many there have been in the current window. */
 export async function countAttempt(app: App, key: string, windowMs: number): Promise<number> {
+  return (await countInWindow(app, key, windowMs)).count;
+}
+
+export async function countInWindow(app: App, key: string, windowMs: number): Promise<Window> {
   const now = app.clock.now();
   await app.db.unscoped.rateLimit.deleteMany({ where: { count: { gt: 0 }, until: { lte: now } } });
-  const [row] = await app.db.unscoped.$queryRaw<{ count: number }[]>`
+  const [row] = await app.db.unscoped.$queryRaw<Window[]>`
     INSERT INTO rate_limits (key, count, until) VALUES (${key}, 1, ${new Date(now.getTime() + windowMs)})
-    ON CONFLICT (key) DO UPDATE SET count = rate_limits.count + 1 RETURNING count`;
-  return row?.count ?? 1;
+    ON CONFLICT (key) DO UPDATE SET count = rate_limits.count + 1 RETURNING count, until`;
+  return row ?? { count: 1, until: now };
+}
+
+export function readWindow(app: App, key: string): Promise<Window | null> {
+  return app.db.unscoped.rateLimit.findFirst({ where: { key, until: { gt: app.clock.now() } } });
+}
+
+/** Takes back one attempt under each key. No count is left at 0, which marks a row as `bookSlot`'s. */
+export async function refundAttempt(app: App, keys: string[]): Promise<void> {
+  const { rateLimit } = app.db.unscoped;
+  await rateLimit.deleteMany({ where: { key: { in: keys }, count: 1 } });
+  await rateLimit.updateMany({ where: { key: { in: keys }, count: { gt: 1 } }, data: { count: { decrement: 1 } } });
+}
+
+/** Forgets the key, and those that add `:…` to it. */
+export async function forgetAttemptsUnder(app: App, key: string): Promise<void> {
+  await app.db.unscoped.rateLimit.deleteMany({ where: { OR: [{ key }, { key: { startsWith: `${key}:` } }] } });
 }
 
 export async function forgetAttempts(app: App, key: string): Promise<void> {

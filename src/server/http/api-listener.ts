@@ -7,8 +7,9 @@ import { Hono } from "hono";
 
 import { appRouter } from "../api/router";
 import type { App } from "../app";
+import { limitClient, RetryLater } from "../auth/client-limits";
 import { identifyCaller } from "../auth/identify-caller";
-
+import { bearerToken } from "../auth/secrets";
 import { Refusal } from "../refusal";
 import { contactExportRoutes } from "./contact-export-routes";
 import { TooManyRequests } from "../usage/meter-requests";
@@ -16,6 +17,8 @@ import { adminRoutes } from "./admin-routes";
 import { auditExportRoutes } from "./audit-export-routes";
 import { consentRoutes } from "./consent-routes";
 import { imageRoutes } from "./image-routes";
+import { isForged } from "./is-forged";
+import { clientIn, limitBadKeys } from "./limit-bad-keys";
 import { providerRoutes } from "./provider-routes";
 import { touchRoutes } from "./touch-routes";
 import { importRoutes } from "./import-routes";
@@ -25,7 +28,9 @@ import { extensionRoutes } from "./extension-routes";
 import { webhookRoutes } from "./webhook-routes";
 import { operatorRoutes } from "./operator-routes";
 import { bufferedRequest } from "./read-body";
+import { httpsRedirect } from "./require-https";
 import { restRoutes } from "./rest-routes";
+import { setSecurityHeaders } from "./security-headers";
 import { trackingRoutes } from "./tracking-routes";
 
 /** Everything under these is ours. The rest, and next-auth's `/api/auth`, is Next's. */
@@ -34,6 +39,7 @@ const API_PATH = /^\/(v1\/|m\/|api\/(?!auth\/))/;
 function createRoutes(app: App): Hono {
   const routes = new Hono();
 
+  routes.use(limitBadKeys(app));
   routes.route("/api", operatorRoutes(app));
   routes.route("/v1", trackingRoutes(app));
   routes.route("/api/v1", importRoutes(app));
@@ -49,21 +55,28 @@ function createRoutes(app: App): Hono {
   routes.route("/m", touchRoutes(app));
   routes.route("/api/ext", extensionRoutes(app));
   routes.route("/api/hooks", webhookRoutes(app));
-  routes.all("/api/trpc/*", async ({ req: { raw } }) => {
+  routes.all("/api/trpc/*", async (c) => {
+    const { raw } = c.req;
+    const client = clientIn(app, c);
     const caller = await identifyCaller(app, raw.headers);
+    if (caller.kind === "nobody" && bearerToken(raw.headers)) await limitClient(app, "bad-keys", client);
     const req = await bufferedRequest(raw);
     return fetchRequestHandler({
       endpoint: "/api/trpc",
       req,
       router: appRouter,
-      createContext: () => ({ app, caller }),
+      createContext: () => ({ app, caller, client }),
+      responseMeta({ errors }) {
+        const refusal = errors.map(({ cause }) => cause).find((cause) => cause instanceof RetryLater);
+        return refusal ? { headers: { "retry-after": String(refusal.retryAfterSeconds) } } : {};
+      },
       maxBatchSize: 50,
     });
   });
 
   routes.notFound((c) => c.json({ message: `There is no route for ${c.req.method} ${c.req.path}.` }, 404));
   routes.onError((error, c) => {
-    if (error instanceof TooManyRequests)
+    if (error instanceof TooManyRequests || error instanceof RetryLater)
       return c.json({ message: error.message }, 429, { "retry-after": String(error.retryAfterSeconds) });
     if (error instanceof Refusal)
       return Response.json(
@@ -76,10 +89,23 @@ function createRoutes(app: App): Hono {
   return routes;
 }
 
-/** Answers the API without passing through Next, which keeps ingest fast and the server's modules in one place. */
+/**
+ * Every request enters here. The API is answered without passing through Next, which keeps ingest fast and the server's
+ * modules in one place.
+ */
 export function createApiListener(
   app: App,
 ): (request: IncomingMessage, response: ServerResponse, next: () => void) => void {
   const listener = getRequestListener(createRoutes(app).fetch, { overrideGlobalObjects: false });
-  return (request, response, next) => (API_PATH.test(request.url ?? "") ? void listener(request, response) : next());
+  return (request, response, next) => {
+    setSecurityHeaders(app.config, response);
+    const location = httpsRedirect(app.config, request);
+    if (location) response.writeHead(308, { location, "cache-control": "no-store" }).end();
+    else if (isForged(app.config, request))
+      response
+        .writeHead(403, { "content-type": "application/json" })
+        .end(JSON.stringify({ message: "This request came from another site, so it was refused." }));
+    else if (API_PATH.test(request.url ?? "")) void listener(request, response);
+    else next();
+  };
 }

@@ -4,6 +4,7 @@ import { Hono } from "hono";
 import { validate as isId } from "uuid";
 import { toEmailAddress } from "@/flow/email-address";
 import type { App } from "../app";
+import { limitClient, RetryLater } from "../auth/client-limits";
 import { confirmSignUp, getSignUp } from "../consent/confirm-sign-up";
 import { getForm } from "../consent/forms";
 import { preferencePage, readChoice } from "../consent/pages/preference-page";
@@ -14,6 +15,7 @@ import { signUp } from "../consent/sign-up";
 import { inTenant } from "../db/scope";
 import { withSignedLink } from "../messages/signed-links";
 import { Refusal } from "../refusal";
+import { clientIn } from "./limit-bad-keys";
 import { readBody } from "./read-body";
 
 const NO_SUCH_PAGE = problemPage(404, "This link is not valid", "It may have been cut short, or be no longer in use.");
@@ -39,10 +41,12 @@ export function consentRoutes(app: App): Hono {
     });
   });
 
-  routes.on(["GET", "POST"], "/form/:tenantId/:formId", async ({ req }) => {
+  routes.on(["GET", "POST"], "/form/:tenantId/:formId", async (c) => {
+    const { req } = c;
     const { tenantId, formId } = req.param();
     if (!isId(tenantId) || !isId(formId)) return respondWith(NO_SUCH_PAGE);
     const fields = await postedFields(req.raw);
+    if (fields) await limitClient(app, "sign-ups", clientIn(app, c), formId.toLowerCase());
     return inTenant(app, tenantId, async (scope) => {
       const form = await getForm(scope, formId);
       const entered = fields && readEntered(fields);
@@ -61,10 +65,14 @@ export function consentRoutes(app: App): Hono {
     }),
   );
 
-  return routes.onError((error, { req }) => {
+  return routes.onError(async (error, { req }) => {
     if (error instanceof Refusal) {
       const status = getHTTPStatusCodeFromError(new TRPCError({ code: error.code }));
-      return respondWith(status === 404 ? NO_SUCH_PAGE : problemPage(status, "That did not work", error.message));
+      const page = await respondWith(
+        status === 404 ? NO_SUCH_PAGE : problemPage(status, "That did not work", error.message),
+      );
+      if (error instanceof RetryLater) page.headers.set("retry-after", String(error.retryAfterSeconds));
+      return page;
     }
     app.log.error({ error, route: req.routePath }, "A request failed");
     return respondWith(problemPage(503, "That did not work", "Something went wrong on our side. Please try again."));

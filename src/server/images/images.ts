@@ -1,9 +1,12 @@
 import { randomUUID } from "node:crypto";
+import { imageDimensionsFromData } from "image-dimensions";
 import type { Image } from "../db/generated/client";
 import { lock, type Scope } from "../db/scope";
 import { found, Refusal } from "../refusal";
 
 const MAX_IMAGE_BYTES = 2_000_000;
+const MAX_SIDE = 10_000;
+const MAX_PIXELS = 25_000_000;
 const MAX_TENANT_BYTES = 1_000_000_000;
 
 /** The formats that every mail program shows, by their first bytes. SVG can hold scripts. */
@@ -24,6 +27,14 @@ export async function uploadImage(
   const start = bytes.toString("hex", 0, 16);
   const [contentType] = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start)) ?? [];
   if (!contentType) throw new Refusal("BAD_REQUEST", `“${name}” is not a PNG, JPEG or GIF image.`);
+  // A small file can unpack to a picture that exhausts the memory of whatever shows it.
+  const { width = 0, height = 0 } = imageDimensionsFromData(new Uint8Array(bytes)) ?? {};
+  if (width * height === 0) throw new Refusal("BAD_REQUEST", `“${name}” is damaged: it does not say how large it is.`);
+  if (Math.max(width, height) > MAX_SIDE || width * height > MAX_PIXELS)
+    throw new Refusal(
+      "PAYLOAD_TOO_LARGE",
+      `An image can have 10,000 pixels a side and 25 million in all, and “${name}” has ${width} × ${height}.`,
+    );
 
   await lock(scope, "images");
   const [stored] = await tx.$queryRaw<{ size: bigint | null }[]>`SELECT sum(octet_length(bytes)) AS size FROM images`;

@@ -37,7 +37,12 @@ export async function receiveWebhook(
   request: Request,
   bytes: Buffer,
 ): Promise<{ runId: string }> {
-  const row = found(await scope.tx.trigger.findFirst({ where: { secret } }), "webhook");
+  // Compared here and not by Postgres, whose time would depend on how much of a guess is right.
+  const rows = await scope.tx.trigger.findMany({ where: { secret: { not: null } } });
+  const row = found(
+    rows.find((each) => each.secret && sameSecret(secret, each.secret)),
+    "webhook",
+  );
   const flow = found((await loadLiveFlows(scope, row.flowId))[0], "webhook");
   const at = flow.program.triggers.find(({ nodeId }) => nodeId === row.nodeId);
   if (at?.spec.on !== "webhook") throw new Refusal("NOT_FOUND", "There is no such webhook.");

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { actAs, authorise, ROLES } from "../../auth/actor";
 import { changePassword } from "../../auth/change-password";
+import { limitClient } from "../../auth/client-limits";
 import { MAX_PASSWORD_LENGTH } from "../../auth/passwords";
 import { describeReset, requestReset, resetPassword } from "../../auth/reset-password";
 import { endSessions, renameUser } from "../../cross-tenant/users";
@@ -26,6 +27,12 @@ const tenant = z.object({
   suspended: z.boolean(),
   supportEndsAt: z.date().nullable(),
 });
+
+const limitedBy = (limit: "reset-requests" | "account-links") =>
+  publicProcedure.use(async ({ ctx, next }) => {
+    await limitClient(ctx.app, limit, ctx.client);
+    return next();
+  });
 
 export const accountRouter = router({
   me: userProcedure
@@ -53,22 +60,26 @@ export const accountRouter = router({
     .mutation(({ ctx, input }) => renameUser(ctx.app, ctx.user.id, input.name)),
   changePassword: userProcedure
     .input(z.object({ current: z.string(), password }))
-    .mutation(({ ctx, input }) => changePassword(ctx.app, ctx.user, input)),
+    .mutation(({ ctx, input }) => changePassword(ctx.app, ctx.user, input, ctx.client)),
   signOutEverywhere: userProcedure.mutation(({ ctx }) => endSessions(ctx.app, ctx.user.id)),
   leaveTenant: userProcedure
     .input(z.object({ tenantId: id }))
     .mutation(({ ctx: { app, user }, input: { tenantId } }) =>
       actAs(app, authorise({ kind: "user", user, tenantId }, "viewer"), (scope) => removeMember(scope, user)),
     ),
-  invitation: publicProcedure.input(byToken).query(({ ctx, input }) => describeInvitation(ctx.app, ctx.caller, input)),
-  acceptInvitation: publicProcedure
+  invitation: limitedBy("account-links")
+    .input(byToken)
+    .query(({ ctx, input }) => describeInvitation(ctx.app, ctx.caller, input)),
+  acceptInvitation: limitedBy("account-links")
     .input(byToken.extend({ name: name.optional(), password: password.optional() }))
     .mutation(({ ctx, input }) => acceptInvitation(ctx.app, ctx.caller, input)),
-  requestReset: publicProcedure
+  requestReset: limitedBy("reset-requests")
     .input(z.object({ email: z.string().max(320) }))
     .mutation(({ ctx, input }) => requestReset(ctx.app, input)),
-  reset: publicProcedure.input(byToken).query(({ ctx, input }) => describeReset(ctx.app, input)),
-  resetPassword: publicProcedure
+  reset: limitedBy("account-links")
+    .input(byToken)
+    .query(({ ctx, input }) => describeReset(ctx.app, input)),
+  resetPassword: limitedBy("account-links")
     .input(byToken.extend({ password }))
     .mutation(({ ctx, input }) => resetPassword(ctx.app, input)),
 });

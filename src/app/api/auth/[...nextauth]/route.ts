@@ -2,9 +2,11 @@ import NextAuth, { CredentialsSignin } from "next-auth";
 import type { OIDCConfig } from "next-auth/providers";
 import Credentials from "next-auth/providers/credentials";
 import type { NextRequest } from "next/server";
-import { pagesBridge, type PagesBridge } from "@/server/auth/bridge";
+import { CLIENT_HEADER, pagesBridge, type PagesBridge } from "@/server/auth/bridge";
 import type { SignInResult } from "@/server/auth/sign-in";
 import type { OidcClaims } from "@/server/auth/sign-in-with-oidc";
+import { readBody } from "@/server/http/read-body";
+import { Refusal } from "@/server/refusal";
 
 declare module "next-auth" {
   interface User {
@@ -63,9 +65,9 @@ const { handlers } = NextAuth(() => {
     providers: [
       Credentials({
         credentials: { email: {}, password: {} },
-        async authorize({ email, password }) {
+        async authorize({ email, password }, { headers }) {
           if (typeof email !== "string" || typeof password !== "string") throw new Refused("wrong");
-          const result = await bridge.signIn(email, password);
+          const result = await bridge.signIn(email, password, headers.get(CLIENT_HEADER) || undefined);
           if ("refused" in result) throw new Refused(result.refused);
           return { id: result.userId, result };
         },
@@ -81,7 +83,7 @@ const { handlers } = NextAuth(() => {
  */
 async function atPublicAddress(request: NextRequest): Promise<NextRequest> {
   const { method, headers, nextUrl } = request;
-  const body = method === "POST" ? await request.arrayBuffer() : undefined;
+  const body = method === "POST" ? await readBody(request) : undefined;
   return new Request(pagesBridge().appUrl + nextUrl.pathname + nextUrl.search, {
     method,
     headers,
@@ -90,4 +92,17 @@ async function atPublicAddress(request: NextRequest): Promise<NextRequest> {
 }
 
 export const GET = async (request: NextRequest) => handlers.GET(await atPublicAddress(request));
-export const POST = async (request: NextRequest) => handlers.POST(await atPublicAddress(request));
+
+export async function POST(request: NextRequest): Promise<Response> {
+  try {
+    const response = await handlers.POST(await atPublicAddress(request));
+    // next-auth answers a refusal with 200, and the address of a page that explains it.
+    if (!(await response.clone().text()).includes("code=too-many-attempts")) return response;
+    const headers = new Headers(response.headers);
+    headers.set("retry-after", String(pagesBridge().signInWindowSeconds));
+    return new Response(response.body, { status: 429, headers });
+  } catch (error) {
+    if (error instanceof Refusal) return Response.json({ message: error.message }, { status: 413 });
+    throw error;
+  }
+}

@@ -1,0 +1,41 @@
+import type { App } from "../app";
+import { countInWindow, readWindow, type Window } from "../cross-tenant/rate-limits";
+import { Refusal } from "../refusal";
+import { hashSecret } from "./secrets";
+
+const LIMITS = {
+  "bad-keys": { most: 100, minutes: 10, what: "bad keys or signatures" },
+  "reset-requests": { most: 20, minutes: 60, what: "requests to reset a password" },
+  "account-links": { most: 100, minutes: 15, what: "uses of invitation and reset links" },
+  "sign-ups": { most: 30, minutes: 60, what: "sign-ups" },
+};
+type Limit = keyof typeof LIMITS;
+
+export class RetryLater extends Refusal {
+  readonly retryAfterSeconds: number;
+
+  constructor(app: App, reason: string, until: Date) {
+    const seconds = Math.max(1, Math.ceil((until.getTime() - app.clock.now().getTime()) / 1_000));
+    super("TOO_MANY_REQUESTS", `${reason} Try again in ${Math.ceil(seconds / 60)} min.`);
+    this.retryAfterSeconds = seconds;
+  }
+}
+
+const keyOf = (limit: Limit, client: string, within = ""): string => `${limit}:${hashSecret(`${client} ${within}`)}`;
+
+function refusePast(app: App, limit: Limit, { count, until }: Window): void {
+  const { most, what } = LIMITS[limit];
+  if (count > most) throw new RetryLater(app, `There have been too many ${what} from your network.`, until);
+}
+
+/** Counts one attempt by a client whose address is known, and refuses it past the limit. `within` parts the count. */
+export async function limitClient(app: App, limit: Limit, client: string | undefined, within?: string): Promise<void> {
+  if (client)
+    refusePast(app, limit, await countInWindow(app, keyOf(limit, client, within), LIMITS[limit].minutes * 60_000));
+}
+
+/** Refuses if one more attempt would be past the limit, and counts nothing. */
+export async function refuseIfPastLimit(app: App, limit: Limit, client: string | undefined): Promise<void> {
+  const window = client && (await readWindow(app, keyOf(limit, client)));
+  if (window) refusePast(app, limit, { ...window, count: window.count + 1 });
+}

@@ -1,0 +1,29 @@
+import { randomBytes } from "node:crypto";
+import type { ServerResponse } from "node:http";
+import type { Config } from "../config";
+
+/** For every answer. Pages, public pages and images replace the policy with their own. */
+export function setSecurityHeaders({ appUrl }: Config, response: ServerResponse): void {
+  response.setHeader("content-security-policy", "default-src 'none'; frame-ancestors 'none'");
+  // Another site that framed a page could trick a manager into pressing Approve.
+  response.setHeader("x-frame-options", "DENY");
+  response.setHeader("x-content-type-options", "nosniff");
+  response.setHeader("referrer-policy", "same-origin");
+  if (appUrl.startsWith("https:")) response.setHeader("strict-transport-security", "max-age=31536000");
+}
+
+/** A page's policy, with a nonce of its own. Development needs eval for React's stacks and a socket for reloading. */
+export function pagePolicy({ dev }: { dev: boolean }): string {
+  return [
+    "default-src 'none'",
+    `script-src 'nonce-${randomBytes(16).toString("base64")}' 'strict-dynamic'${dev ? " 'unsafe-eval'" : ""}`,
+    // An email's preview inherits this policy, and emails have inline styles and pictures from anywhere.
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' https: http: data:",
+    "font-src 'self'",
+    `connect-src 'self'${dev ? " ws:" : ""}`,
+    "form-action 'self'",
+    "base-uri 'none'",
+    "frame-ancestors 'none'",
+  ].join("; ");
+}
