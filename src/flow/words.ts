@@ -35,7 +35,7 @@ export function capitalised(text: string): string {
 export function withPlaceholderNames(text: string): string {
   return text
     .replace(
-      /\{\{-?\s*(?:contact\.(?:attributes\.)?|trigger\.(?:body\.)?|variables\.)?([\w.]*)[^{}]*\}\}/g,
+      /\{\{(?=[^{}]*\}\})-?\s*(?:contact\.(?:attributes\.)?|trigger\.(?:body\.)?|variables\.)?([\w.]*)[^{}]*\}\}/g,
       (_all, path: string) => `[${spaced(path) || "a value"}]`,
     )
     .replace(/\{%[^%]*%\}/g, "");

@@ -4,6 +4,7 @@ import { changedContact } from "../intents";
 import { isRetried, NodeError, type StepError, toStepError } from "../node-error";
 import { evaluateRule } from "../rules/evaluate-rule";
 import { stableChance } from "../stable-chance";
+import { sharingRenderTime } from "../text/render-budget";
 import { withApprovedWords, type Words } from "./approved-words";
 import { toOutcome } from "./outcome";
 import type { Program, ProgramNode } from "./program";
@@ -29,7 +30,7 @@ const MAX_RETRY_SECONDS = 86_400;
  * runs and simulated ones cannot disagree, and a run that goes wrong goes wrong alone.
  */
 export function interpret(program: Program, run: RunState, world: World): Progress {
-  return new Pass(program, run, world).run();
+  return sharingRenderTime(() => new Pass(program, run, world).run());
 }
 
 class Pass {

@@ -1,5 +1,6 @@
 import type { Intent } from "../intents";
 import type { JsonObject } from "../json";
+import { sharingRenderTime } from "../text/render-budget";
 import { interpret } from "./interpret";
 import type { Program, ProgramNode } from "./program";
 import type { Progress, RunState, Signal, StepRecord, Wait, World } from "./run-state";
@@ -60,6 +61,10 @@ export function simulate(
   given: World,
   chosen: ReadonlyMap<string, string>,
 ): Simulation {
+  return sharingRenderTime(() => walk(program, start, given, chosen));
+}
+
+function walk(program: Program, start: RunState, given: World, chosen: ReadonlyMap<string, string>): Simulation {
   const result: Simulation = { status: "running", steps: [], intents: [] };
   let [run, world] = [start, given];
   let choices: string[] | undefined;

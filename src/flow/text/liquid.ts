@@ -6,17 +6,24 @@ import {
   Parser,
   type Template,
   toValue,
+  TypeGuards,
   toValueSync,
   type TopLevelToken,
 } from "liquidjs";
 import { LRUCache } from "lru-cache";
 import type { JsonObject } from "../json";
 import { formatMoney } from "../money";
+import { indexLiquidPositions } from "./liquid-positions";
+import { spendingRenderTime } from "./render-budget";
 import { textColorOn } from "./text-color";
 
 export const MAX_TEMPLATE_LENGTH = 500_000;
 const MAX_RENDERED_LENGTH = 1_000_000;
 const MAX_RENDER_MS = 1_000;
+const MAX_DEPTH = 100;
+const MAX_TOKENS = 20_000;
+
+indexLiquidPositions();
 
 const engine = new Liquid({
   templates: {},
@@ -65,6 +72,12 @@ export function escapeHtml(text: string): string {
 class MessageContext extends Context {
   html = false;
   readonly blanks = new Set<string>();
+
+  /** Liquid checks the time only between tags, but a filter such as `where_exp` loops, and pushes for each item. */
+  override push(scope: object): number {
+    this.renderLimit.check();
+    return super.push(scope);
+  }
 }
 
 function asText(value: unknown): string {
@@ -112,12 +125,28 @@ class GuardedOutput implements Template {
   }
 }
 
+function bracketsNestTooDeep(source: string): boolean {
+  let depth = 0;
+  for (const [bracket] of source.matchAll(/[[\]()]/g)) {
+    depth = "[(".includes(bracket) ? depth + 1 : Math.max(0, depth - 1);
+    if (depth > MAX_DEPTH) return true;
+  }
+  return false;
+}
+
 class GuardedParser extends Parser {
   /** Captured text was escaped as it was captured. */
   private readonly captured = new Set<string>();
+  private depth = 0;
 
   override parseToken(token: TopLevelToken, remaining: TopLevelToken[]): ReturnType<Parser["parseToken"]> {
+    // Text between the tags makes tokens too.
+    if (remaining.length > 2 * MAX_TOKENS)
+      throw new Error(`a template can hold ${MAX_TOKENS.toLocaleString("en")} tags and placeholders at most`);
+    if (this.depth++ > MAX_DEPTH || (!TypeGuards.isHTMLToken(token) && bracketsNestTooDeep(token.getText())))
+      throw new Error(`tags and brackets can nest ${MAX_DEPTH} levels at most`);
     const template = super.parseToken(token, remaining);
+    this.depth--;
     if ("name" in template && template.name === "capture" && "variable" in template)
       this.captured.add(String(template.variable));
     return template instanceof Output ? (new GuardedOutput(template, this.captured) as unknown as Output) : template;
@@ -141,11 +170,24 @@ export interface Rendered {
   blanks: string[];
 }
 
+function render(templates: Template[], context: MessageContext): string {
+  try {
+    return String(toValueSync(engine.renderer.renderTemplates(templates, context)));
+  } catch (error) {
+    if (error instanceof Error)
+      error.message = error.message
+        .replace("template render limit exceeded", "a template can take 1 second to render at most")
+        .replace("memory alloc limit exceeded", "a template can handle 10,000,000 characters and items at most");
+    throw error;
+  }
+}
+
 export function renderLiquid(source: string, scope: JsonObject, place: "html" | "text"): Rendered {
+  const templates = parsed.memo(source);
   // A copy, because `increment` writes to the scope.
   const context = new MessageContext({ ...scope }, engine.options, { sync: true }, { liquid: engine });
   context.html = place === "html";
-  const text = String(toValueSync(engine.renderer.renderTemplates(parsed.memo(source), context)));
+  const text = spendingRenderTime(() => render(templates, context));
   if (text.length > MAX_RENDERED_LENGTH)
     throw new Error(`The result is longer than ${MAX_RENDERED_LENGTH.toLocaleString("en")} characters.`);
   return { text, blanks: [...context.blanks] };

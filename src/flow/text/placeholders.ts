@@ -5,7 +5,8 @@ import { joinText } from "./expression-operators";
 import { liquidReads, renderLiquid } from "./liquid";
 
 const MAX_PLACEHOLDERS = 200;
-const QUOTED = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/.source;
+// A stray escaped quote is passed over, or each would start another search to the end of an unclosed text.
+const QUOTED = /\\["'\\]|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/.source;
 const CLOSING = new RegExp(`${QUOTED}|(\\}\\})`, "gs");
 const BRACES_OUTSIDE_QUOTES = new RegExp(`${QUOTED}|\\{\\{|\\}\\}`, "gs");
 const QUOTED_OR_OR = new RegExp(`${QUOTED}|\\|\\|`, "gs");

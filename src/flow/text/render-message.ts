@@ -1,4 +1,5 @@
 import { compile } from "html-to-text";
+import { Parser } from "htmlparser2";
 import type { MessageContent } from "../facts";
 import type { JsonObject } from "../json";
 import { listed } from "../words";
@@ -33,7 +34,28 @@ function tidy(text: string): string {
     .trim();
 }
 
-export const plainTextOf = (html: string): string => tidy(toPlainText(html));
+const MAX_HTML_DEPTH = 1_000;
+const MAX_INDENTS = 20;
+const INDENTING = new Set(["blockquote", "ul", "ol"]);
+
+/** The converter recurses, and writes every line again for each list or quotation round it. */
+function checkDepth(html: string): void {
+  const hasMore = (tag: string | RegExp, count: number): boolean => html.split(tag, count + 2).length > count + 1;
+  if (!hasMore("<", MAX_HTML_DEPTH) && !hasMore(/<(?:blockquote|ul|ol)/i, MAX_INDENTS)) return;
+  let [depth, indents] = [0, 0];
+  const move = (name: string, by: number): void => {
+    depth += by;
+    if (INDENTING.has(name)) indents += by;
+    if (depth > MAX_HTML_DEPTH) throw new Error(`HTML can nest ${MAX_HTML_DEPTH.toLocaleString("en")} levels at most`);
+    if (indents > MAX_INDENTS) throw new Error(`lists and quotations can nest ${MAX_INDENTS} levels at most`);
+  };
+  new Parser({ onopentagname: (name) => move(name, 1), onclosetag: (name) => move(name, -1) }).end(html);
+}
+
+export function plainTextOf(html: string): string {
+  checkDepth(html);
+  return tidy(toPlainText(html));
+}
 
 const MAX_SUBJECT_LENGTH = 900;
 

@@ -9,7 +9,7 @@ export const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday",
 /** A date, or a date and time, that names no zone is read in the contact's. */
 function readDate(text: string, zone: string): Date {
   try {
-    const hasZone = /\d:\d\d.*(Z|[+-]\d\d:?\d\d)$/.test(text);
+    const hasZone = /\d:\d\d.*(Z|[+-]\d\d:?\d\d)$/.test(text.slice(-100));
     return new Date(
       (hasZone ? Temporal.Instant.from(text) : Temporal.PlainDateTime.from(text).toZonedDateTime(zone))
         .epochMilliseconds,

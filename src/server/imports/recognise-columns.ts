@@ -16,7 +16,7 @@ export const plain = (header: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, "");
 
-const withoutUnit = (header: string): string => plain(header.replace(/\s*[([].*[)\]]\s*$/, ""));
+const withoutUnit = (header: string): string => plain(header.slice(0, 200).replace(/\s*[([].*[)\]]\s*$/, ""));
 
 const KNOWN = {
   contacts: new Set(targetsOf("contacts").flatMap(({ headers }) => headers)),
@@ -86,4 +86,16 @@ export function attributeKey(header: string): string {
   if (/^attributes\./i.test(header)) return header.slice("attributes.".length);
   if (/^[a-z][a-zA-Z0-9]*$/.test(header)) return header;
   return (header.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("_").slice(0, 100);
+}
+
+/** The field with this key, or else with a key or label that differs only in case and punctuation. */
+export function fieldNamed<Field extends { key: string; label: string }>(
+  fields: Field[],
+  name: string,
+): Field | undefined {
+  const wanted = plain(name);
+  return (
+    fields.find(({ key }) => key === name) ??
+    fields.find(({ key, label }) => wanted !== "" && [plain(key), plain(label)].includes(wanted))
+  );
 }

@@ -42,7 +42,11 @@ export function variableWarnings(
   const tested = new Set([...source.matchAll(/\b(?:if|elsif|and) +([^\s%]+)/g)].map((match) => match[1]));
   const bare = new Set<string>();
   for (const [, inside = ""] of source.matchAll(PLACEHOLDER)) {
-    const path = inside.trim().split(/ *\|| -$/)[0] ?? "";
+    const path =
+      inside
+        .trim()
+        .split(/\|| -$/)[0]
+        ?.trimEnd() ?? "";
     if (OFTEN_MISSING.test(path) && !/\|\s*default\b/.test(inside) && !tested.has(path) && !unknown.has(path))
       bare.add(path);
   }

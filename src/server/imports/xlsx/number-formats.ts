@@ -20,7 +20,7 @@ export async function loadNumberFormats(
   let inCellStyles = false;
   await archive.read(path, {
     open(name, { numFmtId, formatCode = "" }) {
-      if (name === "numFmt") custom.set(numFmtId, formatCode.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general/gi, ""));
+      if (name === "numFmt") custom.set(numFmtId, formatCode.replace(/"[^"]*"|\[[^[\]]*\]|[\\_*].|general/gi, ""));
       if (name === "cellXfs") inCellStyles = true;
       if (name === "xf" && inCellStyles) formats.push(custom.get(numFmtId) ?? builtIn(Number(numFmtId)));
     },

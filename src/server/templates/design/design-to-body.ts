@@ -35,6 +35,6 @@ export async function designToBody({ previewText, headings, blocks }: Design): P
     </mjml>`,
     { fonts: {}, validationLevel: "skip" },
   );
-  const compact = html.replace(/^\s+|[ \t]+$/gm, "").replace(/\n(?=[\w-]+=|\/?>)/g, " ");
+  const compact = html.replace(/^\s+|(?<![ \t])[ \t]+$/gm, "").replace(/\n(?=[\w-]+=|\/?>)/g, " ");
   return slots.fill(compact);
 }

@@ -1,0 +1,26 @@
+const MAX_SHARED_MS = 5_000;
+
+/** Rendering is synchronous, so one variable serves the whole process. */
+let leftMs: number | undefined;
+
+/** Makes all the rendering inside `work` share one allowance, since a flow can hold thousands of slow templates. */
+export function sharingRenderTime<T>(work: () => T): T {
+  if (leftMs !== undefined) return work();
+  leftMs = MAX_SHARED_MS;
+  try {
+    return work();
+  } finally {
+    leftMs = undefined;
+  }
+}
+
+export function spendingRenderTime<T>(render: () => T): T {
+  if (leftMs === undefined) return render();
+  if (leftMs <= 0) throw new Error(`a run's templates can take ${MAX_SHARED_MS / 1_000} seconds in all to render`);
+  const began = performance.now();
+  try {
+    return render();
+  } finally {
+    leftMs -= performance.now() - began;
+  }
+}
