@@ -13,6 +13,7 @@ import { Time } from "@/components/time";
 import { PagedList, usePaging } from "@/features/api/paged-list";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
 import { contactNameAndEmail } from "@/features/contacts/contact-name";
+import { EventRetentionNotice } from "@/features/privacy/removed";
 import { useTenant } from "@/features/shell/tenant-context";
 import { useUrlChoice } from "@/features/shell/use-url-state";
 import { TestPurchaseButton } from "@/features/test-purchase/test-purchase-button";
@@ -44,6 +45,7 @@ export function EventsScreen() {
       description="Everything your shop sent, and what became of it."
       actions={<TestPurchaseButton />}
     >
+      <EventRetentionNotice />
       <FilterBar>
         <FilterChips label="Status" value={status} options={statusOptions(EVENT_STATUSES)} onChange={setStatus} />
       </FilterBar>

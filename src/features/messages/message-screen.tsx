@@ -9,6 +9,9 @@ import { Page } from "@/components/page";
 import { LoadedPage } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
 import { ContactLink } from "@/features/contacts/contact-link";
+import { Removed } from "@/features/privacy/removed";
+import { RevealNotice } from "@/features/fields/reveal-notice";
+import { useReveal } from "@/features/fields/use-reveal";
 import { useTenant } from "@/features/shell/tenant-context";
 import { DeliveryCard } from "./delivery-card";
 import { MessageActions } from "./message-actions";
@@ -26,10 +29,12 @@ export function MessageScreen({ id }: { id: string }) {
       { refetchInterval: ({ state }) => (state.data?.status === "queued" ? REFRESH.moving : REFRESH.background) },
     ),
   );
+  const reveal = useReveal([id, query.data?.status], (reveals) => reveals.message.mutate({ id }));
   const back = { href: href("/mailbox"), label: "Mailbox" };
   return (
     <LoadedPage title="Message" back={back} query={query}>
-      {(message) => {
+      {(stored) => {
+        const message = { ...stored, ...reveal.shown };
         const look = MESSAGE_STATUSES[message.status];
         return (
           <Page
@@ -58,9 +63,12 @@ export function MessageScreen({ id }: { id: string }) {
                 {message.reason}
               </Notice>
             )}
+            {message.masked && <RevealNotice what="message" reveal={reveal} />}
             <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem]">
               <Card>
-                {message.channel === "sms" && message.text ? (
+                {message.bodyRemovedAfter ? (
+                  <Removed what="Content" days={message.bodyRemovedAfter} />
+                ) : message.channel === "sms" && message.text ? (
                   <p className="bg-subtle m-5 w-fit max-w-sm rounded-2xl rounded-bl-sm px-4 py-2.5 text-lg wrap-anywhere whitespace-pre-wrap">
                     {message.text}
                   </p>
@@ -73,7 +81,9 @@ export function MessageScreen({ id }: { id: string }) {
               </Card>
               <div className="grid grid-cols-1 gap-5">
                 <DeliveryCard message={message} />
-                {message.html && message.runId && message.status === "sent" && <TouchesCard id={id} />}
+                {(message.html || (message.bodyRemovedAfter && message.channel === "email")) &&
+                  message.runId &&
+                  message.status === "sent" && <TouchesCard id={id} />}
               </div>
             </div>
           </Page>

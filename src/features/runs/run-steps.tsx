@@ -9,6 +9,7 @@ import { Time } from "@/components/time";
 import { NodeIcon } from "@/features/canvas/node-icon";
 import type { NodeCard } from "@/features/canvas/picture";
 import { MESSAGE_STATUSES } from "@/features/messages/message-status";
+import { Removed } from "@/features/privacy/removed";
 import { useTenant } from "@/features/shell/tenant-context";
 import type { Run } from "./run-status";
 import { StepLog } from "./step-log";
@@ -66,6 +67,7 @@ function FinishedStep({ run, step, card }: { run: Run; step: Run["steps"][number
 }
 
 export function RunSteps({ run }: { run: Run }) {
+  if (run.stepsRemovedAfter) return <Removed what="Steps" days={run.stepsRemovedAfter} />;
   const cards = new Map(run.picture.cards.map((card) => [card.id, card]));
   const current = !run.endedAt && run.nodeId ? cards.get(run.nodeId) : undefined;
   return (

@@ -2,12 +2,13 @@ import { formatNumber } from "@/components/format";
 import type { Outputs } from "@/features/api/trpc";
 
 export function ReachSummary({ reach }: { reach: Outputs["segments"]["preview"] }) {
-  const { count, mailable, noAddress, suppressed, unsubscribed, notSubscribed } = reach;
+  const { count, mailable, noAddress, suppressed, unsubscribed, notSubscribed, erased } = reach;
   const shares = [
     { label: "Can be mailed", value: mailable, color: "bg-green" },
     { label: "Unsubscribed", value: unsubscribed, color: "bg-amber" },
     ...(notSubscribed > 0 ? [{ label: "Not opted in", value: notSubscribed, color: "bg-blue" }] : []),
     { label: "Suppressed", value: suppressed, color: "bg-rose" },
+    ...(erased > 0 ? [{ label: "Erased earlier", value: erased, color: "bg-ink" }] : []),
     { label: "No email address", value: noAddress, color: "bg-line-strong" },
   ];
   return (

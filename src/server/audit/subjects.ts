@@ -27,6 +27,7 @@ export type SubjectType = keyof typeof SUBJECTS;
 const BY_ACTION_OR_ROUTER: Record<string, SubjectType> = {
   "segments.sendCampaign": "flow",
   "contacts.export": "segment",
+  "privacy.export": "contact",
   "admin.copyFlow": "flow",
   flows: "flow",
   starters: "flow",

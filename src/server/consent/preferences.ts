@@ -17,14 +17,17 @@ export type Choice =
   /** A topic that was not `shown` stays as it is, since it may be newer than the page. */
   | { kind: "topics"; shown: string[]; wanted: string[] };
 
-async function addressOf({ tx }: Scope, messageId: string): Promise<string> {
-  return found(await tx.message.findFirst({ where: { id: messageId }, select: { to: true } }), "message").to;
+/** Null for a message that went with its erased recipient. */
+async function addressOf({ tx, tenant }: Scope, messageId: string): Promise<string | null> {
+  const message = await tx.message.findFirst({ where: { id: messageId }, select: { to: true } });
+  return !message && tenant.hasErasures ? null : found(message, "message").to;
 }
 
 /** What the recipient of a message has chosen. */
-export async function getPreferences(scope: Scope, messageId: string): Promise<Preferences> {
+export async function getPreferences(scope: Scope, messageId: string): Promise<Preferences | null> {
   const { tx } = scope;
   const address = await addressOf(scope, messageId);
+  if (address === null) return null;
   const topics = await tx.topic.findMany({ orderBy: { name: "asc" }, include: { optOuts: { where: { address } } } });
   return {
     address,
@@ -47,6 +50,7 @@ async function chooseTopics({ tx, now }: Scope, address: string, shown: string[]
 export async function changePreferences(scope: Scope, messageId: string, choice: Choice): Promise<void> {
   const { tx, now } = scope;
   const address = await addressOf(scope, messageId);
+  if (address === null) return;
   if (choice.kind === "topics") return chooseTopics(scope, address, choice.shown, choice.wanted);
 
   const consent = choice.kind === "subscribe" ? "subscribed" : "unsubscribed";

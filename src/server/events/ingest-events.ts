@@ -6,6 +6,7 @@ import { insertRows } from "../db/bulk";
 import type { Event } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { storedPayload } from "../encryption/sealed-events";
+import { dropRepeats } from "../privacy/spent-ids";
 import { eventTime } from "./event-time";
 import { readEvent } from "./read-event";
 
@@ -32,7 +33,8 @@ export async function ingestEvents(scope: Scope, payloads: unknown[], source: st
     const row = toRow(scope, payload, source);
     return { ...row, ...storedPayload(scope, row), source };
   });
-  const stored = await insertRows(scope.tx, "events", rows, `ON CONFLICT ("tenantId", "messageId") DO NOTHING`);
+  const inserted = await insertRows(scope.tx, "events", rows, `ON CONFLICT ("tenantId", "messageId") DO NOTHING`);
+  const stored = inserted - (await dropRepeats(scope, rows));
   const rejected = rows.flatMap(({ status, reason }, index) =>
     status === "rejected" ? [{ index, reason: reason ?? "" }] : [],
   );
@@ -66,9 +68,11 @@ function toRow({ tenant, now }: Scope, given: unknown, source: string | null): N
   });
 
   if (isTooDeep(given)) return refuse(`The event nests more than ${MAX_JSON_DEPTH} levels deep.`, {});
-  if (JSON.stringify(given).length > MAX_EVENT_LENGTH) return refuse("The event is larger than 1 MB.", {});
-  const payload = storable(given) ?? {};
-  const event = readEvent(given === null ? given : payload, tenant, source);
+  const json = JSON.stringify(given);
+  if (json.length > MAX_EVENT_LENGTH) return refuse("The event is larger than 1 MB.", {});
+  // A number too large to hold is written as null too, which the column refuses.
+  const payload = json === "null" ? {} : storable(given);
+  const event = readEvent(json === "null" ? null : payload, tenant, source);
   if ("refused" in event) return refuse(event.refused, payload);
   const occurredAt = eventTime(payload, now);
   if (!occurredAt)

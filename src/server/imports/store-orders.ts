@@ -2,6 +2,7 @@ import { ContactBook } from "../contacts/contact-book";
 import { lock, type Scope } from "../db/scope";
 import { applyRefunds, recordRefunds } from "../orders/apply-refunds";
 import { OrderBook } from "../orders/order-book";
+import { erasedOrders } from "../privacy/spent-ids";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { markStale } from "../segments/mark-stale";
 import type { Outcome, Row } from "./import-state";
@@ -10,10 +11,15 @@ import { readOrders } from "./read-orders";
 
 /** An order that is already recorded keeps its lines and total, and takes only news of a refund. */
 export async function storeOrders(scope: Scope, plan: Plan, rows: Row[]): Promise<Outcome> {
-  const { orders, refused } = readOrders(plan, rows);
+  const { orders: given, refused } = readOrders(plan, rows);
+  await lock(scope, ENGINE_LOCK);
+  const erased = await erasedOrders(
+    scope,
+    given.map(({ order }) => order.id),
+  );
+  const orders = given.filter(({ order }) => !erased.has(order.id));
   const ids = orders.map(({ order }) => order.id);
 
-  await lock(scope, ENGINE_LOCK);
   const book = await OrderBook.open(scope, ids, { isHistory: true });
   const contacts = await ContactBook.open(
     scope,

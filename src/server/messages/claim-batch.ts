@@ -5,7 +5,7 @@ import { openRow } from "../encryption/sealed-rows";
 import { AlteredValue } from "../vault/vault-error";
 import { closeBatch, openBatch, releaseBatch } from "./batches";
 import { claimMessages, type Lane, OUTGOING_COLUMNS } from "./claim-messages";
-import { reasonToSkip } from "./reason-to-skip";
+import { reasonToSkip, skippingErased } from "./reason-to-skip";
 import { type Outgoing, type RemoteProvider, REPLY_TO, splitHeaders, SEND_TIMEOUT_MS } from "./providers/provider";
 import { type Settlement, settleMessages } from "./settle-messages";
 
@@ -101,9 +101,10 @@ export async function takeDueBatch(scope: Scope, lane: Lane, provider: RemotePro
     return { handled: 1 };
   }
 
-  const rows = await tx.$queryRaw<(Outgoing & { skip: string | null })[]>`
+  const unsent = await tx.$queryRaw<(Outgoing & { skip: string | null })[]>`
     SELECT ${OUTGOING_COLUMNS}, ${reasonToSkip(scope)} AS skip FROM messages m
     WHERE "batchId" = ${batch.id}::uuid AND status = 'queued' ORDER BY id`;
+  const rows = await skippingErased(scope, unsent);
   // The key stays, even though the content shrinks. If an earlier attempt got through, the provider then refuses the
   // request as a changed one; if none did, it sends the rest. Either way nobody gets two.
   const caveat = batch.openAttempts > 0 ? " An earlier attempt, made before that, may have gone through." : "";

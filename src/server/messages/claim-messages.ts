@@ -7,7 +7,7 @@ import { holdBacklog, lockBacklog } from "./backlog-hold";
 import { NO_FLOW } from "./direct-messages";
 import { applyPacing, type Paced } from "./pacing";
 import type { Outgoing } from "./providers/provider";
-import { reasonToSkip } from "./reason-to-skip";
+import { reasonToSkip, skippingErased } from "./reason-to-skip";
 import { recheckExits } from "./recheck-exits";
 import { renderHeldAgain } from "./render-held-again";
 import { settleMessages } from "./settle-messages";
@@ -30,12 +30,13 @@ export async function claimMessages(
   limit: number,
 ): Promise<{ handled: number; sendable: Outgoing[] }> {
   const backlog = await lockBacklog(scope);
-  const due = await scope.tx.$queryRaw<Due[]>`
+  const claimed = await scope.tx.$queryRaw<Due[]>`
     SELECT ${OUTGOING_COLUMNS}, ${reasonToSkip(scope)} AS skip, source IS NOT NULL AS unrendered, transactional, "runId", "contactId", "createdAt", hold FROM (
       SELECT * FROM messages WHERE "flowId" = ${flowId}::uuid AND channel = ${channel}::"Channel" AND "dueAt" <= ${scope.now}
         AND (SELECT "pausedAt" FROM flows WHERE id = ${flowId}::uuid) IS NULL
       ORDER BY "dueAt" LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
     ) m ORDER BY id`;
+  const due = await skippingErased(scope, claimed);
   const wereHeld = due.filter(({ hold }) => hold).map(({ id }) => id);
   if (wereHeld.length > 0) await scope.tx.message.updateMany({ where: { id: { in: wereHeld } }, data: { hold: null } });
   const exits = await recheckExits(

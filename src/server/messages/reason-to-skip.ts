@@ -1,5 +1,6 @@
 import { Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { erasedAmong } from "../privacy/erasures";
 import { messagingOf } from "../tenants/messaging-settings";
 
 const { sql } = Prisma;
@@ -24,4 +25,19 @@ export function reasonToSkip({ tenant }: Scope): Prisma.Sql {
     ) END,
     (SELECT 'The flow was archived.' FROM flows WHERE id = m."flowId" AND "archivedAt" IS NOT NULL),
     (SELECT "endReason" FROM runs WHERE id = m."runId"))`;
+}
+
+const ERASED = "The address belongs to someone whose data was erased, and stays suppressed.";
+
+/** The one reason that SQL cannot find, since the database does not have the key of the hashes. */
+export async function skippingErased<Row extends { to: string; skip: string | null }>(
+  scope: Scope,
+  rows: Row[],
+): Promise<Row[]> {
+  if (!scope.tenant.hasErasures) return rows;
+  const erased = await erasedAmong(
+    scope,
+    rows.map(({ to }) => to),
+  );
+  return rows.map((row) => (erased.has(row.to) ? { ...row, skip: ERASED } : row));
 }

@@ -1,1 +1,113 @@
-export const applyRetention = (): Promise<Date | null> => Promise.resolve(null);
+import { NIL } from "uuid";
+import { UNIT_MS } from "@/flow/time";
+import { counted } from "@/flow/words";
+import type { App } from "../app";
+import { Prisma, type Tenant } from "../db/generated/client";
+import { inTenant, lock, type Scope } from "../db/scope";
+import { stateOf } from "../imports/import-state";
+import { openImport, storedImport } from "../imports/sealed-imports";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { markStale } from "../segments/mark-stale";
+import { cutoff, expiredBody, expiredEvent, expiredImport, expiredRun } from "./expired-rows";
+import { type Retention, retentionOf } from "./retention";
+import { spendIds } from "./spent-ids";
+
+/** Rows looked at, whether or not they go, so that a slice is short however much is kept. */
+export const RETENTION_SLICE = 1_000;
+
+/** The column `tenants.retentionPass`. */
+interface Pass {
+  stage: number;
+  after: string;
+}
+
+interface Stage {
+  table: string;
+  period: keyof Retention;
+  /** True if it has more to remove among these ids. */
+  remove(scope: Scope, ids: string[], days: number): Promise<boolean | void>;
+}
+
+async function removeEvents(scope: Scope, ids: string[], days: number): Promise<void> {
+  const removed = await scope.tx.$queryRaw<{ id: string; messageId: string | null; contactId: string | null }[]>`
+    DELETE FROM events e WHERE id = ANY(${ids}::uuid[]) AND ${expiredEvent(cutoff(scope.now, days))} RETURNING id, "messageId", "contactId"`;
+  if (removed.length === 0) return;
+  await scope.tx
+    .$executeRaw`UPDATE runs SET "eventId" = NULL WHERE "eventId" = ANY(${removed.map(({ id }) => id)}::uuid[])`;
+  await spendIds(
+    scope,
+    "event",
+    removed.map(({ messageId }) => messageId),
+  );
+  await markStale(
+    scope,
+    removed.map(({ contactId }) => ({ contactId, quiet: true })),
+  );
+}
+
+async function removeRefusedRows(scope: Scope, ids: string[], days: number): Promise<boolean> {
+  const { tx, now } = scope;
+  const removed = await tx.$queryRaw<{ importId: string }[]>`
+    DELETE FROM import_rows WHERE ("importId", line) IN (
+      SELECT "importId", line FROM import_rows JOIN imports i ON i.id = "importId"
+      WHERE i.id = ANY(${ids}::uuid[]) AND ${expiredImport(cutoff(now, days))} LIMIT ${RETENTION_SLICE}
+    ) RETURNING "importId"`;
+  const notes = [`The refused rows were removed after ${counted(days, "day")}.`];
+  for (const row of await tx.import.findMany({ where: { id: { in: removed.map(({ importId }) => importId) } } })) {
+    const opened = await openImport(scope, row);
+    const data = await storedImport(scope, row.id, { ...stateOf(opened), notes }, opened.message);
+    await tx.import.updateMany({ where: { id: row.id }, data });
+  }
+  return removed.length === RETENTION_SLICE;
+}
+
+/** What a run remembers repeats its steps and its event, so that is emptied too. */
+async function removeSteps({ tx, now }: Scope, ids: string[], days: number): Promise<void> {
+  await tx.$executeRaw`
+    WITH emptied AS (
+      UPDATE runs r SET "stepsRemovedAfter" = ${days}, sealed = NULL,
+        trigger = jsonb_set(trigger - 'data', '{event,properties}', '{}', false),
+        context = context - '{wait,secret,checkpoints,approvedWords}'::text[] || '{"trail": [], "variables": {}}'
+      WHERE id = ANY(${ids}::uuid[]) AND ${expiredRun(cutoff(now, days))} RETURNING id)
+    DELETE FROM steps WHERE "runId" IN (SELECT id FROM emptied)`;
+}
+
+async function removeBodies({ tx, now }: Scope, ids: string[], days: number): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE messages m SET "bodyRemovedAfter" = ${days}, html = NULL, text = '', source = NULL, sealed = NULL
+    WHERE id = ANY(${ids}::uuid[]) AND ${expiredBody(cutoff(now, days))}`;
+}
+
+const STAGES: Stage[] = [
+  { table: "events", period: "eventDays", remove: removeEvents },
+  { table: "imports", period: "eventDays", remove: removeRefusedRows },
+  { table: "runs", period: "stepDays", remove: removeSteps },
+  { table: "messages", period: "messageBodyDays", remove: removeBodies },
+];
+
+async function advance(scope: Scope, retention: Retention, { stage, after }: Pass): Promise<Pass | null> {
+  const current = STAGES[stage];
+  if (!current) return null;
+  const [days, next] = [retention[current.period], { stage: stage + 1, after: NIL }];
+  if (days === null) return next;
+  const rows = await scope.tx.$queryRaw<{ id: string }[]>`
+    SELECT id FROM ${Prisma.raw(current.table)} WHERE id > ${after}::uuid ORDER BY id LIMIT ${RETENTION_SLICE}`;
+  const ids = rows.map(({ id }) => id);
+  if (await current.remove(scope, ids, days)) return { stage, after };
+  const last = ids[RETENTION_SLICE - 1];
+  return last ? { stage, after: last } : next;
+}
+
+export function applyRetention(app: App, tenantId: string): Promise<Date | null> {
+  return inTenant(app, tenantId, async (scope) => {
+    const { tx, now } = scope;
+    await lock(scope, ENGINE_LOCK);
+    // Read again under a lock, so that nothing goes by a period that has just been lengthened.
+    const [tenant = scope.tenant] = await tx.$queryRaw<Tenant[]>`SELECT * FROM tenants FOR NO KEY UPDATE`;
+    const retention = retentionOf(tenant);
+    if (Object.values(retention).every((days) => days === null)) return null;
+    const pass = await advance(scope, retention, (tenant.retentionPass as Pass | null) ?? { stage: 0, after: NIL });
+    await tx.tenant.updateMany({ data: { retentionPass: pass ? { ...pass } : Prisma.DbNull } });
+    return pass ? now : new Date(now.getTime() + UNIT_MS.days);
+  });
+}

@@ -1,6 +1,7 @@
 import type { Rule } from "@/flow/rules/rule";
 import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
 import { type Scope, tenantFacts } from "../db/scope";
+import { erasedAmong } from "../privacy/erasures";
 import { found } from "../refusal";
 import { messagingOf } from "../tenants/messaging-settings";
 import { loadSegments } from "./load-segments";
@@ -13,6 +14,8 @@ interface Reach {
   mailable: number;
   /** Why the rest cannot be mailed. With `mailable`, these add up to `count`. */
   noAddress: number;
+  /** Their address is that of someone who was erased. */
+  erased: number;
   suppressed: number;
   unsubscribed: number;
   /** Their consent is unknown, and the policy is opt-in. */
@@ -24,10 +27,18 @@ export async function previewRule(scope: Scope, { rule }: { rule: Rule }): Promi
   const { tx, now, tenant } = scope;
   const matching = matchingContacts(scope, rule, { segments: await loadSegments(scope) });
   const needsYes = messagingOf(tenant).consentPolicy === "opt-in";
+  const addresses = tenant.hasErasures
+    ? await tx.$queryRaw<{ email: string | null }[]>`SELECT c.email ${matching}`
+    : [];
+  const erased = await erasedAmong(
+    scope,
+    addresses.flatMap(({ email }) => email ?? []),
+  );
   // The reasons are those of `reasonToSkip`, in its order.
   const [row] = await tx.$queryRaw<(Reach & { sampleIds: string[] })[]>`
     WITH matching AS MATERIALIZED (SELECT c.id, c.email ${matching}), judged AS (
-      SELECT CASE WHEN m.email IS NULL THEN 'noAddress' WHEN s.address IS NOT NULL THEN 'suppressed' WHEN said.refused THEN 'unsubscribed'
+      SELECT CASE WHEN m.email IS NULL THEN 'noAddress' WHEN m.email = ANY(${[...erased]}::text[]) THEN 'erased'
+        WHEN s.address IS NOT NULL THEN 'suppressed' WHEN said.refused THEN 'unsubscribed'
         WHEN ${needsYes} AND said.email IS NULL THEN 'notSubscribed' END AS reason
       FROM matching m LEFT JOIN suppressions s ON s.address = m.email LEFT JOIN (
         SELECT email, bool_or("emailConsent" = 'unsubscribed') AS refused FROM contacts WHERE "emailConsent" <> 'unknown' GROUP BY email
@@ -35,7 +46,7 @@ export async function previewRule(scope: Scope, { rule }: { rule: Rule }): Promi
     SELECT count(*)::int AS count, count(*) FILTER (WHERE reason IS NULL)::int AS mailable,
       count(*) FILTER (WHERE reason = 'noAddress')::int AS "noAddress", count(*) FILTER (WHERE reason = 'suppressed')::int AS suppressed,
       count(*) FILTER (WHERE reason = 'unsubscribed')::int AS unsubscribed, count(*) FILTER (WHERE reason = 'notSubscribed')::int AS "notSubscribed",
-      ARRAY(SELECT id FROM matching ORDER BY id DESC LIMIT ${SAMPLE}) AS "sampleIds"
+      count(*) FILTER (WHERE reason = 'erased')::int AS erased, ARRAY(SELECT id FROM matching ORDER BY id DESC LIMIT ${SAMPLE}) AS "sampleIds"
     FROM judged`;
   const { sampleIds, ...reach } = found(row, "count");
   const sample = await tx.contact.findMany({

@@ -38,6 +38,7 @@ export const segmentsRouter = router({
         suppressed: z.number(),
         unsubscribed: z.number(),
         notSubscribed: z.number(),
+        erased: z.number(),
         sample: z.array(contactBrief),
       }),
     )

@@ -25,7 +25,14 @@ function topicsForm(topics: Preferences["topics"]): PublicPage["body"] {
   </form>`;
 }
 
-export function preferencePage(preferences: Preferences, chosen?: Choice["kind"]): PublicPage {
+const ERASED_PAGE: PublicPage = {
+  title: "There is nothing more to do",
+  body: html`<p>We have erased your details, and stopped all messages to your address.</p>
+    <p>If you have since asked to hear from us again, use the link in a newer email to unsubscribe.</p>`,
+};
+
+export function preferencePage(preferences: Preferences | null, chosen?: Choice["kind"]): PublicPage {
+  if (!preferences) return ERASED_PAGE;
   const { address, unsubscribed, suppressed, topics } = preferences;
   const done = chosen && DONE[chosen];
   const blocked =

@@ -1,0 +1,7 @@
+import { PrivacyScreen } from "@/features/privacy/privacy-screen";
+
+export const metadata = { title: "Privacy" };
+
+export default function Page() {
+  return <PrivacyScreen />;
+}

@@ -1,0 +1,20 @@
+import { useQuery } from "@tanstack/react-query";
+import { History } from "lucide-react";
+import { Notice } from "@/components/notice";
+import { EmptyState } from "@/components/states";
+import { useTRPC } from "@/features/api/trpc";
+import { counted } from "@/flow/words";
+
+/** Stands where retention has removed something. */
+export function Removed({ what, days }: { what: string; days: number }) {
+  return (
+    <EmptyState icon={History} title={`${what} removed after ${counted(days, "day")}`}>
+      An owner chooses how long data is kept, under Settings → Privacy.
+    </EmptyState>
+  );
+}
+
+export function EventRetentionNotice() {
+  const days = useQuery(useTRPC().privacy.retention.queryOptions({})).data?.eventDays;
+  return days ? <Notice icon={History}>Events are removed after {counted(days, "day")}.</Notice> : null;
+}

@@ -1,0 +1,79 @@
+import { Prisma } from "../db/generated/client";
+import { lock, type Scope } from "../db/scope";
+import { endImport } from "../imports/end-import";
+import { ENGINE_LOCK } from "../runs/signal-awaited-events";
+import { recordErasures } from "./erasures";
+import { findFiles } from "./find-imports";
+import { findPerson, type Person } from "./find-person";
+import { PLACES, theirMessages } from "./places";
+import { redactMentions } from "./redact-mentions";
+import { spendIds } from "./spent-ids";
+
+const STOPPED = "The import was stopped, because its file names someone who was erased. What it had imported stays.";
+
+interface Impact {
+  events: number;
+  orders: number;
+  runs: number;
+  unfinishedRuns: number;
+  messages: number;
+  unsentMessages: number;
+  /** Imports that have not ended, and whose files name them. */
+  files: string[];
+  /** Other contacts with the same address or number. They stay, and it is suppressed for them too. */
+  sharers: number;
+}
+
+function unfinishedRuns({ tx }: Scope, { runIds }: Person): Promise<{ cohortId: string }[]> {
+  return tx.$queryRaw`SELECT "cohortId" FROM runs WHERE id = ANY(${runIds}::uuid[]) AND "endedAt" IS NULL`;
+}
+
+export async function previewErasure(scope: Scope, { id }: { id: string }): Promise<Impact> {
+  const person = await findPerson(scope, id);
+  const { addresses } = person;
+  const messages = await scope.tx.$queryRaw<{ status: string }[]>`
+    SELECT status::text FROM messages WHERE ${theirMessages(person)}`;
+  return {
+    events: person.eventIds.length,
+    orders: person.orderIds.length,
+    runs: person.runIds.length,
+    unfinishedRuns: (await unfinishedRuns(scope, person)).length,
+    messages: messages.length,
+    unsentMessages: messages.filter(({ status }) => status === "queued" || status === "held").length,
+    files: (await findFiles(scope, person.mentions)).map(({ fileName }) => fileName),
+    sharers: await scope.tx.contact.count({
+      where: { id: { not: id }, OR: [{ email: { in: addresses } }, { phone: { in: addresses } }] },
+    }),
+  };
+}
+
+/** A batch that awaits a retry is read afresh from its messages, so it goes on without theirs. */
+export async function eraseContact(scope: Scope, { id }: { id: string }): Promise<{ id: string; endedRuns: number }> {
+  const { app, tx } = scope;
+  // In the order in which an import's slice takes them.
+  await tx.$executeRaw`SELECT FROM imports WHERE status IN ('draft', 'running') ORDER BY id FOR UPDATE`;
+  await lock(scope, ENGINE_LOCK);
+  const person = await findPerson(scope, id);
+  await recordErasures(scope, person.addresses);
+
+  const events = await tx.$queryRaw<{ messageId: string | null }[]>`
+    SELECT "messageId" FROM events WHERE id = ANY(${person.eventIds}::uuid[])`;
+  await spendIds(
+    scope,
+    "event",
+    events.map(({ messageId }) => messageId),
+  );
+  await spendIds(scope, "order", person.orderIds);
+
+  for (const file of await findFiles(scope, person.mentions)) {
+    if (file.status === "running") await endImport(scope, file.id, "failed", STOPPED);
+    else await tx.import.deleteMany({ where: { id: file.id } });
+  }
+  const ended = await unfinishedRuns(scope, person);
+  for (const { table, where } of PLACES) await tx.$executeRaw`DELETE FROM ${Prisma.raw(table)} WHERE ${where(person)}`;
+  if (person.addresses.length > 0) await redactMentions(scope, person.mentions);
+
+  for (const { cohortId } of ended) scope.wake({ cohortId, change: "signalled" });
+  app.metrics.runs.inc({ status: "cancelled" }, ended.length);
+  return { id, endedRuns: ended.length };
+}

@@ -1,0 +1,36 @@
+import { toEmailAddress } from "@/flow/email-address";
+import { toPhoneNumber } from "../contacts/phone-number";
+import { insertRows } from "../db/bulk";
+import type { Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import { openVault } from "../vault/open-vault";
+
+/** The addresses and numbers, by their keyed hashes. */
+async function byHash(scope: Scope, addresses: string[]): Promise<Map<string, string>> {
+  const vault = await openVault(scope);
+  // A field's hashes begin with its key, which cannot be null.
+  return new Map(addresses.map((address) => [vault.token(null, "erased", address), address]));
+}
+
+export async function recordErasures(scope: Scope, addresses: string[]): Promise<void> {
+  const rows = [...(await byHash(scope, addresses)).keys()].map((hash) => ({ hash, erasedAt: scope.now }));
+  await insertRows(scope.tx, "erasures", rows, "ON CONFLICT DO NOTHING");
+  await scope.tx.tenant.updateMany({ where: { hasErasures: false }, data: { hasErasures: true } });
+}
+
+export async function erasedAmong(scope: Scope, addresses: string[]): Promise<Set<string>> {
+  if (!scope.tenant.hasErasures || addresses.length === 0) return new Set();
+  const given = await byHash(scope, addresses);
+  const rows = await scope.tx.$queryRaw<{ hash: string }[]>`
+    SELECT hash FROM erasures WHERE hash = ANY(${[...given.keys()]}::text[])`;
+  return new Set(rows.flatMap(({ hash }) => given.get(hash) ?? []));
+}
+
+/** Lets an erased address be messaged again. It restores nothing, consent included. */
+export async function readmit(scope: Scope, input: { address: string }): Promise<{ readmitted: boolean }> {
+  const address = toEmailAddress(input.address) ?? toPhoneNumber(input.address, scope.tenant.country);
+  if (!address) throw new Refusal("BAD_REQUEST", "Enter one email address, or a phone number with its country code.");
+  const hashes = [...(await byHash(scope, [address])).keys()];
+  const { count } = await scope.tx.erasure.deleteMany({ where: { hash: { in: hashes } } });
+  return { readmitted: count > 0 };
+}

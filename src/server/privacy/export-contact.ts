@@ -1,0 +1,64 @@
+import { toMajor } from "@/flow/money";
+import { recordExport } from "../audit/record-export";
+import type { ActorScope } from "../auth/actor";
+import { Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { requireRevealer } from "../encryption/record-reveal";
+import { openContact } from "../encryption/sealed-contacts";
+import { openRow } from "../encryption/sealed-rows";
+import { openRun, openStep } from "../encryption/sealed-runs";
+import { findPerson, type Person } from "./find-person";
+import { PLACES } from "./places";
+
+type Row = Record<string, unknown>;
+
+const INTERNAL = new Set(["tenantId", "sealed", "secrets"]);
+
+const inMajorUnits = (row: Row, ...columns: string[]): Row => ({
+  ...row,
+  ...Object.fromEntries(columns.map((column) => [column, toMajor(Number(row[column]), String(row.currency))])),
+});
+
+function readable(scope: Scope, person: Person, table: string, row: Row): object | undefined {
+  switch (table) {
+    case "contacts":
+      return { ...row, attributes: openContact(scope, person.contact).attributes };
+    case "events":
+    case "messages":
+    case "approvals":
+      return openRow(scope, table, row as Parameters<typeof openRow>[2]);
+    case "runs":
+      return openRun(scope, row as unknown as Parameters<typeof openRun>[1]);
+    case "steps":
+      return openStep(scope, row as Parameters<typeof openStep>[1]);
+    case "orders":
+      return inMajorUnits(row, "total", "refunded");
+    case "order_lines":
+      return inMajorUnits(row, "price");
+    case "import_rows":
+      return person.refusedRows.find(({ importId, line }) => importId === row.importId && line === row.line);
+    default:
+      return row;
+  }
+}
+
+export async function exportContact(scope: ActorScope, { id }: { id: string }): Promise<Row> {
+  const person = await findPerson(scope, id);
+  if (scope.tenant.encryptedFields) await requireRevealer(scope);
+  await recordExport(scope, "privacy.export", "Exported everything about a contact", id);
+  const file: Row = { format: "millrace-contact", formatVersion: 1, exportedAt: scope.now.toISOString() };
+  for (const { table, section, where, adds } of PLACES.toReversed()) {
+    if (!section) continue;
+    const stored = await scope.tx.$queryRaw<{ row: Row }[]>`
+      SELECT to_jsonb(theirs) AS row FROM (
+        SELECT t.* ${Prisma.raw(adds ? `, ${adds}` : "")} FROM ${Prisma.raw(table)} t WHERE ${where(person)} ORDER BY t
+      ) theirs`;
+    const rows = stored.map(({ row }) =>
+      Object.fromEntries(
+        Object.entries(readable(scope, person, table, row) ?? {}).filter(([key]) => !INTERNAL.has(key)),
+      ),
+    );
+    file[section] = table === "contacts" ? rows[0] : rows;
+  }
+  return file;
+}

@@ -1,0 +1,50 @@
+import { toEmailAddress } from "@/flow/email-address";
+import { readKey, readPath } from "@/flow/json";
+import type { Contact, Event } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { openRow } from "../encryption/sealed-rows";
+import { identifier } from "../events/order-schema";
+import type { Mentions } from "./mentions";
+import { orderIdIn } from "./spent-ids";
+
+const idAt = ({ payload }: Event, key: string): string => identifier.safeParse(readKey(payload, key)).data ?? "";
+
+/** Pending, duplicate and refused events have no contact, so they are known by what they say. */
+export async function findLooseEvents(
+  scope: Scope,
+  contact: Contact,
+  mentions: Mentions,
+  orderIds: string[],
+): Promise<Event[]> {
+  const { tx } = scope;
+  const visitors = (await tx.visitor.findMany({ where: { contactId: contact.id } })).map(
+    ({ anonymousId }) => anonymousId,
+  );
+  const rows = await tx.$queryRaw<Event[]>`
+    SELECT * FROM events WHERE "contactId" IS NULL AND (
+      trim(payload ->> 'userId') = ${contact.externalId}::text
+      OR ARRAY[trim(payload ->> 'anonymousId'), trim(payload ->> 'previousId')] && ${visitors}::text[]
+      OR ARRAY[trim(payload #>> '{properties,order_id}'), trim(payload #>> '{properties,orderId}')] && ${orderIds}::text[]
+      OR (status = 'rejected' AND sealed IS NOT NULL) OR ${mentions.sql("payload")})`;
+  const events = rows.map((row) => openRow(scope, "events", row));
+
+  const given = (key: string): string[] => events.map((event) => idAt(event, key));
+  const others = await tx.$queryRaw<{ id: string }[]>`
+    SELECT 'user ' || "externalId" AS id FROM contacts WHERE id <> ${contact.id}::uuid AND "externalId" = ANY(${given("userId")}::text[])
+    UNION ALL SELECT 'visitor ' || "anonymousId" FROM visitors
+    WHERE "contactId" <> ${contact.id}::uuid AND "anonymousId" = ANY(${given("anonymousId")}::text[])`;
+  const ofOthers = new Set(others.map(({ id }) => id));
+
+  return events.filter((event) => {
+    const [userId, anonymousId] = [idAt(event, "userId"), idAt(event, "anonymousId")];
+    if (userId === contact.externalId) return true;
+    if (ofOthers.has(`user ${userId}`)) return false;
+    if (visitors.includes(anonymousId) || visitors.includes(idAt(event, "previousId"))) return true;
+    const own = toEmailAddress(
+      readPath(event.payload, "traits.email") ?? readPath(event.payload, "context.traits.email"),
+    );
+    if (own) return mentions.in(own);
+    if (ofOthers.has(`visitor ${anonymousId}`)) return false;
+    return orderIds.includes(orderIdIn(event) ?? "") || mentions.in(event.payload);
+  });
+}

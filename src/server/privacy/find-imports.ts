@@ -1,0 +1,50 @@
+import { toPhoneNumber } from "../contacts/phone-number";
+import type { Contact, Import } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { optionsSchema, stateOf } from "../imports/import-state";
+import { openRefusedRow, type RefusedRow } from "../imports/sealed-imports";
+import { CHUNK_BYTES, readBytes } from "../imports/stored-file";
+import type { Mentions } from "./mentions";
+
+const PAGE = 1_000;
+const WINDOW = 16 * CHUNK_BYTES;
+/** More than the longest address, so that none is missed for lying across two windows. */
+const OVERLAP = 512;
+
+export async function findRefusedRows(scope: Scope, contact: Contact, mentions: Mentions): Promise<RefusedRow[]> {
+  const theirs: RefusedRow[] = [];
+  for (const { id, options } of await scope.tx.import.findMany({ where: { rejected: { gt: 0 } } })) {
+    const { columns = [] } = optionsSchema.parse(options);
+    const isTheirs = (cell: string, index: number): boolean =>
+      mentions.in(cell) ||
+      (columns[index] === "externalId" && cell.trim() === contact.externalId) ||
+      (columns[index] === "phone" && toPhoneNumber(cell, scope.tenant.country) === contact.phone);
+    for (let after = 0, isOver = false; !isOver;) {
+      const rows = await scope.tx.importRow.findMany({
+        where: { importId: id, line: { gt: after } },
+        orderBy: { line: "asc" },
+        take: PAGE,
+      });
+      const opened = await Promise.all(rows.map((row) => openRefusedRow(scope, row)));
+      theirs.push(...opened.filter(({ cells }) => cells.some(isTheirs)));
+      [after, isOver] = [rows.at(-1)?.line ?? 0, rows.length < PAGE];
+    }
+  }
+  return theirs;
+}
+
+async function fileMentions(scope: Scope, stored: Import, mentions: Mentions): Promise<boolean> {
+  const { length } = stateOf(stored);
+  for (let from = 0; from < length; from += WINDOW)
+    if (mentions.in((await readBytes(scope, stored.id, from, Math.min(length, from + WINDOW + OVERLAP))).toString()))
+      return true;
+  return false;
+}
+
+/** Only an import that has not ended still has its file. */
+export async function findFiles(scope: Scope, mentions: Mentions): Promise<Import[]> {
+  const files: Import[] = [];
+  for (const stored of await scope.tx.import.findMany({ where: { status: { in: ["draft", "running"] } } }))
+    if (await fileMentions(scope, stored, mentions)) files.push(stored);
+  return files;
+}

@@ -1,0 +1,56 @@
+import { PURCHASE_EVENT } from "@/flow/facts";
+import type { Contact } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import type { RefusedRow } from "../imports/sealed-imports";
+import { found } from "../refusal";
+import { findLooseEvents } from "./find-events";
+import { findRefusedRows } from "./find-imports";
+import { Mentions } from "./mentions";
+import { orderIdIn } from "./spent-ids";
+
+/** All that a contact's data is known by. */
+export interface Person {
+  contact: Contact;
+  /** Their address and number, and earlier ones that were messaged and are no other contact's now. */
+  addresses: string[];
+  mentions: Mentions;
+  eventIds: string[];
+  runIds: string[];
+  /** The shop's ids, including those of purchases that have yet to take effect. */
+  orderIds: string[];
+  refusedRows: RefusedRow[];
+}
+
+const idsOf = (rows: { id: string }[]): string[] => rows.map(({ id }) => id);
+
+export async function findPerson(scope: Scope, id: string): Promise<Person> {
+  const { tx } = scope;
+  const contact = found(await tx.contact.findFirst({ where: { id } }), "contact");
+  const earlier = await tx.$queryRaw<{ id: string }[]>`
+    SELECT id FROM (SELECT DISTINCT "to" AS id FROM messages WHERE "contactId" = ${id}::uuid AND "to" <> '') m
+    WHERE NOT EXISTS (SELECT FROM contacts WHERE email = m.id) AND NOT EXISTS (SELECT FROM contacts WHERE phone = m.id)`;
+  const addresses = [contact.email, contact.phone, ...idsOf(earlier)].filter((address) => address !== null);
+  const mentions = new Mentions(addresses);
+
+  const orders = await tx.order.findMany({ where: { contactId: id }, select: { externalId: true } });
+  const recorded = orders.map(({ externalId }) => externalId);
+  const loose = await findLooseEvents(scope, contact, mentions, recorded);
+  const coming = loose.filter(({ status, name }) => status === "pending" && name === PURCHASE_EVENT).map(orderIdIn);
+  const unrecorded = await tx.$queryRaw<{ id: string }[]>`
+    SELECT id FROM unnest(${coming.filter((given) => given !== null)}::text[]) AS given(id)
+    WHERE NOT EXISTS (SELECT FROM orders WHERE "externalId" = given.id)`;
+
+  const own = await tx.event.findMany({ where: { contactId: id }, select: { id: true } });
+  const runs = await tx.$queryRaw<{ id: string }[]>`
+    SELECT id FROM runs WHERE "contactId" = ${id}::uuid
+    UNION ALL SELECT id FROM runs WHERE "contactId" IS NULL AND ("eventId" = ANY(${idsOf(loose)}::uuid[]) OR ${mentions.sql("trigger")})`;
+  return {
+    contact,
+    addresses,
+    mentions,
+    eventIds: idsOf([...own, ...loose]),
+    runIds: idsOf(runs),
+    orderIds: [...recorded, ...idsOf(unrecorded)],
+    refusedRows: await findRefusedRows(scope, contact, mentions),
+  };
+}

@@ -1,0 +1,35 @@
+import { escapeLike } from "../db/escape-like";
+import { Prisma } from "../db/generated/client";
+
+export const REDACTED = "[erased]";
+
+/** Finds some addresses and numbers in text or JSON, whole and in any case: ann@example.com is not in joann@example.com. */
+export class Mentions {
+  /** It means the same to JavaScript and to Postgres. */
+  readonly pattern: string;
+  private readonly expression: RegExp;
+
+  constructor(private readonly addresses: string[]) {
+    const any = addresses.map((address) => address.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
+    this.pattern = String.raw`(?:(?<![a-z0-9._%+\\-])|(?<=\\[nrt]))(?:${any})(?![a-z0-9-]|\.[a-z0-9])`;
+    this.expression = new RegExp(this.pattern, "i");
+  }
+
+  in(value: unknown): boolean {
+    return (
+      this.addresses.length > 0 &&
+      this.expression.test(typeof value === "string" ? value : JSON.stringify(value ?? null))
+    );
+  }
+
+  redact(text: string): string {
+    return text.replace(new RegExp(this.expression, "gi"), REDACTED);
+  }
+
+  /** The cheap test goes first, since whole tables are searched. */
+  sql(expression: string): Prisma.Sql {
+    const text = Prisma.raw(`(${expression})::text`);
+    const likes = this.addresses.map((address) => `%${escapeLike(address)}%`);
+    return Prisma.sql`CASE WHEN lower(${text}) LIKE ANY(${likes}::text[]) THEN ${text} ~* ${this.pattern} ELSE false END`;
+  }
+}

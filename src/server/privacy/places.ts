@@ -1,0 +1,83 @@
+import { Prisma } from "../db/generated/client";
+import type { Person } from "./find-person";
+
+const { sql } = Prisma;
+
+interface Place {
+  table: string;
+  /** Its key in the export. Null for bookkeeping that says nothing about them. */
+  section: string | null;
+  /** Picks their rows. */
+  where: (person: Person) => Prisma.Sql;
+  /** A column that the export adds, so that an id has a meaning. The row is `t`. */
+  adds?: string;
+}
+
+const own = ({ contact }: Person) => sql`"contactId" = ${contact.id}::uuid`;
+const ofRuns = ({ runIds }: Person) => sql`"runId" = ANY(${runIds}::uuid[])`;
+const ofEvents = ({ eventIds }: Person) => sql`"eventId" = ANY(${eventIds}::uuid[])`;
+const addressed =
+  (column: string) =>
+  ({ addresses }: Person) =>
+    sql`${Prisma.raw(column)} = ANY(${addresses}::text[])`;
+export const theirMessages = (person: Person) =>
+  sql`(${own(person)} OR ${ofRuns(person)} OR ("contactId" IS NULL AND ${addressed('"to"')(person)}))`;
+const nameOf = (table: string, kind: string): string =>
+  `(SELECT name FROM ${table} WHERE id = t."${kind}Id") AS ${kind}`;
+
+/** Every place that holds a contact's data, each before those that its rows are found by. A test checks it against the schema. */
+export const PLACES: Place[] = [
+  {
+    table: "touches",
+    section: "touches",
+    where: (person) => sql`"messageId" IN (SELECT id FROM messages WHERE ${theirMessages(person)})`,
+  },
+  { table: "messages", section: "messages", where: theirMessages },
+  {
+    table: "approval_comments",
+    section: "comments",
+    where: (person) => sql`"approvalId" IN (SELECT id FROM approvals WHERE ${ofRuns(person)})`,
+  },
+  { table: "approvals", section: "requests", where: ofRuns },
+  { table: "content", section: "posts", where: ofRuns },
+  { table: "steps", section: "steps", where: ofRuns },
+  {
+    table: "runs",
+    section: "runs",
+    where: ({ runIds }) => sql`id = ANY(${runIds}::uuid[])`,
+    adds: nameOf("flows", "flow"),
+  },
+  {
+    table: "refused_entries",
+    section: "refusals",
+    where: (person) => sql`${own(person)} OR ${ofEvents(person)}`,
+    adds: nameOf("flows", "flow"),
+  },
+  {
+    table: "deliveries",
+    section: "storeDeliveries",
+    where: (person) => sql`${ofEvents(person)} OR ${person.mentions.sql("reason")}`,
+  },
+  { table: "events", section: "events", where: ({ eventIds }) => sql`id = ANY(${eventIds}::uuid[])` },
+  { table: "refunds", section: "refunds", where: ({ orderIds }) => sql`"orderExternalId" = ANY(${orderIds}::text[])` },
+  {
+    table: "order_lines",
+    section: "orderLines",
+    where: (person) => sql`"orderId" IN (SELECT id FROM orders WHERE ${own(person)})`,
+    adds: `(SELECT currency FROM orders WHERE id = t."orderId")`,
+  },
+  { table: "orders", section: "orders", where: own },
+  { table: "sign_ups", section: "signUps", where: addressed("email"), adds: nameOf("sign_up_forms", "form") },
+  { table: "topic_opt_outs", section: "declinedTopics", where: addressed("address"), adds: nameOf("topics", "topic") },
+  { table: "suppressions", section: "suppressions", where: addressed("address") },
+  {
+    table: "import_rows",
+    section: "refusedImportRows",
+    where: ({ refusedRows }) => sql`("importId", line) IN (SELECT * FROM unnest(
+      ${refusedRows.map(({ importId }) => importId)}::uuid[], ${refusedRows.map(({ line }) => line)}::int[]))`,
+  },
+  { table: "segment_members", section: "segments", where: own, adds: nameOf("segments", "segment") },
+  { table: "visitors", section: "anonymousIds", where: own },
+  { table: "stale_contacts", section: null, where: own },
+  { table: "contacts", section: "profile", where: ({ contact }) => sql`id = ${contact.id}::uuid` },
+];

@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { scheduleChore } from "../chores/schedule-chore";
+import { Prisma, type Tenant } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { cutoff, expiredBody, expiredEvent, expiredImport, expiredRun } from "./expired-rows";
+
+const RANGE = "must be a whole number of days from 1 to 3,650";
+const days = z.int(RANGE).min(1, RANGE).max(3_650, RANGE).nullable().default(null);
+
+/** Null keeps for ever. */
+export const retentionSchema = z.object({ eventDays: days, stepDays: days, messageBodyDays: days });
+export type Retention = z.infer<typeof retentionSchema>;
+
+export const retentionOf = ({ retention }: Tenant): Retention => retentionSchema.parse(retention);
+
+/** How much these periods would remove now. */
+export async function previewRetention(
+  { tx, now }: Scope,
+  { eventDays, stepDays, messageBodyDays }: Retention,
+): Promise<Record<"events" | "importRows" | "steps" | "messageBodies", number>> {
+  const count = async (period: number | null, from: string, where: (before: Date) => Prisma.Sql): Promise<number> => {
+    if (period === null) return 0;
+    const [row] = await tx.$queryRaw<
+      { count: number }[]
+    >`SELECT count(*)::int FROM ${Prisma.raw(from)} WHERE ${where(cutoff(now, period))}`;
+    return row?.count ?? 0;
+  };
+  return {
+    events: await count(eventDays, "events e", expiredEvent),
+    importRows: await count(eventDays, `import_rows JOIN imports i ON i.id = "importId"`, expiredImport),
+    steps: await count(stepDays, `steps s JOIN runs r ON r.id = s."runId"`, expiredRun),
+    messageBodies: await count(messageBodyDays, "messages m", expiredBody),
+  };
+}
+
+export async function setRetention(scope: Scope, retention: Retention): Promise<Retention> {
+  // Ingest must be looking for spent ids before the first event goes.
+  const hasSpentIds = retention.eventDays === null ? undefined : true;
+  await scope.tx.tenant.updateMany({ data: { retention, retentionPass: Prisma.DbNull, hasSpentIds } });
+  await scheduleChore(scope, "apply-retention");
+  return retention;
+}

@@ -1,0 +1,73 @@
+import { createHmac } from "node:crypto";
+import { CANCEL_EVENT, PURCHASE_EVENT, REFUND_EVENT } from "@/flow/facts";
+import { readPath } from "@/flow/json";
+import { insertRows } from "../db/bulk";
+import type { Scope } from "../db/scope";
+import { identifier } from "../events/order-schema";
+
+type Kind = "event" | "order";
+
+interface Arrival {
+  id: string;
+  messageId: string | null;
+  name: string | null;
+  payload: unknown;
+  status: string;
+}
+
+/** Not keyed by the vault, since events must be taken in while the master key is out of reach. */
+function hashOf({ tenant }: Scope, kind: Kind, id: string): string {
+  return createHmac("sha256", tenant.linkSecret).update(`spent ${kind}\n${id}`).digest().toString("base64url", 0, 15);
+}
+
+async function spentAmong({ tx }: Scope, hashes: string[]): Promise<Set<string>> {
+  const rows = await tx.$queryRaw<{ hash: string }[]>`SELECT hash FROM spent_ids WHERE hash = ANY(${hashes}::text[])`;
+  return new Set(rows.map(({ hash }) => hash));
+}
+
+/** The order that a purchase, a refund or a cancellation is about. */
+export function orderIdIn({ name, payload }: Pick<Arrival, "name" | "payload">): string | null {
+  if (name !== PURCHASE_EVENT && name !== REFUND_EVENT && name !== CANCEL_EVENT) return null;
+  const read = (key: string) => identifier.safeParse(readPath(payload, `properties.${key}`)).data;
+  return read("order_id") ?? read("orderId") ?? null;
+}
+
+export async function spendIds(scope: Scope, kind: Kind, ids: (string | null)[]): Promise<void> {
+  const rows = ids.flatMap((id) => (id ? [{ hash: hashOf(scope, kind, id) }] : []));
+  if ((await insertRows(scope.tx, "spent_ids", rows, "ON CONFLICT DO NOTHING")) > 0)
+    await scope.tx.tenant.updateMany({ where: { hasSpentIds: false }, data: { hasSpentIds: true } });
+}
+
+export async function erasedOrders(scope: Scope, ids: string[]): Promise<Set<string>> {
+  if (!scope.tenant.hasSpentIds) return new Set();
+  const spent = await spentAmong(
+    scope,
+    ids.map((id) => hashOf(scope, "order", id)),
+  );
+  return new Set(ids.filter((id) => spent.has(hashOf(scope, "order", id))));
+}
+
+/**
+ * Takes back the events, just inserted, that repeat a removed one or are about an erased order, and counts them. It
+ * comes after the insert because that waits for a removal which is under way.
+ */
+export async function dropRepeats(scope: Scope, events: Arrival[]): Promise<number> {
+  if (!scope.tenant.hasSpentIds) return 0;
+  const claims = events
+    .filter(({ status }) => status === "pending")
+    .flatMap((event) =>
+      (
+        [
+          ["event", event.messageId],
+          ["order", orderIdIn(event)],
+        ] as const
+      ).flatMap(([kind, id]) => (id ? [{ id: event.id, hash: hashOf(scope, kind, id) }] : [])),
+    );
+  const spent = await spentAmong(
+    scope,
+    claims.map(({ hash }) => hash),
+  );
+  if (spent.size === 0) return 0;
+  const ids = claims.filter(({ hash }) => spent.has(hash)).map(({ id }) => id);
+  return scope.tx.$executeRaw`DELETE FROM events WHERE id = ANY(${ids}::uuid[])`;
+}
