@@ -1,5 +1,6 @@
 import { hkdfSync } from "node:crypto";
 import type { Config } from "@/server/config";
+import { kmsOf } from "@/server/vault/kms/key-ids";
 import { secret } from "./data-folder";
 import type { Settings } from "./settings";
 
@@ -11,6 +12,8 @@ export function buildConfig(settings: Settings, databaseUrl: string): Config {
     appUrl: settings.APP_URL,
     databaseUrl,
     vaultKey,
+    kmsKey: settings.VAULT_KMS_KEY,
+    previousKeys: settings.VAULT_PREVIOUS_KEYS.map((key) => (kmsOf(key) ? key : Buffer.from(key, "base64"))),
     authSecret:
       settings.AUTH_SECRET ?? (settings.DATABASE_URL ? authSecretFrom(vaultKey) : secret(dataDir, "auth-secret")),
     adminToken: settings.MILLRACE_ADMIN_TOKEN,
@@ -28,6 +31,7 @@ export function buildConfig(settings: Settings, databaseUrl: string): Config {
     extensions: settings.MILLRACE_EXTENSIONS,
     dataDir: settings.MILLRACE_DATA_DIR,
     allowedPrivateHosts: settings.MILLRACE_ALLOW_PRIVATE_HOSTS,
+    trustedProxies: settings.TRUSTED_PROXIES,
     logLevel: settings.LOG_LEVEL,
   };
 }
@@ -36,6 +40,7 @@ export function warningsAbout(settings: Settings): string[] {
   return [
     settings.DATABASE_URL &&
       !settings.VAULT_ENCRYPTION_KEY &&
+      !settings.VAULT_KMS_KEY &&
       `VAULT_ENCRYPTION_KEY is not set, so the key in ${settings.MILLRACE_DATA_DIR}/vault-key is used. Back it up, and give every instance the same key.`,
     settings.RESEND_API_KEY &&
       !settings.EMAIL_FROM &&

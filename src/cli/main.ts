@@ -15,8 +15,11 @@ Commands:
   create-admin <email> [name]
                           Create a platform admin, or make a user one, with a new password
   reset-password <email>  Give a user a new password, and sign them out everywhere
+  keys status             List the master keys, and say which are still needed
+  keys rewrap             Move every tenant's keys under the current master key
+  keys forget-lost --yes  Erase the connections' secrets that no configured master key opens
 
-With the embedded Postgres, stop the server before create-admin or reset-password.
+With the embedded Postgres, stop the server before create-admin, reset-password or keys.
 
 Options:
   -h, --help              Show this help
@@ -69,6 +72,17 @@ async function run(args: string[], hooks: Hooks, lifetime: Lifetime): Promise<vo
       const settings = parseSettings(process.env);
       const { resetPassword } = await import("./reset-password");
       return resetPassword(settings, email, lifetime);
+    }
+    case "keys": {
+      const [action, ...flags] = rest;
+      if (action !== "status" && action !== "rewrap" && action !== "forget-lost")
+        throw new StartError("Say what to do: millrace keys status, rewrap or forget-lost");
+      allowOnly(action === "forget-lost" ? ["--yes"] : [], flags);
+      if (action === "forget-lost" && !has("--yes"))
+        throw new StartError("This erases secrets for good. If their master key cannot be restored, add --yes.");
+      const settings = parseSettings(process.env);
+      const { keys } = await import("./keys");
+      return keys(settings, action, lifetime);
     }
     default:
       throw new StartError(`There is no command "${command}". See "millrace --help".`);

@@ -2,10 +2,13 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { parseEnv } from "node:util";
 import { z } from "zod";
+import { isAddressRange } from "@/server/http/client-address";
+import { kmsOf } from "@/server/vault/kms/key-ids";
 import { projectRoot } from "./project-root";
 import { StartError } from "./start-error";
 
 const SENDER = /^(?:[^<>\r\n]*<[^\s@<>]+@[^\s@<>]+>|[^\s@<>]+@[^\s@<>]+)$/;
+const BASE64_KEY = /^[\w+/-]{43}=?$/;
 const LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"];
 const WILDCARD_HOSTS = ["0.0.0.0", "::"];
 
@@ -37,11 +40,24 @@ const variables = z.object({
   DATABASE_URL: textThat("must look like postgresql://user:password@host:5432/database", (text) =>
     /^postgres(ql)?:\/\//.test(text),
   ).optional(),
+  DATABASE_CA_FILE: z.string().optional(),
+  TRUSTED_PROXIES: list.refine(
+    (items) => items.every(isAddressRange),
+    "must be IP addresses or CIDR ranges, separated by commas",
+  ),
   AUTH_SECRET: z.string().min(32, "must have at least 32 characters").optional(),
   VAULT_ENCRYPTION_KEY: z
     .string()
-    .regex(/^[\w+/-]{43}=?$/, 'must be 32 bytes in base64, as "openssl rand -base64 32" prints')
+    .regex(BASE64_KEY, 'must be 32 bytes in base64, as "openssl rand -base64 32" prints')
     .optional(),
+  VAULT_KMS_KEY: textThat(
+    "must be an AWS KMS key's ARN, an Azure Key Vault key's address with its version, or a Google Cloud KMS key's name",
+    (text) => kmsOf(text) !== undefined,
+  ).optional(),
+  VAULT_PREVIOUS_KEYS: list.refine(
+    (keys) => keys.every((key) => BASE64_KEY.test(key) || kmsOf(key)),
+    "must be earlier values of VAULT_ENCRYPTION_KEY or VAULT_KMS_KEY, separated by commas",
+  ),
   MILLRACE_DEMO: z.stringbool("must be 1 or 0").default(true),
   MILLRACE_ADMIN_TOKEN: token.optional(),
   MILLRACE_METRICS_TOKEN: token.optional(),
@@ -101,6 +117,9 @@ export function parseSettings(environment: Record<string, string | undefined>) {
   const oidc = [env.OIDC_ISSUER, env.OIDC_CLIENT_ID, env.OIDC_CLIENT_SECRET];
   if (oidc.some(Boolean) && !oidc.every(Boolean)) {
     throw new StartError("OIDC_ISSUER, OIDC_CLIENT_ID and OIDC_CLIENT_SECRET must be set together.");
+  }
+  if (env.VAULT_KMS_KEY && env.DATABASE_URL && !env.VAULT_ENCRYPTION_KEY && !env.AUTH_SECRET) {
+    throw new StartError("AUTH_SECRET must be set along with VAULT_KMS_KEY, so that instances share their sessions.");
   }
   const inngestDev = env.INNGEST_DEV !== undefined && !/^(0|false)$/i.test(env.INNGEST_DEV);
   if (env.INNGEST_SIGNING_KEY && !inngestDev && !env.INNGEST_EVENT_KEY) {

@@ -1,6 +1,7 @@
 import { startDriver } from "@/server/drivers/start-driver";
 import type { Lifetime } from "./lifetime";
 import { openApp } from "./open-app";
+import { reportKeyProblems } from "./report-key-problems";
 import { setUpOnce } from "./set-up-once";
 import type { Settings } from "./settings";
 import { StartError } from "./start-error";
@@ -15,6 +16,7 @@ export async function worker(settings: Settings, lifetime: Lifetime): Promise<vo
     );
   }
   const app = await openApp(settings, lifetime);
+  await reportKeyProblems(app);
   await setUpOnce(app);
   const driver = await startDriver(app, { works: true });
   lifetime.onStop(() => driver.stop());

@@ -8,8 +8,12 @@ import type { Driver } from "./drivers/driver";
 import { loadNodes, type LoadReport } from "./extensions/load-nodes";
 import { createLog, type Log } from "./log";
 import { createMetrics, type Metrics } from "./metrics/metrics";
-import type { Vault } from "./vault/vault";
 import { flushRequests } from "./usage/meter-requests";
+import { Keyring } from "./vault/keyring";
+import type { LoadingVault } from "./vault/open-vault";
+
+/** How long a key that was destroyed or revoked elsewhere can stay in this process's memory. */
+const KEEP_KEYS_MS = 600_000;
 
 /** What one process shares among its requests and jobs. */
 export interface App {
@@ -22,8 +26,9 @@ export interface App {
   loadReport: LoadReport;
   /** Compiled flow versions, by id. */
   programs: LRUCache<string, Program>;
+  keyring: Keyring;
   /** Tenants' unwrapped keys, by tenant and key version. */
-  vaults: LRUCache<string, Vault>;
+  vaults: LRUCache<string, LoadingVault>;
   /** Absent until one starts. Work that is written meanwhile is found by its first sweep. */
   driver?: Driver;
   close(): Promise<void>;
@@ -42,11 +47,13 @@ export async function createApp(config: Config, { clock = systemClock }: { clock
     nodes: loaded.nodes,
     loadReport: loaded.report,
     programs: new LRUCache({ max: 1_000 }),
-    vaults: new LRUCache({ max: 10_000 }),
+    keyring: new Keyring(config),
+    vaults: new LRUCache({ max: 10_000, ttl: KEEP_KEYS_MS, ttlAutopurge: true }),
     async close() {
       await flushRequests(app);
       await loaded.close();
       await db.close();
+      app.vaults.clear();
     },
   };
   return app;

@@ -1,3 +1,5 @@
+import type { KmsOptions } from "./vault/kms/kms-key";
+
 /** Everything the server needs from its settings, already validated. */
 export interface Config {
   /** The public address, with no trailing slash. */
@@ -5,8 +7,14 @@ export interface Config {
   databaseUrl: string;
   /** Signs session cookies. */
   authSecret: string;
-  /** 32 bytes. */
+  /** 32 bytes. The master key or, beside `kmsKey`, a previous one. */
   vaultKey: Buffer;
+  /** The id of a master key in a key service. */
+  kmsKey?: string;
+  /** Master keys that only unwrap: 32 bytes each, or ids in a key service. */
+  previousKeys?: (Buffer | string)[];
+  /** For the key services' SDKs, in place of the addresses and credentials that they would find themselves. */
+  kmsOptions?: KmsOptions;
   adminToken?: string;
   metricsToken?: string;
   demo: boolean;
@@ -26,6 +34,8 @@ export interface Config {
   dataDir?: string;
   /** Host names, addresses and CIDR ranges that tenants may reach although they are private; `*` for all. */
   allowedPrivateHosts: string[];
+  /** Addresses and CIDR ranges of the proxies whose X-Forwarded-For is believed. */
+  trustedProxies?: string[];
   driver: "embedded" | "inngest";
   logLevel: "debug" | "info" | "warn" | "error" | "silent";
 }

@@ -15,7 +15,7 @@ test.each(Object.keys(place))("a secret does not open under another %s", (part) 
 
 test("a wrong key, a shortened tag and an unknown format are each refused", () => {
   const sealed = seal(key, place, "secret");
-  expect(() => unseal(Buffer.alloc(32, 2), place, sealed)).toThrow("VAULT_ENCRYPTION_KEY");
+  expect(() => unseal(Buffer.alloc(32, 2), place, sealed)).toThrow("cannot be decrypted");
   expect(() => unseal(key, place, sealed.slice(0, -6))).toThrow("cannot be decrypted");
   expect(() => unseal(key, place, sealed.replace("v1", "v9"))).toThrow("format");
 });

@@ -14,8 +14,11 @@ import { AccountGate } from "@/features/shell/account-gate";
 const LINK =
   "text-muted hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink rounded-lg px-3 py-1.5 font-medium";
 
+const SECTIONS = { "/admin": "Tenants", "/admin/health": "Health", "/admin/keys": "Keys" };
+
 export function AdminShell({ children }: { children: ReactNode }) {
-  const onHealth = usePathname() === "/admin/health";
+  const pathname = usePathname();
+  const current = pathname in SECTIONS ? pathname : "/admin";
   return (
     <AccountGate>
       {(user) =>
@@ -27,12 +30,11 @@ export function AdminShell({ children }: { children: ReactNode }) {
                   <Logo className="size-7" /> Admin console
                 </p>
                 <nav aria-label="Admin console" className="flex flex-1 gap-1">
-                  <Link href="/admin" aria-current={onHealth ? undefined : "page"} className={LINK}>
-                    Tenants
-                  </Link>
-                  <Link href="/admin/health" aria-current={onHealth ? "page" : undefined} className={LINK}>
-                    Health
-                  </Link>
+                  {Object.entries(SECTIONS).map(([path, label]) => (
+                    <Link key={path} href={path} aria-current={path === current ? "page" : undefined} className={LINK}>
+                      {label}
+                    </Link>
+                  ))}
                 </nav>
                 <div className="flex gap-1">
                   {user.tenants.length > 0 && (

@@ -9,11 +9,17 @@ import { useTRPC } from "@/features/api/trpc";
 import { SchemaForm } from "@/features/schema-form/schema-form";
 import type { JsonObject } from "@/flow/json";
 import type { JsonSchema } from "@/flow/settings/json-schema";
-import type { Connection, ConnectionType } from "./connection";
+import { type Connection, type ConnectionType, SENDING_TYPES } from "./connection";
+
+const WHO_MAY_USE = {
+  marketer: "Marketers, managers and owners",
+  manager: "Managers and owners",
+  owner: "Owners only",
+};
 
 /** The name and the secret stand in one form with the type's own settings. */
 function formSchema(
-  { settingsSchema, secretLabel, takesApiKey, takesWebhookSecret, isStore }: ConnectionType,
+  { type, settingsSchema, secretLabel, takesApiKey, takesWebhookSecret, isStore }: ConnectionType,
   isNew: boolean,
 ): JsonSchema {
   const { properties, required = [] }: JsonSchema = settingsSchema;
@@ -42,6 +48,17 @@ function formSchema(
       ...(takesApiKey && {
         apiKey: { type: "string", writeOnly: true, title: "API key", description: "Leave it empty to change nothing." },
       }),
+      ...(!isStore &&
+        !SENDING_TYPES.includes(type) && {
+          lowestRole: {
+            type: "string",
+            title: "Who may use it",
+            description: "Others cannot publish a flow that uses it, or test a step with it. Live flows keep running.",
+            enum: Object.keys(WHO_MAY_USE),
+            labels: WHO_MAY_USE,
+            default: "marketer",
+          },
+        }),
     },
   };
 }
@@ -49,14 +66,18 @@ function formSchema(
 interface ConnectionDialogProps {
   type: ConnectionType;
   /** The one to change. Without it, a new one is added. */
-  connection?: Pick<Connection, "id" | "name" | "settings">;
+  connection?: Pick<Connection, "id" | "name" | "settings"> & Partial<Pick<Connection, "lowestRole">>;
   onAdded?: (id: string) => void;
   onClose: () => void;
 }
 
 export function ConnectionDialog({ type, connection, onAdded, onClose }: ConnectionDialogProps) {
   const trpc = useTRPC();
-  const [value, setValue] = useState<JsonObject>({ ...connection?.settings, name: connection?.name ?? type.label });
+  const [value, setValue] = useState<JsonObject>({
+    ...connection?.settings,
+    name: connection?.name ?? type.label,
+    lowestRole: connection?.lowestRole,
+  });
   // The secret leaves the cache as soon as the dialog closes.
   const options = {
     gcTime: 0,
@@ -76,12 +97,13 @@ export function ConnectionDialog({ type, connection, onAdded, onClose }: Connect
 
   function submit(event: FormEvent) {
     event.preventDefault();
-    const { name, secret, apiKey, webhookSecret, ...settings } = value;
+    const { name, secret, apiKey, webhookSecret, lowestRole, ...settings } = value;
     const input = {
       name: String(name ?? ""),
       secret: String(secret ?? ""),
       apiKey: apiKey ? String(apiKey) : undefined,
       webhookSecret: webhookSecret ? String(webhookSecret) : undefined,
+      lowestRole: lowestRole as keyof typeof WHO_MAY_USE | undefined,
       settings,
     };
     if (connection) update.mutate({ ...input, id: connection.id, secret: input.secret || undefined });

@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { Fragment, useState } from "react";
+import { Badge } from "@/components/badge";
 import { Button, TextLink } from "@/components/button";
 import { Notice } from "@/components/notice";
 import { Time } from "@/components/time";
@@ -8,7 +9,7 @@ import { Failure } from "@/features/api/failure";
 import { useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { counted } from "@/flow/words";
-import { type Connection, type ConnectionType, STORE_DELETION } from "./connection";
+import { type Connection, type ConnectionType, SENDING_TYPES, STORE_DELETION } from "./connection";
 import { ConnectionDialog } from "./connection-dialog";
 import { ConnectionIcon } from "./connection-icon";
 
@@ -16,7 +17,7 @@ function UsedBy({ connection: { flows, ...connection } }: { connection: Connecti
   const { href } = useTenant();
   if (connection.webhookUrl) return <TextLink href={href(`/stores/${connection.id}`)}>Set-up and deliveries</TextLink>;
   if (connection.sends) return <TextLink href={href("/settings/sending")}>Sends your messages</TextLink>;
-  if (["resend", "smtp", "twilio"].includes(connection.type))
+  if (SENDING_TYPES.includes(connection.type))
     return <TextLink href={href("/settings/sending")}>Not chosen for sending yet</TextLink>;
   if (flows.length === 0) return "No flow uses it yet.";
   return flows.map(({ id, name, live }, index) => (
@@ -38,7 +39,7 @@ function consequenceOfDeleting({ flows, webhookUrl, sends }: Connection): string
 }
 
 export function ConnectionRow({ connection, type }: { connection: Connection; type?: ConnectionType }) {
-  const { id, name } = connection;
+  const { id, name, lowestRole } = connection;
   const trpc = useTRPC();
   const { atLeast } = useTenant();
   const [editing, setEditing] = useState(false);
@@ -62,8 +63,13 @@ export function ConnectionRow({ connection, type }: { connection: Connection; ty
           <p>
             <UsedBy connection={connection} />
           </p>
+          {lowestRole !== "marketer" && (
+            <p>
+              <Badge tone="amber">{lowestRole === "owner" ? "Owners only" : "Managers and owners"}</Badge>
+            </p>
+          )}
         </div>
-        {atLeast("manager") && (
+        {atLeast("manager") && atLeast(lowestRole) && (
           <div className="flex gap-2 max-sm:ml-11">
             {type?.canTest && (
               <Button size="sm" aria-label={`Test ${name}`} busy={test.isPending} onClick={() => test.mutate({ id })}>

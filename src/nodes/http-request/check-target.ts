@@ -1,12 +1,14 @@
 import type { z } from "zod";
+import { isObject, type JsonObject } from "@/flow/json";
 import { hasPlaceholder } from "@/flow/text/placeholders";
 
 const CREDENTIAL_HEADER =
   /^(proxy-)?authorization$|^cookie$|api[-_]?key|(access|auth|api|private)[-_]token|secret|password/i;
+/** In each, what follows the first group is the credential. */
 const CREDENTIAL_ADDRESSES = [
-  /^\s*https?:\/\/[^/?#]*@/i,
-  /[?&](api[-_]?key|(access|auth)[-_]?token|(client[-_]?)?secret|password)=/i,
-  /^\s*https?:\/\/hooks\.slack\.com\//i,
+  /^(\s*https?:\/\/)[^/?#]*(?=@)/gi,
+  /([?&](?:api[-_]?key|(?:access|auth)[-_]?token|(?:client[-_]?)?secret|password)=)[^&#]*/gi,
+  /^(\s*https?:\/\/hooks\.slack\.com\/).*/gi,
 ];
 
 interface Target {
@@ -20,8 +22,23 @@ export function checkTarget({ url = "", connectionId, headers = {} }: Target, co
   if (!connectionId && !hasPlaceholder(url) && !(/^https?:\/\//i.test(url) && URL.canParse(url)))
     refuse(["url"], url ? "must start with http:// or https://, unless a connection is chosen" : "is needed");
   // A problem at a field that holds an expression would wait for a run, and this one must stop publishing.
-  if (CREDENTIAL_ADDRESSES.some((pattern) => pattern.test(url)))
+  if (CREDENTIAL_ADDRESSES.some((pattern) => url.search(pattern) >= 0))
     refuse([], "The address holds credentials. Keep them in a connection, where they are encrypted");
   for (const name of Object.keys(headers).filter((header) => CREDENTIAL_HEADER.test(header)))
     refuse(["headers"], `cannot include ${name}. Keep credentials in a connection, where they are encrypted`);
+}
+
+const REMOVED = "REMOVED";
+
+/** The settings with the values of credentials taken out. Their names stay, so `checkTarget` still says what to do. */
+export function withoutCredentials(config: JsonObject): JsonObject {
+  const { url, headers } = config;
+  const cleaned = { ...config };
+  if (typeof url === "string")
+    cleaned.url = CREDENTIAL_ADDRESSES.reduce((text, pattern) => text.replace(pattern, `$1${REMOVED}`), url);
+  if (isObject(headers))
+    cleaned.headers = Object.fromEntries(
+      Object.entries(headers).map(([name, value]) => [name, CREDENTIAL_HEADER.test(name) ? REMOVED : value]),
+    );
+  return cleaned;
 }

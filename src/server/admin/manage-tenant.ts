@@ -10,6 +10,7 @@ import { inviteMember } from "../team/invite-member";
 import { createTenant } from "../tenants/create-tenant";
 import { getUsage, usageSchema } from "../usage/get-usage";
 import { builtUpSchema, measureBuiltUp } from "./suspend-tenant";
+import { forgetVaults } from "../vault/open-vault";
 
 export const tenantDetailSchema = z.object({
   id: z.string(),
@@ -82,6 +83,7 @@ export async function deleteTenant(
     await tx.tenant.updateMany({ where: { suspendedAt: null }, data: { suspendedAt: now } });
   });
   await removeTenant(app, id);
+  forgetVaults(app, id);
   app.log.warn({ tenantId: id, tenant: confirmName, by: actor.name, userId: actor.userId }, "A tenant was deleted");
   return { id };
 }

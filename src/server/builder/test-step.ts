@@ -9,6 +9,7 @@ import type { JsonObject } from "@/flow/json";
 import { type StepError, toStepError } from "@/flow/node-error";
 import type { ContentStore } from "@/sdk/execution-context";
 import type { App } from "../app";
+import { refuseRestrictedUse } from "../connections/restrict-connections";
 import { inTenant } from "../db/scope";
 import { type Actor, hasRole } from "../auth/actor";
 import { found, Refusal } from "../refusal";
@@ -50,10 +51,13 @@ export async function testStep(
   { app, tenantId, actor }: { app: App; tenantId: string; actor: Actor },
   { input: given, ...where }: AtNode & { input?: JsonObject },
 ): Promise<TestedStep> {
-  const { program, run, world, tenant } = await inTenant(app, tenantId, async (scope) => ({
-    ...(await sampleAtNode(scope, where)),
-    tenant: scope.tenant,
-  }));
+  const { program, run, world, tenant } = await inTenant(app, tenantId, async (scope) => {
+    await refuseRestrictedUse(
+      { ...scope, actor },
+      where.definition.nodes.filter(({ id }) => id === where.nodeId),
+    );
+    return { ...(await sampleAtNode(scope, where)), tenant: scope.tenant };
+  });
   if (given) run.context.trail.push({ nodeId: "", data: given, replaces: true });
   const at = found(program.nodes.get(where.nodeId), "node");
   const usesConnection = at.implementation?.settings.references.some(({ kind }) => kind === "connection");

@@ -1,11 +1,13 @@
 import { listed, quoted } from "@/flow/words";
-import type { Scope } from "../db/scope";
+import type { ActorScope } from "../auth/actor";
 import { found, Refusal } from "../refusal";
 import { messagingSchema } from "../tenants/messaging-settings";
 import { flowsUsing, isSending } from "./list-connections";
+import { refuseRestricted } from "./restrict-connections";
 
-export async function deleteConnection(scope: Scope, input: { id: string }): Promise<{ id: string }> {
-  const { id } = found(await scope.tx.connection.findFirst({ where: { id: input.id } }), "connection");
+export async function deleteConnection(scope: ActorScope, input: { id: string }): Promise<{ id: string }> {
+  const { id, ...connection } = found(await scope.tx.connection.findFirst({ where: { id: input.id } }), "connection");
+  refuseRestricted(scope.actor, connection);
   // The lock is the one under which a sender is chosen.
   const [row] = await scope.tx.$queryRaw<{ messaging: object }[]>`SELECT messaging FROM tenants FOR NO KEY UPDATE`;
   if (isSending(messagingSchema.parse(row?.messaging), id))

@@ -7,6 +7,6 @@ import { unsealSecrets } from "./sealed-secrets";
 /** The connection with its secret in the clear. Nothing that it returns may reach an answer or a log. */
 export async function openConnection(scope: Scope, id: string): Promise<Connection> {
   const stored = found(await scope.tx.connection.findFirst({ where: { id } }), "connection");
-  const { secret } = unsealSecrets(scope, stored);
+  const { secret } = await unsealSecrets(scope, stored);
   return { id: stored.id, type: stored.type, name: stored.name, settings: stored.settings as JsonObject, secret };
 }

@@ -1,11 +1,13 @@
 import { v7 as uuid } from "uuid";
 import type { z } from "zod";
 import type { JsonObject } from "@/flow/json";
-import type { Prisma } from "../db/generated/client";
-import { lock, type Scope } from "../db/scope";
+import { type Actor, type ActorScope, hasRole } from "../auth/actor";
+import type { Prisma, Role } from "../db/generated/client";
+import { lock } from "../db/scope";
 import { found, Refusal } from "../refusal";
 import { type ConnectionType, connectionType } from "./connection-types";
-import { readableSecrets, sealSecrets, type Secrets } from "./sealed-secrets";
+import { refuseRestricted } from "./restrict-connections";
+import { hasSeveralSecrets, readableSecrets, sealSecrets, type Secrets } from "./sealed-secrets";
 import { isStoreType } from "./store-types";
 import { webhookUrl } from "./webhook-url";
 
@@ -15,6 +17,7 @@ interface Changes {
   apiKey?: string | null;
   webhookSecret?: string;
   settings?: JsonObject;
+  lowestRole?: Role;
 }
 
 function checked<T>(field: string, schema: z.ZodType<T>, value: unknown): T {
@@ -30,6 +33,12 @@ function checked<T>(field: string, schema: z.ZodType<T>, value: unknown): T {
 
 const refusalOf = (field: string, message: string) => new Refusal("BAD_REQUEST", message, [{ path: [field], message }]);
 
+function checkedRole(actor: Actor, { lowestRole }: Changes): Role | undefined {
+  if (lowestRole && !hasRole(actor, lowestRole))
+    throw refusalOf("lowestRole", `Only an ${lowestRole} can restrict a connection to ${lowestRole}s.`);
+  return lowestRole;
+}
+
 function changedSecrets(type: ConnectionType, before: Secrets, { secret, apiKey, webhookSecret }: Changes): Secrets {
   const after = { ...before };
   if (secret !== undefined) after.secret = checked("secret", type.secret, secret);
@@ -44,7 +53,7 @@ function changedSecrets(type: ConnectionType, before: Secrets, { secret, apiKey,
 
 /** Only a store is made without a secret, since it may issue one only after it has been given the address. */
 export async function createConnection(
-  scope: Scope,
+  scope: ActorScope,
   input: Changes & { type: string; name: string },
 ): Promise<{ id: string; webhookUrl?: string }> {
   const type = connectionType(input.type);
@@ -55,7 +64,8 @@ export async function createConnection(
       type: input.type,
       name: input.name,
       settings: checked("settings", type.settings, input.settings ?? {}) as Prisma.InputJsonObject,
-      sealedSecret: sealSecrets(scope, { id, type: input.type }, changedSecrets(type, { secret: "" }, input)),
+      lowestRole: checkedRole(scope.actor, input),
+      sealedSecret: await sealSecrets(scope, { id, type: input.type }, changedSecrets(type, { secret: "" }, input)),
       createdAt: scope.now,
       updatedAt: scope.now,
     },
@@ -64,31 +74,34 @@ export async function createConnection(
 }
 
 export async function updateConnection(
-  scope: Scope,
+  scope: ActorScope,
   input: Changes & { id: string; name?: string },
 ): Promise<{ id: string }> {
   // Two changes at once could otherwise pair one's address with the other's secret.
   await lock(scope, "connections");
   const stored = found(await scope.tx.connection.findFirst({ where: { id: input.id } }), "connection");
+  refuseRestricted(scope.actor, stored);
   const type = connectionType(stored.type);
   const before = type.settings.parse(stored.settings);
   const settings = checked("settings", type.settings, input.settings ?? before);
-  const secrets = readableSecrets(scope, stored);
   const redirectsSecret = Object.keys({ ...before, ...settings }).some(
     (key) => before[key] !== settings[key] && !type.harmlessSettings?.includes(key),
   );
   if (redirectsSecret && input.secret === undefined)
     throw refusalOf("secret", "Enter the secret again, since this changes where or how it is sent.");
+  const keepsSecrets = [input.secret, input.apiKey, input.webhookSecret].every((given) => given === undefined);
+  const mayKeepSome = !keepsSecrets && hasSeveralSecrets(stored.type);
+  const secrets = mayKeepSome ? await readableSecrets(scope, stored) : { secret: "" };
   if (redirectsSecret && secrets.apiKey && input.apiKey === undefined)
     throw refusalOf("apiKey", "Enter the API key again, since this changes where it is sent.");
 
-  const keepsSecrets = [input.secret, input.apiKey, input.webhookSecret].every((given) => given === undefined);
   await scope.tx.connection.updateMany({
     where: { id: stored.id },
     data: {
       name: input.name,
       settings: settings as Prisma.InputJsonObject,
-      sealedSecret: keepsSecrets ? undefined : sealSecrets(scope, stored, changedSecrets(type, secrets, input)),
+      lowestRole: checkedRole(scope.actor, input),
+      sealedSecret: keepsSecrets ? undefined : await sealSecrets(scope, stored, changedSecrets(type, secrets, input)),
       updatedAt: scope.now,
     },
   });

@@ -1,7 +1,8 @@
 import type { Connection } from "../db/generated/client";
 import type { Scope } from "../db/scope";
-import { type Place, seal, unseal } from "../vault/seal";
-import { VaultError } from "../vault/vault-error";
+import { openVault } from "../vault/open-vault";
+import { CONNECTION_SECRETS } from "../vault/sealed-places";
+import { AlteredValue } from "../vault/vault-error";
 import { connectionType } from "./connection-types";
 
 export interface Secrets {
@@ -13,32 +14,30 @@ export interface Secrets {
 
 type Stored = Pick<Connection, "id" | "type" | "sealedSecret">;
 
-const placeOf = ({ tenant }: Scope, id: string): Place => ({
-  tenantId: tenant.id,
-  recordId: id,
-  field: "connection.secret",
-});
+const spotOf = (id: string) => ({ recordId: id, field: CONNECTION_SECRETS.field });
 
-const hasSeveral = (type: string): boolean =>
+export const hasSeveralSecrets = (type: string): boolean =>
   Boolean(connectionType(type).apiKey ?? connectionType(type).webhookSecret);
 
 /** A type that takes a second secret seals both as one value. */
-export function sealSecrets(scope: Scope, { id, type }: Omit<Stored, "sealedSecret">, secrets: Secrets): string {
-  const text = hasSeveral(type) ? JSON.stringify(secrets) : secrets.secret;
-  return seal(scope.app.config.vaultKey, placeOf(scope, id), text);
+export async function sealSecrets(
+  scope: Scope,
+  { id, type }: Omit<Stored, "sealedSecret">,
+  secrets: Secrets,
+): Promise<string> {
+  return (await openVault(scope)).seal(spotOf(id), hasSeveralSecrets(type) ? JSON.stringify(secrets) : secrets.secret);
 }
 
-export function unsealSecrets(scope: Scope, { id, type, sealedSecret }: Stored): Secrets {
-  const text = unseal(scope.app.config.vaultKey, placeOf(scope, id), sealedSecret).toString();
-  return hasSeveral(type) ? (JSON.parse(text) as Secrets) : { secret: text };
+export async function unsealSecrets(scope: Scope, { id, type, sealedSecret }: Stored): Promise<Secrets> {
+  if (!sealedSecret) throw new AlteredValue("The connection’s secret was lost with its master key. Enter it again.");
+  const text = (await openVault(scope)).open(spotOf(id), sealedSecret).toString();
+  return hasSeveralSecrets(type) ? (JSON.parse(text) as Secrets) : { secret: text };
 }
 
-/** Secrets that were sealed under a lost key are as good as none: they have to be entered again. */
-export function readableSecrets(scope: Scope, stored: Stored): Secrets {
-  try {
-    return unsealSecrets(scope, stored);
-  } catch (error) {
-    if (error instanceof VaultError) return { secret: "" };
+/** Secrets that no key can ever open are as good as none. A key that is only out of reach is still an error. */
+export function readableSecrets(scope: Scope, stored: Stored): Promise<Secrets> {
+  return unsealSecrets(scope, stored).catch((error: unknown) => {
+    if (error instanceof AlteredValue) return { secret: "" };
     throw error;
-  }
+  });
 }

@@ -1,24 +1,29 @@
 import { NodeError, toStepError } from "@/flow/node-error";
 import type { App } from "../app";
+import type { Authorised } from "../auth/actor";
 import { inTenant } from "../db/scope";
 import { reachOf } from "../outside/services";
 import { withinTime } from "../outside/time-limit";
+import { found } from "../refusal";
 import { Redactor } from "../steps/redactor";
 import { VaultError } from "../vault/vault-error";
 import { connectionType, secretsOf } from "./connection-types";
 import { openConnection } from "./open-connection";
+import { refuseRestricted } from "./restrict-connections";
 
 const TEST_MS = 20_000;
 
 /** The transaction ends before the call, so a slow service holds none of the database's connections. */
 export async function testConnection(
-  app: App,
-  tenantId: string,
+  { app, tenantId, actor }: Authorised & { app: App },
   { id }: { id: string },
 ): Promise<{ ok: boolean; message: string }> {
   const redactor = new Redactor();
   try {
-    const connection = await inTenant(app, tenantId, (scope) => openConnection(scope, id));
+    const connection = await inTenant(app, tenantId, async (scope) => {
+      refuseRestricted(actor, found(await scope.tx.connection.findFirst({ where: { id } }), "connection"));
+      return openConnection(scope, id);
+    });
     secretsOf(connection).forEach(redactor.note);
     const type = connectionType(connection.type);
     const message = await withinTime(reachOf(app, new AbortController().signal), TEST_MS, async (reach) =>

@@ -4,6 +4,7 @@ import { mentions } from "@/flow/encryption/encrypted-fields";
 import type { Names } from "@/flow/facts";
 
 import { type Inspection, inspectFlow } from "@/flow/validation/inspect-flow";
+import { checkConnectionKinds } from "../connections/check-connection-kinds";
 import type { Scope } from "../db/scope";
 import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { readDefinition } from "./save-flow";
@@ -41,7 +42,10 @@ export async function inspectDefinition(scope: Scope, stored: unknown): Promise<
   const definition = readDefinition(scope, stored);
   const { nodes } = scope.app;
   const { cards, issues } = inspectFlow(definition, nodes, await loadNames(scope, definition));
-  const misuses = checkEncryptedUse(definition, nodes, encryptedFieldsOf(scope.tenant));
+  const misuses = [
+    ...checkEncryptedUse(definition, nodes, encryptedFieldsOf(scope.tenant)),
+    ...(await checkConnectionKinds(scope, definition)),
+  ];
   for (const card of cards) card.issues.push(...misuses.filter(({ nodeId }) => nodeId === card.id));
   return { definition, cards, issues: [...issues, ...misuses] };
 }

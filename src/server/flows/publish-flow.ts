@@ -3,6 +3,7 @@ import { v7 as newId } from "uuid";
 import { counted } from "@/flow/words";
 import { requestReview, withdrawReviews } from "../approvals/request-review";
 import type { ActorScope } from "../auth/actor";
+import { refuseRestrictedUse } from "../connections/restrict-connections";
 import { asJson } from "../db/bulk";
 import type { FlowVersion } from "../db/generated/client";
 import type { Scope } from "../db/scope";
@@ -33,6 +34,7 @@ export async function publishFlow(
       `The flow has ${counted(issues.length, "problem")} to mend before it can be published.`,
       issues,
     );
+  await refuseRestrictedUse(scope, definition.nodes);
 
   const frozen = asJson(definition);
   const pending = await tx.approval.findFirst({

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { v7 as newId } from "uuid";
 import { definitionSchema, type FlowDefinition } from "@/flow/definition";
 import { stampVersions, upgradeDefinition } from "@/flow/node-versions";
+import { withoutCredentials } from "@/nodes/http-request/check-target";
 import { withActor } from "../approvals/authors";
 import type { ActorScope } from "../auth/actor";
 import { asJson } from "../db/bulk";
@@ -11,19 +12,27 @@ import { storedDraft, draftOf } from "../encryption/sealed-definitions";
 import { openRow } from "../encryption/sealed-rows";
 import { found, Refusal } from "../refusal";
 
+/** A draft with credentials typed into it could never be published, so nothing is lost by not storing them. */
+function toDraft({ app }: Scope, definition: FlowDefinition): FlowDefinition {
+  const nodes = definition.nodes.map((node) =>
+    node.type === "http-request" ? { ...node, config: withoutCredentials(node.config) } : node,
+  );
+  return stampVersions({ ...definition, nodes }, app.nodes);
+}
+
 /** `editorIds` are those whose unapproved work it starts from. */
 export async function createFlow(
   scope: ActorScope,
   { name, definition }: { name: string; definition: FlowDefinition },
   editorIds: string[] = [],
 ): Promise<{ id: string }> {
-  const { app, tx, now } = scope;
+  const { tx, now } = scope;
   const id = newId();
   return tx.flow.create({
     data: {
       id,
       name,
-      ...storedDraft(scope, id, stampVersions(definition, app.nodes)),
+      ...storedDraft(scope, id, toDraft(scope, definition)),
       editorIds: withActor(scope, editorIds),
       createdAt: now,
       updatedAt: now,
@@ -44,7 +53,7 @@ export async function updateFlow(
 ): Promise<{ id: string; revision: number }> {
   const flow = await lockDraft(scope, id, seen);
   const revision = flow.revision + 1;
-  const draft = definition && stampVersions(definition, scope.app.nodes);
+  const draft = definition && toDraft(scope, definition);
   const isEdited = draft && !isDeepStrictEqual(asJson(draft), draftOf(scope, flow));
   const editorIds = isEdited ? withActor(scope, [...flow.editorIds, ...coauthorIds]) : undefined;
   await scope.tx.flow.updateMany({

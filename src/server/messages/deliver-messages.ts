@@ -27,6 +27,7 @@ export async function deliverMessages(app: App, tenantId: string): Promise<numbe
       const lane = await nextLane(scope);
       if (!lane) return 0;
       const provider = await providerFor(scope, lane.channel);
+      if ("waitsFor" in provider && provider.waitsFor) throw provider.waitsFor;
       return "send" in provider ? { lane, provider } : settleLocally(scope, lane, provider);
     },
   );

@@ -6,7 +6,7 @@ import { connectionType, type ConnectionTypeName, secretsOf } from "../connectio
 import { openConnection } from "../connections/open-connection";
 import { inTenant } from "../db/scope";
 import { Refusal } from "../refusal";
-import { VaultError } from "../vault/vault-error";
+import { KeyUnavailable, VaultError } from "../vault/vault-error";
 import { type Reach, systemResolver } from "./address-guard";
 import { complete } from "./ai";
 import { sendRequest } from "./http";
@@ -31,6 +31,7 @@ export function createServices(
     if (!z.guid().safeParse(id).success) throw new NodeError("MISSING_CONFIG", "No connection is chosen.");
     const connection = await inTenant(app, tenantId, (scope) => openConnection(scope, id)).catch((error: unknown) => {
       if (error instanceof Refusal) throw new NodeError("NOT_FOUND", error.message);
+      if (error instanceof KeyUnavailable && error.mayPass) throw new NodeError("CONNECTION_FAILED", error.message);
       throw error instanceof VaultError ? new NodeError("MISSING_CONFIG", error.message) : error;
     });
     for (const secret of secretsOf(connection)) noteSecret(secret);

@@ -8,7 +8,7 @@ import { findStore, type StoreConnection, STORES } from "./find-store";
 
 async function describe(scope: ActorScope, store: StoreConnection) {
   const { id, type, name } = store;
-  const { secret, apiKey } = readableSecrets(scope, store);
+  const { secret, apiKey } = await readableSecrets(scope, store);
   const last = await scope.tx.delivery.findFirst({
     where: { connectionId: id, outcome: { notIn: ["ping", "untrusted"] } },
     orderBy: { id: "desc" },

@@ -4,6 +4,7 @@ import type { App } from "../app";
 import { readableSecrets } from "../connections/sealed-secrets";
 import { inTenant } from "../db/scope";
 import { reachOf } from "../outside/services";
+import { withCustomValues } from "./custom-values";
 import { logDelivery, type Verdict } from "./delivery-log";
 import { findStore, STORES } from "./find-store";
 import { ingestReading, isKnownOrder } from "./ingest-reading";
@@ -28,7 +29,7 @@ export async function receiveDelivery(
 ): Promise<Answer> {
   const { connection, secret, apiKey, now } = await inTenant(app, tenantId, async (scope) => {
     const connection = await findStore(scope, connectionId);
-    return { connection, now: scope.now, ...readableSecrets(scope, connection) };
+    return { connection, now: scope.now, ...(await readableSecrets(scope, connection)) };
   });
   const store = STORES[connection.type];
   const turnAway = async (status: Answer["status"], outcome: Verdict["outcome"], reason: string, topic = "") => {
@@ -72,7 +73,8 @@ export async function receiveDelivery(
   }
 
   return inTenant(app, tenantId, async (scope) => {
-    const verdict = await ingestReading(scope, connection, reading);
+    const whole = await withCustomValues(scope, reading, store.customValues(body));
+    const verdict = await ingestReading(scope, connection, whole);
     await logDelivery(scope, connection.id, topic, verdict);
     return { ...verdict, status: 200 };
   });

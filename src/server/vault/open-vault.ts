@@ -1,34 +1,42 @@
-import { randomBytes } from "node:crypto";
 import type { App } from "../app";
-import { findDataKeys, insertDataKey } from "../cross-tenant/data-keys";
-import type { DataKey, Tenant } from "../db/generated/client";
-import { seal, unseal } from "./seal";
+import { findDataKeys } from "../cross-tenant/data-keys";
+import type { Tenant } from "../db/generated/client";
+import { wrongMasterKey } from "./keyring";
+import { makeKeys } from "./make-keys";
 import { Vault } from "./vault";
+import { explainToOperator, KeyUnavailable, StaleVault } from "./vault-error";
 
-const KEY_BYTES = 32;
+/** How long a failure is remembered, so that a service that is down is not called by every transaction. */
+export const RETRY_AFTER_MS = 10_000;
 
-type KeyName = Pick<DataKey, "tenantId" | "purpose" | "version">;
-
-const placeOf = ({ tenantId, purpose, version }: KeyName) => ({ tenantId, recordId: `${version}`, field: purpose });
-
-/** A tenant's keys are made when it first needs them. */
-async function loadVault(app: App, tenantId: string, current: number): Promise<Vault> {
-  const master = app.config.vaultKey;
-  for (const name of [
-    { tenantId, purpose: "index", version: 1 },
-    { tenantId, purpose: "data", version: current },
-  ])
-    await insertDataKey(app, { ...name, master: "env", wrapped: seal(master, placeOf(name), randomBytes(KEY_BYTES)) });
-  const keys = (await findDataKeys(app, tenantId)).map((row) => ({
-    ...row,
-    key: unseal(master, placeOf(row), row.wrapped),
-  }));
-  const dataKeys = new Map(keys.filter(({ purpose }) => purpose === "data").map(({ version, key }) => [version, key]));
-  const indexKey = keys.find(({ purpose }) => purpose === "index")?.key ?? Buffer.alloc(0);
-  return new Vault({ tenantId, current, dataKeys, indexKey }, (place, sealed) => unseal(master, place, sealed));
+export interface LoadingVault {
+  vault: Promise<Vault>;
+  retryAt?: number;
 }
 
-export async function openVault({
+/** A tenant's keys are made when it first needs them, and never beside others: a destroyed key must not come back. */
+async function loadVault(app: App, tenantId: string, current: number): Promise<Vault> {
+  let rows = await findDataKeys(app, tenantId);
+  if (rows.length === 0) {
+    await makeKeys(app, [
+      { tenantId, purpose: "index", version: 1 },
+      { tenantId, purpose: "data", version: current },
+    ]);
+    rows = await findDataKeys(app, tenantId);
+  }
+  const keys = await Promise.all(rows.map(async (row) => ({ ...row, key: await app.keyring.unwrap(row) })));
+  const dataKeys = new Map(keys.filter(({ purpose }) => purpose === "data").map(({ version, key }) => [version, key]));
+  const indexKey = keys.find(({ purpose }) => purpose === "index")?.key;
+  if (!dataKeys.has(current) && [...dataKeys.keys()].some((version) => version > current)) throw new StaleVault();
+  if (!indexKey || !dataKeys.has(current)) throw new KeyUnavailable("one of them is missing from the database");
+  return new Vault({ tenantId, current, dataKeys, indexKey }, (place, sealed) => {
+    const plain = app.keyring.openDirect(place, sealed);
+    if (!plain) throw wrongMasterKey();
+    return plain;
+  });
+}
+
+export function openVault({
   app,
   tenant: { id, keyVersion },
 }: {
@@ -36,7 +44,22 @@ export async function openVault({
   tenant: Pick<Tenant, "id" | "keyVersion">;
 }): Promise<Vault> {
   const name = `${id}:${keyVersion}`;
-  const vault = app.vaults.get(name) ?? (await loadVault(app, id, keyVersion));
-  app.vaults.set(name, vault);
-  return vault;
+  const known = app.vaults.get(name);
+  if (known && (known.retryAt === undefined || known.retryAt > app.clock.now().getTime())) return known.vault;
+
+  const loading: LoadingVault = {
+    vault: loadVault(app, id, keyVersion).catch((error: unknown) => {
+      const isOutOfReach = error instanceof KeyUnavailable;
+      loading.retryAt = isOutOfReach ? app.clock.now().getTime() + RETRY_AFTER_MS : 0;
+      if (isOutOfReach) app.log.error({ tenantId: id }, explainToOperator(error));
+      throw error;
+    }),
+  };
+  app.vaults.set(name, loading);
+  return loading.vault;
+}
+
+/** Drops a tenant's keys from this process's memory. Other processes drop theirs when they expire. */
+export function forgetVaults(app: App, tenantId: string): void {
+  for (const name of [...app.vaults.keys()]) if (name.startsWith(`${tenantId.toLowerCase()}:`)) app.vaults.delete(name);
 }

@@ -1,1 +1,91 @@
-export const rotateKeys = (): Promise<Date | null> => Promise.resolve(null);
+import type { App } from "../app";
+import { scheduleChore } from "../chores/schedule-chore";
+import { asJson } from "../db/bulk";
+import { Prisma } from "../db/generated/client";
+import { inTenant, lock, type Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import { makeKeys } from "./make-keys";
+import { forgetVaults, openVault } from "./open-vault";
+import { resealSlice } from "./reseal-slice";
+import { SEALED_PLACES } from "./sealed-places";
+
+/** The column `tenants.rotation`. */
+export interface Rotation {
+  startedAt: string;
+  /** The table that this pass has reached, and the row. Null between passes. */
+  table: string | null;
+  after: string[] | null;
+  /** When the next pass may begin. Null during the first. */
+  checkAt: string | null;
+  foundInPass: number;
+  resealed: number;
+}
+
+/** Longer than any transaction may last. */
+export const SETTLE_MS = 150_000;
+
+/** `scope.tenant` was read before the lock was had. */
+async function lockRotation(scope: Scope) {
+  await lock(scope, "rotation");
+  const tenant = await scope.tx.tenant.findFirstOrThrow({ select: { id: true, keyVersion: true, rotation: true } });
+  return { tenant, state: tenant.rotation as Rotation | null };
+}
+
+/** From its commit on, new transactions seal under a new data key. */
+export async function startRotation(scope: Scope): Promise<{ version: number }> {
+  const { app, tx, now } = scope;
+  const { tenant, state } = await lockRotation(scope);
+  if (state) throw new Refusal("CONFLICT", "The data key is being rotated already. Wait until that has finished.");
+  await openVault({ app, tenant });
+  const version = tenant.keyVersion + 1;
+  await makeKeys(app, [{ tenantId: tenant.id, purpose: "data", version }]);
+  const rotation: Rotation = {
+    startedAt: now.toISOString(),
+    table: null,
+    after: null,
+    checkAt: null,
+    foundInPass: 0,
+    resealed: 0,
+  };
+  await tx.tenant.updateMany({ data: { keyVersion: version, rotation: asJson(rotation) } });
+  await scheduleChore(scope, "rotate-keys");
+  return { version };
+}
+
+/**
+ * A transaction may seal under the old key because it began earlier, or write back old ciphertext that it had read.
+ * So the old key goes only after a pass that began when all such had ended, and found nothing.
+ */
+async function advance(scope: Scope): Promise<Date | null> {
+  const { app, tx, now } = scope;
+  const { tenant, state } = await lockRotation(scope);
+  if (!state) return null;
+  if (state.checkAt && now < new Date(state.checkAt)) return new Date(state.checkAt);
+
+  const place = SEALED_PLACES.find(({ table }) => table === state.table) ?? SEALED_PLACES[0]!;
+  const { after, found, unreadable } = await resealSlice(scope, await openVault({ app, tenant }), place, state.after);
+  if (unreadable > 0)
+    app.log.warn({ tenantId: tenant.id, table: place.table, unreadable }, "Rotation left values that no key opens");
+  const table = after ? place.table : (SEALED_PLACES[SEALED_PLACES.indexOf(place) + 1]?.table ?? null);
+  const next = { ...state, table, after, foundInPass: state.foundInPass + found, resealed: state.resealed + found };
+
+  if (table) {
+    await tx.tenant.updateMany({ data: { rotation: asJson(next) } });
+    return now;
+  }
+  if (!state.checkAt || next.foundInPass > 0) {
+    const checkAt = new Date(app.clock.now().getTime() + SETTLE_MS);
+    await tx.tenant.updateMany({ data: { rotation: asJson({ ...next, checkAt, foundInPass: 0 }) } });
+    return checkAt;
+  }
+  await tx.dataKey.deleteMany({ where: { purpose: "data", version: { lt: tenant.keyVersion } } });
+  await tx.tenant.updateMany({ data: { rotation: Prisma.DbNull } });
+  return null;
+}
+
+/** Takes a rotation one slice further, and says when there is more to do. */
+export async function rotateKeys(app: App, tenantId: string): Promise<Date | null> {
+  const nextAt = await inTenant(app, tenantId, advance);
+  if (!nextAt) forgetVaults(app, tenantId);
+  return nextAt;
+}

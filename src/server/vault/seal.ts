@@ -5,7 +5,7 @@ const CIPHER = "aes-256-gcm";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
-/** The label of what is sealed directly under `VAULT_ENCRYPTION_KEY`. A data key's label is `k` and its version. */
+/** The label of what is sealed directly under an environment key. A data key's label is `k` and its version. */
 export const UNDER_MASTER_KEY = "v1";
 
 /** Where a sealed value belongs. Copied anywhere else, it does not open. */
@@ -40,9 +40,6 @@ export function unseal(key: Buffer, place: Place, sealed: string): Buffer {
     decipher.setAAD(bindingOf(label, place)).setAuthTag(tag);
     return Buffer.concat([decipher.update(ciphertext), decipher.final()]);
   } catch {
-    if (label !== UNDER_MASTER_KEY) throw new AlteredValue();
-    throw new VaultError(
-      "The stored secret cannot be decrypted: VAULT_ENCRYPTION_KEY is not the key that it was saved under, or the record was altered. Restore the key, or enter the secret again.",
-    );
+    throw new AlteredValue();
   }
 }

@@ -16,7 +16,24 @@ export class StaleVault extends VaultError {
 export class AlteredValue extends VaultError {
   override readonly name = "AlteredValue";
 
-  constructor() {
-    super("The stored value cannot be decrypted: it was altered, or moved from another record.");
+  constructor(message = "The stored value cannot be decrypted: it was altered, or moved from another record.") {
+    super(message);
   }
+}
+
+/** Nothing is wrong with the data. It opens again once the master key is back. */
+export class KeyUnavailable extends VaultError {
+  override readonly name = "KeyUnavailable";
+  /** It may end with no change to the settings. */
+  readonly mayPass: boolean;
+
+  constructor(why: string, { cause, mayPass = false }: { cause?: unknown; mayPass?: boolean } = {}) {
+    super(`The encryption keys are out of reach: ${why}.`, { cause });
+    this.mayPass = mayPass;
+  }
+}
+
+/** With a key service's own words, which name the operator's account and so are not for tenants. */
+export function explainToOperator({ message, cause }: VaultError): string {
+  return cause instanceof Error ? `${message} (${cause.name}: ${cause.message})` : message;
 }

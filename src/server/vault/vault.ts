@@ -1,6 +1,6 @@
 import { createHmac } from "node:crypto";
 import { labelOf, type Place, seal, UNDER_MASTER_KEY, unseal } from "./seal";
-import { StaleVault } from "./vault-error";
+import { AlteredValue, StaleVault } from "./vault-error";
 
 export interface TenantKeys {
   tenantId: string;
@@ -48,7 +48,7 @@ export class Vault {
 
   private dataKey(version: number): Buffer {
     const key = this.keys.dataKeys.get(version);
-    if (!key) throw new StaleVault();
+    if (!key) throw version > this.keys.current ? new StaleVault() : new AlteredValue();
     return key;
   }
 }

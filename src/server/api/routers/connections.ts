@@ -1,13 +1,16 @@
 import { z } from "zod";
+import { ROLES } from "../../auth/actor";
 import { CONNECTION_TYPE_NAMES, listConnectionTypes } from "../../connections/connection-types";
 import { deleteConnection } from "../../connections/delete-connection";
 import { listConnections } from "../../connections/list-connections";
+import { USER_ROLES } from "../../connections/restrict-connections";
 import { createConnection, updateConnection } from "../../connections/save-connection";
 import { testConnection } from "../../connections/test-connection";
 import { byId, id, jsonObject, name, pageOf, paging } from "../schemas";
 import { outsideProcedureFor, procedureFor, rest, router } from "../trpc";
 
 const type = z.enum(CONNECTION_TYPE_NAMES);
+const lowestRole = z.enum(USER_ROLES, "must be marketer, manager or owner").optional();
 const secret = z.string().max(10_000);
 
 const kind = z.object({
@@ -30,6 +33,7 @@ const connection = z.object({
   settings: jsonObject.nullable(),
   webhookUrl: z.string().optional(),
   sends: z.boolean(),
+  lowestRole: z.enum(ROLES),
   flows: z.array(z.object({ id, name: z.string(), live: z.boolean() })),
   createdAt: z.date(),
   updatedAt: z.date(),
@@ -57,6 +61,7 @@ export const connectionsRouter = router({
         apiKey: secret.optional(),
         webhookSecret: secret.optional(),
         settings: jsonObject.optional(),
+        lowestRole,
       }),
     )
     .output(connection.pick({ id: true, webhookUrl: true }))
@@ -72,6 +77,7 @@ export const connectionsRouter = router({
         apiKey: secret.nullish(),
         webhookSecret: secret.optional(),
         settings: jsonObject.optional(),
+        lowestRole,
       }),
     )
     .output(byId)
@@ -81,7 +87,7 @@ export const connectionsRouter = router({
     .meta(rest("POST", "/connections/{id}/test", "Try a connection against its service"))
     .input(byId)
     .output(z.object({ ok: z.boolean(), message: z.string() }))
-    .mutation(({ ctx, input }) => testConnection(ctx.app, ctx.tenantId, input)),
+    .mutation(({ ctx, input }) => testConnection(ctx, input)),
   delete: procedureFor("manager")
     .meta({ audit: "Deleted a connection" })
     .meta(rest("DELETE", "/connections/{id}", "Delete a connection that neither sends messages nor is in a live flow"))

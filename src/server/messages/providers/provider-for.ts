@@ -6,7 +6,7 @@ import type { Channel } from "../../db/generated/client";
 import type { Scope } from "../../db/scope";
 import { Refusal } from "../../refusal";
 import { type MessagingSettings, messagingOf } from "../../tenants/messaging-settings";
-import { VaultError } from "../../vault/vault-error";
+import { KeyUnavailable, StaleVault, VaultError } from "../../vault/vault-error";
 import type { Mailbox, RemoteProvider, Unavailable } from "./provider";
 import { resendProvider } from "./resend";
 import { smtpProvider } from "./smtp";
@@ -57,7 +57,9 @@ async function through(scope: Scope, id: string, make: (connection: Connection) 
   try {
     return make(await openConnection(scope, id));
   } catch (error) {
-    if (!(error instanceof Refusal || error instanceof VaultError)) throw error;
+    if (error instanceof KeyUnavailable)
+      return { ...unavailable(`Messages are waiting. ${error.message}`), waitsFor: error };
+    if (error instanceof StaleVault || !(error instanceof Refusal || error instanceof VaultError)) throw error;
     return unavailable(`The connection that sends it cannot be used. ${error.message}`);
   }
 }

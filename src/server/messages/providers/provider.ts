@@ -29,6 +29,8 @@ export interface Mailbox {
 /** The channel's settings need mending. Its messages are held, and looked at again. */
 export interface Unavailable {
   name: "unavailable";
+  /** With this, messages stay queued until it is over. Without it, they fail. */
+  waitsFor?: Error;
   reason: string;
 }
 

@@ -1,0 +1,32 @@
+import type { FlowNode } from "@/flow/definition";
+import type { Issue } from "@/flow/validation/inspect-flow";
+import { type Actor, type ActorScope, hasRole } from "../auth/actor";
+import type { Connection } from "../db/generated/client";
+import { Refusal } from "../refusal";
+
+export const USER_ROLES = ["marketer", "manager", "owner"] as const;
+
+type Restricted = Pick<Connection, "name" | "lowestRole">;
+
+const restriction = ({ name, lowestRole }: Restricted, actor: Actor): string =>
+  `The connection “${name}” needs the ${lowestRole} role, and yours is ${actor.role}.`;
+
+/** Whoever may not use a connection may not test, change or delete it either, or they could lift its restriction. */
+export function refuseRestricted(actor: Actor, connection: Restricted): void {
+  if (!hasRole(actor, connection.lowestRole)) throw new Refusal("FORBIDDEN", restriction(connection, actor));
+}
+
+/** Goes by the id's presence in a node's settings, so it also sees an extension that takes one as plain text. */
+export async function refuseRestrictedUse(
+  { tx, actor }: ActorScope,
+  nodes: Pick<FlowNode, "id" | "config">[],
+): Promise<void> {
+  if (hasRole(actor, "owner")) return;
+  const connections = await tx.connection.findMany({ select: { id: true, name: true, lowestRole: true } });
+  const barred = connections.filter(({ lowestRole }) => !hasRole(actor, lowestRole));
+  const issues: Issue[] = nodes.flatMap(({ id: nodeId, config }) => {
+    const text = barred.length > 0 ? JSON.stringify(config).toLowerCase() : "";
+    return barred.filter(({ id }) => text.includes(id)).map((used) => ({ nodeId, message: restriction(used, actor) }));
+  });
+  if (issues[0]) throw new Refusal("FORBIDDEN", issues[0].message, issues);
+}

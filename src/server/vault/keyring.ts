@@ -1,0 +1,54 @@
+import type { Config } from "../config";
+import { kmsKey } from "./kms/kms-key";
+import { environmentKey, type KeyName, type MasterKey } from "./master-key";
+import { type Place, unseal } from "./seal";
+import { AlteredValue, KeyUnavailable } from "./vault-error";
+
+/** The master keys that this process was given. The current one wraps; the others only unwrap. */
+export class Keyring {
+  readonly current: MasterKey;
+  readonly masters: ReadonlyMap<string, MasterKey>;
+  private readonly secrets: Buffer[];
+
+  constructor({ vaultKey, kmsKey: keyId, previousKeys = [], kmsOptions }: Config) {
+    const masterOf = (key: Buffer | string) =>
+      typeof key === "string" ? kmsKey(key, kmsOptions) : environmentKey(key);
+    const keys = [vaultKey, ...previousKeys];
+    this.current = masterOf(keyId ?? vaultKey);
+    this.masters = new Map([...keys.map(masterOf), this.current].map((master) => [master.name, master]));
+    this.secrets = keys.filter((key) => typeof key !== "string");
+  }
+
+  /** Nothing is stored that has not been unwrapped once: a service may allow the one and not the other. */
+  async wrap(of: KeyName, key: Buffer): Promise<{ master: string; wrapped: string }> {
+    const wrapped = await this.current.wrap(of, key);
+    if (!key.equals(await this.current.unwrap(of, wrapped)))
+      throw new KeyUnavailable("the master key did not give back what it wrapped");
+    return { master: this.current.name, wrapped };
+  }
+
+  async unwrap(row: KeyName & { master: string; wrapped: string }): Promise<Buffer> {
+    const master = this.masters.get(row.master);
+    if (!master) throw wrongMasterKey();
+    return master.unwrap(row, row.wrapped).catch((error: unknown) => {
+      throw error instanceof AlteredValue ? new KeyUnavailable("a stored key was altered, or moved") : error;
+    });
+  }
+
+  /** Opens a secret from before tenants had keys. It does not name its master key, so each is tried. */
+  openDirect(place: Place, sealed: string): Buffer | undefined {
+    for (const secret of this.secrets) {
+      try {
+        return unseal(secret, place, sealed);
+      } catch (error) {
+        if (!(error instanceof AlteredValue)) throw error;
+      }
+    }
+    return undefined;
+  }
+}
+
+export const wrongMasterKey = (): KeyUnavailable =>
+  new KeyUnavailable(
+    "VAULT_ENCRYPTION_KEY or VAULT_KMS_KEY is not the master key that the data was saved under. Restore that key, or add it to VAULT_PREVIOUS_KEYS",
+  );

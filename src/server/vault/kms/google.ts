@@ -1,0 +1,22 @@
+import type * as Sdk from "@google-cloud/kms";
+import { bindingOf, type KeyName } from "../master-key";
+import { KMS_TIMEOUT_MS, type KmsClient, loadSdk } from "./kms-client";
+
+export type GoogleOptions = ConstructorParameters<typeof Sdk.KeyManagementServiceClient>[0];
+
+const bytesOf = (value: Uint8Array | string | null | undefined): Uint8Array | undefined =>
+  typeof value === "string" ? Buffer.from(value, "base64") : (value ?? undefined);
+
+export async function connectToGoogle(name: string, options?: GoogleOptions): Promise<KmsClient> {
+  const { KeyManagementServiceClient } = await loadSdk<typeof Sdk>("@google-cloud/kms");
+  const client = new KeyManagementServiceClient({ fallback: true, ...options });
+  // Left to the first call, a failure to find credentials would be an unhandled rejection.
+  await client.initialize();
+  const about = (of: KeyName) => ({ name, additionalAuthenticatedData: bindingOf(of) });
+  // The SDK's own retries go on for ten minutes.
+  const once = { timeout: KMS_TIMEOUT_MS, retry: null };
+  return {
+    encrypt: async (of, plaintext) => bytesOf((await client.encrypt({ ...about(of), plaintext }, once))[0].ciphertext),
+    decrypt: async (of, ciphertext) => bytesOf((await client.decrypt({ ...about(of), ciphertext }, once))[0].plaintext),
+  };
+}

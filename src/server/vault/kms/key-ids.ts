@@ -1,0 +1,11 @@
+/** Each names one key for good. An alias, or an Azure key with no version, could come to mean another. */
+const KEY_IDS = {
+  aws: /^arn:aws[\w-]*:kms:[\w-]+:\d{12}:key\/[\w-]+$/,
+  azure: /^https:\/\/[\w.-]+(:\d+)?\/keys\/[\w-]+\/\w+$/,
+  google: /^projects\/[\w.:-]+\/locations\/[\w-]+\/keyRings\/[\w-]+\/cryptoKeys\/[\w-]+$/,
+};
+
+export type KmsName = keyof typeof KEY_IDS;
+
+export const kmsOf = (keyId: string): KmsName | undefined =>
+  (Object.keys(KEY_IDS) as KmsName[]).find((name) => KEY_IDS[name].test(keyId));

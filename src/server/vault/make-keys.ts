@@ -1,0 +1,24 @@
+import { randomBytes } from "node:crypto";
+import type { App } from "../app";
+import { countKeysByMaster, findDirectSecrets, insertDataKeys } from "../cross-tenant/data-keys";
+import { wrongMasterKey } from "./keyring";
+import type { KeyName } from "./master-key";
+import { opensDirectly } from "./sealed-places";
+
+const KEY_BYTES = 32;
+
+/** A master key that wraps nothing yet is believed only beside those that open what is stored. */
+export async function isMasterKeyBelieved(app: App): Promise<boolean> {
+  const { current, masters } = app.keyring;
+  const inUse = [...(await countKeysByMaster(app)).keys()];
+  if (inUse.length > 0) return inUse.includes(current.name) || inUse.every((name) => masters.has(name));
+  const secrets = await findDirectSecrets(app);
+  return secrets.length === 0 || secrets.some((secret) => opensDirectly(app, secret));
+}
+
+/** Where two callers make the same keys at once, the first one's stand. */
+export async function makeKeys(app: App, names: KeyName[]): Promise<void> {
+  if (!(await isMasterKeyBelieved(app))) throw wrongMasterKey();
+  const wrap = async (name: KeyName) => ({ ...name, ...(await app.keyring.wrap(name, randomBytes(KEY_BYTES))) });
+  await insertDataKeys(app, await Promise.all(names.map(wrap)));
+}

@@ -1,0 +1,105 @@
+import { storeSealedVersion } from "../cross-tenant/sealed-versions";
+import { Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { type Secrets, secretSpot } from "../encryption/sealed-contacts";
+import type { SealedPlace } from "./sealed-places";
+import type { Vault } from "./vault";
+import { VaultError } from "./vault-error";
+
+const { sql, raw, join } = Prisma;
+
+/** How many rows one slice looks through, so that a large table with little in it to seal makes no long query. */
+const WINDOW = 20_000;
+
+type RowKey = string[];
+
+interface Change {
+  key: RowKey;
+  was: string;
+  sealed: string;
+}
+
+export interface Slice {
+  /** Where the next slice begins. Null at the end of the table. */
+  after: RowKey | null;
+  /** Rows that were under another key, whether or not a writer got to them first. */
+  found: number;
+  /** Values that open under no key. They are left as they are. */
+  unreadable: number;
+}
+
+const columnsOf = ({ key }: SealedPlace) => Object.keys(key).map((name) => raw(`"${name}"`));
+
+async function findRows({ tx }: Scope, place: SealedPlace, prefix: string, after: RowKey | null) {
+  const [table, column, columns] = [raw(place.table), raw(`"${place.column}"`), join(columnsOf(place))];
+  const key = sql`ARRAY[${join(columnsOf(place).map((name) => sql`${name}::text`))}]`;
+  const typed = (values: RowKey) =>
+    join(Object.values(place.key).map((type, index) => sql`${values[index]}::text::${raw(type)}`));
+  const from = after ? sql`(${columns}) > (${typed(after)})` : sql`true`;
+  const [end] = await tx.$queryRaw<{ key: RowKey }[]>`
+    SELECT ${key} AS key FROM ${table} WHERE ${from} ORDER BY ${columns} OFFSET ${WINDOW} LIMIT 1`;
+  const isOld = place.field
+    ? sql`${column} <> '' AND NOT starts_with(${column}, ${prefix})`
+    : sql`jsonb_typeof(${column}) = 'object' AND EXISTS (SELECT FROM jsonb_each(${column}) WHERE NOT starts_with(value->>'sealed', ${prefix}))`;
+  const rows = await tx.$queryRaw<{ key: RowKey; was: string }[]>`
+    SELECT ${key} AS key, ${column}::text AS was FROM ${table}
+    WHERE ${from} AND ${end ? sql`(${columns}) <= (${typed(end.key)})` : sql`true`} AND ${isOld}
+    ORDER BY ${columns} LIMIT ${place.slice}`;
+  return { rows, next: (rows[place.slice - 1] ?? end)?.key ?? null };
+}
+
+/** Changes only rows that still hold what was read, and waits for none: a later pass finds those that it left. */
+async function swap({ app, tx, tenant }: Scope, place: SealedPlace, changes: Change[]): Promise<void> {
+  if (place.table === "flow_versions") {
+    for (const { key, ...change } of changes)
+      await storeSealedVersion(app, { tenantId: tenant.id, id: key.join() }, change);
+    return;
+  }
+  const [table, column, type] = [raw(place.table), raw(`"${place.column}"`), raw(place.field ? "text" : "jsonb")];
+  const isRow = join(
+    Object.entries(place.key).map(([name, type], index) => raw(`stored."${name}" = given.key[${index + 1}]::${type}`)),
+    " AND ",
+  );
+  await tx.$executeRaw`
+    WITH unchanged AS MATERIALIZED (
+      SELECT given.* FROM jsonb_to_recordset(${JSON.stringify(changes)}::jsonb) given(key text[], was text, sealed text)
+      JOIN ${table} stored ON ${isRow} AND stored.${column} = given.was::${type} FOR NO KEY UPDATE OF stored SKIP LOCKED
+    )
+    UPDATE ${table} stored SET ${column} = given.sealed::${type} FROM unchanged given WHERE ${isRow}`;
+}
+
+/** Seals the next rows of a place under the vault's current key. */
+export async function resealSlice(
+  scope: Scope,
+  vault: Vault,
+  place: SealedPlace,
+  after: RowKey | null,
+): Promise<Slice> {
+  let unreadable = 0;
+  const reseal = (spot: { recordId: string; field: string }, sealed: string): string => {
+    if (sealed.startsWith(vault.currentPrefix)) return sealed;
+    try {
+      return vault.seal(spot, vault.open(spot, sealed));
+    } catch (error) {
+      if (!(error instanceof VaultError)) throw error;
+      unreadable++;
+      return sealed;
+    }
+  };
+  const resealSecrets = (contactId: string, was: string): string => {
+    const secrets = JSON.parse(was) as Secrets;
+    const before = JSON.stringify(secrets);
+    for (const [key, secret] of Object.entries(secrets))
+      secret.sealed = reseal(secretSpot(contactId, key), secret.sealed);
+    return JSON.stringify(secrets) === before ? was : JSON.stringify(secrets);
+  };
+
+  const { rows, next } = await findRows(scope, place, vault.currentPrefix, after);
+  const changes = rows.flatMap(({ key, was }) => {
+    const [recordId, { field }] = [key.join(":"), place];
+    const sealed = field ? reseal({ recordId, field }, was) : resealSecrets(recordId, was);
+    return sealed === was ? [] : [{ key, was, sealed }];
+  });
+  if (changes.length > 0) await swap(scope, place, changes);
+  return { after: next, found: changes.length, unreadable };
+}
