@@ -1,6 +1,7 @@
 import type { RunTrigger } from "../facts";
+import type { Secrecy } from "../intents";
 import type { RunContext, StepRecord } from "../interpreter/run-state";
-import { type EncryptedFields, HIDDEN, maskAll, maskByKey } from "./encrypted-fields";
+import { type EncryptedFields, HIDDEN, MASK, maskAll, maskByKey } from "./encrypted-fields";
 
 // What is left to see of things that are stored sealed.
 
@@ -13,6 +14,10 @@ export function concealStep<Step extends Pick<StepRecord, "data" | "reason" | "e
     error: error && { code: error.code, message: HIDDEN },
     logs: undefined,
   };
+}
+
+export function concealWords(subject: string, secret: Secrecy): { subject: string; html: null; text: string } {
+  return { subject: secret === "body" ? subject : MASK, html: null, text: HIDDEN };
 }
 
 /** `whole` is for a flow that writes an encrypted field, since the value may have come under any name. */

@@ -53,7 +53,8 @@ export function maskAll(data: JsonObject): JsonObject {
 /** Whether an encrypted field's key stands as a word anywhere in the data: in a rule, an expression or a template. */
 export function mentions(fields: EncryptedFields, data: unknown): boolean {
   if (fields.size === 0) return false;
-  const text = JSON.stringify(data ?? null);
+  // The letter of an escape such as \n would join the word after it.
+  const text = JSON.stringify(data ?? null).replace(/\\./g, (escape) => (/[nrt]/.test(escape) ? " " : escape));
   return [...fields.keys()].some((key) => {
     const word = JSON.stringify(key)
       .slice(1, -1)

@@ -5,7 +5,7 @@ import type { Outcome, RunContext, RunState, World } from "../interpreter/run-st
 import type { JsonObject } from "../json";
 import { NodeError } from "../node-error";
 import { liquidReads } from "../text/liquid";
-import { type EncryptedFields, isEmpty, isTelling, maskByKey, valuesUnder } from "./encrypted-fields";
+import { type EncryptedFields, isEmpty, isTelling, maskByKey, mentions, valuesUnder } from "./encrypted-fields";
 
 /** The parts of a step's context through which it can reach the run's trigger, outputs and variables. */
 const RUN_DATA = new Set<unknown>(["scope", "input", "nodes", "variables", "trigger", "event", "evaluate"]);
@@ -100,8 +100,12 @@ export function watchOver(
   return new SecretWatch(encrypted, !!secret, !!wait?.secret || (signal?.kind !== "resumed" && !!signal?.secret));
 }
 
-/** A flow that writes an encrypted field may take the value from anywhere in its trigger. */
+/**
+ * A flow that writes an encrypted field may take the value from anywhere in its trigger. And a webhook's body has no
+ * known shape, so one that names such a field may hold its value anywhere.
+ */
 export function secrecyAtStart(fields: EncryptedFields, { nodes }: Program, trigger: RunTrigger): RunContext["secret"] {
   if ([...nodes.values()].some(({ node }) => valuesUnder(fields, node.config).length > 0)) return "trigger";
-  return valuesUnder(fields, [trigger.event?.properties, trigger.data]).length > 0 ? "outputs" : undefined;
+  if (mentions(fields, trigger.data)) return "trigger";
+  return valuesUnder(fields, trigger.event?.properties).length > 0 ? "outputs" : undefined;
 }

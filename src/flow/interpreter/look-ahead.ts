@@ -1,3 +1,4 @@
+import { HIDDEN } from "../encryption/encrypted-fields";
 import type { MessageIntent } from "../intents";
 import { interpret } from "./interpret";
 import type { Program } from "./program";
@@ -42,7 +43,8 @@ export function lookAhead(program: Program, waiting: RunState, given: World, sig
       conditional ||= world !== given && step.exit !== null && isChoice(step.nodeId);
     }
     const { wait } = context;
-    if (!wait) return { messages, unknownBecause: error ? `A later step would fail: ${error.message}` : null };
+    const why = error && (steps.at(-1)?.secret ? HIDDEN : error.message);
+    if (!wait) return { messages, unknownBecause: error ? `A later step would fail: ${why}` : null };
     if (wait.kind !== "time") return { messages, unknownBecause: UNKNOWN[wait.kind] };
     // A node that sends and then sleeps has no step yet.
     const early = intents.flatMap((one) => (one.kind === "message" && one.nodeId === nodeId ? [one] : []));

@@ -1,4 +1,3 @@
-import type { Intent } from "../intents";
 import type { JsonObject } from "../json";
 import { sharingRenderTime } from "../text/render-budget";
 import { interpret } from "./interpret";
@@ -13,7 +12,7 @@ export interface SimulatedStep extends StepRecord {
 
 export interface Simulation extends Pick<Progress, "status" | "error"> {
   steps: SimulatedStep[];
-  intents: (Intent & { nodeId: string; at: string })[];
+  intents: (Progress["intents"][number] & { at: string })[];
 }
 
 function exitsOf(at: ProgramNode | undefined): string[] {

@@ -1,6 +1,10 @@
 import type { App } from "../app";
+import { recordAudit } from "../audit/record-audit";
+import type { ActorScope } from "../auth/actor";
 import { Prisma } from "../db/generated/client";
 import { inTenant, type Scope } from "../db/scope";
+import { raiseNotice } from "../inbox/raise-notice";
+import { withoutCiphertext } from "./open-exported";
 
 type Row = Record<string, unknown>;
 
@@ -48,12 +52,29 @@ async function readPage({ tx }: Scope, { name, key, hasFiles }: Table, last: Row
   return rows.map(({ row }) => row);
 }
 
+export async function recordTenantExport(scope: ActorScope, reveal: boolean): Promise<void> {
+  const action = "admin.exportTenant";
+  await recordAudit(scope, { category: "exported", action, summary: "Exported all of the tenant’s data" });
+  if (!reveal || !scope.tenant.encryptedFields) return;
+  await recordAudit(scope, { category: "revealed", action, summary: "Revealed all encrypted data in an export" });
+  await raiseNotice(scope, {
+    key: `revealed-export:${scope.now.toISOString()}`,
+    role: "owner",
+    title: "All encrypted data was exported",
+    body: `${scope.actor.name} exported this tenant with the true values of its encrypted fields.`,
+    path: "/audit",
+  });
+}
+
 /** NDJSON, a page at a time. No transaction stays open while the reader is slow, so it is not one snapshot. */
-export async function* exportTenant(app: App, tenantId: string): AsyncGenerator<string, void> {
+export async function* exportTenant(app: App, tenantId: string, reveal = false): AsyncGenerator<string, void> {
   for (const table of await inTenant(app, tenantId, listTables)) {
     let last: Row | undefined;
     do {
-      const rows: Row[] = await inTenant(app, tenantId, (scope) => readPage(scope, table, last));
+      const rows: Row[] = await inTenant(app, tenantId, async (scope) => {
+        const stored = await readPage(scope, table, last);
+        return Promise.all(stored.map((row) => withoutCiphertext(scope, table.name, row, reveal)));
+      });
       last = rows.at(-1);
       if (last) yield toLines(table.name, rows);
     } while (last);

@@ -1,9 +1,11 @@
 import { createHash } from "node:crypto";
+import { concealWords } from "@/flow/encryption/conceal";
 import type { ApprovedWords, Words } from "@/flow/interpreter/approved-words";
 import { type ComingMessage, lookAhead, type Outlook } from "@/flow/interpreter/look-ahead";
 import type { Signal } from "@/flow/interpreter/run-state";
 import type { Passage } from "@/flow/text/passages";
 import type { ActorScope } from "../auth/actor";
+import { requireRevealer } from "../encryption/record-reveal";
 import { finishMessage } from "../messages/finish-message";
 import { found, Refusal } from "../refusal";
 import { loadRunFacts } from "../runs/load-run-facts";
@@ -35,12 +37,17 @@ const wordsOf = ({ channel, subject, html, text, secret }: ComingMessage): Words
 });
 
 /** It carries the moment of looking, so that a message which prints the time can be rendered the same again. */
-function fingerprint(at: Date, messages: ComingMessage[]): string {
+function fingerprint(scope: ActorScope, at: Date, messages: ComingMessage[]): string {
   const shown = messages.map((message) => [message.nodeId, message.to, message.heldBecause, wordsOf(message)]);
+  // Without a key in it, someone who sees only masks could test guesses against the hash.
+  if (messages.some(({ secret }) => secret)) shown.push([scope.vault().token("preview")]);
   return `${at.getTime()}.${createHash("sha256").update(JSON.stringify(shown)).digest("base64url")}`;
 }
 
-interface ShownMessage extends Pick<ComingMessage, "nodeId" | "to" | "subject" | "html" | "text" | "conditional"> {
+interface ShownMessage extends Pick<
+  ComingMessage,
+  "nodeId" | "to" | "subject" | "html" | "text" | "conditional" | "secret"
+> {
   channel: "email" | "sms";
   /** Null if no wait comes before it. */
   sendAt: Date | null;
@@ -49,7 +56,9 @@ interface ShownMessage extends Pick<ComingMessage, "nodeId" | "to" | "subject" |
   passages: Passage[];
 }
 
-interface StepPreview {
+export interface StepPreview {
+  /** The request or one of its messages holds encrypted data. */
+  masked: boolean;
   seen: string;
   assignee: string | null;
   messages: ShownMessage[];
@@ -57,7 +66,7 @@ interface StepPreview {
 }
 
 /** The messages that approving a run's open request leads to, as they would be sent but for link tracking. */
-export async function previewStep(
+export async function openPreview(
   scope: ActorScope,
   { id, comment }: { id: string; comment?: string },
 ): Promise<StepPreview> {
@@ -69,7 +78,8 @@ export async function previewStep(
     ? await outlookOf(scope, run, now, comment)
     : { messages: [], unknownBecause: "This request is closed. Its run shows what was sent." };
   return {
-    seen: fingerprint(now, messages),
+    masked: !!approval.sealed || messages.some(({ secret }) => secret),
+    seen: fingerprint(scope, now, messages),
     assignee: await describeAssignee(scope, approval),
     unknownBecause,
     messages: messages.map((message) => {
@@ -83,6 +93,14 @@ export async function previewStep(
   };
 }
 
+export async function previewStep(scope: ActorScope, input: { id: string; comment?: string }): Promise<StepPreview> {
+  const preview = await openPreview(scope, input);
+  const messages = preview.messages.map((message) =>
+    message.secret ? { ...message, ...concealWords(message.subject, message.secret), passages: [] } : message,
+  );
+  return { ...preview, messages };
+}
+
 /** The words that the manager saw, with their edits. It refuses if approving would now send anything else. */
 export async function wordsToApprove(
   scope: ActorScope,
@@ -91,10 +109,11 @@ export async function wordsToApprove(
 ): Promise<ApprovedWords> {
   const at = new Date(Number.parseInt(seen));
   const { messages } = await outlookOf(scope, run, at, comment);
-  if (at > scope.now || fingerprint(at, messages) !== seen)
+  if (at > scope.now || fingerprint(scope, at, messages) !== seen)
     throw new Refusal("CONFLICT", "The message has changed since you opened it. Read it again, then decide.");
   const missing = edits.find(({ message }) => !messages[message]);
   if (missing) throw new Refusal("BAD_REQUEST", `The preview has no message ${missing.message}.`);
+  if (edits.some(({ message }) => messages[message]?.secret)) await requireRevealer(scope);
 
   const byNode = new Map<string, (Words | null)[]>();
   messages.forEach((message, index) => {

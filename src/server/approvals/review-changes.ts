@@ -38,7 +38,10 @@ async function flowChanges(
   replaced: FlowVersion | null,
   sample?: TemplateSample,
 ): Promise<Omit<Changes, "proposal">> {
-  const earlier = replaced && { version: replaced.number, ...(await inspectDefinition(scope, replaced.definition)) };
+  const earlier = replaced && {
+    version: replaced.number,
+    ...(await inspectDefinition(scope, definitionOf(scope, replaced))),
+  };
   const old = earlier ? await emailsOf(scope, earlier) : new Map<string, FlowEmail>();
   const [emails, notShown]: [Comparison[], string[]] = [[], []];
   for (const [key, { title, content }] of await emailsOf(

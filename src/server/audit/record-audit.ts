@@ -1,4 +1,5 @@
 import type { ActorScope } from "@/server/auth/actor";
+import { watchDisclosures } from "./watch-disclosures";
 
 export const AUDIT_CATEGORIES = ["changed", "approved", "exported", "revealed", "access"] as const;
 
@@ -11,8 +12,10 @@ export interface Audited {
   subjectId?: string;
 }
 
-export async function recordAudit({ tx, now, actor }: ActorScope, entry: Audited): Promise<void> {
+export async function recordAudit(scope: ActorScope, entry: Audited): Promise<void> {
+  const { tx, now, actor } = scope;
   await tx.auditEntry.createMany({
     data: { ...entry, at: now, actor: actor.name, actorKind: actor.kind, userId: actor.userId },
   });
+  if (entry.category === "revealed" || entry.category === "exported") await watchDisclosures(scope, entry.category);
 }

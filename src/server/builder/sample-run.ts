@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { NIL } from "uuid";
 import type { FlowDefinition } from "@/flow/definition";
 import { type ContactFacts, type Order, PURCHASE_EVENT, type RunTrigger } from "@/flow/facts";
@@ -8,6 +9,8 @@ import { toMajor, toMinor } from "@/flow/money";
 import type { TriggerSpec } from "@/flow/node-type";
 import { contactFacts } from "../contacts/contact-facts";
 import type { Scope } from "../db/scope";
+import { openContact } from "../encryption/sealed-contacts";
+import { openRow } from "../encryption/sealed-rows";
 import { orderFacts, WITH_LINES } from "../orders/list-orders";
 import { found } from "../refusal";
 import { Worlds } from "../runs/worlds";
@@ -78,7 +81,8 @@ async function sampleTrigger(
   scope: Scope,
   spec: TriggerSpec | undefined,
   { contactId, orderId, skus, data }: Sample,
-): Promise<RunTrigger> {
+  opens: boolean,
+): Promise<RunTrigger & { wasSealed?: boolean }> {
   const { tx, now } = scope;
   if (!spec || (spec.on === "event" && spec.name === PURCHASE_EVENT)) {
     const real =
@@ -95,8 +99,10 @@ async function sampleTrigger(
       where: { name: spec.name, status: "processed" },
       orderBy: { id: "desc" },
     });
-    const properties = data ?? readKey(latest?.payload, "properties");
-    return { event: { name: spec.name, properties: isObject(properties) ? properties : {} } };
+    const properties =
+      data ?? readKey((latest && opens ? openRow(scope, "events", latest) : latest)?.payload, "properties");
+    const wasSealed = !data && !isDeepStrictEqual(properties, readKey(latest?.payload, "properties"));
+    return { event: { name: spec.name, properties: isObject(properties) ? properties : {} }, wasSealed };
   }
   const usual: Partial<Record<TriggerSpec["on"], JsonObject>> = {
     webhook: { method: "POST", headers: {}, query: {}, body: {} },
@@ -111,20 +117,24 @@ function hasContact(spec: TriggerSpec | undefined): boolean {
   return spec?.on !== "schedule" || !!spec.segmentId;
 }
 
-/** A run of a draft that exists only in memory, with the tenant's real facts around it. */
+/**
+ * A run of a draft that exists only in memory, with the tenant's real facts around it. Encrypted values are masks,
+ * unless the caller `opens` them, and then it must conceal what it shows.
+ */
 export async function sampleRun(
   scope: Scope,
   definition: FlowDefinition,
   sample: Sample,
-  flowId: string = NIL,
+  { flowId = NIL, opens = false }: { flowId?: string; opens?: boolean } = {},
 ): Promise<SampleRun> {
   const program = compileProgram(definition, scope.app.nodes);
   const start = program.triggers.find(({ nodeId }) => nodeId === sample.triggerNodeId) ?? program.triggers[0];
-  const real = sample.contactId
-    ? contactFacts(found(await scope.tx.contact.findFirst({ where: { id: sample.contactId } }), "contact"))
+  const row = sample.contactId
+    ? found(await scope.tx.contact.findFirst({ where: { id: sample.contactId } }), "contact")
     : undefined;
+  const real = row && contactFacts(opens ? openContact(scope, row) : row);
   const contact = real ?? (hasContact(start?.spec) ? sampleContact(scope) : null);
-  const trigger = await sampleTrigger(scope, start?.spec, sample);
+  const { wasSealed, ...trigger } = await sampleTrigger(scope, start?.spec, sample, opens);
 
   const worlds = await Worlds.load(scope, [program], real ? [real.id] : [], "latest");
   const { order } = trigger;
@@ -135,10 +145,7 @@ export async function sampleRun(
       orderedAt: scope.now.getTime(),
     });
   const world = worlds.of(contact);
-  return {
-    program,
-    world,
-    spec: start?.spec,
-    run: newRunState({ id: crypto.randomUUID(), flowId, trigger }, start?.nodeId ?? "", world),
-  };
+  const run = newRunState({ id: crypto.randomUUID(), flowId, trigger }, start?.nodeId ?? "", world);
+  if (wasSealed) run.context.secret = "trigger";
+  return { program, world, spec: start?.spec, run };
 }

@@ -1,4 +1,6 @@
 import type { FlowDefinition } from "@/flow/definition";
+import { concealTrigger } from "@/flow/encryption/conceal";
+import { concealSimulation } from "@/flow/encryption/conceal-simulation";
 import { refuseEntry } from "@/flow/interpreter/admit";
 import { applyOutput, triggerOutput } from "@/flow/interpreter/scope";
 import { type SimulatedStep, simulate, type Simulation } from "@/flow/interpreter/simulate";
@@ -24,10 +26,16 @@ export async function testRun(
 ): Promise<TestRun> {
   const { issues } = await inspectDefinition(scope, input.definition);
   if (issues.length > 0) throw new Refusal("BAD_REQUEST", "Finish setting up the flow before a test run.", issues);
-  const { program, run, world, spec } = await sampleRun(scope, input.definition, input.sample, input.flowId);
-  const { status, error, steps, intents } = simulate(program, run, world, new Map(Object.entries(input.choices)));
+  const { program, run, world, spec } = await sampleRun(scope, input.definition, input.sample, {
+    flowId: input.flowId,
+    opens: true,
+  });
+  const { status, error, steps, intents } = concealSimulation(
+    simulate(program, run, world, new Map(Object.entries(input.choices))),
+    world.contact,
+  );
 
-  let flowing = triggerOutput(run.trigger);
+  let flowing = triggerOutput(run.context.secret ? concealTrigger(run.trigger, new Map(), true) : run.trigger);
   const optedOut = world.contact?.emailConsent === "unsubscribed" ? world.contact.email : undefined;
   return {
     status,

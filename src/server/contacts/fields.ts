@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { roleToReveal } from "@/flow/encryption/sensitivity";
 import { capitalised, quoted, spaced } from "@/flow/words";
 import { type ActorScope, hasRole } from "../auth/actor";
 import { asJson, toJsonText } from "../db/bulk";
@@ -6,7 +7,7 @@ import { type Field, type FieldType, Prisma } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import { lock, type Scope } from "../db/scope";
 import { changeEncryptedFields } from "../encryption/change-encrypted-fields";
-import { type Protection, roleToReveal, encryptionAfter } from "../encryption/field-protection";
+import { type Protection, encryptionAfter } from "../encryption/field-protection";
 import { found, Refusal } from "../refusal";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { markStale } from "../segments/mark-stale";

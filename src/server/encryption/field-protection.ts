@@ -1,11 +1,9 @@
 import { z } from "zod";
 import { type EncryptedField, QUERY_TYPES } from "@/flow/encryption/encrypted-fields";
+import { COMPLIANCE_TAGS, forcesEncryption, SENSITIVITIES } from "@/flow/encryption/sensitivity";
 import { toFieldValue } from "../contacts/field-values";
 import type { Field, FieldType } from "../db/generated/client";
 import { Refusal } from "../refusal";
-
-export const SENSITIVITIES = ["public", "internal", "confidential", "restricted", "secret"] as const;
-export const COMPLIANCE_TAGS = ["GDPR", "CCPA", "HIPAA", "PCI-DSS", "SOC 2", "FERPA"] as const;
 
 const bound = z.union([z.number(), z.string().max(30)]).optional();
 
@@ -49,7 +47,7 @@ export function encryptionAfter(
   { encryption, sensitivity = field.sensitivity as Protection["sensitivity"] }: Protection,
 ): Encryption | null {
   if (encryption) return checkEncryption(field.type, encryption);
-  const isForced = sensitivity === "restricted" || sensitivity === "secret";
+  const isForced = forcesEncryption(sensitivity);
   if (encryption === null && field.encryption)
     refuse(["encryption"], "Encryption cannot be turned off. Deleting the field deletes its values.");
   if (encryption === null && isForced) refuse(["encryption"], `A field that is ${sensitivity} must be encrypted.`);
@@ -58,8 +56,4 @@ export function encryptionAfter(
 
 export function encryptedField({ type, encryption }: Field): EncryptedField {
   return { type, ...(encryption as Encryption) };
-}
-
-export function roleToReveal({ sensitivity }: Pick<Field, "sensitivity">): "manager" | "owner" {
-  return sensitivity === "secret" ? "owner" : "manager";
 }

@@ -1,4 +1,4 @@
-import { HIDDEN, MASK } from "@/flow/encryption/encrypted-fields";
+import { concealWords } from "@/flow/encryption/conceal";
 import type { Secrecy } from "@/flow/intents";
 import { readKey, readPath } from "@/flow/json";
 import type { Scope } from "../db/scope";
@@ -20,9 +20,7 @@ export function storedWords(
 ): Omit<Words, "id"> & { sealed: string | null } {
   if (!secret) return { subject, html, text, source, sealed: null };
   return {
-    subject: secret === "body" ? subject : MASK,
-    html: null,
-    text: HIDDEN,
+    ...concealWords(subject, secret),
     // Approving a template looks for the held messages that wait for it.
     source: readKey(source, "words") ? { words: { templateId: readPath(source, "words.templateId") } } : null,
     sealed: sealRow(scope, "messages", id, { subject, html, text, source }),

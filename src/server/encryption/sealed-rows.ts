@@ -29,6 +29,10 @@ export function unsealRow<Content>(scope: Scope, table: SealedTable, recordId: s
   return JSON.parse(scope.vault().open({ recordId, field: table }, sealed).toString()) as Content;
 }
 
+export function withMaskFlag<Row extends { sealed: string | null }>(row: Row): Row & { masked: boolean } {
+  return { ...row, masked: row.sealed !== null };
+}
+
 /** The row with its true content. */
 export function openRow<Row extends { id: string; sealed: string | null }>(
   scope: Scope,

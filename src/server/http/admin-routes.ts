@@ -1,8 +1,7 @@
 import { Hono } from "hono";
-import { exportTenant } from "../admin/export-tenant";
+import { exportTenant, recordTenantExport } from "../admin/export-tenant";
 import { id } from "../api/schemas";
 import type { App } from "../app";
-import { recordAudit } from "../audit/record-audit";
 import { actAs, authoriseAdmin } from "../auth/actor";
 import { identifyCaller } from "../auth/identify-caller";
 import { found } from "../refusal";
@@ -11,14 +10,9 @@ export function adminRoutes(app: App): Hono {
   return new Hono().get("/admin/tenants/:id/export", async (c) => {
     const actor = authoriseAdmin(app, await identifyCaller(app, c.req.raw.headers));
     const tenantId = found(id.safeParse(c.req.param("id")).data, "tenant");
-    await actAs(app, { tenantId, actor }, (scope) =>
-      recordAudit(scope, {
-        category: "exported",
-        action: "admin.exportTenant",
-        summary: "Exported all of the tenant’s data",
-      }),
-    );
-    const pages = exportTenant(app, tenantId);
+    const reveal = c.req.query("reveal") === "true";
+    await actAs(app, { tenantId, actor }, (scope) => recordTenantExport(scope, reveal));
+    const pages = exportTenant(app, tenantId, reveal);
     const encoder = new TextEncoder();
     const body = new ReadableStream<Uint8Array>({
       async pull(stream) {

@@ -1,10 +1,13 @@
 import { z } from "zod";
+import { mentions } from "@/flow/encryption/encrypted-fields";
 import type { Import } from "../db/generated/client";
 import { mapPage, type Page, page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { found } from "../refusal";
 import { kindSchema, stateOf } from "./import-state";
 import { countPiles } from "./order-piles";
+import { openImport } from "./sealed-imports";
 
 export const importSchema = z.object({
   id: z.guid(),
@@ -39,7 +42,7 @@ function progressOf(stored: Import): number {
     : read * READING_SHARE + (state.pile / countPiles(state)) * (1 - READING_SHARE);
 }
 
-function toView(stored: Import): ImportView {
+function toView({ tenant }: Scope, stored: Import): ImportView {
   const { created, reasons, notes } = stateOf(stored);
   return importSchema.parse({
     ...stored,
@@ -49,25 +52,32 @@ function toView(stored: Import): ImportView {
     reasons: Object.entries(reasons)
       .map(([reason, count]) => ({ reason, count }))
       .sort((a, b) => b.count - a.count),
-    notes,
+    // A note from before its field was encrypted may quote the value.
+    notes: notes.map((note) =>
+      mentions(encryptedFieldsOf(tenant), note)
+        ? note.replace(/so .* was left out/s, "so its value was left out")
+        : note,
+    ),
     createdAt: stored.createdAt.toISOString(),
     finishedAt: stored.finishedAt?.toISOString() ?? null,
   });
 }
 
-export async function findImport({ tx }: Scope, id: string): Promise<Import> {
-  return found(await tx.import.findFirst({ where: { id, ...UPLOADED } }), "import");
+export async function findImport(scope: Scope, id: string): Promise<Import> {
+  return openImport(scope, found(await scope.tx.import.findFirst({ where: { id, ...UPLOADED } }), "import"));
 }
 
 export async function getImport(scope: Scope, id: string): Promise<ImportView> {
-  return toView(await findImport(scope, id));
+  return toView(scope, await findImport(scope, id));
 }
 
-export async function listImports({ tx }: Scope, input: PageInput): Promise<Page<ImportView>> {
+export async function listImports(scope: Scope, input: PageInput): Promise<Page<ImportView>> {
+  const { tx } = scope;
   const imports = await page(
     input,
     () => tx.import.count({ where: UPLOADED }),
     (window) => tx.import.findMany({ ...window, where: { ...window.where, ...UPLOADED } }),
   );
-  return mapPage(imports, toView);
+  const items = await Promise.all(imports.items.map((stored) => openImport(scope, stored)));
+  return mapPage({ ...imports, items }, (stored) => toView(scope, stored));
 }

@@ -1,14 +1,17 @@
 import type { App } from "../app";
-import { asJson, insertRows } from "../db/bulk";
+import { insertRows } from "../db/bulk";
 import { isBadData } from "../db/database-errors";
 import type { Import } from "../db/generated/client";
 import { inTenant, unlessSuspended, type Scope } from "../db/scope";
 import { Refusal } from "../refusal";
+import { openVault } from "../vault/open-vault";
+import { AlteredValue } from "../vault/vault-error";
 import { endImport } from "./end-import";
 import { type ImportState, optionsSchema, type Outcome, stateOf } from "./import-state";
 import { countPiles, dealIntoPiles, readPile } from "./order-piles";
 import { loadPlan, type Plan } from "./plan";
 import { orderNumberOf } from "./read-order-line";
+import { openImport, storedImport, storedRefusedRow } from "./sealed-imports";
 import { storeContacts } from "./store-contacts";
 import { storeOrders } from "./store-orders";
 import { readRows } from "./stored-file";
@@ -27,15 +30,16 @@ export async function importFiles(app: App, tenantId: string): Promise<number> {
         SELECT * FROM imports WHERE "dueAt" <= ${scope.now} ORDER BY "dueAt", id LIMIT 1 FOR UPDATE SKIP LOCKED`;
       if (!stored) return 0;
       claimedId = stored.id;
-      if (stored.status === "running") await importSlice(scope, stored);
+      if (stored.status === "running") await importSlice(scope, await openImport(scope, stored));
       else await scope.tx.import.deleteMany({ where: { id: stored.id } });
       return 1;
     });
   } catch (error) {
     const id = claimedId;
-    if (!id || !(error instanceof Refusal || isBadData(error))) throw error;
-    if (!(error instanceof Refusal)) app.log.error({ error, tenantId, importId: id }, "An import could not be stored");
-    const message = error instanceof Refusal ? error.message : "The database refused some of the file’s values.";
+    const isExplained = error instanceof AlteredValue || error instanceof Refusal;
+    if (!id || !(isExplained || isBadData(error))) throw error;
+    if (!isExplained) app.log.error({ error, tenantId, importId: id }, "An import could not be stored");
+    const message = isExplained ? error.message : "The database refused some of the file’s values.";
     await inTenant(app, tenantId, (scope) => endImport(scope, id, "failed", message));
     return 1;
   }
@@ -53,13 +57,14 @@ async function importSlice(scope: Scope, stored: Import): Promise<void> {
   state.created += created;
   state.notes = [...state.notes, ...notes].slice(0, MAX_NOTES);
   for (const { problem } of refused) state.reasons[problem.reason] = (state.reasons[problem.reason] ?? 0) + 1;
+  const vault = await openVault(scope);
   await insertRows(
     scope.tx,
     "import_rows",
-    refused.map(({ row, problem }) => ({ importId: id, ...row, reason: problem.text })),
+    refused.map(({ row, problem }) => storedRefusedRow(vault, { importId: id, ...row, reason: problem.text })),
   );
   const counts = { imported: stored.imported + imported, rejected: stored.rejected + refused.length };
-  await scope.tx.import.updateMany({ where: { id }, data: { ...counts, state: asJson(state) } });
+  await scope.tx.import.updateMany({ where: { id }, data: { ...counts, ...(await storedImport(scope, id, state)) } });
 
   const isOver =
     plan.kind === "orders"

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Scope } from "../db/scope";
 import { Refusal } from "../refusal";
 import type { ImportState, Row } from "./import-state";
+import { openChunks, type StoredChunk, writeChunks } from "./sealed-imports";
 import { CHUNK_BYTES } from "./stored-file";
 
 // An order's lines can be anywhere in the file. Rows are therefore dealt into piles by order number, and each pile,
@@ -16,7 +17,7 @@ export const countPiles = ({ length }: ImportState): number => Math.ceil(length 
 const firstPosition = (pile: number): number => (pile + 1) * PARTS_PER_PILE;
 
 export async function dealIntoPiles(
-  { tx }: Scope,
+  scope: Scope,
   importId: string,
   state: ImportState,
   rows: Row[],
@@ -33,28 +34,24 @@ export async function dealIntoPiles(
     }
     part.push([row.line, row.cells]);
   }
-  const positions = [...piles.keys()].map((pile) => firstPosition(pile) + state.slice);
-  const parts = [...piles.values()].map((rows) => JSON.stringify(rows)).join("\n");
-  if (positions.length > 0)
-    await tx.$executeRaw`
-      INSERT INTO import_chunks ("importId", position, bytes)
-      SELECT ${importId}::uuid, position, convert_to(part, 'UTF8')
-      FROM unnest(${positions}::int[], string_to_array(${parts}, chr(10))) AS given(position, part)`;
+  const parts = [...piles].map(([pile, rows]): [number, string] => [
+    firstPosition(pile) + state.slice,
+    JSON.stringify(rows),
+  ]);
+  if (parts.length > 0) await writeChunks(scope, importId, parts);
 }
 
 /** The pile's rows, in the file's order. */
-export async function readPile({ tx }: Scope, importId: string, pile: number): Promise<Row[]> {
-  const parts = await tx.$queryRaw<{ text: string | null }[]>`
-    SELECT CASE WHEN sum(octet_length(bytes)) OVER () <= ${MAX_PILE_BYTES} THEN convert_from(bytes, 'UTF8') END AS text
-    FROM import_chunks
-    WHERE "importId" = ${importId}::uuid AND position >= ${firstPosition(pile)} AND position < ${firstPosition(pile + 1)}
-    ORDER BY position`;
-  return parts.flatMap(({ text }) => {
-    if (text === null)
-      throw new Refusal(
-        "BAD_REQUEST",
-        "One order has far more than 5,000 lines. Is the right column the order number?",
-      );
-    return (JSON.parse(text) as [number, string[]][]).map(([line, cells]) => ({ line, cells }));
-  });
+export async function readPile(scope: Scope, importId: string, pile: number): Promise<Row[]> {
+  const parts = await scope.tx.$queryRaw<(StoredChunk & { fits: boolean })[]>`
+    SELECT position, fits, CASE WHEN fits THEN bytes END AS bytes, CASE WHEN fits THEN sealed END AS sealed FROM (
+      SELECT *, sum(coalesce(octet_length(sealed) * 3 / 4, octet_length(bytes))) OVER () <= ${MAX_PILE_BYTES} AS fits
+      FROM import_chunks
+      WHERE "importId" = ${importId}::uuid AND position >= ${firstPosition(pile)} AND position < ${firstPosition(pile + 1)}
+    ) parts ORDER BY position`;
+  if (parts.some(({ fits }) => !fits))
+    throw new Refusal("BAD_REQUEST", "One order has far more than 5,000 lines. Is the right column the order number?");
+  return (await openChunks(scope, importId, parts)).flatMap((part) =>
+    (JSON.parse(part.toString()) as [number, string[]][]).map(([line, cells]) => ({ line, cells })),
+  );
 }

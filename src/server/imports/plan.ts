@@ -2,7 +2,7 @@ import { listed, quoted } from "@/flow/words";
 import type { Field, Import, Tenant } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { type Kind, kindSchema, type Options, Problem, type Row, stateOf } from "./import-state";
-import { attributeKey, plain, recogniseColumns, recogniseSource } from "./recognise-columns";
+import { attributeKey, fieldNamed, plain, recogniseColumns, recogniseSource } from "./recognise-columns";
 import { readRows } from "./stored-file";
 import { REPEATABLE, type Target, targetsOf } from "./targets";
 
@@ -17,6 +17,8 @@ export interface Column {
   /** For an attribute: its key, and the type of its field if it has one. */
   key: string;
   type?: Field["type"];
+  /** Its header names an encrypted field, whatever it is imported as. */
+  isEncrypted: boolean;
 }
 
 /** All that is needed to read a row. */
@@ -35,16 +37,23 @@ export async function loadPlan(scope: Scope, stored: Import, options: Options): 
   const fields = await scope.tx.field.findMany();
   const columns = headers.map((header, index): Column => {
     const own = attributeKey(header) || `column_${index + 1}`;
-    const field =
-      fields.find(({ key }) => key === own) ??
-      fields.find(({ key, label }) => [plain(key), plain(label)].includes(plain(own)));
+    const field = fieldNamed(fields, own);
     const target = options.columns?.[index] ?? "ignore";
     const type = target === "attribute" ? field?.type : undefined;
-    return { index, header, name: plain(header), target, key: field?.key ?? own, type };
+    return {
+      index,
+      header,
+      name: plain(header),
+      target,
+      key: field?.key ?? own,
+      type,
+      isEncrypted: !!field?.encryption,
+    };
   });
   const keys = new Set<string>();
   for (const column of columns.filter(({ target }) => target === "attribute")) {
-    if (keys.has(column.key)) column.key += `_${column.index + 1}`;
+    // Under a key of its own, a second column of an encrypted field would be stored in the clear.
+    if (keys.has(column.key) && !column.isEncrypted) column.key += `_${column.index + 1}`;
     keys.add(column.key);
   }
   return {
@@ -101,7 +110,7 @@ export function planProblem({ kind, columns, indexOf, options }: Plan): string |
 }
 
 /** What is left of rows that lay between a stray quotation mark and the next quoted cell. */
-const SWALLOWED_ROWS = /^"[^"\r\n]*[\r\n][^"]*[,;|\t\r\n]"/;
+export const SWALLOWED_ROWS = /^"[^"\r\n]*[\r\n][^"]*[,;|\t\r\n]"/;
 
 /** A row whose cells have slipped would put values in the wrong columns. */
 export function shapeProblem({ columns }: Plan, { cells }: Row): Problem | undefined {

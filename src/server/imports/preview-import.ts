@@ -4,6 +4,7 @@ import { listed } from "@/flow/words";
 import type { Scope } from "../db/scope";
 import { findImport } from "./get-import";
 import { type Options, Problem, type Row, stateOf } from "./import-state";
+import { maskCells, maskColumns } from "./mask-cells";
 import { draftPlan, type Plan, planProblem } from "./plan";
 import { readContact } from "./read-contact";
 import { readOrders } from "./read-orders";
@@ -74,16 +75,17 @@ export async function previewImport(scope: Scope, id: string, options: Options):
   const plan = { ...given, options: settledOptions(given.options, clues) };
   const problem = planProblem(plan);
   const toTable = plan.kind === "contacts" ? contactsTable : ordersTable;
+  const shown = sample.map((row) => maskCells(plan, row));
   return {
     source: plan.source,
     columns: plan.columns.map(({ header, target, index }) => ({
       header,
       target,
-      samples: [...new Set(sample.map(({ cells }) => cells[index] ?? "").filter(Boolean))].slice(0, 3),
+      samples: [...new Set(shown.map((cells) => cells[index] ?? "").filter(Boolean))].slice(0, 3),
     })),
     targets: targetsOf(plan.kind).map(({ value, label }) => ({ value, label })),
-    rows: sample.slice(0, SHOWN).map(({ cells }) => cells),
-    read: toTable(plan, problem ? [] : sample),
+    rows: shown.slice(0, SHOWN),
+    read: toTable(plan, problem ? [] : sample.map((row) => maskColumns(plan, row))),
     questions: questionsOf(clues),
     problem,
   };

@@ -2,25 +2,34 @@ import type { App } from "../app";
 import { inTenant } from "../db/scope";
 import { toCsvLine } from "../csv";
 import { findImport } from "./get-import";
-import { type Row, stateOf } from "./import-state";
+import { optionsSchema } from "./import-state";
+import { maskCells, mayHaveSlipped } from "./mask-cells";
+import { loadPlan } from "./plan";
 import { REFUSAL_HEADERS } from "./recognise-columns";
+import { openRefusedRow, type RefusedRow, type StoredRefusedRow } from "./sealed-imports";
 
 const PAGE = 1_000;
 
 /** The refused rows as CSV, under the file's own headers, so that they can be corrected and imported. */
 export async function refusedRows(app: App, tenantId: string, id: string): Promise<AsyncIterable<Buffer>> {
-  const { headers } = stateOf(await inTenant(app, tenantId, (scope) => findImport(scope, id))).layout;
-  const pageAfter = (line: number): Promise<(Row & { reason: string })[]> =>
-    inTenant(
-      app,
-      tenantId,
-      ({ tx }) => tx.$queryRaw`
-        SELECT line, cells, reason FROM import_rows WHERE "importId" = ${id}::uuid AND line > ${line} ORDER BY line LIMIT ${PAGE}`,
-    );
+  const plan = await inTenant(app, tenantId, async (scope) => {
+    const stored = await findImport(scope, id);
+    return loadPlan(scope, stored, optionsSchema.parse(stored.options));
+  });
+  const pageAfter = (line: number): Promise<RefusedRow[]> =>
+    inTenant(app, tenantId, async (scope) => {
+      const rows = await scope.tx.$queryRaw<StoredRefusedRow[]>`
+        SELECT * FROM import_rows WHERE "importId" = ${id}::uuid AND line > ${line} ORDER BY line LIMIT ${PAGE}`;
+      return Promise.all(rows.map((row) => openRefusedRow(scope, row)));
+    });
+  const toLine = (row: RefusedRow): string => {
+    const reason = mayHaveSlipped(plan, row) ? row.reason?.replace(/: “.*/s, ".") : row.reason;
+    return toCsvLine([row.line, reason, ...maskCells(plan, row)]);
+  };
 
   return (async function* () {
-    yield Buffer.from(`\ufeff${toCsvLine([...REFUSAL_HEADERS, ...headers])}`);
+    yield Buffer.from(`\ufeff${toCsvLine([...REFUSAL_HEADERS, ...plan.columns.map(({ header }) => header)])}`);
     for (let rows = await pageAfter(0); rows.length > 0; rows = await pageAfter(rows.at(-1)?.line ?? 0))
-      yield Buffer.from(rows.map(({ line, reason, cells }) => toCsvLine([line, reason, ...cells])).join(""));
+      yield Buffer.from(rows.map(toLine).join(""));
   })();
 }

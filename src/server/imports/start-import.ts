@@ -5,6 +5,7 @@ import { found, Refusal } from "../refusal";
 import { endImport } from "./end-import";
 import type { Options } from "./import-state";
 import { draftPlan, planProblem } from "./plan";
+import { openImport } from "./sealed-imports";
 import { refuseAtContactLimit } from "../usage/contact-limit";
 
 /** Waits for any slice that is under way. */
@@ -21,7 +22,7 @@ export async function startImport(scope: Scope, id: string, options: Options): P
   const stored = await lockImport(scope, id);
   requireDraft(stored);
   await refuseAtContactLimit(scope);
-  const { plan } = await draftPlan(scope, stored, options);
+  const { plan } = await draftPlan(scope, await openImport(scope, stored), options);
   const problem = planProblem(plan);
   if (problem) throw new Refusal("BAD_REQUEST", problem);
   await scope.tx.import.updateMany({

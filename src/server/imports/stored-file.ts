@@ -2,21 +2,19 @@ import type { Scope } from "../db/scope";
 import { Refusal } from "../refusal";
 import type { ImportState, Position, Row } from "./import-state";
 import { parseRows } from "./parse-rows";
+import { openChunks, type StoredChunk } from "./sealed-imports";
 
 /** Every chunk but the last has this size, so an offset says which chunk it is in. */
 export const CHUNK_BYTES = 262_144;
 const MAX_ROW_BYTES = 4 * CHUNK_BYTES;
 
-export async function writeChunk({ tx }: Scope, importId: string, position: number, bytes: Buffer): Promise<void> {
-  await tx.$executeRaw`INSERT INTO import_chunks ("importId", position, bytes) VALUES (${importId}::uuid, ${position}, ${bytes})`;
-}
-
-export async function readBytes({ tx }: Scope, importId: string, from: number, to: number): Promise<Buffer> {
+export async function readBytes(scope: Scope, importId: string, from: number, to: number): Promise<Buffer> {
   const first = Math.floor(from / CHUNK_BYTES);
-  const chunks = await tx.$queryRaw<{ bytes: Uint8Array }[]>`
-    SELECT bytes FROM import_chunks
+  const chunks = await scope.tx.$queryRaw<StoredChunk[]>`
+    SELECT position, bytes, sealed FROM import_chunks
     WHERE "importId" = ${importId}::uuid AND position BETWEEN ${first} AND ${Math.floor((to - 1) / CHUNK_BYTES)} ORDER BY position`;
-  return Buffer.concat(chunks.map(({ bytes }) => bytes)).subarray(from - first * CHUNK_BYTES, to - first * CHUNK_BYTES);
+  const bytes = Buffer.concat(await openChunks(scope, importId, chunks));
+  return bytes.subarray(from - first * CHUNK_BYTES, to - first * CHUNK_BYTES);
 }
 
 /** The rows that follow a position and are not empty, and the position after them. */

@@ -32,7 +32,8 @@ export function gatherClues({ columns }: Plan, { clues, layout }: ImportState, r
       const clue = isDate(column) ? dateClue(text) : numberClue(text);
       // Where commas part the cells, a point in a price is a decimal point.
       const isPlain = clue === "openNumber" && layout.delimiter === "," && text.includes(".");
-      if (clue && !isPlain) found[clue] ??= `${quoted(text)} in row ${line}`;
+      if (clue && !isPlain)
+        found[clue] ??= `${column.isEncrypted ? `the value of ${quoted(column.header)}` : quoted(text)} in row ${line}`;
     }
   }
   return found;

@@ -6,9 +6,10 @@ import { Refusal } from "../refusal";
 import { endImport } from "./end-import";
 import { fileToText } from "./file-to-text";
 import { findLayout } from "./find-layout";
-import { initialState, type Kind, type Options } from "./import-state";
+import { type ImportState, initialState, type Kind, type Options } from "./import-state";
+import { storedImport, writeChunks } from "./sealed-imports";
 import { startImport } from "./start-import";
-import { CHUNK_BYTES, readBytes, writeChunk } from "./stored-file";
+import { CHUNK_BYTES, readBytes } from "./stored-file";
 
 const MAX_BYTES = 500 * 1024 * 1024;
 const DRAFT_LIFE_MS = 86_400_000;
@@ -82,13 +83,16 @@ export async function uploadFile(
   }
   try {
     const length = await storeText(fileToText(kind, counted()), (position, chunk) =>
-      within((scope) => writeChunk(scope, id, position, chunk)),
+      within((scope) => writeChunks(scope, id, [[position, chunk]])),
     );
     await within(async (scope) => {
       const layout = findLayout(kind, await readBytes(scope, id, 0, CHUNK_BYTES), length <= CHUNK_BYTES);
       // Orders need no pass of their own for clues, since dealing them into piles changes nothing.
-      const state = { ...initialState(length, layout), phase: kind === "orders" ? "read" : "survey" };
-      await scope.tx.import.updateMany({ where: { id }, data: { status: "draft", size, state: asJson(state) } });
+      const state: ImportState = { ...initialState(length, layout), phase: kind === "orders" ? "read" : "survey" };
+      await scope.tx.import.updateMany({
+        where: { id },
+        data: { status: "draft", size, ...(await storedImport(scope, id, state)) },
+      });
       if (start) await startImport(scope, id, options);
     });
   } catch (error) {

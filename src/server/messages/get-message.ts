@@ -1,8 +1,13 @@
+import { MASK } from "@/flow/encryption/encrypted-fields";
+import type { ActorScope } from "../auth/actor";
 import type { Message, MessageStatus, Prisma } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { recordReveal } from "../encryption/record-reveal";
+import { openRow } from "../encryption/sealed-rows";
 import { DIGEST_PURPOSE } from "../inbox/digest-settings";
 import { found } from "../refusal";
+import { AlteredValue } from "../vault/vault-error";
 import { NO_FLOW } from "./direct-messages";
 
 /** Digests are the app's own mail to members, so lists and counts leave them out unless they are asked for. */
@@ -18,10 +23,28 @@ interface MessageFilter {
   kind?: "messages" | "digests";
 }
 
+/** Integrators read the mailbox with a key, so one that may do everything gets the true words. */
+async function revealsToKey(scope: ActorScope): Promise<boolean> {
+  if (!scope.actor.scopes?.includes("all")) return false;
+  await recordReveal(scope, { action: "reveals.mailbox", summary: "Read messages that hold encrypted data" });
+  return true;
+}
+
+/** One message that does not open must not take the list with it. */
+function openIfIntact<Row extends Pick<Message, "id" | "sealed">>(scope: Scope, message: Row): Row {
+  try {
+    return openRow(scope, "messages", message);
+  } catch (error) {
+    if (error instanceof AlteredValue) return message;
+    throw error;
+  }
+}
+
 export async function listMessages(
-  { tx }: Scope,
+  scope: ActorScope,
   input: PageInput & MessageFilter,
 ): Promise<Page<Omit<Message, "html" | "text" | "source"> & { flowName: string }>> {
+  const { tx } = scope;
   const where = { flowId: input.flowId, runId: input.runId, status: input.status, ...ofKind(input.kind) };
   const messages = await page(
     input,
@@ -36,19 +59,27 @@ export async function listMessages(
   const names = new Map(
     (await tx.flow.findMany({ select: { id: true, name: true } })).map(({ id, name }) => [id, name]),
   );
+  const isMasked = ({ sealed, subject }: Pick<Message, "sealed" | "subject">): boolean => !!sealed && subject === MASK;
+  const opens = messages.items.some(isMasked) && (await revealsToKey(scope));
   return {
     ...messages,
-    items: messages.items.map((message) => ({ ...message, flowName: names.get(message.flowId) ?? "" })),
+    items: messages.items.map((message) => ({
+      ...(opens && isMasked(message) ? openIfIntact(scope, message) : message),
+      flowName: names.get(message.flowId) ?? "",
+    })),
   };
 }
 
 export async function getMessage(
-  { tx }: Scope,
+  scope: ActorScope,
   { id }: { id: string },
-): Promise<Omit<Message, "headers"> & { flowName: string; headers: Record<string, string> }> {
-  const message = found(await tx.message.findFirst({ where: { id } }), "message");
+): Promise<Omit<Message, "headers"> & { flowName: string; headers: Record<string, string>; masked: boolean }> {
+  const { tx } = scope;
+  const stored = found(await tx.message.findFirst({ where: { id } }), "message");
+  const masked = !!stored.sealed && !(await revealsToKey(scope));
+  const message = masked ? stored : openRow(scope, "messages", stored);
   const flow = await tx.flow.findFirst({ where: { id: message.flowId }, select: { name: true } });
-  return { ...message, flowName: flow?.name ?? "", headers: message.headers as Record<string, string> };
+  return { ...message, masked, flowName: flow?.name ?? "", headers: message.headers as Record<string, string> };
 }
 
 export async function countMessages(

@@ -1,3 +1,4 @@
+import { HIDDEN } from "@/flow/encryption/encrypted-fields";
 import { secrecyOf, SecretWatch } from "@/flow/encryption/secret-watch";
 import { buildScope } from "@/flow/interpreter/scope";
 import { composeMessage } from "@/flow/text/compose-message";
@@ -64,7 +65,13 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
     try {
       return composeMessage(source.words, (id) => templates.get(id), names);
     } catch (error) {
-      return { subject: "", html: null, text: "", heldBecause: error instanceof Error ? error.message : String(error) };
+      const why = error instanceof Error ? error.message : String(error);
+      return {
+        subject: "",
+        html: null,
+        text: "",
+        heldBecause: watch.touched ? `It cannot be rendered. ${HIDDEN}` : why,
+      };
     }
   };
 

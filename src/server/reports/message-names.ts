@@ -1,13 +1,17 @@
 import { definitionSchema } from "@/flow/definition";
 import { shortened, withPlaceholderNames } from "@/flow/words";
 import type { Scope } from "../db/scope";
+import { definitionOf } from "../encryption/sealed-definitions";
 
 /** What to call each node of a flow that has words to send, by its id, from the latest version that has it. */
-export async function loadMessageNames({ tx }: Scope, flowId: string): Promise<Map<string, string>> {
+export async function loadMessageNames(scope: Scope, flowId: string): Promise<Map<string, string>> {
+  const { tx } = scope;
   const versions = await tx.flowVersion.findMany({ where: { flowId }, orderBy: { number: "desc" } });
   const templates = await tx.template.findMany({ select: { id: true, name: true } });
   const names = new Map<string, string>();
-  for (const { id, config } of versions.flatMap(({ definition }) => definitionSchema.parse(definition).nodes)) {
+  for (const { id, config } of versions.flatMap(
+    (version) => definitionSchema.parse(definitionOf(scope, version)).nodes,
+  )) {
     const words = config.subject || config.body;
     const name =
       templates.find((template) => template.id === config.templateId)?.name ??

@@ -13,6 +13,8 @@ export interface StoreEvent {
   properties?: { checkout_id?: string; [name: string]: unknown };
 }
 
+export type CustomValue = [name: string, value: unknown];
+
 /** What a delivery means. With no events, `summary` says why. */
 export interface Reading {
   summary: string;
@@ -46,6 +48,8 @@ export interface Store {
   /** Why the request cannot be trusted, if it cannot. */
   distrust(request: SignedRequest): string | undefined;
   topicOf(headers: Headers, body: unknown): unknown;
+  /** What the shop itself has attached to an order or its buyer. Of two with one name, the later counts. */
+  customValues(body: unknown): CustomValue[];
   /** Runs with no transaction open. Throws a `ZodError` for a body of the wrong shape, or `TryAgain`. */
   read(delivery: StoreDelivery): Reading | Promise<Reading>;
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withMaskFlag } from "../../encryption/sealed-rows";
 import { getEvent, listEvents } from "../../events/list-events";
 import { sendTestPurchase } from "../../events/send-test-purchase";
 import { byId, contactBrief, id, nullableText, pageOf, paging } from "../schemas";
@@ -30,8 +31,8 @@ export const eventsRouter = router({
   get: procedureFor("viewer")
     .meta(rest("GET", "/events/{id}", "Get an event, with the flows that it did and did not start"))
     .input(byId)
-    .output(event.extend({ payload: z.unknown(), entries: z.array(entry) }))
-    .query(({ ctx, input }) => getEvent(ctx.scope, input)),
+    .output(event.extend({ payload: z.unknown(), masked: z.boolean(), entries: z.array(entry) }))
+    .query(({ ctx, input }) => getEvent(ctx.scope, input).then(withMaskFlag)),
   sendTestPurchase: procedureFor("marketer")
     .meta({ audit: "Sent a test purchase" })
     .meta(rest("POST", "/events/test-purchase", "Send a test purchase through the live flows"))

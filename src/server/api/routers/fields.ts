@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { createField, deleteField, listFields, updateField } from "../../contacts/fields";
 import { changingFields } from "../../encryption/change-encrypted-fields";
+import { conversionProgress } from "../../encryption/conversion/conversion-progress";
 import { encryptionSchema, protectionSchema } from "../../encryption/field-protection";
-import { byId, name, pageOf, paging } from "../schemas";
+import { byId, name, nullableText, pageOf, paging } from "../schemas";
 import { outsideProcedureFor, procedureFor, rest, router } from "../trpc";
 
 const TYPES = ["text", "number", "boolean", "date"] as const;
@@ -33,6 +34,18 @@ export const fieldsRouter = router({
     .input(paging)
     .output(pageOf(field))
     .query(({ ctx, input }) => listFields(ctx.scope, input)),
+  conversion: procedureFor("viewer")
+    .meta(rest("GET", "/fields/conversion", "How far stored data has been encrypted"))
+    .input(z.object({}))
+    .output(
+      z.object({
+        status: z.enum(["converting", "checking", "done"]),
+        stage: nullableText,
+        stagesDone: z.number(),
+        stages: z.number(),
+      }),
+    )
+    .query(({ ctx }) => conversionProgress(ctx.scope)),
   create: outsideProcedureFor("marketer")
     .meta({ audit: "Added a field" })
     .meta(rest("POST", "/fields", "Give an attribute a type, converting the values that fit"))

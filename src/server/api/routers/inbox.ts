@@ -55,6 +55,14 @@ const comingMessage = z.object({
   passages: z.array(z.object({ start: place, end: place, text: z.string() })),
 });
 
+export const stepPreview = z.object({
+  masked: z.boolean(),
+  seen: z.string(),
+  assignee: nullableText,
+  messages: z.array(comingMessage),
+  unknownBecause: nullableText,
+});
+
 const edit = z.object({
   message: place,
   subject: z.string().max(900).optional(),
@@ -96,14 +104,7 @@ export const inboxRouter = router({
   preview: procedureFor("viewer")
     .meta(rest("GET", "/approvals/{id}/preview", "Show the messages that approving a run's request leads to"))
     .input(byId.extend({ comment }))
-    .output(
-      z.object({
-        seen: z.string(),
-        assignee: nullableText,
-        messages: z.array(comingMessage),
-        unknownBecause: nullableText,
-      }),
-    )
+    .output(stepPreview)
     .query(({ ctx, input }) => previewStep(ctx.scope, input)),
 
   approveAsSeen: procedureFor("manager")

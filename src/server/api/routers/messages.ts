@@ -52,7 +52,15 @@ export const messagesRouter = router({
   get: procedureFor("viewer")
     .meta(rest("GET", "/messages/{id}", "Get a message with its content"))
     .input(byId)
-    .output(message.extend({ html: nullableText, text: z.string(), headers: z.record(z.string(), z.string()) }))
+    .output(
+      message.extend({
+        masked: z.boolean(),
+        bodyRemovedAfter: z.number().nullable(),
+        html: nullableText,
+        text: z.string(),
+        headers: z.record(z.string(), z.string()),
+      }),
+    )
     .query(({ ctx, input }) => getMessage(ctx.scope, input)),
   resolve: procedureFor("manager")
     .meta({ audit: "Decided on a stopped message" })

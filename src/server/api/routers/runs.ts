@@ -40,7 +40,7 @@ const run = z.object({
   endReason: nullableText,
 });
 
-const step = z.object({
+export const step = z.object({
   nodeId: z.string(),
   exit: nullableText,
   reason: z.string(),
@@ -72,6 +72,8 @@ export const runsRouter = router({
     .input(byId)
     .output(
       run.extend({
+        masked: z.boolean(),
+        stepsRemovedAfter: z.number().nullable(),
         picture,
         steps: z.array(step),
         messages: z.array(
@@ -80,7 +82,10 @@ export const runsRouter = router({
         approvals: z.array(z.object({ id, nodeId: nullableText, title: z.string(), status: approvalStatus })),
       }),
     )
-    .query(({ ctx, input }) => getRun(ctx.scope, input)),
+    .query(async ({ ctx, input }) => {
+      const found = await getRun(ctx.scope, input);
+      return { ...found, masked: [found, ...found.steps].some(({ sealed }) => sealed) };
+    }),
   retry: procedureFor("marketer")
     .meta({ audit: "Retried a run" })
     .meta(rest("POST", "/runs/{id}/retry", "Retry a failed run from the step that failed"))

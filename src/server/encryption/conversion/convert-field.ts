@@ -3,6 +3,7 @@ import { asJson } from "@/server/db/bulk";
 import { Prisma } from "@/server/db/generated/client";
 import { inTenant, lock, type Scope } from "@/server/db/scope";
 import { ENGINE_LOCK } from "@/server/runs/signal-awaited-events";
+import { sealImports } from "./seal-imports";
 import { sealContacts, sealEvents, sealFlows, sealSegments } from "./seal-records";
 import { hideRefusals } from "./seal-refusals";
 import { sealRuns } from "./seal-runs";
@@ -17,6 +18,7 @@ const STAGES = {
   events: sealEvents,
   runs: sealRuns,
   refusals: hideRefusals,
+  imports: sealImports,
 } satisfies Record<string, Stage>;
 
 export const STAGE_NAMES = Object.keys(STAGES) as (keyof typeof STAGES)[];

@@ -1,4 +1,5 @@
 import { shopifySettings } from "../../connections/store-types";
+import { pairsAt } from "../custom-values";
 import { distrustBody } from "../signatures";
 import { type Store, unusedTopic } from "../store";
 import { readConsent } from "./read-consent";
@@ -19,6 +20,11 @@ export const shopify: Store = {
   ],
   distrust: (request) => distrustBody("X-Shopify-Hmac-Sha256", request),
   topicOf: (headers) => headers.get("x-shopify-topic"),
+  customValues: (body) => [
+    ...pairsAt(body, "customer.metafields", "key"),
+    ...pairsAt(body, "metafields", "key"),
+    ...pairsAt(body, "note_attributes", "name"),
+  ],
   read({ topic, body, headers, settings }) {
     const { acceptTestOrders } = shopifySettings.parse(settings);
     if (/^orders\/(create|paid|updated|cancelled)$/.test(topic)) return readOrder(body, topic, acceptTestOrders);

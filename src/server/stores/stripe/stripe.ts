@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { readKey } from "@/flow/json";
+import { isObject, readKey, readPath } from "@/flow/json";
 import { formatMoney } from "@/flow/money";
 import { stripeSettings } from "../../connections/store-types";
+import { pairsAt } from "../custom-values";
 import { amount, currency, id, text } from "../payload";
 import { distrustStripe } from "../signatures";
 import { ignored, type Reading, type Store, type StoreDelivery, unusedTopic } from "../store";
@@ -39,6 +40,15 @@ export const stripe: Store = {
   topics: TOPICS,
   distrust: distrustStripe,
   topicOf: (_headers, body) => readKey(body, "type"),
+  customValues(body) {
+    const metadata = readPath(body, "data.object.metadata");
+    return [
+      ...Object.entries(isObject(metadata) ? metadata : {}),
+      ...["text", "numeric", "dropdown"].flatMap((kind) =>
+        pairsAt(body, "data.object.custom_fields", "key", `${kind}.value`),
+      ),
+    ];
+  },
   read(delivery) {
     if (!TOPICS.some(({ topic }) => topic === delivery.topic)) return unusedTopic();
     const { created, livemode, data } = eventSchema.parse(delivery.body);

@@ -1,3 +1,4 @@
+import { pairsAt } from "../custom-values";
 import { distrustBody } from "../signatures";
 import { type Store, unusedTopic } from "../store";
 import { readOrder } from "./read-order";
@@ -20,6 +21,7 @@ export const wooCommerce: Store = {
   distrust: (request) =>
     distrustBody(HEADER, request) && distrustBody(HEADER, { ...request, secret: decodedSecret(request.secret) }),
   topicOf: (headers) => headers.get("x-wc-webhook-topic"),
+  customValues: (body) => pairsAt(body, "meta_data", "key"),
   read: (delivery) =>
     /^order\.(created|updated|restored)$/.test(delivery.topic) ? readOrder(delivery) : unusedTopic(),
 };

@@ -1,0 +1,26 @@
+import type { ContactFacts } from "../facts";
+import type { Simulation } from "../interpreter/simulate";
+import { concealStep, concealWords } from "./conceal";
+import { HIDDEN, MASK } from "./encrypted-fields";
+
+/** A simulation's steps and messages, as they would be left to see had the run been stored. */
+export function concealSimulation(simulation: Simulation, contact: ContactFacts | null): Simulation {
+  // A step that changes the contact from an encrypted value may have left it, reworded, where later steps read freely.
+  const changer = simulation.intents.find(({ kind, secret }) => kind === "update-contact" && secret);
+  const changedAt = simulation.steps.findIndex(({ nodeId }) => nodeId === changer?.nodeId);
+  const later = new Set(changedAt < 0 ? [] : simulation.steps.slice(changedAt).map(({ nodeId }) => nodeId));
+
+  const isSecret = (step: Simulation["steps"][number]): boolean => !!step.secret || later.has(step.nodeId);
+  const { error, steps } = simulation;
+  return {
+    ...simulation,
+    error: error && steps.slice(-1).some(isSecret) ? { code: error.code, message: HIDDEN } : error,
+    steps: steps.map((step) => (isSecret(step) ? concealStep(step) : step)),
+    intents: simulation.intents.map((intent) => {
+      const secret = later.has(intent.nodeId) ? "all" : intent.secret;
+      if (intent.kind !== "message" || !secret) return intent;
+      const to = ["", contact?.email, contact?.phone].includes(intent.to) ? intent.to : MASK;
+      return { ...intent, to, ...concealWords(intent.subject, secret) };
+    }),
+  };
+}

@@ -1,0 +1,33 @@
+import type { Contact } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { openContact } from "../encryption/sealed-contacts";
+import { SEALED_TABLES, type SealedTable, stepRecordId, unsealRow } from "../encryption/sealed-rows";
+import { chunkSpot, importSpot, refusedRowSpot } from "../imports/sealed-imports";
+import { openVault } from "../vault/open-vault";
+
+type Row = Record<string, unknown>;
+
+async function contentOf(scope: Scope, table: string, row: Row, sealed: string): Promise<Row> {
+  const [id, importId, position] = [String(row.id), String(row.importId), Number(row.position)];
+  if (SEALED_TABLES.includes(table as SealedTable)) {
+    const recordId = table === "steps" ? stepRecordId({ runId: String(row.runId), position }) : id;
+    return unsealRow(scope, table as SealedTable, recordId, sealed);
+  }
+  const vault = await openVault(scope);
+  if (table === "import_chunks")
+    return { bytes: `\\x${vault.open(chunkSpot(importId, position), sealed).toString("hex")}` };
+  const spot = table === "imports" ? importSpot(id) : refusedRowSpot(importId, Number(row.line));
+  return JSON.parse(vault.open(spot, sealed).toString()) as Row;
+}
+
+/** Ciphertext is of no use outside, so a sealed row is exported either open or marked as masked. */
+export async function withoutCiphertext(scope: Scope, table: string, stored: Row, reveal: boolean): Promise<Row> {
+  const { sealed, ...row } = stored;
+  const isContact = table === "contacts" && !!row.secrets;
+  if (!sealed && !isContact) return row;
+  // Imports are sealed in every tenant, and hold nothing to mask where no field was ever encrypted.
+  if (!reveal && scope.tenant.encryptedFields) return { ...row, masked: true };
+  return isContact
+    ? openContact(scope, row as Contact)
+    : { ...row, ...(await contentOf(scope, table, row, String(sealed))) };
+}

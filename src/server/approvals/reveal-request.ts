@@ -1,0 +1,19 @@
+import type { ActorScope } from "../auth/actor";
+import { recordReveal } from "../encryption/record-reveal";
+import { openRow } from "../encryption/sealed-rows";
+import { found } from "../refusal";
+import { openPreview, type StepPreview } from "./preview-step";
+
+/** A run's request and its preview, in their true words. */
+export async function revealRequest(
+  scope: ActorScope,
+  input: { id: string; comment?: string },
+): Promise<StepPreview & { title: string; details: string | null }> {
+  const { id } = input;
+  const preview = await openPreview(scope, input);
+  if (preview.masked)
+    await recordReveal(scope, { action: "reveals.request", summary: "Revealed a run’s request", subjectId: id });
+  const approval = found(await scope.tx.approval.findFirst({ where: { id } }), "request");
+  const { title, details } = openRow(scope, "approvals", approval);
+  return { ...preview, masked: false, title, details };
+}

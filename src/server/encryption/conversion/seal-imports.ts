@@ -1,0 +1,30 @@
+import { toJsonText } from "@/server/db/bulk";
+import type { Import, ImportChunk } from "@/server/db/generated/client";
+import { type RefusedRow, sealedAgain, storedRefusedRow, writeChunks } from "@/server/imports/sealed-imports";
+import type { Stage } from "./convert-field";
+
+const SLICE = { imports: 100, chunks: 20, rows: 2_000 };
+
+/**
+ * Sealed rows leave the search, so this needs no cursor. Locked rows are skipped, since an import's slice holds its row
+ * while it waits for the engine lock; the second pass finds them.
+ */
+export const sealImports: Stage = async (scope, after) => {
+  const { tx } = scope;
+  const imports = await tx.$queryRaw<Import[]>`
+    SELECT * FROM imports WHERE sealed IS NULL LIMIT ${SLICE.imports} FOR NO KEY UPDATE SKIP LOCKED`;
+  for (const row of imports) await tx.import.updateMany({ where: { id: row.id }, data: await sealedAgain(scope, row) });
+
+  const chunks = await tx.$queryRaw<ImportChunk[]>`
+    SELECT * FROM import_chunks WHERE sealed IS NULL LIMIT ${SLICE.chunks} FOR UPDATE SKIP LOCKED`;
+  for (const { importId, position, bytes } of chunks) await writeChunks(scope, importId, [[position, bytes]]);
+
+  const rows = await tx.$queryRaw<RefusedRow[]>`
+    SELECT * FROM import_rows WHERE sealed IS NULL LIMIT ${SLICE.rows} FOR UPDATE SKIP LOCKED`;
+  await tx.$executeRaw`
+    UPDATE import_rows r SET (cells, reason, sealed) = (given.cells, given.reason, given.sealed)
+    FROM jsonb_populate_recordset(NULL::import_rows, ${toJsonText(rows.map((row) => storedRefusedRow(scope.vault(), row)))}::jsonb) given
+    WHERE r."importId" = given."importId" AND r.line = given.line`;
+
+  return imports.length + chunks.length + rows.length > 0 ? after : null;
+};

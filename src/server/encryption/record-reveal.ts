@@ -1,0 +1,25 @@
+import { roleToRevealAny } from "@/flow/encryption/sensitivity";
+import { type Audited, recordAudit } from "../audit/record-audit";
+import { type ActorScope, hasRole } from "../auth/actor";
+import { type Field, Prisma } from "../db/generated/client";
+import { Refusal } from "../refusal";
+
+const ONE_ENTRY_MS = 10 * 60_000;
+
+/** Without a field, this is about something that may hold a value of any. */
+export async function requireRevealer({ tx, actor }: ActorScope, field?: Field): Promise<void> {
+  if (actor.kind === "support") throw new Refusal("FORBIDDEN", "A support visit cannot reveal encrypted data.");
+  const fields = field ? [field] : await tx.field.findMany({ where: { encryption: { not: Prisma.DbNull } } });
+  const role = roleToRevealAny(fields);
+  if (!hasRole(actor, role))
+    throw new Refusal("FORBIDDEN", `Revealing this needs the ${role} role, and yours is ${actor.role}.`);
+}
+
+/** Refuses an actor who may not reveal, and records one who may. The same reveal has one entry for ten minutes. */
+export async function recordReveal(scope: ActorScope, entry: Omit<Audited, "category">, field?: Field): Promise<void> {
+  const { tx, now, actor } = scope;
+  await requireRevealer(scope, field);
+  const at = { gt: new Date(now.getTime() - ONE_ENTRY_MS) };
+  const same = { ...entry, category: "revealed", actor: actor.name, userId: actor.userId ?? null, at };
+  if (!(await tx.auditEntry.findFirst({ where: same }))) await recordAudit(scope, { ...entry, category: "revealed" });
+}

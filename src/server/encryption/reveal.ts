@@ -1,0 +1,75 @@
+import type { RunTrigger } from "@/flow/facts";
+import type { LogLine, StepRecord } from "@/flow/interpreter/run-state";
+import { applyOutput, triggerOutput } from "@/flow/interpreter/scope";
+import { type JsonObject, readKey } from "@/flow/json";
+import type { StepError } from "@/flow/node-error";
+import type { ActorScope } from "../auth/actor";
+import type { Message } from "../db/generated/client";
+import { found } from "../refusal";
+import type { StoredRun } from "../runs/stored-run";
+import { recordReveal } from "./record-reveal";
+import { openContact } from "./sealed-contacts";
+import { openRow } from "./sealed-rows";
+import { openRun, openStep } from "./sealed-runs";
+
+// What is not sealed is given as it is, and is no reveal.
+
+export async function revealAttribute(
+  scope: ActorScope,
+  { id, key }: { id: string; key: string },
+): Promise<{ value: unknown }> {
+  const contact = found(await scope.tx.contact.findFirst({ where: { id } }), "contact");
+  const field = found(await scope.tx.field.findFirst({ where: { key } }), "field");
+  const entry = { action: "reveals.attribute", summary: `Revealed a contact’s “${field.label}”`, subjectId: id };
+  if (field.encryption) await recordReveal(scope, entry, field);
+  const attributes = { [key]: readKey(contact.attributes, key) ?? null };
+  return { value: readKey(openContact(scope, { ...contact, attributes }).attributes, key) ?? null };
+}
+
+export async function revealMessage(
+  scope: ActorScope,
+  { id }: { id: string },
+): Promise<Pick<Message, "subject" | "html" | "text">> {
+  const message = found(await scope.tx.message.findFirst({ where: { id } }), "message");
+  if (message.sealed)
+    await recordReveal(scope, { action: "reveals.message", summary: "Revealed a message", subjectId: id });
+  return openRow(scope, "messages", message);
+}
+
+export async function revealEvent(scope: ActorScope, { id }: { id: string }): Promise<{ payload: unknown }> {
+  const event = found(await scope.tx.event.findFirst({ where: { id } }), "event");
+  if (event.sealed) await recordReveal(scope, { action: "reveals.event", summary: "Revealed an event", subjectId: id });
+  return openRow(scope, "events", event);
+}
+
+interface RevealedStep {
+  reason: string;
+  input: JsonObject;
+  output: JsonObject | null;
+  error: StepError | null;
+  logs: LogLine[];
+}
+
+type StoredStep = StepRecord & { runId: string; sealed: string | null };
+
+/** A step's input is made by the steps before it, so they are revealed together. */
+export async function revealRun(
+  scope: ActorScope,
+  { id }: { id: string },
+): Promise<{ waitReason: string | null; steps: RevealedStep[] }> {
+  const { tx } = scope;
+  const run = found((await tx.$queryRaw<StoredRun[]>`SELECT * FROM runs WHERE id = ${id}::uuid`)[0], "run");
+  const stored = await tx.$queryRaw<StoredStep[]>`SELECT * FROM steps WHERE "runId" = ${id}::uuid ORDER BY position`;
+  if ([run, ...stored].some(({ sealed }) => sealed))
+    await recordReveal(scope, { action: "reveals.run", summary: "Revealed a run’s steps", subjectId: id });
+
+  const { trigger, context } = openRun(scope, run);
+  let flowing = triggerOutput(trigger as RunTrigger);
+  const steps = stored.map((row) => {
+    const { exit, data, replaces, reason, error, logs } = openStep(scope, row);
+    const input = flowing;
+    if (exit !== null) flowing = applyOutput(input, { data: data ?? undefined, replaces });
+    return { reason, input, output: exit === null ? null : flowing, error: error ?? null, logs: logs ?? [] };
+  });
+  return { waitReason: run.endedAt ? null : (context.wait?.reason ?? null), steps };
+}

@@ -1,0 +1,24 @@
+import { MASK } from "@/flow/encryption/encrypted-fields";
+import type { Row } from "./import-state";
+import { type Plan, SWALLOWED_ROWS } from "./plan";
+
+/** The row with masks in the columns of encrypted fields. */
+export function maskColumns({ columns }: Plan, row: Row): Row {
+  return { ...row, cells: row.cells.map((cell, index) => (cell && columns[index]?.isEncrypted ? MASK : cell)) };
+}
+
+/** Whether an encrypted value may stand in another column of this row. */
+export function mayHaveSlipped({ columns }: Plan, { cells }: Row): boolean {
+  return (
+    columns.some(({ isEncrypted }) => isEncrypted) &&
+    (cells.length !== columns.length || cells.some((cell) => SWALLOWED_ROWS.test(cell)))
+  );
+}
+
+/** The row's cells, with masks wherever an encrypted value could be. */
+export function maskCells(plan: Plan, row: Row): string[] {
+  if (!mayHaveSlipped(plan, row)) return maskColumns(plan, row).cells;
+  const missing = Math.max(0, plan.columns.length - row.cells.length);
+  const first = plan.columns.findIndex(({ isEncrypted }) => isEncrypted) - missing;
+  return row.cells.map((cell, index) => (cell && (index >= first || SWALLOWED_ROWS.test(cell)) ? MASK : cell));
+}

@@ -1,0 +1,84 @@
+import { asJson, toJsonText } from "../db/bulk";
+import type { Import, ImportChunk, Prisma } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { openVault } from "../vault/open-vault";
+import type { Vault } from "../vault/vault";
+import { type ImportState, type Row, stateOf } from "./import-state";
+
+// What a file holds is not known until it has been read, so all that comes from one is sealed, in every tenant.
+// A row whose `sealed` is null is from before that, and is read as it is.
+
+type Spot = Parameters<Vault["seal"]>[0];
+
+export const importSpot = (id: string): Spot => ({ recordId: id, field: "imports" });
+export const chunkSpot = (importId: string, position: number): Spot => ({
+  recordId: `${importId}:${position}`,
+  field: "import_chunks",
+});
+export const refusedRowSpot = (importId: string, line: number): Spot => ({
+  recordId: `${importId}:${line}`,
+  field: "import_rows",
+});
+
+/** The columns that store an import's state and message. Even the headers can be values, in a file that has none. */
+export async function storedImport(
+  scope: Scope,
+  id: string,
+  state: ImportState,
+  message: string | null = null,
+): Promise<{ state: Prisma.InputJsonValue; message: null; sealed: string }> {
+  return {
+    state: asJson({ ...state, layout: { ...state.layout, headers: [] }, clues: {}, notes: [] }),
+    message: null,
+    sealed: (await openVault(scope)).seal(importSpot(id), toJsonText({ state, message })),
+  };
+}
+
+export async function openImport(scope: Scope, row: Import): Promise<Import> {
+  if (!row.sealed) return row;
+  const content = (await openVault(scope)).open(importSpot(row.id), row.sealed);
+  return { ...row, ...(JSON.parse(content.toString()) as Pick<Import, "state" | "message">) };
+}
+
+export async function sealedAgain(scope: Scope, row: Import, message?: string): ReturnType<typeof storedImport> {
+  const opened = await openImport(scope, row);
+  return storedImport(scope, row.id, stateOf(opened), message ?? opened.message);
+}
+
+export async function writeChunks(scope: Scope, importId: string, chunks: [number, Uint8Array | string][]) {
+  const vault = await openVault(scope);
+  const positions = chunks.map(([position]) => position);
+  // No sealed text has a space in it, and one parameter is far quicker to pass than an array of long ones.
+  const sealed = chunks.map(([position, bytes]) => vault.seal(chunkSpot(importId, position), bytes)).join(" ");
+  await scope.tx.$executeRaw`
+    INSERT INTO import_chunks ("importId", position, bytes, sealed)
+    SELECT ${importId}::uuid, position, '', sealed
+    FROM unnest(${positions}::int[], string_to_array(${sealed}, ' ')) AS given(position, sealed)
+    ON CONFLICT ("tenantId", "importId", position) DO UPDATE SET bytes = '', sealed = excluded.sealed`;
+}
+
+export type StoredChunk = Pick<ImportChunk, "position" | "bytes" | "sealed">;
+
+export async function openChunks(scope: Scope, importId: string, chunks: StoredChunk[]): Promise<Buffer[]> {
+  const vault = await openVault(scope);
+  return chunks.map(({ position, bytes, sealed }) =>
+    sealed ? vault.open(chunkSpot(importId, position), sealed) : Buffer.from(bytes),
+  );
+}
+
+export interface RefusedRow extends Row {
+  importId: string;
+  reason: string | null;
+}
+
+export type StoredRefusedRow = Omit<RefusedRow, "cells"> & { cells: unknown; sealed: string | null };
+
+export function storedRefusedRow(vault: Vault, { importId, line, cells, reason }: RefusedRow): StoredRefusedRow {
+  const sealed = vault.seal(refusedRowSpot(importId, line), toJsonText({ cells, reason }));
+  return { importId, line, cells: [], reason: null, sealed };
+}
+
+export async function openRefusedRow(scope: Scope, { sealed, ...row }: StoredRefusedRow): Promise<RefusedRow> {
+  const content = sealed && (await openVault(scope)).open(refusedRowSpot(row.importId, row.line), sealed).toString();
+  return { ...row, ...(content && (JSON.parse(content) as object)) } as RefusedRow;
+}

@@ -1,0 +1,35 @@
+import { readKey, readPath } from "@/flow/json";
+import type { Scope } from "../db/scope";
+import { fieldNamed } from "../imports/recognise-columns";
+import type { CustomValue, Reading } from "./store";
+
+const MAX_VALUES = 500;
+
+/** The entries of a list such as `[{ "name": "size", "value": "M" }]`. */
+export function pairsAt(body: unknown, path: string, nameKey: string, valueKey = "value"): CustomValue[] {
+  const list = readPath(body, path);
+  return (Array.isArray(list) ? list : []).flatMap((item): CustomValue[] => {
+    const name = readKey(item, nameKey);
+    return typeof name === "string" ? [[name, readPath(item, valueKey)]] : [];
+  });
+}
+
+const isGiven = ([, value]: CustomValue): boolean =>
+  ["string", "number", "boolean"].includes(typeof value) && String(value).trim() !== "";
+
+/** Adds the values that are named after a declared field to the buyer's traits. All others are dropped here. */
+export async function withCustomValues({ tx }: Scope, reading: Reading, all: CustomValue[]): Promise<Reading> {
+  const values = all.filter(isGiven).slice(0, MAX_VALUES);
+  if (values.length === 0 || reading.events.length === 0) return reading;
+  const fields = await tx.field.findMany();
+  const attributes = Object.fromEntries(
+    values.flatMap(([name, value]) => {
+      const field = fieldNamed(fields, name);
+      return field ? [[field.key, value]] : [];
+    }),
+  );
+  const events = reading.events.map((event) =>
+    event.context ? { ...event, context: { traits: { ...attributes, ...event.context.traits } } } : event,
+  );
+  return { ...reading, events };
+}
