@@ -9,6 +9,8 @@ import { Time } from "@/components/time";
 import { Loaded } from "@/features/api/loaded";
 import { useTRPC } from "@/features/api/trpc";
 import { contactNameAndEmail } from "@/features/contacts/contact-name";
+import { RevealNotice } from "@/features/fields/reveal-notice";
+import { useReveal } from "@/features/fields/use-reveal";
 import { LatestMessageNotice } from "@/features/runs/run-notices";
 import { RunPicture } from "@/features/runs/run-picture";
 import { useRun } from "@/features/runs/use-run";
@@ -43,7 +45,7 @@ function WhereTheRunStands({ runId }: { runId: string }) {
 /** A run's request: what approving it sends, the decision, and the run. */
 export function StepReview({ approval }: { approval: Approval }) {
   const { href } = useTenant();
-  const { id, status, details, contact, flowId, runId, expiresAt, decidedAt } = approval;
+  const { id, status, contact, flowId, runId, expiresAt, decidedAt } = approval;
   const [typed, setTyped] = useState<Typed>({});
   const [comment, setComment] = useState<string>();
   const isOpen = status === "pending";
@@ -56,12 +58,16 @@ export function StepReview({ approval }: { approval: Approval }) {
     gcTime: 0,
   };
   const query = useQuery(useTRPC().inbox.preview.queryOptions({ id, comment }, still));
-  const stranded = strandedEdits(query.data?.messages ?? [], typed);
+  const reveal = useReveal([id, comment], (reveals) => reveals.request.mutate({ id, comment }));
+  const preview = reveal.shown ?? query.data;
+  const { title, details } = reveal.shown ?? approval;
+  const stranded = strandedEdits(preview?.messages ?? [], typed);
   const isLong = details !== null && (details.length > 240 || details.includes("\n"));
 
   return (
     <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_24rem] xl:grid-rows-[auto_1fr] xl:gap-y-0">
       <div className="grid min-w-0 gap-5 empty:hidden xl:mb-5">
+        {query.data?.masked && <RevealNotice what="request" reveal={reveal} />}
         {isLong && (
           <Card title="For review">
             <LongText>{details}</LongText>
@@ -69,31 +75,35 @@ export function StepReview({ approval }: { approval: Approval }) {
         )}
         {isOpen && (
           <Loaded query={query}>
-            {({ messages, unknownBecause }) => (
-              <>
-                {stranded.length > 0 && (
-                  <Notice tone="amber" role="alert" title="The words that you changed are no longer in the message">
-                    <p className="whitespace-pre-wrap">You wrote: {stranded.join("\n")}</p>
-                  </Notice>
-                )}
-                {messages.map((message, index) => (
-                  <ComingMessageCard
-                    key={index}
-                    message={message}
-                    typed={typed}
-                    onType={canDecide ? setTyped : undefined}
-                  />
-                ))}
-                {(unknownBecause !== null || messages.length === 0) && (
-                  <Notice>{unknownBecause ?? "As things stand, approving this sends no message."}</Notice>
-                )}
-              </>
-            )}
+            {(stored) => {
+              const { messages, unknownBecause } = reveal.shown ?? stored;
+              return (
+                <>
+                  {stranded.length > 0 && (
+                    <Notice tone="amber" role="alert" title="The words that you changed are no longer in the message">
+                      <p className="whitespace-pre-wrap">You wrote: {stranded.join("\n")}</p>
+                    </Notice>
+                  )}
+                  {messages.map((message, index) => (
+                    <ComingMessageCard
+                      key={index}
+                      message={message}
+                      typed={typed}
+                      onType={canDecide ? setTyped : undefined}
+                    />
+                  ))}
+                  {(unknownBecause !== null || messages.length === 0) && (
+                    <Notice>{unknownBecause ?? "As things stand, approving this sends no message."}</Notice>
+                  )}
+                </>
+              );
+            }}
           </Loaded>
         )}
       </div>
       <Card title="The request" className="xl:sticky xl:top-5 xl:col-start-2 xl:row-span-2 xl:row-start-1">
         <div className="grid gap-4 p-4">
+          {title !== approval.title && <p className="font-medium wrap-anywhere">{title}</p>}
           {details && !isLong && <p className="wrap-anywhere">{details}</p>}
           <Facts
             facts={[
@@ -108,7 +118,7 @@ export function StepReview({ approval }: { approval: Approval }) {
         </div>
         <div className="grid gap-3 border-t p-4">
           {canDecide ? (
-            <StepDecisionForm id={id} preview={query.data} typed={typed} onComment={setComment} />
+            <StepDecisionForm id={id} preview={preview} typed={typed} onComment={setComment} />
           ) : (
             <Decision approval={approval} />
           )}

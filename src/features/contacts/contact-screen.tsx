@@ -2,7 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { Pencil } from "lucide-react";
-import { useState } from "react";
+import { type ReactNode, useState } from "react";
 import { StatusBadge } from "@/components/badge";
 import { Button, TextLink } from "@/components/button";
 import { Card } from "@/components/card";
@@ -12,8 +12,11 @@ import { Time } from "@/components/time";
 import { LoadedPage } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
 import { attributesOf, describeValue } from "@/features/fields/custom-field";
+import { MaskedValue } from "@/features/fields/masked-value";
 import { useFields } from "@/features/fields/use-fields";
+import { PrivacyCard } from "@/features/privacy/privacy-card";
 import { useTenant } from "@/features/shell/tenant-context";
+import { MASK } from "@/flow/encryption/encrypted-fields";
 import { ConsentCard } from "./consent-card";
 import { CONSENTS, type Contact } from "./contact";
 import { ContactDialog } from "./contact-dialog";
@@ -23,7 +26,16 @@ import { TagsCard } from "./tags-card";
 import { TimelineCard } from "./timeline-card";
 
 function DetailsCard({ contact }: { contact: Contact }) {
-  const attributes = attributesOf(contact.attributes, useFields().data ?? []);
+  const fields = useFields().data ?? [];
+  const attributes = attributesOf(contact.attributes, fields).map(
+    ({ key, label, type, value }): [string, ReactNode] => {
+      const field = value === MASK && fields.find((one) => one.key === key && one.encryption);
+      return [
+        label,
+        field ? <MaskedValue key={key} contactId={contact.id} field={field} /> : describeValue(value, type),
+      ];
+    },
+  );
   return (
     <Card title="Details">
       <div className="p-4">
@@ -34,7 +46,7 @@ function DetailsCard({ contact }: { contact: Contact }) {
             ["External id", contact.externalId],
             ["Time zone", contact.timezone?.replaceAll("_", " ")],
             ["Added", <Time key="added" exact value={contact.createdAt} />],
-            ...attributes.map(({ label, type, value }): [string, string] => [label, describeValue(value, type)]),
+            ...attributes,
           ]}
         />
       </div>
@@ -90,6 +102,7 @@ export function ContactScreen({ id }: { id: string }) {
               <ConsentCard contact={contact} />
               <TagsCard contact={contact} />
               <SegmentsCard contact={contact} />
+              <PrivacyCard id={id} />
             </div>
             <div className="grid min-w-0 gap-5">
               <OrdersCard contact={contact} />

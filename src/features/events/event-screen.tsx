@@ -12,6 +12,8 @@ import { Time } from "@/components/time";
 import { LoadedPage } from "@/features/api/loaded";
 import { ContactLink } from "@/features/contacts/contact-link";
 import { contactNameAndEmail } from "@/features/contacts/contact-name";
+import { RevealNotice } from "@/features/fields/reveal-notice";
+import { useReveal } from "@/features/fields/use-reveal";
 import { useTenant } from "@/features/shell/tenant-context";
 import { EventEntries } from "./event-entries";
 import { EVENT_STATUSES, eventTitle, type LoggedEvent } from "./event-status";
@@ -55,6 +57,7 @@ function Content({ event }: { event: LoggedEvent }) {
 
 export function EventScreen({ id }: { id: string }) {
   const { href } = useTenant();
+  const reveal = useReveal([id], (reveals) => reveals.event.mutate({ id }));
   const back = { href: href("/events"), label: "Event log" };
   return (
     <LoadedPage title="Event" back={back} query={useEvent(id)}>
@@ -72,12 +75,13 @@ export function EventScreen({ id }: { id: string }) {
               {event.reason}
             </Notice>
           )}
+          {event.masked && <RevealNotice what="event" reveal={reveal} />}
           <div className="grid items-start gap-5 xl:grid-cols-2">
             <Card title="What it started">
               <EventEntries event={event} />
             </Card>
             <Card>
-              <Content event={event} />
+              <Content event={{ ...event, ...reveal.shown }} />
             </Card>
           </div>
         </Page>

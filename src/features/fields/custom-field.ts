@@ -12,6 +12,8 @@ export const FIELD_TYPES: Record<FieldType, string> = {
   date: "Date",
 };
 
+export const isOrdered = (type: FieldType): boolean => type === "number" || type === "date";
+
 const OWN_TYPES: Partial<Record<string, FieldType>> = { string: "text", number: "number", boolean: "boolean" };
 
 /** Every field, then the attributes that have none. Lists and objects have no type. */

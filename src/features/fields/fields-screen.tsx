@@ -13,6 +13,8 @@ import { ConfirmButton } from "@/features/api/confirm-button";
 import { Loaded } from "@/features/api/loaded";
 import { useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
+import { capitalised } from "@/flow/words";
+import { ConversionNotice } from "./conversion-notice";
 import { type CustomField, FIELD_TYPES } from "./custom-field";
 import { FieldDialog } from "./field-dialog";
 import { useFields } from "./use-fields";
@@ -28,6 +30,22 @@ const COLUMNS: Column<CustomField>[] = [
     ),
   },
   { header: "Type", cell: ({ type }) => <Badge>{FIELD_TYPES[type]}</Badge> },
+  {
+    header: "Protection",
+    cell: ({ encryption, sensitivity, compliance, reason }) => (
+      <>
+        <div className="flex flex-wrap gap-1">
+          {encryption && (
+            <Badge tone="violet">Encrypted{encryption.queryType !== "none" && `, ${encryption.queryType}`}</Badge>
+          )}
+          {[capitalised(sensitivity), ...compliance].map((word) => (
+            <Badge key={word}>{word}</Badge>
+          ))}
+        </div>
+        {reason && <p className="text-muted mt-1 text-sm wrap-anywhere">{reason}</p>}
+      </>
+    ),
+  },
 ];
 
 export function FieldsScreen() {
@@ -45,7 +63,7 @@ export function FieldsScreen() {
           variant="ghost"
           size="icon"
           icon={Pencil}
-          aria-label={`Rename ${field.label}`}
+          aria-label={`Edit ${field.label}`}
           onClick={() => setEditing({ field })}
         />
         <ConfirmButton
@@ -55,7 +73,11 @@ export function FieldsScreen() {
           aria-label={`Delete ${field.label}`}
           danger
           question={`Delete ${field.label}?`}
-          consequence="Every contact keeps their value, but new values are no longer checked or converted."
+          consequence={
+            field.encryption
+              ? "Every contact’s value is deleted with it, for good. Values that arrive under its key later are not encrypted."
+              : "Every contact keeps their value, but new values are no longer checked or converted."
+          }
           confirmLabel="Delete field"
           action={() => remove.mutateAsync({ id: field.id }).then(() => `${field.label} is deleted.`)}
         />
@@ -65,7 +87,7 @@ export function FieldsScreen() {
   return (
     <Page
       title="Fields"
-      description="Give an attribute a type, so that numbers and dates compare properly wherever they come from."
+      description="Give an attribute a type, so that numbers and dates compare properly wherever they come from, and encrypt the ones that are sensitive."
       back={{ href: href("/contacts"), label: "Contacts" }}
       actions={
         canEdit && (
@@ -75,6 +97,7 @@ export function FieldsScreen() {
         )
       }
     >
+      <ConversionNotice />
       <Card>
         <Loaded query={query}>
           {(fields) =>

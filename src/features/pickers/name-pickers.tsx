@@ -21,6 +21,7 @@ export function useAttributes() {
     key,
     label: typed.get(key)?.label ?? capitalised(spaced(key)),
     type: typed.get(key)?.type,
+    queryType: typed.get(key)?.encryption?.queryType,
     sample: samples.get(key),
   }));
   return { attributes, error };

@@ -37,10 +37,12 @@ interface FieldTestProps extends Omit<ConditionProps, "inRun"> {
   anyType?: boolean;
   /** The only values that the field can have. */
   options?: Record<string, string>;
+  /** The field is encrypted, with an index that knows only whether values are equal. */
+  equalityOnly?: boolean;
 }
 
 /** A comparison and what it compares with. Rules never convert, so the value is written in the type that is shown. */
-export function FieldTest({ value: rule, onChange, type: usual, anyType, options }: FieldTestProps) {
+export function FieldTest({ value: rule, onChange, type: usual, anyType, options, equalityOnly }: FieldTestProps) {
   const { value } = rule;
   const op = textOf(rule.op) ?? "";
   const [chosen, setChosen] = useState<ValueType>();
@@ -86,7 +88,12 @@ export function FieldTest({ value: rule, onChange, type: usual, anyType, options
   return (
     <>
       <div className="grid auto-cols-fr grid-flow-col gap-1.5">
-        <Choice<string> label="Comparison" options={options ? SAME : TESTS[type]} value={op} onChange={compareBy} />
+        <Choice<string>
+          label="Comparison"
+          options={options ? SAME : equalityOnly ? { ...SAME, ...PRESENT } : TESTS[type]}
+          value={op}
+          onChange={compareBy}
+        />
         {needsValue && valueBox()}
       </div>
       {anyType && needsValue && (

@@ -64,11 +64,30 @@ function AttributeEditor({ value, onChange }: ConditionProps) {
   const find = (name: string) => attributes?.find(({ key }) => key === name);
   const typeOf = (name: string) => find(name)?.type ?? typeOfValue(find(name)?.sample);
   const name = fieldOf(value).slice(ATTRIBUTE.length);
-  const choose = (next = "") => onChange(blankRule(ATTRIBUTE + next, typeOf(next)));
+  const choose = (next = "") =>
+    onChange({
+      ...blankRule(ATTRIBUTE + next, typeOf(next)),
+      ...(find(next)?.queryType === "equality" && { op: "eq" }),
+    });
+  const queryType = find(name)?.queryType;
   return (
     <>
       <AttributePicker label="Attribute" hideLabel value={name} onChange={choose} />
-      {name && <FieldTest key={name} {...{ value, onChange }} type={typeOf(name)} anyType={!find(name)?.type} />}
+      {queryType === "none" ? (
+        <p className="text-rose self-center text-sm">
+          This field is encrypted with the query type “none”, so no rule can use it.
+        </p>
+      ) : (
+        name && (
+          <FieldTest
+            key={name}
+            {...{ value, onChange }}
+            type={typeOf(name)}
+            anyType={!find(name)?.type}
+            equalityOnly={queryType === "equality"}
+          />
+        )
+      )}
     </>
   );
 }
