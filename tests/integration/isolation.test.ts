@@ -1,9 +1,10 @@
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { appRouter } from "@/server/api/router";
 import { ROLES } from "@/server/auth/actor";
 import { inTenant } from "@/server/db/scope";
 import { addMember, callProcedure } from "../support/members";
 import { populatedTenant, sampleInput } from "../support/populated-tenant";
+import { snapshot } from "../support/snapshot";
 import { query } from "../support/sql";
 import { createTenant } from "../support/tenant";
 import { sharedApp } from "../support/shared-app";
@@ -29,15 +30,20 @@ test.each(procedures.filter(({ access }) => access !== "public"))(
   },
 );
 
-let unchanging;
+async function setUp() {
+  const { shop, ids } = await populatedTenant(server);
+  const stranger = await addMember(server, (await createTenant(server)).id, "owner");
+  const members = {};
+  for (const role of ROLES) members[role] = await addMember(server, shop.id, role);
+  return { shop, ids, stranger, members, restore: await snapshot(server.app) };
+}
+let setting;
 
 describe.each(tenantProcedures)("$path", ({ path, type, access, takesId }) => {
   test(`serves a ${access}, but not a lower role or another tenant's owner`, async () => {
-    const { shop, ids } =
-      type === "query" ? await (unchanging ??= populatedTenant(server)) : await populatedTenant(server);
+    const { shop, ids, stranger, members, restore } = await (setting ??= setUp());
+    if (type === "mutation") onTestFinished(restore);
     const input = sampleInput(path, ids);
-    const stranger = await addMember(server, (await createTenant(server)).id, "owner");
-
     expect((await stranger.call(type, path, input, shop.id)).status).toBe(404);
 
     // From inside their own tenant, the stranger's use of our ids must find nothing.
@@ -47,9 +53,9 @@ describe.each(tenantProcedures)("$path", ({ path, type, access, takesId }) => {
     if (takesId) expect(answer.status).toBe(404);
 
     const lower = ROLES[ROLES.indexOf(access) - 1];
-    if (lower) expect((await (await addMember(server, shop.id, lower)).call(type, path, input)).status).toBe(403);
+    if (lower) expect((await members[lower].call(type, path, input)).status).toBe(403);
 
-    const { status, error } = await (await addMember(server, shop.id, access)).call(type, path, input);
+    const { status, error } = await members[access].call(type, path, input);
     expect({ status, error }).toEqual({ status: 200, error: undefined });
   });
 });

@@ -1,0 +1,17 @@
+import type { App } from "@/server/app";
+
+/** Copies every row aside, and returns a function that puts them back. It is far quicker than filling a tenant anew. */
+export async function snapshot({ db: { unscoped } }: App) {
+  const tables = await unscoped.$queryRaw<{ name: string }[]>`
+    SELECT tablename::text AS name FROM pg_tables WHERE schemaname = 'public'`;
+  const run = (statements: string[]) => unscoped.$executeRawUnsafe(`DO $$ BEGIN ${statements.join(";")}; END $$`);
+  await run([
+    "CREATE SCHEMA snapshot",
+    ...tables.map(({ name }) => `CREATE TABLE snapshot.${name} AS TABLE public.${name}`),
+  ]);
+  return () =>
+    run([
+      "SET LOCAL session_replication_role = replica",
+      ...tables.map(({ name }) => `DELETE FROM public.${name}; INSERT INTO public.${name} TABLE snapshot.${name}`),
+    ]);
+}
