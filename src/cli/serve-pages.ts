@@ -4,6 +4,7 @@ import type { App } from "@/server/app";
 import { CLIENT_HEADER } from "@/server/auth/bridge";
 import { exposeToPages } from "@/server/auth/expose-to-pages";
 import { clientOf } from "@/server/http/client-address";
+import { readBody } from "@/server/http/read-body";
 import { pagePolicy } from "@/server/http/security-headers";
 import type { Lifetime } from "./lifetime";
 import { projectRoot } from "./project-root";
@@ -17,7 +18,7 @@ interface Options {
 }
 
 export async function servePages(app: App, { settings, server, dev, lifetime }: Options): Promise<RequestListener> {
-  exposeToPages(app);
+  exposeToPages(app, readBody);
   const pages = next({ dev, dir: projectRoot, hostname: settings.HOST, port: settings.PORT, httpServer: server });
   await pages.prepare();
   lifetime.onStop(() => pages.close());

@@ -6,6 +6,7 @@ import { recordCall, subjectIn } from "../audit/record-call";
 import { actAs, authorise, authoriseAdmin, type ROLES } from "../auth/actor";
 import type { Caller } from "../auth/identify-caller";
 import { Refusal } from "../refusal";
+import { VaultError } from "../vault/vault-error";
 import { explainError } from "./explain-error";
 import { scopeNeeded } from "./scope-needed";
 
@@ -47,6 +48,8 @@ const base = t.procedure
     if (result.ok || result.error.code !== "INTERNAL_SERVER_ERROR") return result;
     const { cause } = result.error;
     if (cause instanceof Refusal) throw new TRPCError({ code: cause.code, message: cause.message, cause });
+    if (cause instanceof VaultError)
+      throw new TRPCError({ code: "SERVICE_UNAVAILABLE", message: cause.message, cause });
     ctx.app.log.error({ error: cause, procedure: path }, "A request failed");
     return result;
   })

@@ -10,6 +10,8 @@ export interface PagesBridge {
   sessionCookie: SessionCookie;
   sendsAccountMail: boolean;
   signInWindowSeconds: number;
+  /** Rejects a body that is too large. */
+  readBody(request: Request): Promise<Buffer<ArrayBuffer>>;
   oidc?: NonNullable<Config["oidc"]> & { signIn(claims: OidcClaims): Promise<SignInResult> };
   signIn(email: string, password: string, client?: string): Promise<SignInResult>;
 }

@@ -1,14 +1,15 @@
 import type { App } from "../app";
-import { setPagesBridge } from "./bridge";
+import { type PagesBridge, setPagesBridge } from "./bridge";
 import { sessionCookie } from "./session-cookie";
 import { SIGN_IN_WINDOW_MS, signIn } from "./sign-in";
 import { signInWithOidc } from "./sign-in-with-oidc";
 
-export function exposeToPages(app: App): void {
+export function exposeToPages(app: App, readBody: PagesBridge["readBody"]): void {
   const { authSecret, appUrl, oidc, resend } = app.config;
   setPagesBridge({
     authSecret,
     appUrl,
+    readBody,
     sessionCookie: sessionCookie(app.config),
     sendsAccountMail: Boolean(resend),
     signIn: (email, password, client) => signIn(app, email, password, client),

@@ -13,6 +13,7 @@ import { bearerToken } from "../auth/secrets";
 import { Refusal } from "../refusal";
 import { contactExportRoutes } from "./contact-export-routes";
 import { TooManyRequests } from "../usage/meter-requests";
+import { VaultError } from "../vault/vault-error";
 import { adminRoutes } from "./admin-routes";
 import { auditExportRoutes } from "./audit-export-routes";
 import { consentRoutes } from "./consent-routes";
@@ -83,6 +84,7 @@ function createRoutes(app: App): Hono {
         { message: error.message },
         { status: getHTTPStatusCodeFromError(new TRPCError({ code: error.code })) },
       );
+    if (error instanceof VaultError) return c.json({ message: error.message }, 503);
     app.log.error({ error, route: c.req.routePath }, "A request failed");
     return c.json({ message: "The server cannot take this request just now. Try again." }, 503);
   });

@@ -5,8 +5,6 @@ import type { NextRequest } from "next/server";
 import { CLIENT_HEADER, pagesBridge, type PagesBridge } from "@/server/auth/bridge";
 import type { SignInResult } from "@/server/auth/sign-in";
 import type { OidcClaims } from "@/server/auth/sign-in-with-oidc";
-import { readBody } from "@/server/http/read-body";
-import { Refusal } from "@/server/refusal";
 
 declare module "next-auth" {
   interface User {
@@ -81,9 +79,8 @@ const { handlers } = NextAuth(() => {
  * Next names the address that it listens on, but the identity provider must be told the public one. It is a plain
  * Request because a NextRequest turns 127.0.0.1 into localhost, which has other cookies.
  */
-async function atPublicAddress(request: NextRequest): Promise<NextRequest> {
+function atPublicAddress(request: NextRequest, body?: BodyInit): NextRequest {
   const { method, headers, nextUrl } = request;
-  const body = method === "POST" ? await readBody(request) : undefined;
   return new Request(pagesBridge().appUrl + nextUrl.pathname + nextUrl.search, {
     method,
     headers,
@@ -91,18 +88,17 @@ async function atPublicAddress(request: NextRequest): Promise<NextRequest> {
   }) as NextRequest;
 }
 
-export const GET = async (request: NextRequest) => handlers.GET(await atPublicAddress(request));
+export const GET = (request: NextRequest) => handlers.GET(atPublicAddress(request));
 
 export async function POST(request: NextRequest): Promise<Response> {
-  try {
-    const response = await handlers.POST(await atPublicAddress(request));
-    // next-auth answers a refusal with 200, and the address of a page that explains it.
-    if (!(await response.clone().text()).includes("code=too-many-attempts")) return response;
-    const headers = new Headers(response.headers);
-    headers.set("retry-after", String(pagesBridge().signInWindowSeconds));
-    return new Response(response.body, { status: 429, headers });
-  } catch (error) {
-    if (error instanceof Refusal) return Response.json({ message: error.message }, { status: 413 });
-    throw error;
-  }
+  const body = await pagesBridge()
+    .readBody(request)
+    .catch(() => undefined);
+  if (!body) return Response.json({ message: "The body can be 5 MB at most." }, { status: 413 });
+  const response = await handlers.POST(atPublicAddress(request, body));
+  // next-auth answers a refusal with 200, and the address of a page that explains it.
+  if (!(await response.clone().text()).includes("code=too-many-attempts")) return response;
+  const headers = new Headers(response.headers);
+  headers.set("retry-after", String(pagesBridge().signInWindowSeconds));
+  return new Response(response.body, { status: 429, headers });
 }
