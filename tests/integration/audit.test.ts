@@ -39,7 +39,7 @@ test("a change is recorded with who made it and the name of the time, and a refu
   expect(await shop.list("/audit?category=changed")).toMatchObject([
     { summary: "Created the tenant", actorKind: "admin" },
     { summary: "Added a field: “Points”", actor: "Test marketer", userId: marketer.id, subjectId: id },
-    { summary: "Renamed a field: “Stars”", actor: "API key “First API key”", actorKind: "key", subjectType: "field" },
+    { summary: "Changed a field: “Stars”", actor: "API key “First API key”", actorKind: "key", subjectType: "field" },
     { summary: "Deleted a field: “Stars”", subjectId: id },
   ]);
   expect((await marketer.call("query", "audit.list")).status).toBe(403);

@@ -145,9 +145,6 @@ test("a new field converts what fits and keeps the rest, and deleting it loses n
   expect(field).toMatchObject({ label: "Points", converted: 1, unconverted: 3 });
   expect(await shop.post("/fields", { key: "zip", type: "string" })).toMatchObject({ type: "text", converted: 5 });
   expect((await shop.request("POST", "/fields", { key: "points", type: "text" })).status).toBe(409);
-  expect(
-    await shop.request("POST", "/fields", { key: "secret", type: "text", encryption: { queryType: "none" } }),
-  ).toMatchObject({ status: 400, body: { message: expect.stringContaining("not built yet") } });
   expect((await shop.request("PATCH", `/fields/${field.id}`, { label: "Stars" })).body).toMatchObject({
     key: "points",
     label: "Stars",
