@@ -88,3 +88,10 @@ test("a flow of templates that never end is stopped after a few of them", async 
   expect(steps[1].error.message).toMatch("1 second");
   expect(steps.at(-1).error.message).toMatch("5 seconds in all");
 });
+
+// Each of these takes many minutes if it is read in quadratic time.
+test("long and repetitive text within the limits is answered", async () => {
+  expect(await setting(`{{ "${'\\"'.repeat(1_000_000)}`)).toMatch("no closing");
+  expect(await template(`${"x".repeat(400_000)}${"{{a}}".repeat(15_000)}`)).toMatch("not a known variable");
+  expect(await template(`{{ a${" ".repeat(490_000)}.b }}`)).toMatch("warnings");
+});

@@ -176,8 +176,8 @@ function render(templates: Template[], context: MessageContext): string {
   } catch (error) {
     if (error instanceof Error)
       error.message = error.message
-        .replace("template render limit exceeded", "a template can take 1 second to render at most")
-        .replace("memory alloc limit exceeded", "a template can handle 10,000,000 characters and items at most");
+        .replace("template render limit exceeded", "rendering passed its limit of 1 second")
+        .replace("memory alloc limit exceeded", "rendering passed its limit of 10,000,000 characters and items");
     throw error;
   }
 }

@@ -4,6 +4,8 @@ import { Parser } from "htmlparser2";
 
 /** A diff's cost grows with the square of this. Beyond it, all between the first and the last change is marked. */
 const MAX_EDITS = 1_500;
+/** In long text that repeats itself, each edit also costs a pass over the whole. */
+const MAX_DIFF_MS = 2_000;
 const UNSEEN = new Set(["style", "script", "title", "textarea"]);
 
 export interface Part {
@@ -30,7 +32,7 @@ function differingWords(before: Word[], after: Word[]): [Word[], Word[]] {
   const changes = diffArrays(
     before.map(({ text }) => text),
     after.map(({ text }) => text),
-    { maxEditLength: MAX_EDITS },
+    { maxEditLength: MAX_EDITS, timeout: MAX_DIFF_MS },
   );
   if (!changes) {
     const shortest = Math.min(before.length, after.length);

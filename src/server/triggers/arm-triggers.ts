@@ -6,9 +6,11 @@ import { loadLiveFlows } from "../flows/load-programs";
 
 /** Every time zone's offset is a multiple of this. */
 const EVERY_QUARTER_HOUR = "*/15 * * * *";
+/** ISO 8601 also has a year 0 and, with an offset, a year 10000, neither of which can be stored. */
+const LAST_STORABLE = Date.UTC(9999, 11, 31);
 
 export function nextFiring({ now, tenant }: Scope, spec: TriggerSpec): Date | null {
-  if (spec.on === "once") return new Date(spec.at);
+  if (spec.on === "once") return new Date(Math.min(Math.max(Date.parse(spec.at), 0), LAST_STORABLE));
   if (spec.on === "schedule") return nextTimes(spec.cron, spec.timezone ?? tenant.timezone, now, 1)[0] ?? null;
   return spec.on === "date" ? (nextTimes(EVERY_QUARTER_HOUR, "UTC", now, 1)[0] ?? null) : null;
 }
