@@ -45,7 +45,11 @@ export async function sealedAgain(scope: Scope, row: Import, message?: string): 
   return storedImport(scope, row.id, stateOf(opened), message ?? opened.message);
 }
 
-export async function writeChunks(scope: Scope, importId: string, chunks: [number, Uint8Array | string][]) {
+export async function writeChunks(
+  scope: Scope,
+  importId: string,
+  chunks: [number, Uint8Array | string][],
+): Promise<void> {
   const vault = await openVault(scope);
   const positions = chunks.map(([position]) => position);
   // No sealed text has a space in it, and one parameter is far quicker to pass than an array of long ones.
