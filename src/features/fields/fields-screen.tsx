@@ -22,19 +22,11 @@ import { useFields } from "./use-fields";
 const COLUMNS: Column<CustomField>[] = [
   {
     header: "Field",
-    cell: ({ label, key }) => (
+    cell: ({ label, key, encryption, sensitivity, compliance, reason }) => (
       <>
         <p className="font-medium">{label}</p>
         <p className="text-muted mt-0.5 text-sm">{key}</p>
-      </>
-    ),
-  },
-  { header: "Type", cell: ({ type }) => <Badge>{FIELD_TYPES[type]}</Badge> },
-  {
-    header: "Protection",
-    cell: ({ encryption, sensitivity, compliance, reason }) => (
-      <>
-        <div className="flex flex-wrap gap-1">
+        <div className="mt-1.5 flex flex-wrap gap-1">
           {encryption && (
             <Badge tone="violet">Encrypted{encryption.queryType !== "none" && `, ${encryption.queryType}`}</Badge>
           )}
@@ -42,10 +34,11 @@ const COLUMNS: Column<CustomField>[] = [
             <Badge key={word}>{word}</Badge>
           ))}
         </div>
-        {reason && <p className="text-muted mt-1 text-sm wrap-anywhere">{reason}</p>}
+        {reason && <p className="text-muted mt-1.5 text-sm">{reason}</p>}
       </>
     ),
   },
+  { header: "Type", cell: ({ type }) => <Badge>{FIELD_TYPES[type]}</Badge> },
 ];
 
 export function FieldsScreen() {
