@@ -15,6 +15,7 @@ const TABS = {
   suppressions: "Suppressions",
   tracking: "Tracking",
   approvals: "Approvals",
+  brake: "Brake",
   usage: "Usage",
   privacy: "Privacy",
   encryption: "Encryption",

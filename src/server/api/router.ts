@@ -2,6 +2,9 @@ import { accountRouter } from "./routers/account";
 import { adminRouter } from "./routers/admin";
 import { approvalsRouter } from "./routers/approvals";
 import { contactsRouter } from "./routers/contacts";
+import { brakesRouter } from "./routers/brakes";
+import { whyRouter } from "./routers/why";
+import { backtestsRouter } from "./routers/backtests";
 import { revealsRouter } from "./routers/reveals";
 import { privacyRouter } from "./routers/privacy";
 import { vaultRouter } from "./routers/vault";
@@ -65,6 +68,9 @@ export const appRouter = router({
   starters: startersRouter,
   tenant: tenantRouter,
   triggers: triggersRouter,
+  brakes: brakesRouter,
+  why: whyRouter,
+  backtests: backtestsRouter,
   reveals: revealsRouter,
   privacy: privacyRouter,
   vault: vaultRouter,

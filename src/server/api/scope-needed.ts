@@ -3,8 +3,8 @@ import type { Area, KeyScope } from "../auth/key-scopes";
 /** A router that is not listed serves only keys with the scope `all`. */
 const ROUTERS: Record<Area, string[]> = {
   contacts: ["contacts", "segments", "fields", "imports", "suppressions", "topics", "forms", "events", "products"],
-  flows: ["flows", "templates", "builder", "starters", "nodes", "content", "triggers"],
-  messages: ["messages", "runs", "reports", "usage"],
+  flows: ["flows", "templates", "builder", "starters", "nodes", "content", "triggers", "backtests"],
+  messages: ["messages", "runs", "reports", "usage", "why", "brakes"],
   approvals: ["approvals", "reviews", "inbox"],
   settings: ["tenant", "messaging", "domains", "connections", "stores", "keys", "team", "audit"],
 };
