@@ -6,6 +6,7 @@ import { Notice } from "@/components/notice";
 import { errorMessage } from "@/features/api/errors";
 import { useTRPC } from "@/features/api/trpc";
 import { ReviewNotice } from "@/features/approvals/review-notice";
+import { BrakeBanners } from "@/features/brake/brake-banners";
 import { useTenant } from "@/features/shell/tenant-context";
 import { counted } from "@/flow/words";
 import type { Flow } from "./flow-status";
@@ -59,6 +60,7 @@ export function FlowNotices({ flow }: { flow: Flow }) {
           This flow is paused. Nobody enters and nothing is sent.
         </Notice>
       )}
+      <BrakeBanners flowId={flow.id} />
       <ReviewNotice subject={{ flowId: flow.id }} />
       <ProblemsNotice flow={flow} />
     </>

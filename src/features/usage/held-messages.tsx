@@ -1,5 +1,6 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { BrakeBanners } from "@/features/brake/brake-banners";
 import { useTenant } from "@/features/shell/tenant-context";
 import { HoldNotice } from "./hold-notice";
 
@@ -8,11 +9,19 @@ export function HeldMessages({ flowId }: { flowId?: string }) {
   const mayDecide = useTenant().atLeast("manager");
   const { data } = useQuery(trpc.usage.holds.queryOptions({ flowId }, { refetchInterval: REFRESH.list }));
   const { mutateAsync } = useMutation(trpc.usage.resolveHold.mutationOptions());
-  return data?.items.map((hold) => (
-    <HoldNotice
-      key={hold.code}
-      hold={hold}
-      decide={mayDecide ? (decision) => mutateAsync({ ...decision, flowId }) : undefined}
-    />
-  ));
+  const notices = data?.items
+    .filter(({ code }) => code !== "brake")
+    .map((hold) => (
+      <HoldNotice
+        key={hold.code}
+        hold={hold}
+        decide={mayDecide ? (decision) => mutateAsync({ ...decision, flowId }) : undefined}
+      />
+    ));
+  return (
+    <>
+      <BrakeBanners flowId={flowId} />
+      {notices}
+    </>
+  );
 }

@@ -13,6 +13,10 @@ const WORDS: Record<Hold["code"], { why: string; onRelease?: string }> = {
     onRelease: "Releasing all of them also lets the rest of that backlog send.",
   },
   limit: { why: "The month’s limit is reached. They go on when it is raised or the month turns." },
+  brake: {
+    why: "The brake has stopped their flow.",
+    onRelease: "The brake stays on for new messages until a manager decides on it.",
+  },
 };
 
 /** Without `decide`, it only informs. */

@@ -37,6 +37,7 @@ const BY_ACTION_OR_ROUTER: Record<string, SubjectType> = {
   starters: "flow",
   triggers: "flow",
   reports: "flow",
+  brakes: "flow",
   templates: "template",
   segments: "segment",
   connections: "connection",

@@ -1,4 +1,5 @@
 import { storableText } from "@/flow/json";
+import { watchRate } from "../brake/watch-flows";
 import type { Message } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { settleMessages } from "../messages/settle-messages";
@@ -16,7 +17,7 @@ export interface Outcome {
   detail?: string;
 }
 
-type Known = Pick<Message, "id" | "to" | "status" | "deliveredAt" | "bouncedAt" | "complainedAt">;
+type Known = Pick<Message, "id" | "flowId" | "to" | "status" | "deliveredAt" | "bouncedAt" | "complainedAt">;
 
 /**
  * Each outcome has its own column and suppresses only as it fills it. So their order does not matter, and a repeat does
@@ -26,11 +27,11 @@ export async function recordOutcome(scope: Scope, outcome: Outcome): Promise<boo
   const { kind, provider, providerId, messageId = null, at } = outcome;
   const channel = provider === "twilio" ? "sms" : "email";
   const [message] = await scope.tx.$queryRaw<Known[]>`
-    SELECT id, "to", status, "deliveredAt", "bouncedAt", "complainedAt" FROM messages
+    SELECT id, "flowId", "to", status, "deliveredAt", "bouncedAt", "complainedAt" FROM messages
     WHERE (id = ${messageId}::uuid OR "providerId" = ${providerId}) AND channel = ${channel}::"Channel"
     LIMIT 1 FOR NO KEY UPDATE`;
   if (!message) return false;
-  const { id, to, status, deliveredAt, bouncedAt, complainedAt } = message;
+  const { id, flowId, to, status, deliveredAt, bouncedAt, complainedAt } = message;
   const detail = outcome.detail && storableText(outcome.detail.slice(0, 500));
   const update = (data: Partial<Known> & { reason?: string }) => scope.tx.message.updateMany({ where: { id }, data });
 
@@ -39,15 +40,18 @@ export async function recordOutcome(scope: Scope, outcome: Outcome): Promise<boo
   if (kind === "complained" && !complainedAt) {
     await update({ complainedAt: at });
     await suppress(scope, [to], "complaint");
+    await watchRate(scope, flowId, "complaints");
   }
   if ((kind === "undelivered" || kind === "stopped") && !bouncedAt) {
     await update({ bouncedAt: at, reason: detail });
     if (kind === "stopped") await recordStop(scope, to);
+    await watchRate(scope, flowId, "bounces");
   }
   // A hard bounce may follow a soft one, and its own time tells it from a repeat of itself.
   if (kind === "hard-bounce" && bouncedAt?.getTime() !== at.getTime()) {
     await update({ bouncedAt: at, reason: detail });
     await suppress(scope, [to], "bounce", detail);
+    await watchRate(scope, flowId, "bounces");
   }
   return true;
 }

@@ -1,3 +1,4 @@
+import { applyBrake } from "../brake/watch-flows";
 import type { Channel } from "../db/generated/client";
 import { Prisma } from "../db/generated/client";
 import { updateRows } from "../db/bulk";
@@ -68,7 +69,11 @@ export async function claimMessages(
     [...skipped].map(([id, reason]) => ({ id, status: "skipped", reason })),
   );
   const stoppedIds = new Set(stopped.map(({ id }) => id));
-  const going = ready.filter(({ id }) => !stoppedIds.has(id));
+  const going = await applyBrake(
+    scope,
+    flowId,
+    ready.filter(({ id }) => !stoppedIds.has(id)),
+  );
   // The limit spares what no flow sent, such as the email that warns of it.
   return { handled: due.length, sendable: flowId === NO_FLOW ? going : await applyMessageLimit(scope, going) };
 }

@@ -5,7 +5,7 @@ import type { ActorScope } from "../auth/actor";
 import { lock, type Scope } from "../db/scope";
 import { Refusal } from "../refusal";
 
-export const holdCode = z.enum(["resumed", "limit"]);
+export const holdCode = z.enum(["resumed", "limit", "brake"]);
 export type HoldCode = z.infer<typeof holdCode>;
 
 /** Why delivery sets messages aside together, and whether a manager may send them on. */
@@ -18,6 +18,7 @@ export const HOLDS: Record<HoldCode, { reason: string; releasable: boolean }> = 
     reason: "The month’s limit of messages is reached. It goes on when the limit is raised or the month turns.",
     releasable: false,
   },
+  brake: { reason: "The brake has stopped its flow, and it waits to be released or discarded.", releasable: true },
 };
 
 /** Shared by a slice that may hold messages for a person to decide on, so that a decision misses none of them. */
@@ -58,10 +59,10 @@ export async function listHolds(
 }
 
 /** Releases or discards all that one code holds, or one flow's part of it. What is released still passes every check. */
-export async function resolveHold(
+export async function decideHeld(
   scope: ActorScope,
   { code, action, flowId }: z.infer<typeof holdDecision>,
-): Promise<{ count: number }> {
+): Promise<number> {
   const { tx, now, actor } = scope;
   const isRelease = action === "release";
   if (isRelease && !HOLDS[code].releasable)
@@ -75,10 +76,19 @@ export async function resolveHold(
   });
   if (isRelease) scope.wake({ job: "deliver-messages" });
   if (isRelease && code === "resumed" && !flowId) await forgetBacklog(scope);
+  return count;
+}
+
+export async function resolveHold(
+  scope: ActorScope,
+  decision: z.infer<typeof holdDecision>,
+): Promise<{ count: number }> {
+  const { code, action, flowId } = decision;
+  const count = await decideHeld(scope, decision);
   await recordAudit(scope, {
     category: "changed",
     action: `holds.${action}`,
-    summary: `${isRelease ? "Released" : "Discarded"} ${counted(count, "held message")} (${code})`,
+    summary: `${action === "release" ? "Released" : "Discarded"} ${counted(count, "held message")} (${code})`,
     subjectId: flowId,
   });
   return { count };

@@ -1,6 +1,7 @@
 import { v7 as newId } from "uuid";
 import type { MessageSource } from "@/flow/intents";
 import type { JsonObject } from "@/flow/json";
+import { watchQueued } from "../brake/watch-flows";
 import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
 import { storedWords } from "../encryption/sealed-messages";
@@ -46,5 +47,6 @@ export async function queueMessages(scope: Scope, intents: Placed<"message">[]):
     return { ...row, ...storedWords(scope, row, intent.secret) };
   });
   await insertRows(scope.tx, "messages", rows, `ON CONFLICT ("tenantId", "runId", "nodeId", "to") DO NOTHING`);
+  await watchQueued(scope, rows);
   if (rows.some((row) => row.dueAt)) scope.wake({ job: "deliver-messages" });
 }

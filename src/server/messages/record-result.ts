@@ -1,4 +1,5 @@
 import { storableText } from "@/flow/json";
+import { watchRate } from "../brake/watch-flows";
 import type { Batch } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { recordStop } from "../suppressions/stop-and-start";
@@ -41,6 +42,7 @@ export async function recordResult(
         if (outcome.suppress !== "bounce") continue;
         await tx.message.updateMany({ where: { id }, data: { bouncedAt: now } });
         await suppress(scope, [to], "bounce", outcome.refused);
+        await watchRate(scope, batch.flowId, "bounces");
       }
       await tx.batch.deleteMany({ where: { id: batch.id } });
       return;

@@ -1,0 +1,76 @@
+import { UNIT_MS } from "@/flow/time";
+import { counted } from "@/flow/words";
+import type { Scope } from "../db/scope";
+import { brakeSettingsOf } from "./brake-settings";
+import { recentPeriod } from "./recent-period";
+import type { Verdict } from "./trip-brake";
+import { HISTORY_DAYS, usualVolume } from "./usual-volume";
+
+const FLOOR_AFTER_DISCARD = 50;
+const SPANS = ["hour", "day"] as const;
+const LAST = { hour: "the last hour", day: "the last 24 hours" };
+
+type Counts = Record<(typeof SPANS)[number], number>;
+type Starts = Record<keyof Counts, Date>;
+
+async function countMade({ tx }: Scope, flowId: string, since: Starts): Promise<Counts> {
+  const [counts = { hour: 0, day: 0 }] = await tx.$queryRaw<Counts[]>`
+    SELECT count(*) FILTER (WHERE "createdAt" > ${since.hour})::int AS hour, count(*)::int AS day
+    FROM messages WHERE "flowId" = ${flowId}::uuid AND "createdAt" > ${since.day}`;
+  return counts;
+}
+
+/**
+ * The most that came from runs which entered within one clock hour, and within 24. People who entered at the usual pace
+ * and were let go together (by a resumed flow, a wait until a date, approvals in bulk) are no flood. Nor is a schedule.
+ */
+async function countSurge({ tx }: Scope, flowId: string, since: Starts): Promise<Counts> {
+  const [counts = { hour: 0, day: 0 }] = await tx.$queryRaw<Counts[]>`
+    SELECT coalesce(max(hour), 0)::int AS hour, coalesce(max(day), 0)::int AS day FROM (
+      SELECT hour, sum(made) OVER (ORDER BY entered RANGE interval '23 hours' PRECEDING) AS day FROM (
+        SELECT date_trunc('hour', r."startedAt", 'UTC') AS entered, count(*) AS made,
+          count(*) FILTER (WHERE m."createdAt" > ${since.hour}) AS hour
+        FROM messages m JOIN runs r ON r.id = m."runId"
+        WHERE m."flowId" = ${flowId}::uuid AND m."createdAt" > ${since.day} AND NOT (r."eventId" IS NULL AND (
+          r.trigger #>> '{data,scheduledAt}' IS NOT NULL OR r.cause IS NOT NULL AND r.trigger #>> '{data,date}' IS NOT NULL))
+        GROUP BY 1
+      ) hours
+    ) spans`;
+  return counts;
+}
+
+/** Messages count when they are made, so a queue counts before it is sent, and a postponed message counts once. */
+export async function judgeVolume(scope: Scope, flowId: string, fresh = false): Promise<Verdict> {
+  const peaks = await usualVolume(scope, flowId, { fresh });
+  const period = peaks.length > 0 && (await recentPeriod(scope, flowId, "volume"));
+  if (!period) return { room: Infinity };
+
+  const { times, floor } = brakeSettingsOf(scope.tenant).volume;
+  const hourAgo = new Date(scope.now.getTime() - UNIT_MS.hours);
+  const since = { day: period.since, hour: period.since > hourAgo ? period.since : hourAgo };
+  const limits = SPANS.map((span) => {
+    const peak = peaks.reduce((a, b) => (b[span] > a[span] ? b : a));
+    const limit = period.afterDiscard
+      ? Math.max(Math.min(floor, FLOOR_AFTER_DISCARD), peak[span])
+      : Math.max(floor, Math.floor(peak[span] * times));
+    return { span, limit, usual: peak[span], from: peak.from };
+  });
+  const roomAfter = (counts: Counts): number => Math.min(...limits.map(({ span, limit }) => limit - counts[span]));
+
+  const made = await countMade(scope, flowId, since);
+  if (roomAfter(made) >= 0) return { room: roomAfter(made) };
+  const surge = await countSurge(scope, flowId, since);
+  const passed = limits.find(({ span, limit }) => surge[span] > limit);
+  // A great backlog is not gone through again for every few batches.
+  if (!passed) return { room: Math.max(roomAfter(surge), Math.floor(made.day / 10)) };
+  // The remembered peaks may be from before a new version and its backtest.
+  if (!fresh) return judgeVolume(scope, flowId, true);
+
+  const { span, limit, usual, from } = passed;
+  const when = period.afterDiscard && since[span] === period.since ? "since the last discard" : `in ${LAST[span]}`;
+  const where = from === "history" ? `in the ${HISTORY_DAYS} days before` : "in its backtest";
+  return {
+    reason: `It made ${counted(surge[span], "message")} ${when}. Its busiest ${span} ${where} had ${usual.toLocaleString("en")}, and the brake allows ${limit.toLocaleString("en")}.`,
+    figures: { count: surge[span], limit, usual, hours: span === "hour" ? 1 : 24 },
+  };
+}

@@ -1,0 +1,53 @@
+import type { Brake } from "../db/generated/client";
+import { lock, type Scope } from "../db/scope";
+import { raiseNotice } from "../inbox/raise-notice";
+import { HOLDS, HOLDS_LOCK } from "../messages/holds";
+import type { BrakeCause } from "./brake-settings";
+
+interface Finding {
+  reason: string;
+  figures: Record<string, number>;
+}
+
+/** Why to trip, or else how many more it would take at least. */
+export type Verdict = Finding | { room: number };
+
+/**
+ * Holds what waits in the flow's outbox, and returns the ids. Rows that another slice has locked are left to it. A flood
+ * of receipts is still a flood, but a receipt does not wait because marketing bounced.
+ */
+export async function holdOutbox(
+  { tx }: Scope,
+  { flowId, cause, trippedAt }: Brake,
+  { sparingReleased }: { sparingReleased: boolean },
+): Promise<string[]> {
+  const held = await tx.$queryRaw<{ id: string }[]>`
+    UPDATE messages SET status = 'held', hold = 'brake', reason = ${HOLDS.brake.reason}, "dueAt" = NULL, "releasedAt" = NULL
+    WHERE id = ANY(ARRAY(
+      SELECT id FROM messages WHERE "flowId" = ${flowId}::uuid AND "dueAt" IS NOT NULL AND (${cause === "volume"} OR NOT transactional)
+        AND NOT (${sparingReleased} AND coalesce("releasedAt" >= ${trippedAt}, false))
+      FOR NO KEY UPDATE SKIP LOCKED))
+    RETURNING id`;
+  return held.map(({ id }) => id);
+}
+
+/** Does nothing if another slice was first, or a decision or new thresholds have overtaken the finding. */
+export async function tripBrake(scope: Scope, flowId: string, cause: BrakeCause, finding: Finding): Promise<string[]> {
+  const { tx, tenant, now } = scope;
+  await lock(scope, HOLDS_LOCK, "shared");
+  const flow = await tx.flow.findFirst({ where: { id: flowId, archivedAt: null }, select: { name: true } });
+  if (!flow) return [];
+  const isFirst = await tx.$executeRaw`
+    UPDATE tenants SET "brakedFlowIds" = array_append("brakedFlowIds", ${flowId}::uuid)
+    WHERE id = ${tenant.id}::uuid AND "brakeRevision" = ${tenant.brakeRevision} AND ${flowId}::uuid <> ALL("brakedFlowIds")`;
+  if (!isFirst) return [];
+  const brake = await tx.brake.create({ data: { flowId, cause, ...finding, trippedAt: now } });
+  await raiseNotice(scope, {
+    key: `brake:${brake.id}`,
+    role: "manager",
+    title: `The brake has stopped “${flow.name}”`,
+    body: `${finding.reason} Its messages are held until you release or discard them.`,
+    path: `/brakes/${brake.id}`,
+  });
+  return holdOutbox(scope, brake, { sparingReleased: false });
+}
