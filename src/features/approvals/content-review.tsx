@@ -5,6 +5,7 @@ import { Card } from "@/components/card";
 import { Notice } from "@/components/notice";
 import { Loaded } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
+import { VersionBacktest } from "@/features/backtests/version-backtest";
 import { useTenant } from "@/features/shell/tenant-context";
 import type { Approval } from "./approval-status";
 import { ApprovalSubject } from "./approval-subject";
@@ -15,7 +16,7 @@ import { ReplyForm, ThreadEntries } from "./review-thread";
 /** A request about a flow, a template or the brand. On a phone it reads from the change down to the decision. */
 export function ContentReview({ approval }: { approval: Approval }) {
   const { href, atLeast } = useTenant();
-  const { id, kind, flowId, status } = approval;
+  const { id, kind, flowId, flowVersionId, status } = approval;
   const thread = useQuery(useTRPC().reviews.thread.queryOptions({ id }, { refetchInterval: REFRESH.list }));
   const { latestId, templateId } = thread.data ?? {};
   const editor = flowId ? `/flows/${flowId}/edit` : templateId ? `/templates/${templateId}/edit` : "/settings/brand";
@@ -53,6 +54,7 @@ export function ContentReview({ approval }: { approval: Approval }) {
         </div>
         <div className="grid min-w-0 gap-5">
           {isPending && <ImpactCard approval={approval} />}
+          {flowId && flowVersionId && <VersionBacktest flowId={flowId} versionId={flowVersionId} />}
           <Card title="Conversation">
             <Loaded query={thread}>{({ entries }) => <ThreadEntries entries={entries} />}</Loaded>
             {atLeast("marketer") && <ReplyForm id={id} />}

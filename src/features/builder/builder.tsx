@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { useSearchParams } from "next/navigation";
 import { useMemo, useState } from "react";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
-import type { RunPath } from "@/features/canvas/picture";
+import type { Forecast, RunPath } from "@/features/canvas/picture";
 import type { Flow } from "@/features/flows/flow-status";
 import { PeopleDialog } from "@/features/flows/people-dialog";
 import type { StepType } from "@/features/steps/step-categories";
@@ -16,7 +16,7 @@ import { focusedCardId, focusSidePanel, SIDE_PANEL_ID } from "./focus";
 import { ChooseTrigger } from "./palette/choose-trigger";
 import { Palette } from "./palette/palette";
 import { StepPicker } from "./palette/step-picker";
-import { SidePanel } from "./side-panel";
+import { SidePanel, type Trial } from "./side-panel";
 import { SaveNotice } from "./toolbar/save-state";
 import { Toolbar } from "./toolbar/toolbar";
 import { useCommands } from "./use-commands";
@@ -26,10 +26,12 @@ export function Builder({ flow, types }: { flow: Flow; types: StepType[] }) {
   const nodeTypes = useMemo(() => new Map(types.map((type) => [type.type, type])), [types]);
   const { store, draft, past, future, save } = useDraft(flow);
   const { cards, issues } = useInspection(store, draft.definition, flow, nodeTypes);
-  const [chosenId, select] = useState(useSearchParams().get("node"));
+  const address = useSearchParams();
+  const [chosenId, select] = useState(address.get("node"));
   const selectedId = cards.some(({ id }) => id === chosenId) ? chosenId : null;
   const [path, showPath] = useState<RunPath["steps"] | null>(null);
-  const [testing, setTesting] = useState(false);
+  const [forecast, showForecast] = useState<Forecast>();
+  const [trial, setTrial] = useState<Trial | null>(address.has("backtest") ? "backtest" : null);
   const counts = useQuery(
     useTRPC().flows.counts.queryOptions({ id: flow.id }, { refetchInterval: flow.live ? REFRESH.list : false }),
   ).data?.nodes;
@@ -48,15 +50,18 @@ export function Builder({ flow, types }: { flow: Flow; types: StepType[] }) {
       saveNow,
       reload,
       showPath,
+      showForecast,
     };
   }, [flow.id, store, draft, cards, issues, nodeTypes, selectedId]);
   const reservedIds = [...(flow.live?.cards.map(({ id }) => id) ?? []), ...(counts?.map(({ nodeId }) => nodeId) ?? [])];
   const { run, placing, picking, errorExits, splitToDelete, people, closeDialog } = useCommands(editor, reservedIds);
 
-  function test(on: boolean) {
-    setTesting(on);
+  function openTrial(next: Trial | null) {
+    setTrial(next);
     select(null);
-    if (on) focusSidePanel();
+    // The toolbar already says when a save fails.
+    if (next === "backtest") store.saveNow().catch(() => {});
+    if (next) focusSidePanel();
     else showPath(null);
   }
 
@@ -87,7 +92,7 @@ export function Builder({ flow, types }: { flow: Flow; types: StepType[] }) {
             save={save}
             canUndo={past.length > 0}
             canRedo={future.length > 0}
-            onTest={() => test(true)}
+            onTrial={openTrial}
           />
           <SaveNotice store={store} save={save} />
           <div className="flex min-h-0 flex-1 flex-col md:flex-row">
@@ -96,10 +101,21 @@ export function Builder({ flow, types }: { flow: Flow; types: StepType[] }) {
             ) : (
               <>
                 <Palette />
-                <Board placing={placing} errorExits={errorExits} path={path} counts={flow.live ? counts : undefined} />
+                <Board
+                  placing={placing}
+                  errorExits={errorExits}
+                  path={path}
+                  counts={flow.live ? counts : undefined}
+                  forecast={forecast}
+                />
               </>
             )}
-            <SidePanel testing={testing} errorExits={errorExits} onEndTest={() => test(false)} />
+            <SidePanel
+              trial={trial}
+              revision={flow.revision}
+              errorExits={errorExits}
+              onEndTrial={() => openTrial(null)}
+            />
           </div>
         </div>
         {picking && <StepPicker {...picking} />}

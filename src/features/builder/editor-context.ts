@@ -1,5 +1,5 @@
 import { createContext, useContext } from "react";
-import type { RunPath } from "@/features/canvas/picture";
+import type { Forecast, RunPath } from "@/features/canvas/picture";
 import type { FlowDefinition } from "@/flow/definition";
 import type { Card, Issue } from "@/flow/validation/inspect-flow";
 import type { StepType } from "@/features/steps/step-categories";
@@ -21,6 +21,7 @@ export interface Editor {
   /** Replaces the draft with the one that the server has. */
   reload(): Promise<void>;
   showPath(steps: RunPath["steps"] | null): void;
+  showForecast(forecast: Forecast | undefined): void;
 }
 
 export const EditorContext = createContext<Editor | null>(null);

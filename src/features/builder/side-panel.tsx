@@ -1,6 +1,7 @@
 import clsx from "clsx";
 import { Copy, Move, ShieldAlert, Trash2 } from "lucide-react";
 import { Button } from "@/components/button";
+import { BacktestPanel } from "@/features/backtests/backtest-panel";
 import { SettingsPanel } from "@/features/node-settings/settings-panel";
 import { TestRunPanel } from "@/features/test-run/test-run-panel";
 import { ERROR_EXIT } from "@/flow/definition";
@@ -52,18 +53,21 @@ function StepActions({ card, showsErrorExit }: { card: Card; showsErrorExit: boo
   );
 }
 
+export type Trial = "test-run" | "backtest";
+
 interface SidePanelProps {
-  testing: boolean;
+  trial: Trial | null;
+  revision: number;
   errorExits: string[];
-  onEndTest: () => void;
+  onEndTrial: () => void;
 }
 
-/** A column beside the canvas, or on a phone a sheet below it. A test run keeps its results while a step is open. */
-export function SidePanel({ testing, errorExits, onEndTest }: SidePanelProps) {
+/** A column beside the canvas, or on a phone a sheet below it. A trial keeps its results while a step is open. */
+export function SidePanel({ trial, revision, errorExits, onEndTrial }: SidePanelProps) {
   const run = useCommand();
   const { cards, selectedId } = useEditor();
   const card = cards.find(({ id }) => id === selectedId);
-  if (!card && !testing) return null;
+  if (!card && !trial) return null;
   return (
     <section
       id={SIDE_PANEL_ID}
@@ -79,9 +83,13 @@ export function SidePanel({ testing, errorExits, onEndTest }: SidePanelProps) {
           <StepActions card={card} showsErrorExit={errorExits.includes(card.id)} />
         </>
       )}
-      {testing && (
+      {trial && (
         <div className={clsx("min-h-0 flex-1", card && "hidden")}>
-          <TestRunPanel onClose={onEndTest} />
+          {trial === "backtest" ? (
+            <BacktestPanel revision={revision} onClose={onEndTrial} />
+          ) : (
+            <TestRunPanel onClose={onEndTrial} />
+          )}
         </div>
       )}
     </section>

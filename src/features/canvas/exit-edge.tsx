@@ -2,7 +2,7 @@ import { BaseEdge, EdgeLabelRenderer, type Edge, type EdgeProps, type XYPosition
 import clsx from "clsx";
 import { LABEL_MAX_WIDTH, type Link } from "./layout-picture";
 
-export type ExitEdgeType = Edge<{ link: Link; taken: boolean }, "exit">;
+export type ExitEdgeType = Edge<{ link: Link; taken: boolean; unused?: boolean }, "exit">;
 
 const RADIUS = 10;
 
@@ -22,12 +22,13 @@ function roundedPath(start: XYPosition, corners: XYPosition[], end: XYPosition):
 
 export function ExitEdge({ sourceX, sourceY, targetX, targetY, data }: EdgeProps<ExitEdgeType>) {
   if (!data) return null;
-  const { link, taken } = data;
+  const { link, taken, unused } = data;
   return (
     <>
       <BaseEdge
         path={roundedPath({ x: sourceX, y: sourceY }, link.corners, { x: targetX, y: targetY })}
         className={taken ? "stroke-accent stroke-2" : "stroke-line-strong stroke-[1.5]"}
+        strokeDasharray={unused ? "3 5" : undefined}
       />
       {link.label && (
         <EdgeLabelRenderer>

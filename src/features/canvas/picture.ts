@@ -27,3 +27,21 @@ export interface RunPath {
   steps: { nodeId: string; exit: string | null }[];
   current?: { nodeId: string; state: "active" | "failed" | "stopped" };
 }
+
+/** What a backtest predicts at one node. */
+export interface NodeForecast {
+  reached: number;
+  /** Undefined unless the node sends messages. */
+  sent?: number;
+  exits: Record<string, number>;
+}
+
+export interface Forecast {
+  /** Every node that was replayed, reached or not. */
+  nodes: ReadonlyMap<string, NodeForecast>;
+  entered: number;
+  /** The period, in words. */
+  period: string;
+  /** The flow has changed since it was replayed. */
+  isStale: boolean;
+}

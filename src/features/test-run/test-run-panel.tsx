@@ -12,26 +12,7 @@ import { useEditor } from "@/features/builder/editor-context";
 import { NodeIcon } from "@/features/canvas/node-icon";
 import { SampleForm, toSample, type ChosenSample } from "./sample-form";
 import { Timeline } from "./timeline";
-
-function Unfinished() {
-  const { issues, cards, select } = useEditor();
-  return (
-    <Notice tone="amber" title="Finish setting up the flow first">
-      <ul className="mt-1 grid gap-1.5 text-sm">
-        {issues.map(({ nodeId, message }, index) => (
-          <li key={index}>
-            {nodeId && (
-              <button type="button" className="mr-1 font-medium underline" onClick={() => select(nodeId)}>
-                {cards.find(({ id }) => id === nodeId)?.label}:
-              </button>
-            )}
-            {message}
-          </li>
-        ))}
-      </ul>
-    </Notice>
-  );
-}
+import { Unfinished } from "./unfinished";
 
 export function TestRunPanel({ onClose }: { onClose: () => void }) {
   const { flowId, definition, cards, issues, showPath } = useEditor();

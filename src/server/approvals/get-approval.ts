@@ -37,6 +37,7 @@ export async function listApprovals(
 
 interface Detail extends Listed {
   picture: Picture | null;
+  flowVersionId: string | null;
   moveWaiting: boolean;
   template: MessageContent | null;
   cannotDecide: string | null;
@@ -53,6 +54,7 @@ export async function getApproval(scope: ActorScope, { id }: { id: string }): Pr
   return {
     ...flatten(approval),
     picture: flowVersion && (await inspectDefinition(scope, definitionOf(scope, flowVersion))),
+    flowVersionId: flowVersion?.id ?? null,
     moveWaiting: flowVersion?.moveWaiting ?? false,
     template: templateVersion && contentOf(templateVersion),
     cannotDecide: await whyCannotDecide(scope, approval),

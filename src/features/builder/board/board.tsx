@@ -6,6 +6,7 @@ import { useCommand } from "../commands";
 import { useEditor } from "../editor-context";
 import { focusCard, focusedCardId } from "../focus";
 import { BoardControls } from "./board-controls";
+import { ForecastCaption } from "./forecast-caption";
 import { neighbourOf } from "./geometry";
 import { NoteNode } from "./note-node";
 import { PlacingHint } from "./placing-hint";
@@ -32,14 +33,14 @@ function mapColor(node: BoardNode): string {
   return node.type === "note" ? "var(--color-amber-soft)" : "transparent";
 }
 
-export function Board({ errorExits, placing, path, counts }: BoardOverlay & { errorExits: string[] }) {
+export function Board({ errorExits, placing, path, counts, forecast }: BoardOverlay & { errorExits: string[] }) {
   const [editor, run] = [useEditor(), useCommand()];
   const { screenToFlowPosition } = useReactFlow();
   const frame = useRef<HTMLElement>(null);
-  const layout = useLayout(editor, errorExits, counts ? 102 : 74);
+  const layout = useLayout(editor, errorExits, counts || forecast ? 102 : 74);
   const board = useMemo(
-    () => toBoard(editor, layout, { placing, path, counts }),
-    [editor, layout, placing, path, counts],
+    () => toBoard(editor, layout, { placing, path, counts, forecast }),
+    [editor, layout, placing, path, counts, forecast],
   );
   const { nearestId, handlers } = useDrop(placing, board.nodes);
   const [draggedNote, setDraggedNote] = useState<Node>();
@@ -138,7 +139,8 @@ export function Board({ errorExits, placing, path, counts }: BoardOverlay & { er
           />
         </ReactFlow>
       </div>
-      <BoardControls isLive={!!counts} onShowAll={camera.showAll} />
+      <BoardControls isLive={!!counts && !forecast} onShowAll={camera.showAll} />
+      {forecast && <ForecastCaption forecast={forecast} />}
       <PlacingHint placing={placing} hasPlace={nodes.some((node) => node.type === "slot" && node.data.accepts)} />
     </section>
   );

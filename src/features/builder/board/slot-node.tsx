@@ -2,6 +2,7 @@ import type { Node, NodeProps } from "@xyflow/react";
 import clsx from "clsx";
 import { Plus } from "lucide-react";
 import { memo } from "react";
+import { formatNumber } from "@/components/format";
 import { useCommand } from "../commands";
 import type { Slot } from "../edits/connect";
 import { dragToPlace } from "./drag-to-place";
@@ -16,6 +17,8 @@ export type SlotNodeType = Node<
   {
     slot: Slot;
     label?: string;
+    /** How many a backtest sent this way. */
+    count?: number;
     /** Where it is, in words. */
     place: string;
     tone: keyof typeof TONES;
@@ -29,12 +32,21 @@ export type SlotNodeType = Node<
 
 export const SlotNode = memo(function SlotNode({ data }: NodeProps<SlotNodeType>) {
   const run = useCommand();
-  const { slot, label, place, tone, accepts, nearest } = data;
+  const { slot, label, count, place, tone, accepts, nearest } = data;
   return (
     <div className="flex size-full flex-col items-center justify-between">
       {label && (
-        <span className={clsx("max-w-full truncate rounded-full border px-2 py-0.5 text-xs font-medium", TONES[tone])}>
-          {label}
+        <span
+          className={clsx(
+            "flex max-w-full gap-1.5 rounded-full border px-2 py-0.5 text-xs font-medium",
+            TONES[tone],
+            count === 0 && "border-dashed",
+          )}
+        >
+          <span className="truncate">{label}</span>
+          {count !== undefined && (
+            <span className={clsx("tabular-nums", count > 0 && "text-accent")}>{formatNumber(count)}</span>
+          )}
         </span>
       )}
       <button

@@ -1,8 +1,9 @@
 import { Handle, Position, type Node, type NodeProps } from "@xyflow/react";
 import clsx from "clsx";
-import { memo } from "react";
+import { memo, type ComponentProps } from "react";
 import { CardBadge, CardText, HIDDEN_HANDLE, PassedMark } from "@/features/canvas/card-face";
 import { CountRow } from "@/features/canvas/count-row";
+import { ForecastRow } from "@/features/canvas/forecast-row";
 import type { NodeCard, NodeCounts } from "@/features/canvas/picture";
 import { useCommand } from "../commands";
 import { dragToPlace } from "./drag-to-place";
@@ -13,7 +14,8 @@ export type StepNodeType = Node<
     chosen: boolean;
     held: boolean;
     counts?: NodeCounts;
-    /** Undefined unless a test run's path is shown. */
+    backtest?: ComponentProps<typeof ForecastRow>;
+    /** Undefined unless one person's path is shown. */
     passed?: boolean;
     /** Undefined unless an exit is being joined. */
     joinable?: boolean;
@@ -21,12 +23,13 @@ export type StepNodeType = Node<
   "step"
 >;
 
-function frameOf({ card, chosen, held, passed, joinable }: StepNodeType["data"]): string {
+function frameOf({ card, chosen, held, passed, joinable, backtest }: StepNodeType["data"]): string {
   if (joinable) return "border-accent bg-raised ring-accent/15 hover:ring-accent/40 ring-4";
   if (joinable === false || held) return "border-line-strong bg-page text-muted border-dashed";
   if (chosen) return "border-accent bg-raised ring-accent/25 ring-4";
   if (passed) return "border-accent bg-raised";
-  if (passed === false) return "border-line-strong bg-page text-muted border-dashed";
+  if (passed === false || backtest?.forecast?.reached === 0)
+    return "border-line-strong bg-page text-muted border-dashed";
   return card.issues.length > 0 ? "border-amber bg-raised" : "border-line-strong bg-raised hover:border-field";
 }
 
@@ -54,6 +57,7 @@ export const StepNode = memo(function StepNode({ id, data }: NodeProps<StepNodeT
         {problem && <CardBadge label="Needs setting up" tone="amber" />}
       </button>
       {counts && <CountRow counts={counts} onOpen={(kind) => run({ do: "list-people", id, kind })} />}
+      {data.backtest && <ForecastRow {...data.backtest} />}
       {data.passed && !problem && <PassedMark />}
       <Handle type="source" position={Position.Bottom} className={HIDDEN_HANDLE} />
     </div>

@@ -1,7 +1,7 @@
 import type { EndNodeType } from "@/features/canvas/card-node";
 import type { ExitEdgeType } from "@/features/canvas/exit-edge";
 import { LABEL_MAX_WIDTH, type Layout, type Link } from "@/features/canvas/layout-picture";
-import { NO_RUNS, type NodeCounts, type RunPath } from "@/features/canvas/picture";
+import { NO_RUNS, type Forecast, type NodeCounts, type RunPath } from "@/features/canvas/picture";
 import { ERROR_EXIT } from "@/flow/definition";
 import { acceptsAt, type Placing } from "../commands";
 import type { Editor } from "../editor-context";
@@ -16,6 +16,8 @@ export interface BoardOverlay {
   placing: Placing | null;
   path: RunPath["steps"] | null;
   counts?: (NodeCounts & { nodeId: string })[];
+  /** Shown in place of the live counts. */
+  forecast?: Forecast;
 }
 
 const NOTE = { width: 208, height: 128 };
@@ -45,7 +47,7 @@ function toNotes({ definition, cards, selectedId }: Editor, { boxes }: Layout): 
 }
 
 /** Nodes come in reading order, each step followed by its exits, because that is the order of the Tab key. */
-export function toBoard(editor: Editor, layout: Layout, { placing, path, counts }: BoardOverlay) {
+export function toBoard(editor: Editor, layout: Layout, { placing, path, counts, forecast }: BoardOverlay) {
   const { definition, cards, selectedId } = editor;
   const cardsById = new Map(cards.map((card) => [card.id, card]));
   const countsById = new Map(counts?.map((count) => [count.nodeId, count]));
@@ -55,6 +57,12 @@ export function toBoard(editor: Editor, layout: Layout, { placing, path, counts 
   const taken = new Set(
     layout.links.filter((link) => path?.some((step) => step.nodeId === link.source && step.exit === link.exit)),
   );
+
+  /** Undefined where the backtest has nothing to say: there is none, or the node is newer. */
+  function countOn({ source, exit }: Link): number | undefined {
+    const exits = forecast?.nodes.get(source)?.exits;
+    return exits && (exits[exit] ?? 0);
+  }
 
   function toSlot(link: Link): SlotNodeType {
     const { source, exit, label, labelAt } = link;
@@ -66,6 +74,7 @@ export function toBoard(editor: Editor, layout: Layout, { placing, path, counts 
       data: {
         slot: { source, exit },
         label,
+        count: countOn(link),
         place: `after “${card?.summary}”${label ? `, on “${label}”` : ""}`,
         accepts: accepts?.({ source, exit }),
         tone: taken.has(link)
@@ -85,7 +94,8 @@ export function toBoard(editor: Editor, layout: Layout, { placing, path, counts 
       const data = {
         card,
         chosen: id === selectedId,
-        counts: counts && (countsById.get(id) ?? NO_RUNS),
+        counts: counts && !forecast ? (countsById.get(id) ?? NO_RUNS) : undefined,
+        backtest: forecast && { forecast: forecast.nodes.get(id) ?? null, entered: forecast.entered },
         passed: path?.some(({ nodeId }) => nodeId === id),
         joinable: joinable?.has(id),
         held: placing?.kind === "move" && placing.shape.id === id,
@@ -101,7 +111,7 @@ export function toBoard(editor: Editor, layout: Layout, { placing, path, counts 
       source,
       target,
       ariaLabel,
-      data: { link: { ...link, label: undefined }, taken: taken.has(link) },
+      data: { link: { ...link, label: undefined }, taken: taken.has(link), unused: countOn(link) === 0 },
     };
   });
   return { nodes: [...nodes, ...toNotes(editor, layout)], edges };

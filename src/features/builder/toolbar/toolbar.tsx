@@ -1,4 +1,4 @@
-import { ChevronLeft, FlaskConical, Redo2, Undo2 } from "lucide-react";
+import { ChevronLeft, FlaskConical, Redo2, Rewind, Undo2 } from "lucide-react";
 import { useRef, useState } from "react";
 import { toast } from "sonner";
 import { StatusBadge } from "@/components/badge";
@@ -10,6 +10,7 @@ import { HistoryButton } from "@/features/versions/history-button";
 import { PublishButton } from "@/features/versions/publish-button";
 import type { DraftStore, SaveState } from "../draft/draft-store";
 import { useEditor } from "../editor-context";
+import type { Trial } from "../side-panel";
 import { ProblemsMenu } from "./problems-menu";
 import { SaveStatus } from "./save-state";
 
@@ -38,10 +39,10 @@ interface ToolbarProps {
   save: SaveState;
   canUndo: boolean;
   canRedo: boolean;
-  onTest: () => void;
+  onTrial: (trial: Trial) => void;
 }
 
-export function Toolbar({ flow, store, save, canUndo, canRedo, onTest }: ToolbarProps) {
+export function Toolbar({ flow, store, save, canUndo, canRedo, onTrial }: ToolbarProps) {
   const { href } = useTenant();
   const { name, cards } = useEditor();
   const flowSettings = useRef<HTMLDivElement>(null);
@@ -73,8 +74,11 @@ export function Toolbar({ flow, store, save, canUndo, canRedo, onTest }: Toolbar
           beforeRestore={store.saveNow}
           onRestored={() => store.reload().catch(() => toast.error("Reload the page to see the restored draft."))}
         />
-        <Button icon={FlaskConical} disabled={cards.length === 0} onClick={onTest}>
+        <Button icon={FlaskConical} disabled={cards.length === 0} onClick={() => onTrial("test-run")}>
           <span className="max-lg:sr-only">Test run</span>
+        </Button>
+        <Button icon={Rewind} disabled={cards.length === 0} onClick={() => onTrial("backtest")}>
+          <span className="max-lg:sr-only">Backtest</span>
         </Button>
         <PublishButton flowId={flow.id} beforeOpen={store.saveNow} />
       </div>

@@ -38,6 +38,7 @@ export const approvalsRouter = router({
     .output(
       approval.extend({
         picture: picture.nullable(),
+        flowVersionId: id.nullable(),
         moveWaiting: z.boolean(),
         template: messageContent.nullable(),
         cannotDecide: nullableText,

@@ -1,0 +1,40 @@
+import type { StatusLook } from "@/components/badge";
+import type { Outputs } from "@/features/api/trpc";
+import type { Forecast } from "@/features/canvas/picture";
+import type { Figures } from "@/flow/backtest/figures";
+import { capitalised, spaced } from "@/flow/words";
+
+export type Backtest = Outputs["backtests"]["get"];
+export type Questions = Outputs["backtests"]["questions"];
+
+export const BACKTEST_STATUSES: Record<Backtest["status"], StatusLook> = {
+  running: { label: "Running", tone: "blue" },
+  done: { label: "Done", tone: "green" },
+  failed: { label: "Failed", tone: "rose" },
+  cancelled: { label: "Cancelled", tone: "slate" },
+};
+
+const OUTCOMES: Record<string, StatusLook | undefined> = {
+  completed: { label: "Completed", tone: "green" },
+  waiting: { label: "Still waiting", tone: "amber" },
+  exited: { label: "Left early", tone: "slate" },
+  heldOut: { label: "Held out", tone: "slate" },
+  failed: { label: "Failed", tone: "rose" },
+};
+
+export const outcomeLook = (outcome: string): StatusLook =>
+  OUTCOMES[outcome] ?? { label: capitalised(spaced(outcome)), tone: "slate" };
+
+export const stepName = ({ labels }: Backtest, nodeId: string) => labels[nodeId] ?? "A step";
+
+export const totalOf = (counts: Record<string, number>) => Object.values(counts).reduce((sum, count) => sum + count, 0);
+
+/** The messages that a person's wishes or a cap would stop, as against those that were merely still to go. */
+export const stoppedByRules = ({ stopped: { consent = 0, suppressed = 0, topic = 0, cap = 0 } }: Figures) =>
+  consent + suppressed + topic + cap;
+
+export function toForecast(backtest: Backtest, period: string): Forecast {
+  const { nodes, exits, messagesByNode, entered, current } = backtest;
+  const at = (id: string) => ({ reached: nodes[id] ?? 0, sent: messagesByNode[id], exits: exits[id] ?? {} });
+  return { nodes: new Map(Object.keys(nodes).map((id) => [id, at(id)])), entered, period, isStale: !current };
+}

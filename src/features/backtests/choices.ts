@@ -1,0 +1,45 @@
+import type { Assumptions } from "@/flow/backtest/assumptions";
+import type { Backtest, Questions } from "./backtest";
+import { daysOf, presetDays, toRange, type Days, type Preset } from "./period";
+
+export interface Choices {
+  preset: Preset;
+  /** Counts only when the preset is "dates". */
+  days: Days;
+  assumptions: Assumptions;
+  compare: boolean;
+}
+
+export const FIRST_CHOICES: Choices = {
+  preset: "90",
+  days: { first: "", last: "" },
+  assumptions: { exits: {}, outputs: {}, approvalHours: 0, openPercent: 0, clickPercent: 0 },
+  compare: true,
+};
+
+export const choicesOf = (backtest: Backtest, zone: string): Choices => ({
+  preset: "dates",
+  days: daysOf(backtest, zone),
+  assumptions: backtest.assumptions,
+  compare: backtest.status !== "done" || backtest.live !== null,
+});
+
+export const chosenDays = ({ preset, days }: Choices, { historyFrom }: Questions, zone: string) =>
+  preset === "dates" ? days : presetDays(preset, historyFrom, zone);
+
+/** Leaves out the answers about steps and exits that the draft no longer has. */
+export function toRequest(choices: Choices, asked: Questions, zone: string) {
+  const question = (id: string) => asked.questions.find(({ nodeId }) => nodeId === id);
+  const { exits, outputs } = choices.assumptions;
+  return {
+    ...toRange(chosenDays(choices, asked, zone)),
+    compare: choices.compare && asked.hasLive,
+    assumptions: {
+      ...choices.assumptions,
+      exits: Object.fromEntries(
+        Object.entries(exits).filter(([nodeId, exit]) => question(nodeId)?.exits.some(({ id }) => id === exit)),
+      ),
+      outputs: Object.fromEntries(Object.entries(outputs).filter(([nodeId]) => question(nodeId))),
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import { CircleAlert, CircleCheck, Signpost, TextCursorInput } from "lucide-react";
+import { counted, withPlaceholderNames } from "@/flow/words";
+import { stepName, type Backtest } from "./backtest";
+import { Section } from "./section";
+
+function findingsOf({ failures, blanks, untaken }: Backtest) {
+  return [
+    ...failures.map(({ nodeId, message, runs }) => ({
+      nodeId,
+      icon: <CircleAlert className="text-rose size-4" />,
+      text: `${counted(runs, "run")} would fail: ${message}`,
+    })),
+    ...blanks.map(({ nodeId, variable, messages }) => ({
+      nodeId,
+      icon: <TextCursorInput className="text-amber size-4" />,
+      text: `${withPlaceholderNames(`{{ ${variable} }}`)} would be blank in ${counted(messages, "message")}`,
+    })),
+    ...untaken.map(({ nodeId, label }) => ({
+      nodeId,
+      icon: <Signpost className="text-muted size-4" />,
+      text: `Nobody takes “${label}”`,
+    })),
+  ];
+}
+
+/** What may want mending before the flow goes live. With `onOpen`, each leads to its step. */
+export function Findings({ backtest, onOpen }: { backtest: Backtest; onOpen?: (nodeId: string) => void }) {
+  const findings = findingsOf(backtest);
+  if (findings.length === 0) {
+    return (
+      <p className="flex gap-2.5 text-sm">
+        <CircleCheck className="text-green mt-px size-4 shrink-0" />
+        No blank variables, no failures, and no branch that nobody takes.
+      </p>
+    );
+  }
+  return (
+    <Section title="Worth a look">
+      <ul className="grid gap-2.5 text-sm">
+        {findings.map(({ nodeId, icon, text }, index) => (
+          <li key={index} className="grid grid-cols-[auto_minmax(0,1fr)] justify-items-start gap-x-2.5 wrap-anywhere">
+            <span className="row-span-2 mt-px">{icon}</span>
+            <p className="font-medium">{text}</p>
+            {onOpen ? (
+              <button
+                type="button"
+                onClick={() => onOpen(nodeId)}
+                className="text-accent min-h-6 rounded-sm text-left hover:underline"
+              >
+                {stepName(backtest, nodeId)}
+              </button>
+            ) : (
+              <p className="text-muted">{stepName(backtest, nodeId)}</p>
+            )}
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}

@@ -1,0 +1,17 @@
+import clsx from "clsx";
+import { TONES } from "@/components/tones";
+import type { Forecast } from "@/features/canvas/picture";
+
+/** Says that the counts on the cards are predictions, so that nobody takes them for the live flow's. */
+export function ForecastCaption({ forecast: { period, isStale } }: { forecast: Forecast }) {
+  return (
+    <p
+      className={clsx(
+        "pointer-events-none absolute top-3 right-3 max-w-2/3 rounded-lg px-2.5 py-1.5 text-xs font-medium",
+        TONES[isStale ? "amber" : "accent"],
+      )}
+    >
+      {isStale ? "Counts from before your latest changes" : `Backtest of ${period}`}
+    </p>
+  );
+}
