@@ -3,6 +3,8 @@ import type { RetryPolicy } from "./definition";
 import type { ContactFacts, MessageContent, Names, Order, RunTrigger, TenantFacts } from "./facts";
 import type { Assignment, Intent } from "./intents";
 import type { JsonObject } from "./json";
+import type { Line } from "./orders/refunded-lines";
+import type { ReorderInterval } from "./orders/reorder-intervals";
 import type { Verdict } from "./rules/evaluate-rule";
 import type { Rule } from "./rules/rule";
 import type { JsonSchema } from "./settings/json-schema";
@@ -67,6 +69,10 @@ export interface StepContext<Settings = unknown, Input = JsonObject> {
   /** Evaluates a `condition` setting, with further names in scope. */
   evaluate(condition: string, names?: JsonObject): unknown;
   matches(rule: Rule): Verdict;
+  /** The order's lines less refunds, and those of them that the latest product split passed on: all, if none did. */
+  orderLines(): { kept: Line[]; matched: Line[] };
+  /** Known only in a flow that has a replenishment delay. */
+  reorderInterval(sku: string): ReorderInterval | undefined;
   /** The latest approved content of a template that the settings name. */
   template(id: string): MessageContent | undefined;
 }
@@ -90,6 +96,10 @@ export interface NodeResult<Data = JsonObject> {
   variables?: JsonObject;
   /** Carried out in the transaction that records the step. */
   intents?: Intent[];
+  /** For a split: each exit that matched lines of the order, with their positions. Later steps read them as `matched`. */
+  branches?: { id: string; lines: number[] }[];
+  /** Positions of lines. From here on the run is about them alone, and ends if one's product is bought again. */
+  replenishes?: number[];
   sleepUntil?: Date;
   /** Waits to be resumed, or for an event of the contact's. At `until` it takes the `timeout` exit. */
   pause?: { until?: Date; event?: string; match?: EventMatch };

@@ -22,6 +22,7 @@ import { productSplit } from "./product-split";
 import { publishContent } from "./publish-content";
 import { purchaseTrigger } from "./purchase-trigger";
 import { randomSplit } from "./random-split";
+import { replenishmentDelay } from "./replenishment-delay";
 import { saveContent } from "./save-content";
 import { scheduleTrigger } from "./schedule-trigger";
 import { segmentSplit } from "./segment-split";
@@ -46,6 +47,7 @@ export const nodes = {
   sendEmail,
   sendSms,
   delay,
+  replenishmentDelay,
   productSplit,
   segmentSplit,
   ifElse,

@@ -14,6 +14,7 @@ import { FailureSettings } from "./failure-settings";
 import { NodeContext } from "./node-context";
 import { VariablePicker } from "./variable-picker";
 import { WIDGETS } from "./widgets";
+import { ReorderIntervals } from "./reorder-intervals";
 
 const changedKeys = (before: JsonObject, after: JsonObject) =>
   Object.keys({ ...before, ...after }).filter((key) => before[key] !== after[key]);
@@ -61,6 +62,9 @@ export function SettingsPanel({ nodeId, onClose }: { nodeId: string; onClose: ()
             textTool={isStep ? VariablePicker : undefined}
           />
         </div>
+        {node.type === "replenishment-delay" && (
+          <ReorderIntervals defaultSample={type.settingsSchema.properties?.minimumSample?.default} />
+        )}
         {isStep && <FailureSettings node={node} type={type} onChange={(edits) => edit(edits, "if it fails")} />}
         {isStep && <TestStep node={node} runsOutside={type.runsOutside} />}
       </SidePanel>

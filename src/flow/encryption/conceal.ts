@@ -33,12 +33,13 @@ export function concealTrigger(trigger: RunTrigger, fields: EncryptedFields, who
 
 /** Keeps what queries read: the kind of wait, what it awaits, and the counts that tell leases apart. */
 export function concealContext({ trail, wait, ...context }: RunContext): RunContext {
-  const { entered, steps, failures, secret } = context;
+  const { entered, steps, failures, secret, replenishing } = context;
   return {
     entered,
     steps,
     failures,
     secret,
+    replenishing,
     trail: trail.map(({ nodeId }) => ({ nodeId })),
     variables: {},
     wait: wait && { ...wait, pending: undefined, ifApproved: undefined, reason: wait.secret ? HIDDEN : wait.reason },

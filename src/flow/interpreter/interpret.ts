@@ -2,6 +2,9 @@ import { DEFAULT_EXIT, ERROR_EXIT } from "../definition";
 import { secrecyAtStart, type SecretWatch, watchOver } from "../encryption/secret-watch";
 import { changedContact } from "../intents";
 import { isRetried, NodeError, type StepError, toStepError } from "../node-error";
+import { branchesTaken } from "../orders/matched-items";
+import { endedByRefund, endedByReorder } from "../orders/order-endings";
+import { refundedLines } from "../orders/refunded-lines";
 import { evaluateRule } from "../rules/evaluate-rule";
 import { stableChance } from "../stable-chance";
 import { sharingRenderTime } from "../text/render-budget";
@@ -65,10 +68,27 @@ class Pass {
     const { encrypted } = this.world;
     if (encrypted?.size && steps === 0)
       this.context.secret ??= secrecyAtStart(encrypted, this.program, this.state.trigger);
+    if (steps === 0) this.noteEarlyRefunds();
     this.watch = watchOver(this.world, this.state);
     if (wait) this.endWait(wait, this.state.signal ?? undefined);
     while (!this.stopped) this.execute();
     return this.progress;
+  }
+
+  private noteEarlyRefunds(): void {
+    const { order } = this.state.trigger;
+    const refunds = order && this.world.refunds?.get(order.id);
+    if (refunds && !this.program.keepOnRefund) this.context.refunded = refundedLines(order.items, refunds);
+  }
+
+  /** Ends the run if what it is about has been refunded or bought again. */
+  private leavesOverOrder(effort: () => Effort): boolean {
+    const run = { trigger: this.state.trigger, context: this.context };
+    const reason = endedByRefund(run) ?? endedByReorder(run, this.world.orders);
+    if (!reason) return false;
+    this.record({ exit: null, reason, ...effort() });
+    this.stop("exited");
+    return true;
   }
 
   private get at(): ProgramNode | undefined {
@@ -108,6 +128,7 @@ class Pass {
         return this.stop("exited");
       }
       if (type.startsOn) return this.finish(DEFAULT_EXIT, {}, this.describeStart(), effort());
+      if (this.leavesOverOrder(effort)) return;
       const leaving = type.category === "message" && this.reasonToExit();
       if (leaving) {
         this.record({ exit: null, reason: `Left the flow before this message, because ${leaving}.`, ...effort() });
@@ -192,10 +213,18 @@ class Pass {
         progress.contact = changedContact(progress.contact, intent.change);
     }
 
+    if (approved.replenishes) {
+      this.context.replenishing = approved.replenishes;
+      if (this.leavesOverOrder(() => effort)) return;
+    }
     const output = { data, replaces: replace };
     const isOver = wait?.kind === "time" && (wait.until ?? this.now) <= this.now;
-    if (!wait || isOver) this.finish(exit ?? DEFAULT_EXIT, output, reason ?? "Done.", effort);
-    else this.park({ ...wait, reason: reason ?? "Waiting.", pending: { ...output, ...effort, exit } });
+    if (wait && !isOver)
+      return this.park({ ...wait, reason: reason ?? "Waiting.", pending: { ...output, ...effort, exit } });
+    const branches = branchesTaken(this.at, approved);
+    this.finish(exit ?? DEFAULT_EXIT, output, reason ?? "Done.", effort);
+    const step = this.context.trail.at(-1);
+    if (step && branches) step.branches = branches;
   }
 
   private park(wait: Omit<Wait, "since">): void {

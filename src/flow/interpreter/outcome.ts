@@ -39,7 +39,7 @@ function checkEmittedName(name: string): void {
 
 /** Checks what an executor returned against its node type, and turns it into plain JSON. */
 export function toOutcome(type: NodeType, settings: unknown, result: NodeResult): Outcome {
-  const { sleepUntil, pause, approval, exit, replace, reason, intents } = result;
+  const { sleepUntil, pause, approval, exit, replace, reason, intents, branches, replenishes } = result;
   const exits = type.exits(settings).map(({ id }) => id);
   if (!approval && exits.length > 0 && !exits.includes(exit ?? DEFAULT_EXIT))
     throw new NodeError(
@@ -52,6 +52,8 @@ export function toOutcome(type: NodeType, settings: unknown, result: NodeResult)
   // The output of a step that waits is not whole until the wait ends, so it has no schema to meet yet.
   const data = asJson(type.output && !pause && !approval ? checkData(type, "output", result.data ?? {}) : result.data);
   const outcome: Outcome = { exit, replace, reason, intents, data, variables: asJson(result.variables) };
+  if (branches) outcome.branches = branches;
+  if (replenishes?.length) outcome.replenishes = replenishes;
   if (approval) {
     const { title, details, assigneeId, assigneeRole, remindEvery } = approval;
     const remindEveryMs = remindEvery && Math.max(toMilliseconds(remindEvery), UNIT_MS.hours);

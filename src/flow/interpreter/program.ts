@@ -20,6 +20,8 @@ export interface Program {
   exitRule?: Rule;
   keepOnRefund?: boolean;
   holdoutPercent?: number;
+  /** It has a replenishment delay, and so consults reorder intervals and the items of the contact's orders. */
+  replenishes?: boolean;
   /** What its nodes may consult, so that a caller loads no more than that. */
   rules: Rule[];
   templateIds: string[];
@@ -46,6 +48,7 @@ export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog)
     const implementation = type && { type, settings: compileSettings(type, node.config) };
     program.nodes.set(node.id, { node, implementation, next: new Map() });
     if (!implementation) continue;
+    if (node.type === "replenishment-delay") program.replenishes = true;
     const { rules, references, reads, unresolved, problems } = implementation.settings;
     program.contentKeys.push(...contentKeysIn(reads.map(({ read }) => read)));
     program.rules.push(...rules.map(({ rule }) => rule));

@@ -3,6 +3,9 @@ import type { Intent, Secrecy } from "../intents";
 import type { JsonObject } from "../json";
 import type { StepError } from "../node-error";
 import type { EventMatch, NodeResult } from "../node-type";
+import type { BranchLines } from "../orders/matched-items";
+import type { LineRefund, RefundedLines } from "../orders/refunded-lines";
+import type { ReorderIntervals } from "../orders/reorder-intervals";
 import type { Entered, RuleFacts } from "../rules/evaluate-rule";
 import type { ApprovedWords } from "./approved-words";
 
@@ -56,8 +59,12 @@ export interface Effort {
 
 export interface RunContext {
   /** The finished nodes in order. Outputs are derived from it, so that data that passes through is stored once. */
-  trail: (Output & { nodeId: string })[];
+  trail: (Output & { nodeId: string; branches?: BranchLines[] })[];
   variables: JsonObject;
+  /** Of the trigger's order. Never set in a flow that keeps its runs on a refund. */
+  refunded?: RefundedLines;
+  /** The positions of the lines that a replenishment delay waits, or waited, for. */
+  replenishing?: number[];
   entered: Entered;
   /** It may hold an encrypted value: in its outputs, or under any name in its trigger too. */
   secret?: "outputs" | "trigger";
@@ -104,6 +111,9 @@ export interface World extends Omit<RuleFacts, "trigger"> {
   templates: ReadonlyMap<string, MessageContent>;
   /** Published posts, by key. */
   content: JsonObject;
+  /** Refunds that came before their order, by its id. Only a run's first pass reads them. */
+  refunds?: ReadonlyMap<string, LineRefund[]>;
+  reorderIntervals?: ReorderIntervals;
 }
 
 export interface StepRecord extends Output, Effort {

@@ -1,5 +1,6 @@
 import type { RunTrigger } from "../facts";
 import type { JsonObject } from "../json";
+import { matchedIn } from "../orders/matched-items";
 import type { Output, RunContext, World } from "./run-state";
 
 /** A purchase gives its event's properties, with `items` and `total` as the order has them. */
@@ -18,7 +19,7 @@ export interface Scope extends JsonObject {
   nodes: Record<string, JsonObject>;
 }
 
-/** The names that settings and templates can read. The input's fields never hide the fixed names, bar `customer` and `content`. */
+/** The names that settings and templates can read. The input's fields never hide the fixed names, bar `customer`, `content` and `matched`. */
 export function buildScope(
   trigger: RunTrigger,
   context: RunContext,
@@ -27,9 +28,11 @@ export function buildScope(
   const first = triggerOutput(trigger);
   let input = first;
   const nodes = Object.fromEntries(context.trail.map((step) => [step.nodeId, (input = applyOutput(input, step))]));
+  const matched = matchedIn({ trigger, context });
   return {
     customer: world.contact,
     content: world.content,
+    ...(matched && { matched }),
     ...input,
     ...(world.contact && { contact: world.contact }),
     ...(trigger.order && { order: trigger.order }),

@@ -5,6 +5,7 @@ import type { Program } from "./program";
 import type { Outcome, RunState, World } from "./run-state";
 import { standInOutput } from "./simulate";
 import { stepContext } from "./step-context";
+import { branchesTaken } from "../orders/matched-items";
 
 /** The nodes that every way from the trigger to this node passes through, in order. */
 export function nodesAlwaysBefore(edges: readonly FlowEdge[], triggerId: string, nodeId: string): string[] {
@@ -43,7 +44,12 @@ export function stateAtNode(
     }
     if (outcome.wait?.kind === "approval")
       outcome.data = { ...outcome.data, approved: true, comment: "", decidedBy: "A manager" };
-    run.context.trail.push({ nodeId: id, data: outcome.data, replaces: outcome.replace });
+    run.context.trail.push({
+      nodeId: id,
+      data: outcome.data,
+      replaces: outcome.replace,
+      branches: branchesTaken(at, outcome),
+    });
     run.context.variables = { ...run.context.variables, ...outcome.variables };
   }
   return run;

@@ -2,6 +2,7 @@ import type { SecretWatch } from "../encryption/secret-watch";
 import type { JsonObject } from "../json";
 import { NodeError } from "../node-error";
 import type { NodeType, StepContext } from "../node-type";
+import { linesOf } from "../orders/matched-items";
 import { evaluateRule } from "../rules/evaluate-rule";
 import { readsTrigger } from "../rules/rule";
 import { parseSchema } from "../settings/parse-schema";
@@ -58,6 +59,8 @@ export function stepContext(at: ProgramNode, run: RunState, world: World, watch?
       if (watch && readsTrigger(rule)) watch.readRunData();
       return evaluateRule(rule, { ...world, trigger: run.trigger, entered: run.context.entered });
     },
+    orderLines: () => linesOf(run),
+    reorderInterval: (sku) => world.reorderIntervals?.(sku),
     template: (id) => world.templates.get(id),
   };
   return watch ? watch.context(context) : context;

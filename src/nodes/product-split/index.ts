@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { isOneOf, type Names } from "@/flow/facts";
+import type { Line } from "@/flow/orders/refunded-lines";
 import { describeProducts } from "@/flow/rules/describe-rule";
 import { capitalised, listed, shortened } from "@/flow/words";
 import { defineNode } from "@/sdk/define-node";
@@ -25,7 +26,8 @@ function nameOf({ id, label, categories = [], skus = [] }: z.infer<typeof branch
 export const productSplit = defineNode({
   type: "product-split",
   label: "Product split",
-  description: "Branches on what is in the order. The first branch that matches wins.",
+  description:
+    "Branches on what is in the order, and passes on the items that matched. The first branch that matches wins.",
   category: "logic",
   icon: "split",
   settings: z.object({ branches: z.array(branchSchema).min(1).max(50).meta({ title: "Branches" }) }),
@@ -38,17 +40,27 @@ export const productSplit = defineNode({
       branches.map((branch) => branch.label || describeProducts(branch, names)),
       "or",
     )}?`,
-  decide({ settings, order }) {
+  decide({ settings, order, orderLines }) {
     if (!order) return { exit: "other", reason: "No order started this run." };
-    for (const branch of settings.branches) {
-      const matched = order.items.filter((item) => isOneOf(item, branch));
-      if (matched.length === 0) continue;
-      const products = listed(
-        matched.map((item) => item.name ?? item.sku ?? item.category ?? "an item"),
-        "and",
-      );
-      return { exit: branch.id, reason: `Took the ${nameOf(branch)} branch, because the order had ${products}.` };
-    }
-    return { exit: "other", reason: "Nothing in the order matched a branch." };
+    const matching = (lines: Line[]) =>
+      settings.branches
+        .map((branch) => ({ branch, matched: lines.filter(({ item }) => isOneOf(item, branch)) }))
+        .filter(({ matched }) => matched.length > 0);
+    const { kept } = orderLines();
+    let found = matching(kept);
+    // If only refunded lines match, the run is about them and ends, as it would had the refund come a moment later.
+    if (found.length === 0 && kept.length < order.items.length)
+      found = matching(order.items.map((item, position) => ({ item, position })));
+    const [first] = found;
+    if (!first) return { exit: "other", branches: [], reason: "Nothing in the order matched a branch." };
+    const products = listed(
+      first.matched.map(({ item }) => item.name ?? item.sku ?? item.category ?? "an item"),
+      "and",
+    );
+    return {
+      exit: first.branch.id,
+      branches: found.map(({ branch, matched }) => ({ id: branch.id, lines: matched.map(({ position }) => position) })),
+      reason: `Took the ${nameOf(first.branch)} branch, because the order had ${products}.`,
+    };
   },
 });

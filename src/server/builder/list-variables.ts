@@ -1,5 +1,8 @@
+import type { Program } from "@/flow/interpreter/program";
+import type { RunState } from "@/flow/interpreter/run-state";
 import { buildScope } from "@/flow/interpreter/scope";
 import { isObject } from "@/flow/json";
+import { matchedIn, namesOf } from "@/flow/orders/matched-items";
 import { toText } from "@/flow/text/expression-operators";
 import { capitalised, shortened, spaced } from "@/flow/words";
 import type { Scope } from "../db/scope";
@@ -32,6 +35,36 @@ function flatten(value: unknown, path: string, words: string[]): Pick<Variable, 
   );
 }
 
+/** Offered for every branch, whichever of them the sample happens to match. */
+function matchedVariables(program: Program, run: RunState): Variable[] {
+  const matched = matchedIn(run);
+  if (!matched) return [];
+  const offer = (label: string, path: string, sample: string | null | undefined, mayBeMissing: boolean): Variable => ({
+    group: "Matched items",
+    label,
+    path: `matched${path}`,
+    sample: shortened(sample ?? "", 60),
+    mayBeMissing,
+  });
+  const exits = run.context.trail.flatMap(({ nodeId, branches }) => {
+    const split = branches && program.nodes.get(nodeId)?.implementation;
+    return split ? split.type.exits(split.settings.unresolved).filter(({ id }) => id !== "other") : [];
+  });
+  return [
+    offer("Names of the items", ".names", matched.names, true),
+    offer("First item", ".items[0].name", matched.items[0]?.name, true),
+    offer("List of the items", ".items", matched.names, false),
+    offer("List of every branch’s items", ".all", namesOf(matched.all), false),
+    ...[...new Map(exits.map(({ id, label }) => [id, label]))].flatMap(([id, label]) => {
+      const items = Object.hasOwn(matched.branches, id) ? (matched.branches[id] ?? []) : [];
+      return [
+        offer(`${label}: first item`, `.branches${member(id)}[0].name`, items[0]?.name, true),
+        offer(`${label}: list of items`, `.branches${member(id)}`, namesOf(items), true),
+      ];
+    }),
+  ];
+}
+
 /** What a node's settings can read, with values from the sample. */
 export async function listVariables(scope: Scope, input: AtNode): Promise<{ variables: Variable[] }> {
   const { program, run, world } = await sampleAtNode(scope, input);
@@ -56,6 +89,7 @@ export async function listVariables(scope: Scope, input: AtNode): Promise<{ vari
     variables: [
       ...group("Contact", "contact", person, true),
       ...group("Order", "order", run.trigger.order, false),
+      ...matchedVariables(program, run),
       ...(run.trigger.order ? [] : group("Trigger", "trigger", names.trigger, true)),
       ...run.context.trail.flatMap(({ nodeId, data }) =>
         group(program.nodes.get(nodeId)?.implementation?.type.label ?? nodeId, `nodes${member(nodeId)}`, data, false),

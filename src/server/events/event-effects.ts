@@ -7,6 +7,7 @@ import type { Contact, Event } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { loadLiveFlows } from "../flows/load-programs";
 import { applyRefunds, recordRefunds } from "../orders/apply-refunds";
+import { endReminders } from "../orders/end-reminders";
 import { OrderBook } from "../orders/order-book";
 import { Entrance } from "../runs/entrance";
 import { signalAwaitedEvents } from "../runs/signal-awaited-events";
@@ -22,6 +23,7 @@ export class EventEffects {
   private readonly orderIds: string[] = [];
   private readonly refunds: (IncomingRefund & { key: string })[] = [];
   private readonly consents: ConsentChange[] = [];
+  private readonly buyerIds: string[] = [];
   private readonly changes: Change[] = [];
 
   private constructor(
@@ -29,8 +31,12 @@ export class EventEffects {
     private readonly contacts: ContactBook,
     private readonly orders: OrderBook,
     private readonly entrance: Entrance,
+    /** Without a live flow that replenishes, a reorder is noticed only when its reminder falls due. */
+    private readonly replenishes: boolean,
   ) {
+    entrance.worlds.useRefunds(orders.refunds);
     contacts.onMerge = (fromId, intoId) => entrance.merge(fromId, intoId);
+    contacts.keepsHistory = false;
   }
 
   static async open(scope: Scope, events: IncomingEvent[]): Promise<EventEffects> {
@@ -42,7 +48,8 @@ export class EventEffects {
       ),
     );
     const names = new Set(events.map((event) => event.name));
-    const flows = (await loadLiveFlows(scope)).filter(({ program }) =>
+    const live = await loadLiveFlows(scope);
+    const flows = live.filter(({ program }) =>
       program.triggers.some(({ spec }) => spec.on === "event" && names.has(spec.name)),
     );
     return new EventEffects(
@@ -54,6 +61,7 @@ export class EventEffects {
         flows,
         contacts.known.map((contact) => contact.id),
       ),
+      live.some(({ program }) => program.replenishes),
     );
   }
 
@@ -72,6 +80,7 @@ export class EventEffects {
     if (contact) {
       contacts.update(contact, { ...profile, email: profile.email ?? contact.email ?? identity.email }, notes);
       if (order) entrance.worlds.addOrder(contact.id, this.orders.add(contact.id, order, row.occurredAt));
+      if (order && this.replenishes) this.buyerIds.push(contact.id);
       if (name) entrance.worlds.addEvent(contact.id, { name, at: row.occurredAt.getTime(), properties });
       if (consent)
         this.consents.push({
@@ -84,6 +93,8 @@ export class EventEffects {
       this.changes.push({ contactId: contact.id, quiet: row.historic, lineage });
     }
     if (refund) this.refunds.push({ ...refund, key: refund.key ?? row.id });
+    if (refund?.lines)
+      this.orders.noteRefund(refund.orderId, { ...refund, lines: refund.lines, key: refund.key ?? row.id });
     this.orderIds.push(...orderIdOf(event));
 
     const changes = name
@@ -116,6 +127,10 @@ export class EventEffects {
     });
     await recordRefunds(scope, this.refunds);
     await applyRefunds(scope, this.orderIds);
+    await endReminders(
+      scope,
+      this.buyerIds.flatMap((id) => this.contacts.find(id)?.id ?? []),
+    );
     const changes = this.changes.map((change) => ({
       ...change,
       contactId: this.contacts.find(change.contactId ?? "")?.id ?? null,

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { OrderItem } from "@/flow/facts";
+import type { RefundLine } from "@/flow/orders/refunded-lines";
 
 const MAX_LINES = 5_000;
 const MAX_AMOUNT = 1e12;
@@ -105,6 +106,9 @@ export const refundSchema = z
       key: refund_id,
       amount: given === undefined ? null : Math.abs(given),
       cumulative: typeof total_refunded === "number",
+      ...(!!products?.length && {
+        lines: products.map(({ sku, productId, name, quantity }): RefundLine => ({ sku, productId, name, quantity })),
+      }),
     };
   })
   .refine((refund) => refund.orderId !== "", { path: ["order_id"], message: "is needed" });

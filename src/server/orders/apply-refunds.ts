@@ -1,24 +1,26 @@
 import { toMinor } from "@/flow/money";
+import type { LineRefund } from "@/flow/orders/refunded-lines";
 import { insertRows, updateRows } from "../db/bulk";
 import type { Order, Refund } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import type { IncomingRefund } from "../events/order-schema";
 import { loadProgramsOf } from "../flows/load-programs";
 import { endRuns } from "../runs/control-runs";
+import { refundLines } from "./refund-lines";
 
 /** Stores refunds, each once, whether or not their orders have arrived. */
 export async function recordRefunds({ tx }: Scope, refunds: (IncomingRefund & { key: string })[]): Promise<void> {
   await insertRows(
     tx,
     "refunds",
-    refunds.map(({ orderId, ...refund }) => ({ orderExternalId: orderId, ...refund })),
+    refunds.map(({ orderId, lines = null, ...refund }) => ({ orderExternalId: orderId, lines, ...refund })),
     "ON CONFLICT DO NOTHING",
   );
 }
 
 /**
  * Works out these orders' refunded amounts afresh from all their refunds, so that neither repeats nor the order of
- * arrival matter, and ends the runs of those that are wholly refunded or cancelled.
+ * arrival matter, and ends the runs of those that are wholly refunded or cancelled, or about refunded lines.
  */
 export async function applyRefunds(scope: Scope, orderExternalIds: string[]): Promise<void> {
   if (orderExternalIds.length === 0) return;
@@ -35,7 +37,8 @@ export async function applyRefunds(scope: Scope, orderExternalIds: string[]): Pr
     const refunded = Math.min(total, Math.max(parts, ...refunds.map(minor)));
     const cancelled = refunds.some(({ cancels }) => cancels);
     const isWhole = refunds.some(({ amount }) => amount === null) || (total > 0 && refunded === total);
-    return { id, externalId, contactId, refunded, cancelled, ends: cancelled || isWhole };
+    const byLine = refunds.filter(({ lines }) => lines) as unknown as LineRefund[];
+    return { id, externalId, contactId, refunded, cancelled, byLine, ends: cancelled || isWhole };
   });
   await updateRows(
     tx,
@@ -43,15 +46,18 @@ export async function applyRefunds(scope: Scope, orderExternalIds: string[]): Pr
     results.map(({ id, refunded, cancelled }) => ({ id, refunded, cancelled })),
   );
 
-  for (const { externalId, contactId, cancelled } of results.filter(({ ends }) => ends)) {
+  for (const { externalId, contactId, cancelled, byLine, ends } of results) {
+    if (!ends && byLine.length === 0) continue;
     const runs = await tx.$queryRaw<{ id: string; versionId: string }[]>`
       SELECT id, "versionId" FROM runs WHERE "contactId" = ${contactId}::uuid AND trigger #>> '{order,id}' = ${externalId}`;
     const programs = await loadProgramsOf(scope, runs);
-    const ending = runs.filter(({ versionId }) => !programs.get(versionId)?.keepOnRefund).map(({ id }) => id);
-    if (ending.length > 0)
+    const affected = runs.filter(({ versionId }) => !programs.get(versionId)?.keepOnRefund).map(({ id }) => id);
+    if (affected.length === 0) continue;
+    if (!ends) await refundLines(scope, affected, byLine);
+    else
       await endRuns(
         scope,
-        { runId: { in: ending } },
+        { runId: { in: affected } },
         "exited",
         `Order ${externalId} was ${cancelled ? "cancelled" : "refunded in full"}.`,
       );

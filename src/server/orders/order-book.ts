@@ -1,11 +1,16 @@
 import { v7 as newId } from "uuid";
 import type { Order, PastOrder } from "@/flow/facts";
 import { toMinor } from "@/flow/money";
+import type { LineRefund } from "@/flow/orders/refunded-lines";
 import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
 
+type KeyedRefund = LineRefund & { key: string };
+
 /** Collects new orders with their lines and products, and writes them once. */
 export class OrderBook {
+  /** Those that name lines, by order, so that the runs of an order that comes after them start without those lines. */
+  readonly refunds = new Map<string, KeyedRefund[]>();
   private readonly orders: object[] = [];
   private readonly lines: object[] = [];
   private readonly products = new Map<
@@ -21,9 +26,23 @@ export class OrderBook {
 
   /** History does not overwrite what is known of a product. */
   static async open(scope: Scope, externalIds: string[], { isHistory = false } = {}): Promise<OrderBook> {
-    const rows = await scope.tx.$queryRaw<{ externalId: string; contactId: string }[]>`
-      SELECT "externalId", "contactId" FROM orders WHERE "externalId" = ANY(${externalIds}::text[])`;
-    return new OrderBook(scope, new Map(rows.map((row) => [row.externalId, row.contactId])), isHistory);
+    const rows = await scope.tx.$queryRaw<
+      { externalId: string; contactId: string | null; refund: KeyedRefund | null }[]
+    >`
+      SELECT "externalId", "contactId", NULL::jsonb AS refund FROM orders WHERE "externalId" = ANY(${externalIds}::text[])
+      UNION ALL SELECT "orderExternalId", NULL, jsonb_build_object('key', key, 'lines', lines, 'cumulative', cumulative)
+      FROM refunds WHERE "orderExternalId" = ANY(${externalIds}::text[]) AND lines IS NOT NULL`;
+    const book = new OrderBook(scope, new Map(), isHistory);
+    for (const { externalId, contactId, refund } of rows) {
+      if (contactId) book.buyers.set(externalId, contactId);
+      if (refund) book.noteRefund(externalId, refund);
+    }
+    return book;
+  }
+
+  noteRefund(externalId: string, refund: KeyedRefund): void {
+    const known = this.refunds.get(externalId) ?? [];
+    if (!known.some(({ key }) => key === refund.key)) this.refunds.set(externalId, [...known, refund]);
   }
 
   /** The contact's id, if the order is recorded. */

@@ -9,6 +9,7 @@ import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { loadPastOrders } from "../orders/load-past-orders";
 import { loadSegments, segmentsUsedBy } from "../segments/load-segments";
 import { loadTemplates } from "../templates/get-template";
+import { loadReorderIntervals } from "../orders/load-reorder-intervals";
 
 type ByContact<Item> = Map<string, Item[]>;
 
@@ -27,7 +28,7 @@ export class Worlds {
 
   static async load(
     scope: Scope,
-    programs: Pick<Program, "rules" | "templateIds" | "contentKeys">[],
+    programs: Pick<Program, "rules" | "templateIds" | "contentKeys" | "replenishes">[],
     contactIds: string[],
     versions: "approved" | "latest" = "approved",
   ): Promise<Worlds> {
@@ -39,7 +40,8 @@ export class Worlds {
     const leaves = contactIds.length ? [...rules, ...segmentRules].flatMap(leavesOf) : [];
     const orderFilters = leaves.flatMap((leaf) => ("orders" in leaf ? [leaf.orders] : []));
     const eventFilters = leaves.flatMap((leaf) => ("events" in leaf ? [leaf.events] : []));
-    const needsItems = orderFilters.some(({ skus, categories }) => skus?.length || categories?.length);
+    const intervals = programs.some((program) => program.replenishes) ? await loadReorderIntervals(scope) : undefined;
+    const needsItems = !!intervals || orderFilters.some(({ skus, categories }) => skus?.length || categories?.length);
 
     const templates = await loadTemplates(
       scope,
@@ -58,9 +60,10 @@ export class Worlds {
         segments,
         templates,
         content,
+        reorderIntervals: intervals && ((sku) => intervals.get(sku)),
         encrypted: scope.tenant.encryptedFields ? encryptedFieldsOf(scope.tenant) : undefined,
       },
-      orderFilters.length ? await loadPastOrders(scope, contactIds, needsItems) : new Map(),
+      orderFilters.length || intervals ? await loadPastOrders(scope, contactIds, needsItems) : new Map(),
       eventFilters.length ? await loadPastEvents(scope, contactIds, eventFilters) : new Map(),
       leaves.some((leaf) => "messages" in leaf) ? await loadPastMessages(scope, contactIds) : new Map(),
     );
@@ -75,6 +78,10 @@ export class Worlds {
       events: this.events.get(id),
       messages: this.messages.get(id),
     };
+  }
+
+  useRefunds(refunds: World["refunds"]): void {
+    this.shared.refunds = refunds;
   }
 
   addOrder(contactId: string, order: PastOrder): void {

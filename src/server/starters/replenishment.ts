@@ -1,38 +1,37 @@
-import { edgesThrough, FIRST_ITEM, hasBoughtSince, inARow, letter, purchaseWithin, waitDays } from "./parts";
+import { edgesThrough, inARow, letter, purchaseWithin } from "./parts";
 import type { Starter } from "./starter";
-import { itemFrom, topCategories } from "./top-categories";
+import { topCategories } from "./top-categories";
 
 export const replenishment: Starter = {
   key: "replenishment",
   name: "Replenishment reminder",
-  description: "A nudge 30 days after a purchase from your top category, unless they have restocked.",
+  description: "A nudge when a product from your top category is usually bought again, unless they have restocked.",
   icon: "refresh-cw",
   async build(scope) {
     const [category] = await topCategories(scope, 1);
-    // Every purchase enters and ends the run before it, so the month counts from the latest.
+    // A reorder ends the run before it, so it must be able to start its own.
     const start = { id: "bought", type: "purchase-trigger", config: { reentry: "always" } };
-    const month = waitDays("month", 30);
+    const runningLow = { id: "running_low", type: "replenishment-delay", config: { fallbackDays: 30, at: "10:00" } };
     const reminder = letter("reminder", "Running low?", [
-      `We hope you have been enjoying ${category ? itemFrom(category) : FIRST_ITEM}. It has been about a month, so you may be near the end of it.`,
+      `We hope you have been enjoying {{ reorder.product | default: "your order" }}. It has been a while, so you may be near the end of it.`,
       "If so, now is a good time to order more, before you have to go without. Still have plenty? Then there is nothing to do.",
     ]);
-    const goal = purchaseWithin(45);
-    if (!category) return { ...inARow(start, month, reminder), settings: { exitRule: hasBoughtSince(), goal } };
+    const settings = { goal: purchaseWithin(45) };
+    if (!category) return { ...inARow(start, runningLow, reminder), settings };
 
-    const products = { categories: [category] };
     const which = {
       id: "which",
       type: "product-split",
-      config: { branches: [{ id: "runs_out", label: category, ...products }] },
+      config: { branches: [{ id: "runs_out", label: category, categories: [category] }] },
     };
     return {
-      nodes: [start, which, month, reminder],
+      nodes: [start, which, runningLow, reminder],
       edges: [
         ...edgesThrough("bought", "which"),
-        { source: "which", exit: "runs_out", target: "month" },
-        ...edgesThrough("month", "reminder"),
+        { source: "which", exit: "runs_out", target: runningLow.id },
+        ...edgesThrough(runningLow.id, "reminder"),
       ],
-      settings: { exitRule: hasBoughtSince(products), goal },
+      settings,
     };
   },
 };

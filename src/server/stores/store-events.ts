@@ -82,7 +82,7 @@ export function checkoutStarted({
 
 /** With neither amount, it is the whole order. */
 export const orderRefunded = (
-  properties: { order_id: string; refund_id: string; total?: number; total_refunded?: number },
+  properties: { order_id: string; refund_id: string; total?: number; total_refunded?: number; products?: Product[] },
   timestamp?: string,
 ): StoreEvent =>
   track(REFUND_EVENT, `refund:${properties.order_id}:${properties.refund_id}`, { timestamp, properties });

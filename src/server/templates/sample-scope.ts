@@ -1,6 +1,7 @@
 import { definitionSchema } from "@/flow/definition";
 import { buildScope } from "@/flow/interpreter/scope";
 import type { JsonObject } from "@/flow/json";
+import { namesOf } from "@/flow/orders/matched-items";
 import { type Sample, sampleRun } from "../builder/sample-run";
 import type { Scope } from "../db/scope";
 
@@ -8,8 +9,11 @@ export type TemplateSample = Pick<Sample, "contactId" | "orderId">;
 
 const NO_STEPS = definitionSchema.parse({ nodes: [], edges: [] });
 
-/** What a template could read if a purchase had started its flow. */
+/** What a template could read if a purchase had started its flow, and a split had matched all of it. */
 export async function sampleScope(scope: Scope, sample: TemplateSample = {}): Promise<JsonObject> {
   const { run, world } = await sampleRun(scope, NO_STEPS, sample);
-  return buildScope(run.trigger, run.context, world);
+  const items = run.trigger.order?.items ?? [];
+  const branches = [{ id: "sample", lines: [...items.keys()], followed: true }];
+  const data = { reorder: { product: namesOf(items.slice(0, 1)), days: 30, sample: 0 } };
+  return buildScope(run.trigger, { ...run.context, trail: [{ nodeId: "sample", branches, data }] }, world);
 }

@@ -2,9 +2,11 @@ import { ArrowDown, ArrowUp, Copy, Plus, Trash2, Undo2 } from "lucide-react";
 import { useState } from "react";
 import { Button } from "@/components/button";
 import { Menu, MenuItem } from "@/components/menu";
-import { type Block, MAX_BLOCKS, MAX_COLUMN_BLOCKS } from "@/flow/text/email-design";
+import type { Block } from "@/flow/orders/parted-design";
+import { MAX_BLOCKS, MAX_COLUMN_BLOCKS } from "@/flow/text/email-design";
 import { BlockFields } from "./block-fields";
 import { BLOCK_NAMES, NEW_BLOCKS } from "./new-blocks";
+import { PartFields } from "./part-fields";
 
 interface BlockListProps {
   blocks: Block[];
@@ -32,7 +34,7 @@ function Columns({
               ...block,
               columns: block.columns.with(
                 index,
-                blocks.filter((one) => one.type !== "columns"),
+                blocks.filter((one) => one.type !== "columns" && one.type !== "part"),
               ),
             })
           }
@@ -102,6 +104,8 @@ export function BlockList({ blocks, column, onChange }: BlockListProps) {
         </div>
         {block.type === "columns" ? (
           <Columns block={block} onChange={change} />
+        ) : block.type === "part" ? (
+          <PartFields block={block} onChange={change} />
         ) : (
           <BlockFields block={block} onChange={change} />
         )}
@@ -136,7 +140,7 @@ export function BlockList({ blocks, column, onChange }: BlockListProps) {
         }
       >
         {Object.entries(NEW_BLOCKS)
-          .filter(([, { block }]) => !column || block.type !== "columns")
+          .filter(([, { block }]) => !column || (block.type !== "columns" && block.type !== "part"))
           .map(([name, { icon, block }]) => (
             <MenuItem key={name} icon={icon} onSelect={() => insert(blocks.length, block)}>
               {name}

@@ -7,9 +7,11 @@ import {
   Minus,
   MousePointerClick,
   ReceiptText,
+  Split,
   Type,
 } from "lucide-react";
-import type { Block, Passage, TextBlock } from "@/flow/text/email-design";
+import type { Block } from "@/flow/orders/parted-design";
+import type { Passage, TextBlock } from "@/flow/text/email-design";
 
 const holding = (passage: Passage): TextBlock => ({ type: "text", align: "left", panel: "none", content: [passage] });
 const TEXT = holding({ type: "paragraph" });
@@ -26,6 +28,10 @@ export const NEW_BLOCKS = {
   "Three columns": { icon: Columns3, block: { type: "columns", columns: [[TEXT], [TEXT], [TEXT]] } },
   Divider: { icon: Minus, block: { type: "divider" } },
   "Order items": { icon: ReceiptText, block: { type: "items" } },
+  "Part for a product": {
+    icon: Split,
+    block: { type: "part", skus: [], categories: [], content: TEXT.content, listsItems: true },
+  },
 } satisfies Record<string, { icon: LucideIcon; block: Block }>;
 
 export const BLOCK_NAMES: Record<Block["type"], string> = {
@@ -35,4 +41,5 @@ export const BLOCK_NAMES: Record<Block["type"], string> = {
   columns: "Columns",
   divider: "Divider",
   items: "Order items",
+  part: "Part for a product",
 };

@@ -5,6 +5,7 @@ import { loadOptions } from "../../builder/load-options";
 import { testRun } from "../../builder/test-run";
 import { testStep } from "../../builder/test-step";
 import { inspectDefinition } from "../../flows/inspect-definition";
+import { listReorderIntervals } from "../../orders/load-reorder-intervals";
 import { id, jsonObject, logLine, nullableText, picture, stepError } from "../schemas";
 import { outsideProcedureFor, procedureFor, rest, router } from "../trpc";
 
@@ -19,6 +20,8 @@ const sample = z
   .default({});
 const draft = z.object({ definition: definitionSchema });
 const atNode = draft.extend({ nodeId: z.string(), sample });
+
+const productKeys = z.array(z.string().max(200)).max(10_000).default([]);
 
 const message = z.object({
   to: z.string(),
@@ -64,6 +67,16 @@ export const builderRouter = router({
       }),
     )
     .mutation(({ ctx, input }) => listVariables(ctx.scope, input)),
+  reorderIntervals: procedureFor("marketer")
+    .meta({ audit: false })
+    .input(z.object({ skus: productKeys, categories: productKeys }))
+    .output(
+      z.object({
+        items: z.array(z.object({ sku: z.string(), name: z.string(), days: z.number(), sample: z.number() })),
+        total: z.number(),
+      }),
+    )
+    .mutation(({ ctx, input }) => listReorderIntervals(ctx.scope, input)),
   testRun: procedureFor("marketer")
     .meta({ audit: false })
     .meta(rest("POST", "/flows/test-run", "Walk a definition under a virtual clock, sending nothing"))

@@ -11,7 +11,15 @@ const refundSchema = z.object({
   order_id: id,
   created_at: text,
   transactions: listOf(z.object({ kind: text, status: text, amount, currency: text })),
-  refund_line_items: listOf(z.object({ subtotal: amount, total_tax: amount.nullish(), subtotal_set: moneySet })),
+  refund_line_items: listOf(
+    z.object({
+      subtotal: amount,
+      total_tax: amount.nullish(),
+      subtotal_set: moneySet,
+      quantity: amount.nullish(),
+      line_item: z.object({ product_id: text, sku: text, title: text }).nullish().catch(null),
+    }),
+  ),
   refund_shipping_lines: listOf(z.object({ subtotal_amount_set: moneySet })),
   order_adjustments: listOf(z.object({ amount_set: moneySet })),
 });
@@ -38,8 +46,16 @@ export function readRefund(body: unknown): Reading {
           .map((transaction) => transaction.amount * rateFrom(transaction.currency, refund)),
   );
   if (total <= 0) return ignored(`A refund on order ${order_id} returned no money.`);
+  const products = refund.refund_line_items.flatMap(({ line_item: line, quantity }) =>
+    line ? [{ product_id: line.product_id, sku: line.sku, name: line.title, quantity: quantity ?? 1 }] : [],
+  );
   return {
     summary: `A refund of ${total.toFixed(2)} on order ${order_id}${byLines ? ", going by the returned items" : ""}.`,
-    events: [orderRefunded({ order_id, refund_id: refund.id, total }, refund.created_at)],
+    events: [
+      orderRefunded(
+        { order_id, refund_id: refund.id, total, ...(products.length > 0 && { products }) },
+        refund.created_at,
+      ),
+    ],
   };
 }

@@ -9,6 +9,7 @@ import {
   orderCancelled,
   orderCompleted,
   orderRefunded,
+  type Product,
   refundedInFull,
   unpaid,
 } from "../store-events";
@@ -34,12 +35,35 @@ const orderSchema = z.object({
   date_paid_gmt: utc,
   billing: z.object({ email: text, first_name: words, last_name: words, phone: text }).nullish(),
   line_items: listOf(
-    z.object({ product_id: reference, sku: text, name: words, price: amount.optional(), quantity: amount.default(1) }),
+    z.object({
+      product_id: reference,
+      sku: text,
+      name: words,
+      price: amount.optional(),
+      quantity: amount.default(1),
+      total: amount.optional().catch(undefined),
+      total_tax: amount.catch(0),
+    }),
   ),
   refunds: listOf(z.object({ total: amount })),
 });
 
 type Order = z.infer<typeof orderSchema>;
+
+function productOf({ product_id, sku, name, price, quantity }: Order["line_items"][number]): Product {
+  return { product_id, sku, name, price, quantity };
+}
+
+/** A webhook gives only a refund's amount. One that is exactly what a single line cost, with tax, is taken for that line's. */
+function refundedProducts({ refunds, line_items }: Order): Product[] {
+  const lines = refunds.flatMap((refund) => {
+    const alike = line_items.filter(
+      ({ total, total_tax }) => total && sum([total, total_tax]) === Math.abs(refund.total),
+    );
+    return alike.length === 1 ? alike : [];
+  });
+  return [...new Set(lines)].map(productOf);
+}
 
 function basketOf({ billing, customer_id, ...order }: Order, connectionId: string) {
   return {
@@ -53,7 +77,7 @@ function basketOf({ billing, customer_id, ...order }: Order, connectionId: strin
     },
     total: order.total,
     currency: order.currency,
-    products: order.line_items,
+    products: order.line_items.map(productOf),
     checkout_id: order.order_key ?? order.id,
     timestamp: order.date_paid_gmt ?? order.date_created_gmt,
   };
@@ -88,7 +112,13 @@ export async function readOrder({ body, settings, connectionId, isKnownOrder }: 
 
   const purchase = orderCompleted(label, { ...basket, order_id: orderId, order_number: order.number });
   if (refunded === 0 || purchase.events.length === 0) return purchase;
-  const refund = { order_id: orderId, refund_id: `up-to-${refunded}`, total_refunded: refunded };
+  const products = refundedProducts(order);
+  const refund = {
+    order_id: orderId,
+    refund_id: `up-to-${refunded}`,
+    total_refunded: refunded,
+    ...(products.length > 0 && { products }),
+  };
   return {
     summary: `${purchase.summary} ${formatMoney(refunded, order.currency)} of it has been refunded.`,
     events: [...purchase.events, orderRefunded(refund, changedAt)],

@@ -1,14 +1,18 @@
-import type { Block, SimpleBlock } from "@/flow/text/email-design";
+import type { Block, ProductPart } from "@/flow/orders/parted-design";
+import type { SimpleBlock } from "@/flow/text/email-design";
+import { choosePartLines } from "./part-to-liquid";
 import { literal } from "./slots";
 import { type Pen, textToHtml } from "./text-to-html";
 
 const LINE = "#e4e4e7";
 const CELL = `padding:12px 0;border-bottom:1px solid ${LINE}`;
 
-/** An order's lines, or those of a checkout that has not become one. */
-const ITEM_ROWS = `{% assign lines = order.items | default: event.properties.products %}{% for line in lines %}
+const LINE_ROWS = `{% for line in lines %}
 {% assign quantity = line.quantity | default: 1 %}<tr><td style="${CELL}">{{ line.name | default: line.sku | default: "Item" }} <span style="color:#71717a;white-space:nowrap">× {{ quantity }}</span></td>
-<td align="right" style="${CELL};padding-left:16px;white-space:nowrap">{% if line.price %}{{ line.price | times: quantity | money }}{% endif %}</td></tr>{% endfor %}
+<td align="right" style="${CELL};padding-left:16px;white-space:nowrap">{% if line.price %}{{ line.price | times: quantity | money }}{% endif %}</td></tr>{% endfor %}`;
+
+/** An order's lines, or those of a checkout that has not become one. */
+const ITEM_ROWS = `{% assign lines = order.items | default: event.properties.products %}${LINE_ROWS}
 {% if order %}<tr><td style="padding:12px 0;font-weight:700">Total</td><td align="right" style="padding:12px 0;font-weight:700">{{ order.total | money }}</td></tr>{% endif %}`;
 
 function colors({ slots }: Pen, name: "color" | "background"): { fill: string; ink: string } {
@@ -44,16 +48,26 @@ function simpleToMjml(pen: Pen, block: SimpleBlock): string {
   }
 }
 
+function partToMjml(pen: Pen, part: ProductPart): string {
+  const raw = (liquid: string): string => `<mj-raw>${pen.slots.hold(liquid)}</mj-raw>`;
+  return [
+    raw(`${choosePartLines(part)}{% if lines.size > 0 %}`),
+    `<mj-text>${textToHtml(pen, part.content)}</mj-text>`,
+    part.listsItems ? `<mj-table>${pen.slots.hold(LINE_ROWS)}</mj-table>` : "",
+    raw("{% endif %}"),
+  ].join("");
+}
+
 /** Blocks in a row share one section, since each section costs about a kilobyte of Gmail's allowance. */
 export function blocksToMjml(pen: Pen, blocks: Block[]): string {
-  const sections: SimpleBlock[][][] = [];
+  const sections: (SimpleBlock | ProductPart)[][][] = [];
   for (const block of blocks) {
     const last = sections.at(-1);
     if (block.type === "columns") sections.push(block.columns);
     else if (last?.length === 1) last[0]?.push(block);
     else sections.push([[block]]);
   }
-  const column = (inside: SimpleBlock[]): string =>
-    `<mj-column>${inside.map((block) => simpleToMjml(pen, block)).join("")}</mj-column>`;
+  const column = (inside: (SimpleBlock | ProductPart)[]): string =>
+    `<mj-column>${inside.map((block) => (block.type === "part" ? partToMjml(pen, block) : simpleToMjml(pen, block))).join("")}</mj-column>`;
   return sections.map((columns) => `<mj-section padding="0">${columns.map(column).join("")}</mj-section>`).join("");
 }

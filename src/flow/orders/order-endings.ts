@@ -1,0 +1,40 @@
+import type { OrderItem, PastOrder } from "../facts";
+import type { RunState } from "../interpreter/run-state";
+import { namesOf } from "./matched-items";
+import { keptLines } from "./refunded-lines";
+import { productKey } from "./reorder-intervals";
+
+type Run = Pick<RunState, "trigger" | "context">;
+
+function itemsAt({ trigger }: Run, positions: Iterable<number>): OrderItem[] {
+  return [...positions].flatMap((position) => trigger.order?.items[position] ?? []);
+}
+
+/** Why the run must end, if all the lines that it is about are among its `context.refunded` in full. */
+export function endedByRefund(run: Run): string | undefined {
+  const { order } = run.trigger;
+  const { refunded, replenishing, trail } = run.context;
+  if (!order || !refunded) return undefined;
+  const followed = trail.flatMap(({ branches = [] }) => branches.filter((branch) => branch.followed));
+  const about = new Set(replenishing ?? followed.flatMap(({ lines }) => lines));
+  if (about.size === 0 || keptLines(order.items, refunded).some(({ position }) => about.has(position)))
+    return undefined;
+  return `Order ${order.id} had ${namesOf(itemsAt(run, about))} refunded.`;
+}
+
+/** Why the run must end, if a later one of the contact's orders has a product that it would remind them of. */
+export function endedByReorder(run: Run, orders: readonly PastOrder[]): string | undefined {
+  const { replenishing, entered } = run.context;
+  if (!replenishing) return undefined;
+  const awaited = itemsAt(run, replenishing);
+  const later = orders
+    .filter(({ id, orderedAt }) => orderedAt >= entered.at && !entered.orderIds.includes(id))
+    .filter(({ id }) => id !== run.trigger.order?.id)
+    .sort((one, other) => one.orderedAt - other.orderedAt || (one.id < other.id ? -1 : 1));
+  for (const order of later) {
+    const bought = new Set(order.items.map(productKey));
+    const again = awaited.filter((item) => productKey(item) !== null && bought.has(productKey(item)));
+    if (again.length > 0) return `No reminder is needed: they bought ${namesOf(again)} again, in order ${order.id}.`;
+  }
+  return undefined;
+}

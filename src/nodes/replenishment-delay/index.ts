@@ -1,0 +1,73 @@
+import { z } from "zod";
+import { namesOf } from "@/flow/orders/matched-items";
+import { productKey } from "@/flow/orders/reorder-intervals";
+import { timeOfDaySchema } from "@/flow/time";
+import { counted } from "@/flow/words";
+import { defineNode } from "@/sdk/define-node";
+import { wakeTime } from "../delay/wake-time";
+
+export const replenishmentDelay = defineNode({
+  type: "replenishment-delay",
+  label: "Replenishment delay",
+  description:
+    "Waits as long as your customers usually take to buy the product again. If this one reorders it, the run ends.",
+  category: "logic",
+  icon: "refresh-cw",
+  tags: ["reorder", "restock", "wait"],
+  settings: z.object({
+    daysBefore: z
+      .int()
+      .min(0)
+      .max(365)
+      .default(0)
+      .meta({ title: "Days early", description: "Ends the wait this long before the usual reorder." }),
+    minimumSample: z
+      .int()
+      .min(1)
+      .max(10_000)
+      .default(10)
+      .meta({ title: "Reorders needed", description: "A product's own interval is used once it has this many." }),
+    fallbackDays: z
+      .int()
+      .min(1)
+      .max(730)
+      .default(30)
+      .meta({ title: "Days to assume otherwise", description: "The interval of a product with fewer reorders." }),
+    at: timeOfDaySchema
+      .optional()
+      .meta({ title: "Then until", description: "A time of day in the contact's zone.", widget: "time" }),
+  }),
+  output: z.object({
+    reorder: z.object({ product: z.string().nullable(), days: z.number(), sample: z.number() }),
+  }),
+  summary: ({ daysBefore, fallbackDays }) =>
+    `Wait until ${daysBefore ? `${counted(daysBefore, "day")} before ` : ""}they usually reorder (${counted(fallbackDays, "day")} if unknown)`,
+  decide({ settings, order, orderLines, reorderInterval, now, timezone }) {
+    const { daysBefore, minimumSample, fallbackDays, at } = settings;
+    const { matched } = orderLines();
+    // With nothing left, it is about the refunded lines, which ends the run.
+    const lines = matched.length ? matched : (order?.items ?? []).map((item, position) => ({ item, position }));
+    const measured = lines.flatMap(({ item }) => {
+      const key = productKey(item);
+      const interval = key === null ? undefined : reorderInterval(key);
+      return interval ? [{ key, ...interval }] : [];
+    });
+    const [soonest] = measured
+      .filter(({ sample }) => sample >= minimumSample)
+      .sort((one, other) => one.days - other.days);
+    const about = soonest ? lines.filter(({ item }) => productKey(item) === soonest.key) : lines;
+    const product = namesOf(about.map(({ item }) => item)) || null;
+    const days = soonest?.days ?? fallbackDays;
+    const sample = soonest?.sample ?? Math.max(0, ...measured.map((interval) => interval.sample));
+    const duration = Math.max(1, days - daysBefore);
+    const basis = soonest
+      ? `${product} is usually bought again after ${counted(days, "day")}, going by ${counted(sample, "reorder")}`
+      : `${counted(days, "day")} is assumed for ${product ?? "a run with no products"}, with ${counted(sample, "reorder")} of the ${minimumSample} needed`;
+    return {
+      data: { reorder: { product, days, sample } },
+      replenishes: about.map(({ position }) => position),
+      sleepUntil: wakeTime({ duration, unit: "days", at }, now, timezone),
+      reason: `A wait of ${counted(duration, "day")}${at ? `, then until ${at} (${timezone})` : ""}: ${basis}.`,
+    };
+  },
+});

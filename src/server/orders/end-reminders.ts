@@ -1,0 +1,24 @@
+import { endedByReorder } from "@/flow/orders/order-endings";
+import type { Scope } from "../db/scope";
+import { openRun } from "../encryption/sealed-runs";
+import { endRuns } from "../runs/control-runs";
+import type { StoredRun } from "../runs/stored-run";
+import { loadPastOrders } from "./load-past-orders";
+
+/** Ends these buyers' runs that would remind them of something that they have now bought again. */
+export async function endReminders(scope: Scope, contactIds: string[]): Promise<void> {
+  if (contactIds.length === 0) return;
+  const runs = await scope.tx.$queryRaw<
+    (Pick<StoredRun, "id" | "trigger" | "context" | "sealed"> & { contactId: string })[]
+  >`
+    SELECT id, "contactId", trigger, context, sealed FROM runs r
+    WHERE "contactId" = ANY(${contactIds}::uuid[]) AND context -> 'replenishing' IS NOT NULL
+      AND (status IN ('running', 'waiting', 'failed')
+        OR EXISTS (SELECT FROM messages WHERE "runId" = r.id AND status IN ('queued', 'held')))`;
+  if (runs.length === 0) return;
+  const orders = await loadPastOrders(scope, [...new Set(runs.map((run) => run.contactId))], true);
+  for (const run of runs) {
+    const reason = endedByReorder(openRun(scope, run), orders.get(run.contactId) ?? []);
+    if (reason) await endRuns(scope, { runId: run.id }, "exited", reason);
+  }
+}
