@@ -67,7 +67,7 @@ test("an audience can use a segment, and a refusal gives the values as they stoo
   await server.drain();
   await shop.send(purchase("a", { total: 58 }));
   await server.drain();
-  const short = "Did not enter: they spent £42.00 in the last 90 days, and the rule needs at least £100.00.";
+  const short = "Did not enter: spent £42 in the last 90 days, and the audience needs £100.";
   expect(await reasons(shop)).toEqual([short, "Did not enter: they are in Staff.", short, "Entered."]);
 });
 

@@ -35,6 +35,16 @@ CREATE TABLE "profile_changes" (
     CONSTRAINT "profile_changes_pkey" PRIMARY KEY ("tenantId","id")
 );
 
+CREATE TABLE "backtest_journeys" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "backtestId" UUID NOT NULL,
+    "contactId" UUID,
+    "journey" JSONB NOT NULL,
+
+    CONSTRAINT "backtest_journeys_pkey" PRIMARY KEY ("tenantId","id")
+);
+
 CREATE TABLE "brakes" (
     "tenantId" UUID NOT NULL DEFAULT current_tenant(),
     "id" UUID NOT NULL,
@@ -75,6 +85,10 @@ CREATE INDEX "backtests_tenantId_flowId_id_idx" ON "backtests"("tenantId", "flow
 
 CREATE INDEX "profile_changes_tenantId_contactId_idx" ON "profile_changes"("tenantId", "contactId");
 
+CREATE INDEX "backtest_journeys_tenantId_backtestId_idx" ON "backtest_journeys"("tenantId", "backtestId");
+
+CREATE INDEX "backtest_journeys_tenantId_contactId_idx" ON "backtest_journeys"("tenantId", "contactId");
+
 CREATE INDEX "brakes_tenantId_flowId_id_idx" ON "brakes"("tenantId", "flowId", "id");
 
 CREATE INDEX "messages_tenantId_flowId_createdAt_idx" ON "messages"("tenantId", "flowId", "createdAt");
@@ -85,6 +99,10 @@ ALTER TABLE "backtests" ADD CONSTRAINT "backtests_tenantId_flowId_fkey" FOREIGN 
 
 ALTER TABLE "profile_changes" ADD CONSTRAINT "profile_changes_tenantId_contactId_fkey" FOREIGN KEY ("tenantId", "contactId") REFERENCES "contacts"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
+ALTER TABLE "backtest_journeys" ADD CONSTRAINT "backtest_journeys_tenantId_backtestId_fkey" FOREIGN KEY ("tenantId", "backtestId") REFERENCES "backtests"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "backtest_journeys" ADD CONSTRAINT "backtest_journeys_tenantId_contactId_fkey" FOREIGN KEY ("tenantId", "contactId") REFERENCES "contacts"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
 ALTER TABLE "brakes" ADD CONSTRAINT "brakes_tenantId_flowId_fkey" FOREIGN KEY ("tenantId", "flowId") REFERENCES "flows"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "flow_changes" ADD CONSTRAINT "flow_changes_tenantId_flowId_fkey" FOREIGN KEY ("tenantId", "flowId") REFERENCES "flows"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
@@ -93,12 +111,27 @@ ALTER TABLE "refusal_totals" ADD CONSTRAINT "refusal_totals_tenantId_flowId_fkey
 
 CALL isolate_tenants('backtests');
 CALL isolate_tenants('profile_changes');
+CALL isolate_tenants('backtest_journeys');
 CALL isolate_tenants('brakes');
 CALL isolate_tenants('flow_changes');
 CALL isolate_tenants('refusal_totals');
 
 -- An upgrade must not stop a flow that was sending, so tenants that exist turn the brake on themselves.
 UPDATE tenants SET brake = '{"volume":{"on":false},"bounces":{"on":false},"complaints":{"on":false},"blanks":{"on":false}}';
+
+-- A contact's row says when their present consent was given. The one that it replaces is kept for backtests.
+CREATE FUNCTION keep_earlier_consent() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  INSERT INTO profile_changes ("tenantId", id, "contactId", at, change)
+  SELECT OLD."tenantId", gen_random_uuid(), OLD.id, coalesce(at, OLD."createdAt"), jsonb_build_object('set', jsonb_build_object(key, was))
+  FROM (VALUES
+    ('emailConsent', OLD."emailConsent", OLD."emailConsentAt", (OLD."emailConsent", OLD."emailConsentAt") IS DISTINCT FROM (NEW."emailConsent", NEW."emailConsentAt")),
+    ('smsConsent', OLD."smsConsent", OLD."smsConsentAt", (OLD."smsConsent", OLD."smsConsentAt") IS DISTINCT FROM (NEW."smsConsent", NEW."smsConsentAt"))
+  ) AS consent (key, was, at, replaced) WHERE replaced AND was <> 'unknown';
+  RETURN NULL;
+END $$;
+CREATE TRIGGER keep_earlier_consent AFTER UPDATE OF "emailConsent", "smsConsent" ON contacts FOR EACH ROW
+  WHEN (OLD."emailConsent" <> 'unknown' OR OLD."smsConsent" <> 'unknown') EXECUTE FUNCTION keep_earlier_consent();
 
 UPDATE refused_entries r SET at = e."receivedAt" FROM events e WHERE e."tenantId" = r."tenantId" AND e.id = r."eventId";
 

@@ -24,6 +24,7 @@ import { contactName } from "./contact-name";
 import { OrdersCard } from "./orders-card";
 import { TagsCard } from "./tags-card";
 import { TimelineCard } from "./timeline-card";
+import { WhyCard } from "@/features/why/why-card";
 
 function DetailsCard({ contact }: { contact: Contact }) {
   const fields = useFields().data ?? [];
@@ -105,6 +106,7 @@ export function ContactScreen({ id }: { id: string }) {
               <PrivacyCard id={id} />
             </div>
             <div className="grid min-w-0 gap-5">
+              <WhyCard contactId={id} />
               <OrdersCard contact={contact} />
               <TimelineCard id={id} />
             </div>

@@ -4,11 +4,12 @@ import { Card } from "@/components/card";
 import { Time } from "@/components/time";
 import { PagedList, usePaging } from "@/features/api/paged-list";
 import { type Outputs, REFRESH, useTRPC } from "@/features/api/trpc";
+import { OrderWhyButton } from "@/features/why/order-why-button";
 import { formatMoney } from "@/flow/money";
 import { counted, listed } from "@/flow/words";
 import type { Contact } from "./contact";
 
-function OrderRow({ order }: { order: Outputs["contacts"]["orders"]["items"][number] }) {
+function OrderRow({ contactId, order }: { contactId: string; order: Outputs["contacts"]["orders"]["items"][number] }) {
   const { id, total, refunded, cancelled, currency, orderedAt, items } = order;
   const products = items.map(
     ({ name, sku, quantity }) => `${quantity === 1 ? "" : `${quantity} × `}${name ?? sku ?? "Item"}`,
@@ -35,6 +36,7 @@ function OrderRow({ order }: { order: Outputs["contacts"]["orders"]["items"][num
           <Time value={orderedAt} />
         </p>
       </div>
+      <OrderWhyButton contactId={contactId} orderId={id} />
     </li>
   );
 }
@@ -53,7 +55,7 @@ export function OrdersCard({ contact: { id, spend } }: { contact: Contact }) {
         {(orders) => (
           <ul className="divide-y">
             {orders.map((order) => (
-              <OrderRow key={order.id} order={order} />
+              <OrderRow key={order.id} contactId={id} order={order} />
             ))}
           </ul>
         )}

@@ -25,7 +25,13 @@ export function usePeriod() {
   };
 }
 
-export function PeriodPicker({ period, report }: { period: ReturnType<typeof usePeriod>; report?: Report }) {
+export function PeriodPicker({
+  period,
+  report,
+}: {
+  period: ReturnType<typeof usePeriod>;
+  report?: Pick<Report, "from" | "to">;
+}) {
   const { choice, dates, error, set } = period;
   return (
     <div className="flex flex-wrap items-center gap-2">

@@ -23,8 +23,10 @@ export function refuseEntry(
   if (again) return { code: "reentry", reason: `Did not enter: ${again}.` };
   if (!entry.audience) return undefined;
   try {
-    const { matches, reason } = evaluateRule(entry.audience, facts);
-    return matches ? undefined : { code: "audience", reason: `Did not enter: ${reason}.` };
+    const { matches, reason } = evaluateRule(entry.audience, facts, "audience");
+    return matches
+      ? undefined
+      : { code: "audience", reason: `Did not enter: ${reason.replace(/^they (?=spent )/, "")}.` };
   } catch (error) {
     return { code: "error", reason: `Did not enter: ${error instanceof Error ? error.message : String(error)}` };
   }

@@ -22,7 +22,15 @@ import {
   describeOrderFilter,
   WHICH_ORDER,
 } from "./describe-rule";
-import { type EventsRule, type FieldRule, isDateTest, type MessagesRule, type OrdersRule, type Rule } from "./rule";
+import {
+  type Comparison,
+  type EventsRule,
+  type FieldRule,
+  isDateTest,
+  type MessagesRule,
+  type OrdersRule,
+  type Rule,
+} from "./rule";
 import { compare, orderWindow, passes, readData, testOf, windowStart } from "./rule-tests";
 
 export interface SegmentFacts {
@@ -56,8 +64,17 @@ export interface Verdict {
   reason: string;
 }
 
+/** What a reason calls the rule. */
+type Asker = "rule" | "audience" | "segment";
+
+/** A minimum is what "needs" means by itself. */
+const needs = (asker: Asker, op: Comparison, wanted: string | number): string =>
+  `the ${asker} needs ${op === "gte" ? "" : `${AMOUNT_WORDS[op]} `}${wanted}`;
+
+const roundMoney = (major: number, currency: string): string => formatMoney(major, currency).replace(/\.0+$/, "");
+
 /** Logic is two-valued: a missing or mistyped value fails every test but `neq` and `notSet`. */
-export function evaluateRule(rule: Rule, facts: RuleFacts): Verdict {
+export function evaluateRule(rule: Rule, facts: RuleFacts, asker: Asker = "rule"): Verdict {
   // Each segment is judged once, or segments that share segments would cost exponential time.
   const judged = new Map<string, Verdict>();
 
@@ -84,9 +101,9 @@ export function evaluateRule(rule: Rule, facts: RuleFacts): Verdict {
     if ("all" in part) return group(part.all, false);
     if ("any" in part) return group(part.any, true);
     if ("segment" in part) return segment(part.segment);
-    if ("field" in part) return evaluateField(part, facts);
-    if ("orders" in part) return evaluateOrders(part, facts);
-    if ("events" in part || "messages" in part) return evaluateActivity(part, facts);
+    if ("field" in part) return evaluateField(part, facts, asker);
+    if ("orders" in part) return evaluateOrders(part, facts, asker);
+    if ("events" in part || "messages" in part) return evaluateActivity(part, facts, asker);
     const inner = evaluate(part.not);
     return { ...inner, matches: !inner.matches };
   };
@@ -101,19 +118,19 @@ function readField(rule: FieldRule, { contact, trigger, tenant }: RuleFacts): un
   return /^(order|event)\./.test(rule.field) ? readPath(trigger, rule.field) : readData(contact, rule.field);
 }
 
-function evaluateField(rule: FieldRule, facts: RuleFacts): Verdict {
+function evaluateField(rule: FieldRule, facts: RuleFacts, asker: Asker): Verdict {
   const actual = readField(rule, facts);
   const matches = passes(actual, testOf(rule), facts);
   if (encryptedKeyIn(facts.encrypted, rule.field))
     return {
       matches,
-      reason: `${describeField(rule.field)}, which is encrypted, ${matches ? "meets" : "does not meet"} the rule`,
+      reason: `${describeField(rule.field)}, which is encrypted, ${matches ? "meets" : "does not meet"} the ${asker}`,
     };
   const found = `${describeField(rule.field)} is ${quoted(actual)}`;
-  return { matches, reason: matches ? found : `${found}, and the rule asks that it ${describeFieldTest(rule)}` };
+  return { matches, reason: matches ? found : `${found}, and the ${asker} asks that it ${describeFieldTest(rule)}` };
 }
 
-function evaluateActivity(rule: EventsRule | MessagesRule, facts: RuleFacts): Verdict {
+function evaluateActivity(rule: EventsRule | MessagesRule, facts: RuleFacts, asker: Asker): Verdict {
   let count: number;
   if ("events" in rule) {
     const { name, withinDays, where = [] } = rule.events;
@@ -131,10 +148,10 @@ function evaluateActivity(rule: EventsRule | MessagesRule, facts: RuleFacts): Ve
   }
   const matches = compare(count, rule.op, rule.value);
   const found = describeActivity(rule, "", count);
-  return { matches, reason: matches ? found : `${found}, and the rule needs ${AMOUNT_WORDS[rule.op]} ${rule.value}` };
+  return { matches, reason: matches ? found : `${found}, and ${needs(asker, rule.op, rule.value)}` };
 }
 
-function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, facts: RuleFacts): Verdict {
+function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, facts: RuleFacts, asker: Asker): Verdict {
   const { entered, now, tenant } = facts;
   const { from, to } = orderWindow(filter, facts);
   const anyProduct = !filter.skus?.length && !filter.categories?.length;
@@ -150,7 +167,7 @@ function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, fact
   const which = describeOrderFilter(filter);
   const verdict = (matches: boolean, found: string, wanted: string): Verdict => ({
     matches,
-    reason: matches ? found : `${found}, and the rule needs ${AMOUNT_WORDS[op]} ${wanted}`,
+    reason: matches ? found : `${found}, and ${needs(asker, op, wanted)}`,
   });
   if (measure === "count")
     return verdict(
@@ -163,8 +180,8 @@ function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, fact
     // Currencies are never added together: spend is in the tenant's own.
     const { currency } = tenant;
     const spent = orders.reduce((sum, order) => sum + (order.currency === currency ? order.totalMinor : 0), 0);
-    const found = `they spent ${formatMoney(toMajor(spent, currency), currency)}${which}`;
-    return verdict(compare(spent, op, toMinor(value, currency)), found, formatMoney(value, currency));
+    const found = `they spent ${roundMoney(toMajor(spent, currency), currency)}${which}`;
+    return verdict(compare(spent, op, toMinor(value, currency)), found, roundMoney(value, currency));
   }
 
   if (orders.length === 0) return { matches: op === "neq", reason: `they have no order${which}` };

@@ -2,17 +2,19 @@ import { lock, type Scope } from "../db/scope";
 import { endRuns } from "../runs/control-runs";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { lockFlow } from "./save-flow";
+import { recordFlowChange } from "./record-flow-change";
 
 /** Its history stays. Everything of it that is unfinished ends. */
 export async function archiveFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
   const { tx, now } = scope;
   // So that nobody is entering it meanwhile.
   await lock(scope, ENGINE_LOCK);
-  await lockFlow(scope, id);
+  const { liveVersionId } = await lockFlow(scope, id);
   await tx.flow.updateMany({
     where: { id, archivedAt: null },
     data: { archivedAt: now, liveVersionId: null, pausedAt: null },
   });
+  if (liveVersionId) await recordFlowChange(scope, id);
   await tx.trigger.deleteMany({ where: { flowId: id } });
   await endRuns(scope, { flowId: id }, "cancelled", "The flow was archived.");
   return { id };

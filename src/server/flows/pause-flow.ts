@@ -2,18 +2,22 @@ import type { Scope } from "../db/scope";
 import { Refusal } from "../refusal";
 import { armTriggers } from "../triggers/arm-triggers";
 import { lockFlow } from "./save-flow";
+import { recordFlowChange } from "./record-flow-change";
 
 /** Nobody enters, runs stand still and queued messages stay queued, because every job passes over a paused flow. */
 export async function pauseFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
   const flow = await lockFlow(scope, id);
   if (!flow.liveVersionId) throw new Refusal("CONFLICT", "Only a live flow can be paused.");
-  await scope.tx.flow.updateMany({ where: { id, pausedAt: null }, data: { pausedAt: scope.now } });
+  if (flow.pausedAt) return { id };
+  await scope.tx.flow.updateMany({ where: { id }, data: { pausedAt: scope.now } });
+  await recordFlowChange(scope, id);
   return { id };
 }
 
 export async function resumeFlow(scope: Scope, { id }: { id: string }): Promise<{ id: string }> {
   if (!(await lockFlow(scope, id)).pausedAt) return { id };
   await scope.tx.flow.updateMany({ where: { id }, data: { pausedAt: null } });
+  await recordFlowChange(scope, id);
   // Scheduled times that fell in the pause are passed over, as events are.
   await armTriggers(scope, id);
   scope.wake({ job: "perform-steps" });

@@ -13,6 +13,7 @@ import { armTriggers } from "../triggers/arm-triggers";
 import { moveWaitingRuns } from "./waiting-runs";
 import { inspectDefinition } from "./inspect-definition";
 import { lockDraft, lockFlow, readDefinition } from "./save-flow";
+import { recordFlowChange } from "./record-flow-change";
 
 export interface Published {
   status: "live" | "in_review";
@@ -89,6 +90,7 @@ export async function makeLive(scope: Scope, version: FlowVersion): Promise<void
     where: { id: version.flowId },
     data: { liveVersionId: version.id, editorIds: isDraft ? [] : undefined },
   });
+  await recordFlowChange(scope, version.flowId);
   await armTriggers(scope, version.flowId);
   if (version.moveWaiting) await moveWaitingRuns(scope, version);
 }

@@ -94,7 +94,13 @@ export class Entrance {
         if (!refusal) break;
       }
       if (refusal)
-        this.refusals.push({ eventId: event.id, flowId: flow.flowId, contactId: contact?.id ?? null, ...refusal });
+        this.refusals.push({
+          eventId: event.id,
+          flowId: flow.flowId,
+          contactId: contact?.id ?? null,
+          at: this.scope.now,
+          ...refusal,
+        });
     }
     return this.moves
       .slice(before)

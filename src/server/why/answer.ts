@@ -1,0 +1,26 @@
+import { z } from "zod";
+
+export const occasionSchema = z.object({
+  /** Null when it tells how things stand, and not what happened once. */
+  at: z.date().nullable(),
+  code: z.string(),
+  text: z.string(),
+  orderId: z.string().nullable(),
+  eventId: z.string().nullable(),
+  eventName: z.string().nullable(),
+  runId: z.string().nullable(),
+  messages: z.array(z.object({ id: z.string(), subject: z.string(), code: z.string() })),
+});
+export type Occasion = z.infer<typeof occasionSchema>;
+
+export const answerSchema = z.object({
+  flowId: z.string(),
+  flowName: z.string(),
+  occasions: z.array(occasionSchema),
+  hasMore: z.boolean(),
+});
+export type Answer = z.infer<typeof answerSchema>;
+
+export function occasion(given: Pick<Occasion, "code" | "text"> & Partial<Occasion>): Occasion {
+  return { at: null, orderId: null, eventId: null, eventName: null, runId: null, messages: [], ...given };
+}

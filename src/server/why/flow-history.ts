@@ -1,0 +1,48 @@
+import { compileProgram, type Program } from "@/flow/interpreter/program";
+import type { TriggerSpec } from "@/flow/node-type";
+import type { Flow, FlowChange } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { draftOf } from "../encryption/sealed-definitions";
+import { loadProgramsOf } from "../flows/load-programs";
+import { readDefinition } from "../flows/save-flow";
+
+export type EventSpec = Extract<TriggerSpec, { on: "event" }>;
+
+export interface FlowHistory {
+  flow: Flow;
+  /** Oldest first, each with the events that the flow then listened for. */
+  changes: (FlowChange & { listensFor: EventSpec[] })[];
+  /** The version that was live last, or the draft of a flow that never was. */
+  program: Program;
+  /** The events that it has ever listened for. */
+  listensFor: EventSpec[];
+}
+
+const eventSpecs = (program: Program | undefined): EventSpec[] =>
+  program?.triggers.flatMap(({ spec }) => (spec.on === "event" ? [spec] : [])) ?? [];
+
+export async function loadHistories(scope: Scope, flows: Flow[]): Promise<FlowHistory[]> {
+  const rows = await scope.tx.flowChange.findMany({
+    where: { flowId: { in: flows.map(({ id }) => id) } },
+    orderBy: [{ at: "asc" }, { id: "asc" }],
+  });
+  const programs = await loadProgramsOf(
+    scope,
+    rows.flatMap(({ versionId }) => (versionId ? [{ versionId }] : [])),
+  );
+  return flows.map((flow) => {
+    const changes = rows
+      .filter(({ flowId }) => flowId === flow.id)
+      .map((change) => ({ ...change, listensFor: eventSpecs(programs.get(change.versionId ?? "")) }));
+    const program =
+      programs.get(changes.findLast(({ versionId }) => versionId)?.versionId ?? "") ??
+      compileProgram(readDefinition(scope, draftOf(scope, flow)), scope.app.nodes);
+    const listensFor = changes.length > 0 ? changes.flatMap((change) => change.listensFor) : eventSpecs(program);
+    return { flow, changes, program, listensFor };
+  });
+}
+
+/** The change that was in force, if the flow had ever been live. */
+export function stateAt({ changes }: FlowHistory, moment: Date): FlowHistory["changes"][number] | undefined {
+  return changes.findLast(({ at }) => at < moment);
+}

@@ -1,0 +1,16 @@
+import { type Inspection, inspectFlow } from "@/flow/validation/inspect-flow";
+import type { Scope } from "../db/scope";
+import { definitionOf } from "../encryption/sealed-definitions";
+import { loadNames } from "../flows/inspect-definition";
+import { readDefinition } from "../flows/save-flow";
+
+export type Card = Inspection["cards"][number];
+
+/** What the nodes and exits of these versions are called, by version id, oldest version first. */
+export async function loadCards(scope: Scope, versionIds: string[]): Promise<Map<string, Card[]>> {
+  if (versionIds.length === 0) return new Map();
+  const rows = await scope.tx.flowVersion.findMany({ where: { id: { in: versionIds } }, orderBy: { number: "asc" } });
+  const versions = rows.map((row) => ({ id: row.id, definition: readDefinition(scope, definitionOf(scope, row)) }));
+  const names = await loadNames(scope, versions);
+  return new Map(versions.map(({ id, definition }) => [id, inspectFlow(definition, scope.app.nodes, names).cards]));
+}

@@ -1,0 +1,50 @@
+import { NIL } from "uuid";
+import { UNIT_MS } from "@/flow/time";
+import type { App } from "../app";
+import { scheduleChore } from "../chores/schedule-chore";
+import { Prisma } from "../db/generated/client";
+import { inTenant, type Scope } from "../db/scope";
+
+/** For each contact and flow. Events of no contact count as one contact's. */
+export const REFUSALS_KEPT = 10;
+export const PRUNE_SLICE = 2_000;
+
+/** Moves surplus refusals into the totals in one statement, so that no total changes. True if there may be more. */
+async function fold({ tx, tenant }: Scope, whose: Prisma.Sql): Promise<boolean> {
+  const [folded] = await tx.$queryRaw<{ count: number }[]>`
+    WITH surplus AS (
+      SELECT "eventId", "flowId" FROM (
+        SELECT "eventId", "flowId", row_number() OVER (PARTITION BY "contactId", "flowId" ORDER BY at DESC, "eventId" DESC) AS place
+        FROM refused_entries WHERE ${whose}
+      ) ranked WHERE place > ${REFUSALS_KEPT} LIMIT ${PRUNE_SLICE}
+    ), free AS (
+      SELECT r."eventId", r."flowId" FROM refused_entries r JOIN surplus USING ("eventId", "flowId") FOR UPDATE OF r SKIP LOCKED
+    ), pruned AS (
+      DELETE FROM refused_entries WHERE ("eventId", "flowId") IN (SELECT * FROM free) RETURNING "flowId", at, code
+    ), totalled AS (
+      INSERT INTO refusal_totals ("flowId", day, code, count)
+      SELECT "flowId", (at AT TIME ZONE ${tenant.timezone})::date, code, count(*) FROM pruned GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
+      ON CONFLICT ("tenantId", "flowId", day, code) DO UPDATE SET count = refusal_totals.count + excluded.count
+    )
+    SELECT count(*)::int AS count FROM pruned`;
+  return folded?.count === PRUNE_SLICE;
+}
+
+/** With no subject it starts the day's pass. Each slice of that is a chore of its own, named for the contact that it follows. */
+export function pruneRefusals(app: App, tenantId: string, after: string): Promise<Date | null> {
+  return inTenant(app, tenantId, async (scope) => {
+    const { tx, now } = scope;
+    if (!after) {
+      if (await fold(scope, Prisma.sql`"contactId" IS NULL`)) return now;
+      await scheduleChore(scope, "prune-refusals", now, NIL);
+      const live = await tx.flow.count({ where: { liveVersionId: { not: null } } });
+      return live > 0 ? new Date(now.getTime() + UNIT_MS.days) : null;
+    }
+    const [last] = await tx.$queryRaw<{ id: string }[]>`
+      SELECT "contactId" AS id FROM refused_entries WHERE "contactId" > ${after}::uuid ORDER BY "contactId" OFFSET ${PRUNE_SLICE} LIMIT 1`;
+    const upTo = last ? Prisma.sql`AND "contactId" <= ${last.id}::uuid` : Prisma.empty;
+    if (await fold(scope, Prisma.sql`"contactId" > ${after}::uuid ${upTo}`)) return now;
+    if (last) await scheduleChore(scope, "prune-refusals", now, last.id);
+    return null;
+  });
+}

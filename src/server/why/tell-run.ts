@@ -1,0 +1,85 @@
+import { HIDDEN } from "@/flow/encryption/encrypted-fields";
+import type { Wait } from "@/flow/interpreter/run-state";
+import type { StepError } from "@/flow/node-error";
+import { counted } from "@/flow/words";
+import type { Run, Step } from "../db/generated/client";
+import type { Calendar } from "./calendar";
+import type { Card } from "./load-cards";
+import type { RunCode } from "./reasons";
+import { type CodedMessage, tellMessage } from "./tell-message";
+
+export type CodedRun = Pick<
+  Run,
+  "id" | "flowId" | "versionId" | "eventId" | "startedAt" | "endedAt" | "endReason" | "stepsRemovedAfter"
+> & { code: RunCode; wait: Wait | null; paused: boolean; orderId: string | null; eventName: string | null };
+
+export type ToldStep = Pick<Step, "nodeId" | "exit" | "reason" | "error" | "startedAt" | "finishedAt">;
+
+interface Story {
+  run: CodedRun;
+  steps: ToldStep[];
+  messages: CodedMessage[];
+  cards: Card[];
+  /** The title of the approval that it waits for. */
+  request?: string;
+}
+
+/** Their reasons say the outcome already: "Approved by Ann." */
+const SELF_EXPLAINING = ["approval", "wait-for-event"];
+
+const asClause = (sentence: string): string => sentence.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
+
+/** Only steps that decide who gets what, or when, are told. */
+function tellStep(step: ToldStep, card: Card | undefined, calendar: Calendar): string | undefined {
+  const { exit, reason, startedAt, finishedAt } = step;
+  if (step.error)
+    return `The step “${card?.label ?? step.nodeId}” failed: ${(step.error as unknown as StepError).message}`;
+  if (exit === null) return /^(Left the flow|In the holdout)/.test(reason) ? reason : `Left the flow. ${reason}`;
+  if (card && card.exits.length > 1) {
+    const took = `Took the ${card.exits.find(({ id }) => id === exit)?.label ?? exit} branch`;
+    if (reason === HIDDEN || SELF_EXPLAINING.includes(card.type)) return `${took}. ${reason}`;
+    return reason.startsWith("Took the ") ? reason : `${took}, because ${asClause(reason)}`;
+  }
+  if (card?.type === "end") return reason;
+  return card?.category === "logic" && finishedAt > startedAt ? `Waited ${calendar.until(finishedAt)}.` : undefined;
+}
+
+function tellPresent({ run, messages, request }: Story, calendar: Calendar): string | undefined {
+  const { code, wait, endedAt, endReason } = run;
+  const isTold = messages.some(({ reason }) => reason === endReason);
+  if (endedAt && endReason) return `Left the flow ${calendar.at(endedAt)}.${isTold ? "" : ` ${endReason}`}`;
+  if (code === "holdout" && run.stepsRemovedAfter) return "They were in the holdout group.";
+  if (code === "exit" && run.stepsRemovedAfter) return "They left the flow early.";
+  if (endedAt) return code === "completed" && messages.length === 0 ? "The flow ended without a message." : undefined;
+  const until = wait?.until ? new Date(wait.until) : undefined;
+  if (run.paused) return "The flow is paused, so they stay where they are.";
+  if (wait?.kind === "approval") return `They are waiting for a decision${request ? ` on “${request}”` : ""}.`;
+  if (wait?.kind === "time" && until) return `They are waiting ${calendar.until(until)}. ${wait.reason}`;
+  if (wait?.kind === "event") return `They are waiting for “${wait.event}”${until ? ` ${calendar.until(until)}` : ""}.`;
+  if (wait?.kind === "retry" && until) return `It will be tried again ${calendar.at(until)}.`;
+  return wait?.kind === "resume" ? "They are waiting to be resumed." : "Their next step is under way.";
+}
+
+export function tellRun(story: Story, calendar: Calendar): string {
+  const { run, steps, messages, cards } = story;
+  const entered = `Entered on ${calendar.day(run.startedAt)}`;
+  const told: (string | undefined)[] = [];
+  const tellEach = (some: CodedMessage[]): void =>
+    void told.push(...some.map((message) => tellMessage(message, calendar, messages.length > 1)));
+
+  if (run.stepsRemovedAfter) {
+    told.push(`Retention removed the steps after ${counted(run.stepsRemovedAfter, "day")}.`);
+    tellEach(messages);
+  }
+  // Of several attempts at a node, the last is the one that counts.
+  for (const step of steps.filter(({ nodeId }, index) => steps[index + 1]?.nodeId !== nodeId)) {
+    const card = cards.find(({ id }) => id === step.nodeId);
+    told.push(tellStep(step, card, calendar));
+    tellEach(messages.filter(({ nodeId }) => nodeId === step.nodeId));
+  }
+  told.push(tellPresent(story, calendar));
+
+  const [first = "", ...rest] = told.filter(Boolean);
+  const opening = /^(Took|Waited|Left) /.test(first) ? `${entered} and ${asClause(first)}` : `${entered}. ${first}`;
+  return [opening.trim(), ...rest].join(" ");
+}
