@@ -12,7 +12,7 @@ import { addMember } from "../support/members";
 import { startResendStandIn } from "../support/resend-stand-in";
 import { sharedApp } from "../support/shared-app";
 import { query } from "../support/sql";
-import { createTenant, identify, MUG, purchase, track } from "../support/tenant";
+import { createTenant, identify, MUG, purchase, TEA, track } from "../support/tenant";
 
 const server = sharedApp();
 let shop;
@@ -117,6 +117,14 @@ describe("never entering", () => {
     const flow = await publish(onPurchase(settings), wait(1, "days"), mail);
     await send(purchase("ann"), purchase("ann"));
     await expectWhy(flow, "reentry", `Did not enter: ${because}.`);
+  });
+
+  test("an audience that cannot be checked", async () => {
+    const { id } = await shop.post("/segments", { name: "Gone", rule: { all: [] } });
+    const flow = await publish(onPurchase({ audience: { segment: id } }), mail);
+    await query(server.databaseUrl, "DELETE FROM segments WHERE id = $1", [id]);
+    await buy();
+    await expectWhy(flow, "error", "Did not enter: A segment that this rule uses no longer exists.");
   });
 
   test("an old event", async () => {
@@ -309,6 +317,18 @@ describe("inside a flow", () => {
       postponed,
       "run-ended",
       "Entered on 3 May. The email was not sent. The run was cancelled. Left the flow at 2:00.",
+    );
+  });
+
+  test("a refunded line", async () => {
+    const { nodes, edges } = chain(onPurchase(), byProduct, { tea: wait(1, "days") });
+    const flow = await publish({ nodes: [...nodes, mail], edges: [...edges, { source: "wait", target: "mail" }] });
+    await buy({ order_id: "7", products: [TEA, MUG] });
+    await send(track("ann", "Order Refunded", { order_id: "7", products: [TEA] }));
+    await expectWhy(
+      flow,
+      "ended",
+      "Entered on 3 May and took the Tea branch, because the order had Earl Grey. Left the flow at 2:00. Order 7 had Earl Grey refunded.",
     );
   });
 
