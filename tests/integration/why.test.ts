@@ -263,7 +263,7 @@ describe("inside a flow", () => {
     await expectWhy(
       flow,
       "sent",
-      "Entered on 3 May and took the Timed out branch. “Reviewed” did not happen in time. The email was sent on 4 May at 2:00.",
+      "Entered on 3 May and waited for an event. “Reviewed” did not happen in time. The email was sent on 4 May at 2:00.",
     );
   });
 
@@ -278,7 +278,7 @@ describe("inside a flow", () => {
     await expectWhy(
       flow,
       "completed",
-      `Entered on 3 May and took the Rejected branch. Rejected by ${decidedBy}: “Too soon” The flow ended without a message.`,
+      `Entered on 3 May and waited for a decision. Rejected by ${decidedBy}: “Too soon” The flow ended without a message.`,
     );
   });
 

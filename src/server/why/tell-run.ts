@@ -25,7 +25,7 @@ interface Story {
 }
 
 /** Their reasons say the outcome already: "Approved by Ann." */
-const SELF_EXPLAINING = ["approval", "wait-for-event"];
+const AWAITED: Record<string, string> = { approval: "a decision", "wait-for-event": "an event" };
 
 const asClause = (sentence: string): string => sentence.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
 
@@ -37,7 +37,8 @@ function tellStep(step: ToldStep, card: Card | undefined, calendar: Calendar): s
   if (exit === null) return /^(Left the flow|In the holdout)/.test(reason) ? reason : `Left the flow. ${reason}`;
   if (card && card.exits.length > 1) {
     const took = `Took the ${card.exits.find(({ id }) => id === exit)?.label ?? exit} branch`;
-    if (reason === HIDDEN || SELF_EXPLAINING.includes(card.type)) return `${took}. ${reason}`;
+    if (reason === HIDDEN) return `${took}. ${reason}`;
+    if (Object.hasOwn(AWAITED, card.type)) return `Waited for ${AWAITED[card.type]}. ${reason}`;
     return reason.startsWith("Took the ") ? reason : `${took}, because ${asClause(reason)}`;
   }
   if (card?.type === "end") return reason;
