@@ -126,6 +126,21 @@ test("a flood that stays under the hour's limit trips on the day's", async () =>
   expect((await brakes())[0].reason).toContain("16 messages in the last 24 hours. Its busiest day");
 });
 
+test.each([
+  [3, ["It made 20 messages in the last hour. Its busiest hour in its backtest had 3, and the brake allows 15."]],
+  [0, []],
+])("a new flow is judged by a backtest that predicted %i messages, if any", async (orders, reasons) => {
+  await lowFloor();
+  if (orders > 0) await buy(orders);
+  await pass(2 * DAY);
+  const { id } = await shop.post("/flows", { name: "New", definition: chain(onPurchase(), email("mail")) });
+  await shop.post(`/flows/${id}/backtests`, { from: "2026-05-01", to: "2026-06-03" });
+  await server.drain(shop.id);
+  await shop.post(`/flows/${id}/publish`);
+  await buy(20);
+  expect((await brakes()).map(({ reason }) => reason)).toEqual(reasons);
+});
+
 test("a new flow is not judged on a few days of history", async () => {
   await lowFloor();
   await established(undefined, { days: 6 });

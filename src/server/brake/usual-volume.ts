@@ -1,6 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { UNIT_MS } from "@/flow/time";
 import type { App } from "../app";
+import { backtestPeak } from "../backtests/backtest-peak";
 import type { Scope } from "../db/scope";
 import { loadLiveFlows } from "../flows/load-programs";
 
@@ -41,7 +42,8 @@ async function findPeaks(scope: Scope, flowId: string): Promise<Peak[]> {
   const [flow] = await loadLiveFlows(scope, flowId);
   if (!flow || flow.program.triggers.every(({ spec }) => TIMED.has(spec.on))) return [];
   const history = await historyPeak(scope, flowId);
-  return history;
+  const backtest = await backtestPeak(scope, flow.versionId);
+  return backtest?.day ? [...history, { ...backtest, from: "backtest" }] : history;
 }
 
 /** The busiest day and hour of a flow's history and of its live version's backtest, where it has them. */
