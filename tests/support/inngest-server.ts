@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { expect } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
 import { freePort } from "@/cli/free-port";
 
 export const INNGEST_BIN = process.env.INNGEST_BIN;
@@ -28,7 +28,10 @@ export async function startInngestServer() {
       env: { HOME: folder, DO_NOT_TRACK: "1" },
       stdio: "ignore",
     });
-    await expect.poll(() => fetch(`${url}/health`).then(({ status }) => status)).toBe(200);
+    while (!(await fetch(`${url}/health`).catch(() => undefined))?.ok) {
+      if (child.exitCode !== null) throw new Error(`Inngest ended with the code ${child.exitCode}.`);
+      await sleep(100);
+    }
   }
 
   async function destroy() {

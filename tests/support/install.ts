@@ -15,6 +15,7 @@ interface Options {
   dataDir?: string;
   /** Goes through `npm start`, and signals npm. */
   throughNpm?: boolean;
+  nodeFlags?: string[];
 }
 
 export type Install = Awaited<ReturnType<typeof launch>>;
@@ -36,12 +37,18 @@ export async function startInstall(options: Options = {}) {
 }
 
 /** The same without waiting, for starts that are meant to fail or to be interrupted. */
-export async function launch({ env = {}, args = ["start"], dataDir: keptDir, throughNpm = false }: Options = {}) {
+export async function launch({
+  env = {},
+  args = ["start"],
+  dataDir: keptDir,
+  throughNpm = false,
+  nodeFlags = [],
+}: Options = {}) {
   const port = env.PORT ?? String(await freePort());
   const dataDir = keptDir ?? newDataDir();
   const [command, commandArgs] = throughNpm
     ? ["npm", ["start", "--silent", "--", ...args.slice(1)]]
-    : [process.execPath, ["scripts/millrace.mjs", ...args]];
+    : [process.execPath, [...nodeFlags, "scripts/millrace.mjs", ...args]];
   const child = spawn(command, commandArgs, {
     cwd: projectRoot,
     env: { ...neutralEnvironment(), PORT: port, MILLRACE_DATA_DIR: dataDir, ...env },
@@ -63,6 +70,7 @@ export async function launch({ env = {}, args = ["start"], dataDir: keptDir, thr
   return {
     url: `http://127.0.0.1:${port}`,
     port,
+    pid: child.pid ?? 0,
     dataDir,
     /** The exit code, once every process that shares the output has ended. */
     exited,

@@ -1,0 +1,24 @@
+import type { CpuTimes } from "./meter";
+
+/** What a scenario measured, by name. */
+export type Figures = Record<string, number>;
+
+export function percentile(values: number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1] ?? NaN;
+}
+
+export function cpuFigures(cpu: CpuTimes, count: number): Figures {
+  return Object.fromEntries(
+    Object.entries(cpu).map(([name, seconds]) => [`${name} CPU µs each`, (seconds * 1e6) / count]),
+  );
+}
+
+/** One column for each size. */
+export function printFigures(title: string, columns: Record<string, Figures>): void {
+  const names = [...new Set(Object.values(columns).flatMap((figures) => Object.keys(figures)))];
+  const rounded = (value = NaN): number => (value >= 100 ? Math.round(value) : Number(value.toPrecision(2)));
+  const row = (name: string): Figures =>
+    Object.fromEntries(Object.entries(columns).map(([size, figures]) => [size, rounded(figures[name])]));
+  console.log(`\n${title}`);
+  console.table(Object.fromEntries(names.map((name) => [name, row(name)])));
+}

@@ -1,0 +1,87 @@
+import { randomBytes } from "node:crypto";
+import { rmSync } from "node:fs";
+import pg from "pg";
+import { Pool } from "undici";
+import { startPostgres } from "@/cli/postgres/start-postgres";
+import { startInngestServer } from "../tests/support/inngest-server";
+import { newDataDir, startInstall } from "../tests/support/install";
+import { type Provider, startProvider } from "./provider";
+import { Meter } from "./meter";
+
+export interface RigOptions {
+  driver?: "embedded" | "inngest";
+  /** A folder for the app's CPU profile. */
+  profile?: string;
+  pages: boolean;
+}
+
+export interface Rig {
+  tenantId: string;
+  provider: Provider;
+  meter: Meter;
+  /** Connected as the tables' owner, for seeding and checking. */
+  sql: pg.Client;
+  api<Answer = { id: string }>(method: "GET" | "POST", path: string, body?: unknown): Promise<Answer>;
+  track(path: "batch" | "track", json: string): Promise<void>;
+}
+
+const ADMIN_TOKEN = randomBytes(16).toString("hex");
+
+/** A production install with a durable Postgres of its own and one tenant, all gone afterwards. */
+export async function withRig<T>({ driver, profile, pages }: RigOptions, work: (rig: Rig) => Promise<T>): Promise<T> {
+  const endings: (() => unknown)[] = [];
+  try {
+    const dataDir = newDataDir();
+    endings.push(() => rmSync(dataDir, { recursive: true, force: true }));
+    const postgres = await startPostgres({ dataDir, password: randomBytes(16).toString("hex") });
+    endings.push(postgres.stop);
+    const provider = await startProvider();
+    endings.push(provider.close);
+    const inngest = driver === "inngest" ? await startInngestServer() : undefined;
+    endings.push(() => inngest?.destroy());
+
+    const install = await startInstall({
+      env: {
+        ...provider.env,
+        ...inngest?.env,
+        DATABASE_URL: postgres.url,
+        VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64"),
+        EMAIL_FROM: "shop@example.com",
+        MILLRACE_DEMO: "0",
+        MILLRACE_ADMIN_TOKEN: ADMIN_TOKEN,
+      },
+      args: pages ? ["start"] : ["start", "--no-pages"],
+      nodeFlags: profile ? ["--cpu-prof", `--cpu-prof-dir=${profile}`] : [],
+    });
+    endings.push(install.stop);
+    const http = new Pool(install.url, { connections: 32 });
+    endings.push(() => http.close());
+    const sql = new pg.Client(postgres.url);
+    await sql.connect();
+    endings.push(() => sql.end());
+
+    const request = async <Answer>(method: "GET" | "POST", path: string, authorization: string, body?: string) => {
+      const response = await http.request({ method, path, body, headers: { authorization } });
+      const text = await response.body.text();
+      if (response.statusCode !== 200) throw new Error(`${method} ${path} answered ${response.statusCode}: ${text}`);
+      return JSON.parse(text) as Answer;
+    };
+    const tenant = await request<{ id: string; apiKey: string; writeKey: string }>(
+      "POST",
+      "/api/v1/admin/tenants",
+      `Bearer ${ADMIN_TOKEN}`,
+      JSON.stringify({ name: "Benchmark", currency: "GBP", requireApproval: false }),
+    );
+    const basic = `Basic ${Buffer.from(`${tenant.writeKey}:`).toString("base64")}`;
+    return await work({
+      tenantId: tenant.id,
+      provider,
+      sql,
+      meter: new Meter(install.pid, dataDir),
+      api: (method, path, body) => request(method, `/api/v1${path}`, `Bearer ${tenant.apiKey}`, JSON.stringify(body)),
+      track: (path, json) => request("POST", `/v1/${path}`, basic, json),
+    });
+  } finally {
+    for (const end of endings.reverse()) await end();
+  }
+}
