@@ -31,7 +31,7 @@ export async function develop(args) {
 
   const watcher = await context({
     ...serverOptions,
-    plugins: [{ name: "restart", setup: (build) => build.onEnd(onBuild) }],
+    plugins: [...serverOptions.plugins, { name: "restart", setup: (build) => build.onEnd(onBuild) }],
   });
   onStopSignal(async () => {
     if (stopping) return;

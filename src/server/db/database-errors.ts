@@ -1,8 +1,10 @@
+import pg from "pg";
 import { readPath } from "@/flow/json";
 import { AlteredValue } from "../vault/vault-error";
 
 /** Postgres's five-character code, from wherever Prisma put it. */
 export function sqlStateOf(error: unknown): string | undefined {
+  if (error instanceof pg.DatabaseError) return error.code;
   const code = readPath(error, "meta.driverAdapterError.cause.originalCode") ?? readPath(error, "cause.originalCode");
   return typeof code === "string" ? code : undefined;
 }

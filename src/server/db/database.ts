@@ -1,6 +1,7 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import type { Log } from "../log";
+import { Connection } from "./direct-queries";
 import { type Prisma, PrismaClient } from "./generated/client";
 
 export type Tx = Prisma.TransactionClient;
@@ -16,6 +17,7 @@ export interface Database {
 export async function openDatabase(url: string, log: Log): Promise<Database> {
   const connect = (max: number, settings: string): PrismaClient => {
     const pool = new pg.Pool({
+      Client: Connection,
       connectionString: url,
       max,
       connectionTimeoutMillis: 15_000,
@@ -26,6 +28,7 @@ export async function openDatabase(url: string, log: Log): Promise<Database> {
     });
     // Without listeners, a connection that Postgres closes would end the process.
     pool.on("error", (error) => log.warn({ error }, "Lost an idle database connection"));
+    pool.on("release", (_error, client) => (client as unknown as Connection).released());
     pool.on("connect", (client) => client.on("error", () => undefined));
     return new PrismaClient({
       adapter: new PrismaPg(pool, { disposeExternalPool: true }),

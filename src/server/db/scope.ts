@@ -8,6 +8,7 @@ import { Vault } from "../vault/vault";
 import { StaleVault } from "../vault/vault-error";
 import type { Tx } from "./database";
 import { isDeadlock } from "./database-errors";
+import { enterTenant } from "./direct-queries";
 import type { Tenant } from "./generated/client";
 
 /** One transaction that can see one tenant. */
@@ -29,9 +30,9 @@ export async function inTenant<T>(app: App, tenantId: string, work: (scope: Scop
   for (let attempt = 1; ; attempt++) {
     const alarms: Alarm[] = [];
     try {
-      const result = await app.db.scoped.$transaction(async (tx) => {
-        const [row] = await tx.$queryRaw<Tenant[]>`SELECT * FROM enter_tenant(${tenantId}::uuid)`;
-        const tenant = found(row, "tenant");
+      const result = await app.db.scoped.$transaction(async (prisma) => {
+        const { tx, rows } = await enterTenant<Tenant>(prisma, tenantId);
+        const tenant = found(rows[0], "tenant");
         const vault = tenant.encryptedFields && (await openVault({ app, tenant }).catch((error: Error) => error));
         return work({
           app,

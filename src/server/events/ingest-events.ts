@@ -29,23 +29,38 @@ type NewEvent = Omit<Event, "tenantId" | "seq" | "contactId" | "lineage" | "sour
 /** Stores events, the bad ones too, with their reasons. They take effect later, in this order. With a `source`, the
  * caller vouches for them, which lets them name a contact by address alone and change consent. */
 export async function ingestEvents(scope: Scope, payloads: unknown[], source: string | null = null): Promise<Receipt> {
-  const rows = payloads.map((payload) => {
-    const row = toRow(scope, payload, source);
-    return { ...row, ...storedPayload(scope, row), source };
-  });
-  const inserted = await insertRows(scope.tx, "events", rows, `ON CONFLICT ("tenantId", "messageId") DO NOTHING`);
-  const stored = inserted - (await dropRepeats(scope, rows));
-  const rejected = rows.flatMap(({ status, reason }, index) =>
-    status === "rejected" ? [{ index, reason: reason ?? "" }] : [],
-  );
-  const [accepted, duplicates] = [stored - rejected.length, rows.length - stored];
-  if (accepted > 0) scope.wake({ job: "process-events" });
+  const [receipt] = await ingestRequests(scope, [payloads], source);
+  return receipt as Receipt;
+}
 
-  const { events } = scope.app.metrics;
-  events.inc({ result: "accepted" }, accepted);
-  events.inc({ result: "duplicate" }, duplicates);
-  events.inc({ result: "rejected" }, rejected.length);
-  return { accepted, duplicates, rejected, ids: rows.map((row) => row.id) };
+/** The same for several requests in one statement, with a receipt for each. */
+export async function ingestRequests(scope: Scope, requests: unknown[][], source: string | null): Promise<Receipt[]> {
+  const { tx, app } = scope;
+  const rowsOf = requests.map((payloads) =>
+    payloads.map((payload) => {
+      const row = toRow(scope, payload, source);
+      return { ...row, ...storedPayload(scope, row), source };
+    }),
+  );
+  const all = rowsOf.flat();
+  const inserted = await insertRows(tx, "events", all, `ON CONFLICT ("tenantId", "messageId") DO NOTHING`);
+  const repeats = new Set(inserted - (await dropRepeats(scope, all)) < all.length ? all.map(({ id }) => id) : []);
+  if (repeats.size > 0)
+    for (const { id } of await tx.$queryRaw<Event[]>`SELECT id FROM events WHERE id = ANY(${[...repeats]}::uuid[])`)
+      repeats.delete(id);
+
+  return rowsOf.map((rows) => {
+    const rejected = rows.flatMap(({ status, reason }, index) =>
+      status === "rejected" ? [{ index, reason: reason ?? "" }] : [],
+    );
+    const duplicates = rows.filter(({ id }) => repeats.has(id)).length;
+    const accepted = rows.length - duplicates - rejected.length;
+    if (accepted > 0) scope.wake({ job: "process-events" });
+    app.metrics.events.inc({ result: "accepted" }, accepted);
+    app.metrics.events.inc({ result: "duplicate" }, duplicates);
+    app.metrics.events.inc({ result: "rejected" }, rejected.length);
+    return { accepted, duplicates, rejected, ids: rows.map((row) => row.id) };
+  });
 }
 
 function toRow({ tenant, now }: Scope, given: unknown, source: string | null): NewEvent {

@@ -3,9 +3,9 @@ import { cors } from "hono/cors";
 import { isObject, isTooDeep, type JsonObject } from "@/flow/json";
 import type { App } from "../app";
 import { hashSecret } from "../auth/secrets";
-import { findKeyByHash } from "../cross-tenant/tenants";
-import { inTenant } from "../db/scope";
-import { ingestEvents } from "../events/ingest-events";
+import { findKeyByHash, type KeyInUse } from "../cross-tenant/tenants";
+import { inGroups } from "../db/in-groups";
+import { ingestTogether } from "../events/ingest-together";
 import { Refusal } from "../refusal";
 import { meterRequest } from "../usage/meter-requests";
 import { readJson } from "./read-body";
@@ -13,10 +13,15 @@ import { readJson } from "./read-body";
 const MAX_BATCH = 2_500;
 const MAX_SHARED_CONTEXT_LENGTH = 32_000;
 
+const findKey = inGroups(
+  async (app, hash, askers: null[]) => Array<KeyInUse | undefined>(askers.length).fill(await findKeyByHash(app, hash)),
+  { capacity: Infinity },
+);
+
 async function tenantOf(app: App, authorization: string | undefined, bodyKey: unknown): Promise<string> {
   const basic = /^Basic +(\S+)$/i.exec(authorization ?? "")?.[1];
   const writeKey = (basic && Buffer.from(basic, "base64").toString().split(":")[0]) || bodyKey;
-  const key = typeof writeKey === "string" ? await findKeyByHash(app, hashSecret(writeKey)) : undefined;
+  const key = typeof writeKey === "string" ? await findKey(app, hashSecret(writeKey), null) : undefined;
   if (key?.kind !== "write")
     throw new Refusal("UNAUTHORIZED", "Send a valid write key, as the Basic user name or as writeKey in the body.");
   await meterRequest(app, key);
@@ -52,7 +57,7 @@ export function trackingRoutes(app: App): Hono {
 
       const type = c.req.param("type");
       const events = type === "batch" ? eventsOfBatch(body) : [{ ...body, type }];
-      const { accepted, duplicates, rejected } = await inTenant(app, tenantId, (scope) => ingestEvents(scope, events));
+      const { accepted, duplicates, rejected } = await ingestTogether(app, tenantId, events);
       // Segment's clients drop a whole batch on any 4xx, so a batch reports its bad events inside a 200.
       if (type !== "batch" && rejected[0]) throw new Refusal("BAD_REQUEST", rejected[0].reason);
       return c.json({ success: true, accepted, duplicates, rejected });

@@ -40,6 +40,9 @@ export function notBefore(app: App, nextAt: Date | null, handled: number): Date 
   return nextAt && handled === 0 && nextAt <= now ? new Date(now.getTime() + STALLED_MS) : nextAt;
 }
 
+/** After a slice of this size it is cheaper to take another than to ask whether there is one. */
+const LIKELY_MORE = 100;
+
 /** Runs one slice, and says when the job next has work for the tenant. */
 export async function runSlice(
   app: App,
@@ -47,6 +50,7 @@ export async function runSlice(
   tenantId: string,
 ): Promise<{ handled: number; nextAt: Date | null }> {
   const handled = await jobs[job].run(app, tenantId);
+  if (handled >= LIKELY_MORE) return { handled, nextAt: app.clock.now() };
   return { handled, nextAt: notBefore(app, await nextDueAt(app, job, tenantId), handled) };
 }
 

@@ -1,4 +1,4 @@
-import { updateRows } from "../db/bulk";
+import { toJsonText } from "../db/bulk";
 import type { Message } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { markRecipientsStale } from "../segments/mark-stale";
@@ -10,27 +10,16 @@ export type Settlement = Pick<Message, "id"> & { status: "sent" | "skipped" | "f
 /** Gives messages a status that delivery does not come back to. */
 export async function settleMessages(scope: Scope, settlements: Settlement[]): Promise<void> {
   const { app, tx, now } = scope;
-  const blank = { from: null, provider: null, providerId: null, batchId: null, dueAt: null };
-  const rows = settlements.map((settlement) => ({
-    ...blank,
-    ...settlement,
-    sentAt: settlement.status === "sent" ? now : null,
-  }));
-  await updateRows(
-    tx,
-    "messages",
-    rows.filter(({ reason }) => reason),
-  );
-  await updateRows(
-    tx,
-    "messages",
-    rows.filter(({ reason }) => !reason),
-  );
+  if (settlements.length === 0) return;
+  // With no reason given, a sent message keeps the one for which it was postponed, and no note of passing trouble.
+  await tx.$executeRaw`
+    UPDATE messages m SET (status, "from", provider, "providerId", "batchId", "dueAt", "sentAt", reason) = (
+      given.status, given."from", given.provider, given."providerId", given."batchId", NULL,
+      CASE WHEN given.status = 'sent' THEN ${now}::timestamptz END,
+      coalesce(given.reason, CASE WHEN given.status <> 'sent' OR m.reason LIKE 'Postponed%' THEN m.reason END))
+    FROM jsonb_populate_recordset(NULL::messages, ${toJsonText(settlements)}::jsonb) given
+    WHERE m.id = given.id AND m.id = ANY(${settlements.map(({ id }) => id)}::uuid[])`;
   const sent = settlements.filter(({ status }) => status === "sent").map(({ id }) => id);
-  if (sent.length > 0) {
-    // A sent message keeps the reason for which it was postponed, and no note of passing trouble.
-    await tx.$executeRaw`UPDATE messages SET reason = NULL WHERE id = ANY(${sent}::uuid[]) AND reason NOT LIKE 'Postponed%'`;
-    await markRecipientsStale(scope, sent);
-  }
+  if (sent.length > 0) await markRecipientsStale(scope, sent);
   for (const { status } of settlements) app.metrics.messages.inc({ status });
 }

@@ -34,12 +34,13 @@ export async function markStale(scope: Scope, changes: Change[]): Promise<void> 
 
 /** For messages that were sent, opened or clicked. It costs nothing unless a segment looks at messages. */
 export async function markRecipientsStale(scope: Scope, messageIds: string[]): Promise<void> {
+  if (!(await scope.tx.$executeRaw`SELECT FROM segments WHERE rule @? '$.**.messages' LIMIT 1`)) return;
   const marked = await scope.tx.$executeRaw`
     INSERT INTO stale_contacts ("contactId", quiet, lineage, since)
     SELECT DISTINCT ON (m."contactId") m."contactId", false,
       ARRAY(SELECT jsonb_array_elements_text(r.trigger -> 'lineage')::uuid) || m."flowId", ${scope.now}
     FROM messages m JOIN runs r ON r.id = m."runId"
-    WHERE m.id = ANY(${messageIds}::uuid[]) AND m."contactId" IS NOT NULL AND EXISTS (SELECT FROM segments WHERE rule @? '$.**.messages')
+    WHERE m.id = ANY(${messageIds}::uuid[]) AND m."contactId" IS NOT NULL
     ORDER BY m."contactId" ${MERGE}`;
   if (marked > 0) scope.wake({ job: "refresh-segments" });
 }

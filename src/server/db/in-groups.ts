@@ -1,0 +1,47 @@
+import type { App } from "../app";
+
+interface Waiting<Item, Result> {
+  item: Item;
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * Makes calls with one key share round trips. A call that finds none under way goes at once. Those that come meanwhile
+ * go together next, as many as fit in `capacity`, so none is served by work that began before it was made.
+ */
+export function inGroups<Item, Result>(
+  work: (app: App, key: string, items: Item[]) => Promise<Result[]>,
+  { capacity, sizeOf = () => 1 }: { capacity: number; sizeOf?: (item: Item) => number },
+): (app: App, key: string, item: Item) => Promise<Result> {
+  const queuesOf = new WeakMap<App, Map<string, Waiting<Item, Result>[]>>();
+
+  const serve = async (app: App, key: string, queue: Waiting<Item, Result>[]): Promise<void> => {
+    while (queue.length > 0) {
+      let size = 0;
+      const tooMany = queue.findIndex(({ item }, index) => (size += sizeOf(item)) > capacity && index > 0);
+      const group = queue.splice(0, tooMany === -1 ? queue.length : tooMany);
+      try {
+        const results = await work(
+          app,
+          key,
+          group.map(({ item }) => item),
+        );
+        group.forEach(({ resolve }, index) => resolve(results[index] as Result));
+      } catch (error) {
+        for (const { reject } of group) reject(error);
+      }
+    }
+    queuesOf.get(app)?.delete(key);
+  };
+
+  return (app, key, item) =>
+    new Promise((resolve, reject) => {
+      const queues = queuesOf.get(app) ?? new Map<string, Waiting<Item, Result>[]>();
+      const queue = queues.get(key) ?? [];
+      queue.push({ item, resolve, reject });
+      if (queues.has(key)) return;
+      queuesOf.set(app, queues.set(key, queue));
+      void serve(app, key, queue);
+    });
+}
