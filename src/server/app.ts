@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { Program } from "@/flow/interpreter/program";
+import type { Layout } from "@/flow/text/layout";
 import type { DefinedNode } from "@/sdk/define-node";
 import { type Clock, systemClock } from "./clock";
 import type { Config } from "./config";
@@ -27,6 +28,8 @@ export interface App {
   /** Compiled flow versions, by id. */
   programs: LRUCache<string, Program>;
   keyring: Keyring;
+  /** Stored layouts, which never change, by tenant and id. */
+  layouts: LRUCache<string, Layout>;
   /** Tenants' unwrapped keys, by tenant and key version. */
   vaults: LRUCache<string, LoadingVault>;
   /** Absent until one starts. Work that is written meanwhile is found by its first sweep. */
@@ -47,6 +50,7 @@ export async function createApp(config: Config, { clock = systemClock }: { clock
     nodes: loaded.nodes,
     loadReport: loaded.report,
     programs: new LRUCache({ max: 1_000 }),
+    layouts: new LRUCache({ maxSize: 5_000_000, sizeCalculation: ({ html, text }) => html.length + text.length + 1 }),
     keyring: new Keyring(config),
     vaults: new LRUCache({ max: 10_000, ttl: KEEP_KEYS_MS, ttlAutopurge: true }),
     async close() {

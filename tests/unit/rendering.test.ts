@@ -6,11 +6,13 @@ const escaped = "Tom &amp; &#34;Jo&#34; &lt;b&gt;";
 const html = (body, scope = { name }) => renderMessage({ subject: "s", body, bodyType: "html" }, scope);
 
 test("a value is escaped in HTML, and left alone in the subject and the text", () => {
-  expect(renderMessage({ subject: "{{ name }}", body: "<p>{{ name }}</p>", bodyType: "html" }, { name })).toEqual({
-    subject: name,
-    html: `<p>${escaped}</p>`,
-    text: name,
-  });
+  expect(renderMessage({ subject: "{{ name }}", body: "<p>{{ name }}</p>", bodyType: "html" }, { name })).toMatchObject(
+    {
+      subject: name,
+      html: `<p>${escaped}</p>`,
+      text: name,
+    },
+  );
   expect(renderMessage({ subject: "s", body: "{{ name }}", bodyType: "text" }, { name })).toMatchObject({
     html: null,
     text: name,

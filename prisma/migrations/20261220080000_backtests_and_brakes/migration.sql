@@ -1,5 +1,8 @@
 ALTER TABLE "refunds" ADD COLUMN     "lines" JSONB;
 
+ALTER TABLE "messages" ADD COLUMN     "layoutId" UUID,
+ADD COLUMN     "slots" JSONB;
+
 ALTER TABLE "refused_entries" ADD COLUMN     "at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP;
 
 ALTER TABLE "tenants" ADD COLUMN     "brake" JSONB NOT NULL DEFAULT '{}',
@@ -71,6 +74,15 @@ CREATE TABLE "flow_changes" (
     CONSTRAINT "flow_changes_pkey" PRIMARY KEY ("tenantId","flowId","id")
 );
 
+CREATE TABLE "layouts" (
+    "tenantId" UUID NOT NULL DEFAULT current_tenant(),
+    "id" UUID NOT NULL,
+    "html" TEXT NOT NULL,
+    "text" TEXT NOT NULL,
+
+    CONSTRAINT "layouts_pkey" PRIMARY KEY ("tenantId","id")
+);
+
 CREATE TABLE "refusal_totals" (
     "tenantId" UUID NOT NULL DEFAULT current_tenant(),
     "flowId" UUID NOT NULL,
@@ -107,6 +119,8 @@ ALTER TABLE "brakes" ADD CONSTRAINT "brakes_tenantId_flowId_fkey" FOREIGN KEY ("
 
 ALTER TABLE "flow_changes" ADD CONSTRAINT "flow_changes_tenantId_flowId_fkey" FOREIGN KEY ("tenantId", "flowId") REFERENCES "flows"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
+ALTER TABLE "layouts" ADD CONSTRAINT "layouts_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
 ALTER TABLE "refusal_totals" ADD CONSTRAINT "refusal_totals_tenantId_flowId_fkey" FOREIGN KEY ("tenantId", "flowId") REFERENCES "flows"("tenantId", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 CALL isolate_tenants('backtests');
@@ -114,6 +128,7 @@ CALL isolate_tenants('profile_changes');
 CALL isolate_tenants('backtest_journeys');
 CALL isolate_tenants('brakes');
 CALL isolate_tenants('flow_changes');
+CALL isolate_tenants('layouts');
 CALL isolate_tenants('refusal_totals');
 
 -- An upgrade must not stop a flow that was sending, so tenants that exist turn the brake on themselves.

@@ -13,6 +13,8 @@ import {
 import { LRUCache } from "lru-cache";
 import type { JsonObject } from "../json";
 import { formatMoney } from "../money";
+import { escapeHtml } from "./escape-html";
+import type { Slots } from "./layout";
 import { indexLiquidPositions } from "./liquid-positions";
 import { spendingRenderTime } from "./render-budget";
 import { textColorOn } from "./text-color";
@@ -63,15 +65,17 @@ engine.registerFilter("date", function (value: unknown, format?: unknown, zone?:
 
 engine.registerFilter("text_color", (background: unknown) => textColorOn(String(background)));
 
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;" };
-
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
-}
-
 class MessageContext extends Context {
   html = false;
   readonly blanks = new Set<string>();
+  /** Takes the values that are written straight to `output`. What a tag captures may be changed later, so it is not. */
+  slots?: Slots;
+  readonly output: Emitter = {
+    buffer: "",
+    write(text: unknown) {
+      this.buffer += asText(toValue(text));
+    },
+  };
 
   /** Liquid checks the time only between tags, but a filter such as `where_exp` loops, and pushes for each item. */
   override push(scope: object): number {
@@ -114,9 +118,11 @@ class GuardedOutput implements Template {
       const initial: unknown = toValue(yield this.output.value.initial.evaluate(context, false));
       if (initial === undefined || initial === null) context.blanks.add(this.token.content.split("|")[0]?.trim() ?? "");
     }
-    if (context.html && !this.escaped) text = escapeHtml(text);
-    if (context.html && this.breaksLines) text = text.replace(/\r?\n/g, "<br />\n");
     context.memoryLimit.use(text.length);
+    const slots = emitter === context.output ? context.slots : undefined;
+    if (slots) text = this.escaped && /[&<>"']/.test(text) ? slots.inline(text) : slots.place(text);
+    else if (context.html && !this.escaped) text = escapeHtml(text);
+    if (context.html && this.breaksLines) text = text.replace(/\r?\n/g, "<br />\n");
     emitter.write(text);
   }
 
@@ -172,7 +178,7 @@ export interface Rendered {
 
 function render(templates: Template[], context: MessageContext): string {
   try {
-    return String(toValueSync(engine.renderer.renderTemplates(templates, context)));
+    return String(toValueSync(engine.renderer.renderTemplates(templates, context, context.output)));
   } catch (error) {
     if (error instanceof Error)
       error.message = error.message
@@ -182,13 +188,19 @@ function render(templates: Template[], context: MessageContext): string {
   }
 }
 
-export function renderLiquid(source: string, scope: JsonObject, place: "html" | "text"): Rendered {
+export function checkRenderedLength(text: string): void {
+  if (text.length > MAX_RENDERED_LENGTH)
+    throw new Error(`The result is longer than ${MAX_RENDERED_LENGTH.toLocaleString("en")} characters.`);
+}
+
+/** With `slots`, the result is a layout, and its values are left there. */
+export function renderLiquid(source: string, scope: JsonObject, place: "html" | "text", slots?: Slots): Rendered {
   const templates = parsed.memo(source);
   // A copy, because `increment` writes to the scope.
   const context = new MessageContext({ ...scope }, engine.options, { sync: true }, { liquid: engine });
   context.html = place === "html";
+  context.slots = slots;
   const text = spendingRenderTime(() => render(templates, context));
-  if (text.length > MAX_RENDERED_LENGTH)
-    throw new Error(`The result is longer than ${MAX_RENDERED_LENGTH.toLocaleString("en")} characters.`);
+  checkRenderedLength(text);
   return { text, blanks: [...context.blanks] };
 }

@@ -1,4 +1,4 @@
-import { escapeHtml } from "./liquid";
+import { escapeHtml } from "./escape-html";
 
 /** A stretch of a message's words, and where it stands in the HTML, or in the text of a message that has none. */
 export interface Passage {

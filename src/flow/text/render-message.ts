@@ -1,9 +1,11 @@
 import { compile } from "html-to-text";
 import { Parser } from "htmlparser2";
+import { LRUCache } from "lru-cache";
 import type { MessageContent } from "../facts";
 import type { JsonObject } from "../json";
 import { listed } from "../words";
-import { renderLiquid } from "./liquid";
+import { fillSlots, hasSlotMarks, Layout, Slots } from "./layout";
+import { checkRenderedLength, renderLiquid } from "./liquid";
 
 export interface RenderedMessage {
   subject: string;
@@ -11,6 +13,8 @@ export interface RenderedMessage {
   text: string;
   /** Why it must not go out as it is. */
   heldBecause?: string;
+  /** How `html` and `text` were put together, if their layout can serve other contacts too. */
+  laidOut?: { layout: Layout; values: string[]; html: string; text: string };
 }
 
 const toPlainText = compile({
@@ -67,15 +71,39 @@ export function oneLine(text: string): string {
     .slice(0, MAX_SUBJECT_LENGTH);
 }
 
+const layouts = new LRUCache<string, Layout>({
+  maxSize: 5_000_000,
+  sizeCalculation: (_layout, html) => html.length + 1_000,
+  memoMethod: (html) => new Layout(html, plainTextOf(html)),
+});
+
+type Body = Pick<RenderedMessage, "html" | "text" | "laidOut"> & { blanks: string[] };
+
+function renderHtml(source: string, scope: JsonObject): Body {
+  const slots = new Slots();
+  const slotted = hasSlotMarks(source) ? undefined : renderLiquid(source, scope, "html", slots);
+  if (slotted && !slots.isPersonal) {
+    const layout = layouts.memo(slotted.text);
+    const words = layout.fill(slots.values);
+    checkRenderedLength(words.html);
+    return { ...words, blanks: slotted.blanks, laidOut: { ...words, layout, values: slots.values } };
+  }
+  const { text, blanks } = slotted && !slots.isSpoiled ? slotted : renderLiquid(source, scope, "html");
+  const html = slotted && !slots.isSpoiled ? fillSlots(text, slots.values, "html") : text;
+  checkRenderedLength(html);
+  return { html, text: plainTextOf(html), blanks };
+}
+
 export function renderMessage(content: MessageContent, scope: JsonObject): RenderedMessage {
   const subject = renderLiquid(content.subject, scope, "text");
-  const body = renderLiquid(content.body, scope, content.bodyType);
-  const blanks = [...new Set([...subject.blanks, ...body.blanks])];
-  const isHtml = content.bodyType === "html";
+  const { blanks: inBody, ...body }: Body =
+    content.bodyType === "html"
+      ? renderHtml(content.body, scope)
+      : { ...renderLiquid(content.body, scope, "text"), html: null };
+  const blanks = [...new Set([...subject.blanks, ...inBody])];
   return {
     subject: oneLine(subject.text),
-    html: isHtml ? body.text : null,
-    text: isHtml ? plainTextOf(body.text) : body.text,
+    ...body,
     heldBecause: blanks.length ? `No value and no fallback for ${listed(blanks, "and")}.` : undefined,
   };
 }

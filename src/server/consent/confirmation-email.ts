@@ -1,4 +1,4 @@
-import { escapeHtml } from "@/flow/text/liquid";
+import { escapeHtml } from "@/flow/text/escape-html";
 import type { Tenant } from "../db/generated/client";
 import { messagingOf } from "../tenants/messaging-settings";
 import { LINK_HOURS } from "./link-lifetime";

@@ -1,4 +1,4 @@
-import { escapeHtml } from "@/flow/text/liquid";
+import { escapeHtml } from "@/flow/text/escape-html";
 import { counted, listed } from "@/flow/words";
 import type { Scope } from "../db/scope";
 

@@ -8,6 +8,7 @@ import { claimMessages, type Lane, OUTGOING_COLUMNS } from "./claim-messages";
 import { reasonToSkip, skippingErased } from "./reason-to-skip";
 import { type Outgoing, type RemoteProvider, REPLY_TO, splitHeaders, SEND_TIMEOUT_MS } from "./providers/provider";
 import { type Settlement, settleMessages } from "./settle-messages";
+import { withBodies } from "./stored-layouts";
 
 /** If its sender has recorded no result by then, a batch is due again. */
 const LEASE_MS = SEND_TIMEOUT_MS + 2_000;
@@ -48,7 +49,7 @@ export async function claimBatch(scope: Scope, lane: Lane, provider: RemoteProvi
 /** A message whose sealed words do not open fails alone. */
 async function openMessages(scope: Scope, messages: Outgoing[]): Promise<Outgoing[]> {
   const failed: Settlement[] = [];
-  const opened = messages.flatMap((message) => {
+  const opened = (await withBodies(scope, messages)).flatMap((message) => {
     try {
       return [openRow(scope, "messages", message)];
     } catch (error) {

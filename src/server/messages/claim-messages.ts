@@ -19,7 +19,7 @@ export interface Lane {
   channel: Channel;
 }
 
-export const OUTGOING_COLUMNS = Prisma.sql`id, "to", subject, html, text, headers, sealed`;
+export const OUTGOING_COLUMNS = Prisma.sql`id, "to", subject, html, text, headers, sealed, "layoutId", slots`;
 
 type Due = Outgoing &
   Paced & { skip: string | null; unrendered: boolean; runId: string | null; createdAt: Date; hold: string | null };

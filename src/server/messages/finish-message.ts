@@ -1,5 +1,6 @@
 import { decodeHTMLAttribute } from "entities";
-import { escapeHtml } from "@/flow/text/liquid";
+import { escapeHtml } from "@/flow/text/escape-html";
+import { fillSlots, hasSlotMarks, slotAt } from "@/flow/text/layout";
 import type { Channel } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { messagingOf } from "../tenants/messaging-settings";
@@ -36,14 +37,28 @@ function withUtm(url: string, { name, content }: NonNullable<Unfinished["campaig
   );
 }
 
-function trackLinks(scope: Scope, { id, campaign }: Unfinished, html: string): string {
+/** Makes one of a message's own links, given its id and a way to fill a layout's slots with its values. */
+type MakeLink = (id: string, fill: (text: string) => string) => string;
+
+/** Gives what stands for such a link in the words: the link itself, or a slot. */
+type PlaceLink = (make: MakeLink) => string;
+
+const isWebAddress = (url: string): boolean => /^https?:\/\//i.test(url) && URL.canParse(url);
+
+function trackLinks(scope: Scope, { campaign }: Unfinished, html: string, place: PlaceLink): string {
   const { clicks, utm } = messagingOf(scope.tenant).tracking;
   if (!campaign || (!clicks && !utm)) return html;
   return html.replace(LINK, (whole, start: string, double?: string, single?: string) => {
-    const original = decodeHTMLAttribute(double ?? single ?? "").trim();
-    if (!/^https?:\/\//i.test(original) || !URL.canParse(original)) return whole;
-    const url = utm ? withUtm(original, campaign) : original;
-    return `${start}"${escapeHtml(clicks && url.length <= MAX_TRACKED_LENGTH ? signedLink(scope, "click", id, url) : url)}"`;
+    const written = decodeHTMLAttribute(double ?? single ?? "").trim();
+    const isFixed = isWebAddress(written) && !hasSlotMarks(written);
+    if (!isFixed && !hasSlotMarks(written)) return whole;
+    const link = place((id, fill) => {
+      const original = isFixed ? written : fill(written);
+      if (!isFixed && !isWebAddress(original)) return original;
+      const url = utm ? withUtm(original, campaign) : original;
+      return clicks && url.length <= MAX_TRACKED_LENGTH ? signedLink(scope, "click", id, url) : url;
+    });
+    return `${start}"${escapeHtml(link)}"`;
   });
 }
 
@@ -52,12 +67,11 @@ function beforeEndOfBody(html: string, addition: string): string {
   return html.slice(0, end) + addition + html.slice(end);
 }
 
-/** Makes rendered words into what is sent: the brand's footer, the ways to unsubscribe, and tracking. */
-export function finishMessage(scope: Scope, message: Unfinished): Finished {
-  const { id, channel, transactional, html, text, campaign } = message;
+function finish(scope: Scope, message: Unfinished, place: PlaceLink): Finished {
+  const { channel, transactional, html, text, campaign } = message;
   if (channel === "sms") return { html: null, text, headers: {} };
   const { brand, tracking } = messagingOf(scope.tenant);
-  const unsubscribe = transactional ? undefined : signedLink(scope, "unsubscribe", id);
+  const unsubscribe = transactional ? undefined : place((id) => signedLink(scope, "unsubscribe", id));
   const lines = [brand.footer, brand.address].filter((line): line is string => !!line);
 
   const plainFooter = [...lines, ...(unsubscribe ? [`Unsubscribe: ${unsubscribe}`] : [])].join("\n");
@@ -71,20 +85,44 @@ export function finishMessage(scope: Scope, message: Unfinished): Finished {
     "max-width:560px;margin:0 auto;padding:24px 20px;font:12px/1.6 Arial,sans-serif;color:#52525b;text-align:center";
   const pixel =
     campaign && tracking.opens
-      ? `<img src="${signedLink(scope, "open", id)}" width="1" height="1" alt="" style="display:block;border:0">`
+      ? `<img src="${place((id) => signedLink(scope, "open", id))}" width="1" height="1" alt="" style="display:block;border:0">`
       : "";
   return {
     html:
       html === null
         ? null
         : beforeEndOfBody(
-            trackLinks(scope, message, html),
+            trackLinks(scope, message, html, place),
             (footer && `<div style="${style}">${footer}</div>`) + pixel,
           ),
     text: plainFooter ? `${text}\n\n${plainFooter}` : text,
     headers: unsubscribe
       ? { "List-Unsubscribe": `<${unsubscribe}>`, "List-Unsubscribe-Post": "List-Unsubscribe=One-Click" }
       : {},
+  };
+}
+
+/** Makes rendered words into what is sent: the brand's footer, the ways to unsubscribe, and tracking. */
+export function finishMessage(scope: Scope, message: Unfinished): Finished {
+  return finish(scope, message, (make) => make(message.id, (text) => text));
+}
+
+export interface FinishedLayout extends Pick<Finished, "html" | "text"> {
+  /** The values for one message: those that it was rendered with, and then its links. */
+  complete(id: string, values: string[]): { slots: string[]; headers: Finished["headers"] };
+}
+
+/** The same for a layout that has this many slots, once for all the messages that share it. */
+export function finishLayout(scope: Scope, layout: Unfinished, slotCount: number): FinishedLayout {
+  const links: MakeLink[] = [];
+  const { headers, ...words } = finish(scope, layout, (make) => slotAt(slotCount + links.push(make) - 1));
+  return {
+    ...words,
+    complete(id, values) {
+      const slots = [...values, ...links.map((make) => make(id, (text) => fillSlots(text, values, "text")))];
+      const filled = Object.entries(headers).map(([name, value]) => [name, fillSlots(value, slots, "text")] as const);
+      return { slots, headers: Object.fromEntries(filled) };
+    },
   };
 }
 

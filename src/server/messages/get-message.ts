@@ -9,6 +9,7 @@ import { DIGEST_PURPOSE } from "../inbox/digest-settings";
 import { found } from "../refusal";
 import { AlteredValue } from "../vault/vault-error";
 import { NO_FLOW } from "./direct-messages";
+import { withBodies } from "./stored-layouts";
 
 /** Digests are the app's own mail to members, so lists and counts leave them out unless they are asked for. */
 export function ofKind(kind: MessageFilter["kind"]): Prisma.MessageWhereInput {
@@ -75,7 +76,7 @@ export async function getMessage(
   { id }: { id: string },
 ): Promise<Omit<Message, "headers"> & { flowName: string; headers: Record<string, string>; masked: boolean }> {
   const { tx } = scope;
-  const stored = found(await tx.message.findFirst({ where: { id } }), "message");
+  const stored = found((await withBodies(scope, await tx.message.findMany({ where: { id } })))[0], "message");
   const masked = !!stored.sealed && !(await revealsToKey(scope));
   const message = masked ? stored : openRow(scope, "messages", stored);
   const flow = await tx.flow.findFirst({ where: { id: message.flowId }, select: { name: true } });

@@ -6,7 +6,8 @@ import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
 import { storedWords } from "../encryption/sealed-messages";
 import type { Placed } from "../runs/carry-out-intents";
-import { finishMessage, loadCampaignNames } from "./finish-message";
+import { loadCampaignNames } from "./finish-message";
+import { BodyWriter } from "./stored-layouts";
 
 export interface HeldSource {
   words: MessageSource;
@@ -17,6 +18,7 @@ export interface HeldSource {
 export async function queueMessages(scope: Scope, intents: Placed<"message">[]): Promise<void> {
   if (intents.length === 0) return;
   const names = await loadCampaignNames(scope);
+  const bodies = new BodyWriter(scope);
   const rows = intents.map((intent) => {
     const { run, contact, nodeId, to, subject, html, text, source, variables, heldBecause, skippedBecause } = intent;
     const { channel = "email", transactional = false, topicId = null, variant = null } = intent;
@@ -28,7 +30,9 @@ export async function queueMessages(scope: Scope, intents: Placed<"message">[]):
       : { name: names.get(run.flowId) ?? "", content: variant ? `${nodeId}-${variant}` : nodeId };
     const row = {
       ...message,
-      ...(status === "queued" ? finishMessage(scope, { ...message, campaign }) : { headers: {} }),
+      ...(status === "queued"
+        ? bodies.finish({ ...message, campaign }, intent.secret ? {} : intent)
+        : { headers: {}, layoutId: null, slots: null }),
       runId: run.id,
       flowId: run.flowId,
       nodeId,
@@ -46,6 +50,7 @@ export async function queueMessages(scope: Scope, intents: Placed<"message">[]):
     };
     return { ...row, ...storedWords(scope, row, intent.secret) };
   });
+  await bodies.save();
   await insertRows(scope.tx, "messages", rows, `ON CONFLICT ("tenantId", "runId", "nodeId", "to") DO NOTHING`);
   await watchQueued(scope, rows);
   if (rows.some((row) => row.dueAt)) scope.wake({ job: "deliver-messages" });

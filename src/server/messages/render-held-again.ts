@@ -79,7 +79,8 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
   const rows = [];
   for (const message of withinBudget(held)) {
     const watch = new SecretWatch(encryptedFieldsOf(scope.tenant), false, !!message.sealed || !!message.context.secret);
-    const { heldBecause, ...rendered } = render(message, watch);
+    const { heldBecause, subject, html, text } = render(message, watch);
+    const rendered = { subject, html, text };
     const secret = watch.touched ? secrecyOf({ source: message.source.words }, { templates }) : undefined;
     const state = heldBecause
       ? { status: "held", reason: heldBecause, dueAt: null, source: message.source }

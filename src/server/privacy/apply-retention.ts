@@ -74,7 +74,7 @@ async function removeSteps({ tx, now }: Scope, ids: string[], days: number): Pro
 
 async function removeBodies({ tx, now }: Scope, ids: string[], days: number): Promise<void> {
   await tx.$executeRaw`
-    UPDATE messages m SET "bodyRemovedAfter" = ${days}, html = NULL, text = '', source = NULL, sealed = NULL
+    UPDATE messages m SET "bodyRemovedAfter" = ${days}, html = NULL, text = '', "layoutId" = NULL, slots = NULL, source = NULL, sealed = NULL
     WHERE id = ANY(${ids}::uuid[]) AND ${expiredBody(cutoff(now, days))}`;
 }
 

@@ -1,18 +1,19 @@
 import { toMajor } from "@/flow/money";
 import { recordExport } from "../audit/record-export";
 import type { ActorScope } from "../auth/actor";
-import { Prisma } from "../db/generated/client";
+import { type Message, Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { requireRevealer } from "../encryption/record-reveal";
 import { openContact } from "../encryption/sealed-contacts";
 import { openRow } from "../encryption/sealed-rows";
 import { openRun, openStep } from "../encryption/sealed-runs";
+import { withBodies } from "../messages/stored-layouts";
 import { findPerson, type Person } from "./find-person";
 import { PLACES } from "./places";
 
 type Row = Record<string, unknown>;
 
-const INTERNAL = new Set(["tenantId", "sealed", "secrets"]);
+const INTERNAL = new Set(["tenantId", "sealed", "secrets", "layoutId", "slots"]);
 
 const inMajorUnits = (row: Row, ...columns: string[]): Row => ({
   ...row,
@@ -53,7 +54,8 @@ export async function exportContact(scope: ActorScope, { id }: { id: string }): 
       SELECT to_jsonb(theirs) AS row FROM (
         SELECT t.* ${Prisma.raw(adds ? `, ${adds}` : "")} FROM ${Prisma.raw(table)} t WHERE ${where(person)} ORDER BY t
       ) theirs`;
-    const rows = stored.map(({ row }) =>
+    const theirs = stored.map(({ row }) => row);
+    const rows = (table === "messages" ? await withBodies(scope, theirs as Message[]) : theirs).map((row) =>
       Object.fromEntries(
         Object.entries(readable(scope, person, table, row) ?? {}).filter(([key]) => !INTERNAL.has(key)),
       ),

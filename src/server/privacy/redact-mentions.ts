@@ -35,7 +35,11 @@ export async function redactMentions(scope: Scope, mentions: Mentions): Promise<
   const ofRuns = Prisma.sql`"runId" = ANY(${runs.map(({ id }) => id)}::uuid[])`;
   for (const statement of [
     redact("steps", ["data", "reason", "error", "logs"], ofRuns),
-    redact("messages", ["subject", "html", "text", "reason", "source"], Prisma.sql`(${ofRuns} OR "runId" IS NULL)`),
+    redact(
+      "messages",
+      ["subject", "html", "text", "slots", "reason", "source"],
+      Prisma.sql`(${ofRuns} OR "runId" IS NULL)`,
+    ),
     redact("events", ["payload", "reason"]),
     redact("refused_entries", ["reason"]),
     redact("approvals", ["title", "details", "comment"]),

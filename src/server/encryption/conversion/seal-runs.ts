@@ -4,6 +4,7 @@ import type { StepError } from "@/flow/node-error";
 import { toJsonText, updateRows } from "@/server/db/bulk";
 import type { Scope } from "@/server/db/scope";
 import { sealRequest } from "@/server/encryption/sealed-approvals";
+import { withBodies } from "@/server/messages/stored-layouts";
 import type { StoredRun } from "@/server/runs/stored-run";
 import { definitionOf } from "../sealed-definitions";
 import { sealTakenValues } from "../sealed-events";
@@ -85,7 +86,12 @@ async function sealWhatRunsMade(scope: Scope, runIds: string[], since: Date): Pr
   await updateRows(
     tx,
     "messages",
-    messages.map((message) => ({ id: message.id, ...storedWords(scope, message, "all") })),
+    (await withBodies(scope, messages)).map((message) => ({
+      id: message.id,
+      ...storedWords(scope, message, "all"),
+      layoutId: null,
+      slots: null,
+    })),
   );
 
   const approvals = await tx.approval.findMany({ where: { ...where, createdAt: { lte: since } } });

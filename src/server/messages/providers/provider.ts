@@ -1,6 +1,9 @@
 import type { Message } from "../../db/generated/client";
 
-export type Outgoing = Pick<Message, "id" | "to" | "subject" | "html" | "text" | "headers" | "sealed">;
+export type Outgoing = Pick<
+  Message,
+  "id" | "to" | "subject" | "html" | "text" | "headers" | "sealed" | "layoutId" | "slots"
+>;
 
 export type SendResult =
   /** One entry for each message, in order. */

@@ -1,6 +1,7 @@
 import { readKey } from "@/flow/json";
 import { UNIT_MS } from "@/flow/time";
 import type { Scope } from "../../db/scope";
+import { withBodies } from "../../messages/stored-layouts";
 import { recordTouch } from "../../tracking/record-touch";
 
 /** Customers open about half of the last day's emails. Those about to visit first click the last one with a link. */
@@ -12,10 +13,10 @@ export async function readMail(scope: Scope, comingEvents: unknown[]): Promise<v
   const coming = new Set<string | null>(visitors.map(({ id }) => id));
   const messages = await tx.message.findMany({
     where: { status: "sent", html: { not: null } },
-    select: { id: true, contactId: true, text: true, createdAt: true },
+    select: { id: true, contactId: true, html: true, text: true, layoutId: true, slots: true, createdAt: true },
     orderBy: [{ createdAt: "desc" }, { to: "asc" }],
   });
-  for (const [index, { id: messageId, contactId, text, createdAt }] of messages.entries()) {
+  for (const [index, { id: messageId, contactId, text, createdAt }] of (await withBodies(scope, messages)).entries()) {
     const isNew = now.getTime() - createdAt.getTime() < UNIT_MS.days;
     const url = text?.match(/https:\/\/shop\.example\.com[\w/]*/)?.[0];
     const clicks = url && (coming.delete(contactId) || (isNew && index % 4 === 0));

@@ -1,4 +1,4 @@
-import { escapeHtml } from "@/flow/text/liquid";
+import { escapeHtml } from "@/flow/text/escape-html";
 
 const SLOT = /\uE000(\d+)\uE001/g;
 

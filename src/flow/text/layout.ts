@@ -1,0 +1,77 @@
+import { escapeHtml } from "./escape-html";
+
+// Most of an email is the same for everyone who gets it. That part, the layout, is converted to plain text once and
+// stored once, with numbered slots where each contact's values go.
+
+const [OPEN, CLOSE] = ["\u0001", "\u0002"];
+const SLOT = /\u0001(\d+)\u0002/;
+
+export const hasSlotMarks = (text: string): boolean => text.includes(OPEN);
+
+export const slotAt = (index: number): string => OPEN + index + CLOSE;
+
+/** `parts` alternates between fixed text and the number of a slot. */
+function fill(parts: string[], values: string[], escape: boolean): string {
+  let result = parts[0] ?? "";
+  for (let index = 1; index < parts.length; index += 2) {
+    const value = values[Number(parts[index])] ?? "";
+    result += (escape ? escapeHtml(value) : value) + parts[index + 1];
+  }
+  return result;
+}
+
+export function fillSlots(text: string, values: string[], place: "html" | "text"): string {
+  return fill(text.split(SLOT), values, place === "html");
+}
+
+export class Layout {
+  private readonly parts: { html: string[]; text: string[] };
+
+  constructor(
+    readonly html: string,
+    readonly text: string,
+  ) {
+    this.parts = { html: html.split(SLOT), text: text.split(SLOT) };
+  }
+
+  fill(values: string[]): { html: string; text: string } {
+    return { html: fill(this.parts.html, values, true), text: fill(this.parts.text, values, false) };
+  }
+}
+
+/** White space that HTML collapses stays in the layout, so that a value reads the same in both forms of a message. */
+const COLLAPSED_SPACE = /(^\s+| *[\t\n\f\r\u200b][ \t\n\f\r\u200b]*| {2,}|\s+$)/;
+
+/** The values that one rendering has put in slots. */
+export class Slots {
+  readonly values: string[] = [];
+  /** Some value stands in the layout itself, which is therefore one contact's own. */
+  isPersonal = false;
+  /** A value holds the characters that mark a slot, so this rendering is of no use. */
+  isSpoiled = false;
+
+  /** What to write in the HTML for this text. */
+  place(text: string): string {
+    // The plain text shows these as part of a link, or not at all.
+    if (/^(#|mailto:)/.test(text)) return this.inline(escapeHtml(text));
+    if (!COLLAPSED_SPACE.test(text)) return this.slotFor(text);
+    return text
+      .split(COLLAPSED_SPACE)
+      .map((part, index) => (index % 2 ? part : this.slotFor(part)))
+      .join("");
+  }
+
+  /** The same for markup. */
+  inline(html: string): string {
+    this.isPersonal = true;
+    this.isSpoiled ||= hasSlotMarks(html);
+    return html;
+  }
+
+  private slotFor(value: string): string {
+    if (!value) return "";
+    // A link whose text is its address is written once in plain text, so equal addresses must share a slot.
+    const earlier = value.includes("//") ? this.values.indexOf(value) : -1;
+    return slotAt(earlier === -1 ? this.values.push(value) - 1 : earlier);
+  }
+}
