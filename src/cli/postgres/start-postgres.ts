@@ -59,6 +59,15 @@ export async function startPostgres({
       synchronous_commit: durable,
       full_page_writes: durable,
       log_checkpoints: false,
+      shared_buffers: "512MB",
+      work_mem: "32MB",
+      maintenance_work_mem: "128MB",
+      max_wal_size: "4GB",
+      // Right for an SSD, and for data that is mostly in memory.
+      random_page_cost: 1.1,
+      // Queues here fill and empty within a minute, and plans and index-only scans depend on a recent vacuum.
+      autovacuum_naptime: "10s",
+      autovacuum_vacuum_insert_scale_factor: 0.05,
       // Containers often have only 64 MB of /dev/shm, which parallel queries would exhaust.
       max_parallel_workers_per_gather: 0,
     }).flatMap(([name, value]) => ["-c", `${name}=${value}`]);
