@@ -1,10 +1,12 @@
 import type { App } from "@/server/app";
+import { runBacktest } from "@/server/backtests/run-backtest";
 import { inTenant, unlessSuspended } from "@/server/db/scope";
 import { convertFields } from "@/server/encryption/conversion/convert-field";
 import { sendDigests } from "@/server/inbox/send-digests";
 import { applyRetention } from "@/server/privacy/apply-retention";
 import { watchUsage } from "@/server/usage/watch-usage";
 import { rotateKeys } from "@/server/vault/rotate-keys";
+import { pruneRefusals } from "@/server/why/prune-refusals";
 import type { ChoreName } from "./schedule-chore";
 
 /** Does a bounded part of the work, and says when there is more, if ever. It may be repeated after a crash. */
@@ -16,6 +18,8 @@ const CHORES: Record<ChoreName, Chore> = {
   "convert-fields": convertFields,
   "rotate-keys": rotateKeys,
   "apply-retention": applyRetention,
+  "run-backtests": runBacktest,
+  "prune-refusals": pruneRefusals,
 };
 
 /** A chore that has not reported by then is taken for lost, and is due again. */

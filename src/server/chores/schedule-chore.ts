@@ -1,6 +1,14 @@
 import type { Scope } from "@/server/db/scope";
 
-export const CHORE_NAMES = ["send-digests", "watch-usage", "convert-fields", "rotate-keys", "apply-retention"] as const;
+export const CHORE_NAMES = [
+  "send-digests",
+  "watch-usage",
+  "convert-fields",
+  "rotate-keys",
+  "apply-retention",
+  "run-backtests",
+  "prune-refusals",
+] as const;
 
 export type ChoreName = (typeof CHORE_NAMES)[number];
 

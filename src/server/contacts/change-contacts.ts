@@ -1,3 +1,4 @@
+import { valuesOf, valuesSetBy } from "@/flow/backtest/profile";
 import { valuesUnder } from "@/flow/encryption/encrypted-fields";
 import { changedContact, type ContactChange } from "@/flow/intents";
 import { updateRows } from "../db/bulk";
@@ -9,8 +10,9 @@ import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import type { Placed } from "../runs/carry-out-intents";
 import { markStale } from "../segments/mark-stale";
 import { contactFacts } from "./contact-facts";
-import { loadFieldTypes, typedAttributes } from "./field-values";
+import { type FieldTypes, loadFieldTypes, typedAttributes } from "./field-values";
 import { toPhoneNumber } from "./phone-number";
+import { recordProfileChanges } from "./profile-changes";
 import { lineageThrough } from "../runs/stored-run";
 
 /** A phone number that a flow gives is left out if it cannot be read. */
@@ -18,26 +20,24 @@ export function withPhoneRead({ tenant }: Scope, change: ContactChange): Contact
   return { ...change, phone: change.phone && toPhoneNumber(change.phone, tenant.country) };
 }
 
+export function changeAsStored(scope: Scope, types: FieldTypes, change: ContactChange): ContactChange {
+  return { ...withPhoneRead(scope, change), attributes: typedAttributes(change.attributes, types) };
+}
+
 /** Makes the changes that runs asked for, on the contacts as they are now. */
 export async function changeContacts(scope: Scope, intents: Placed<"update-contact">[]): Promise<void> {
   const { tx } = scope;
   const open = intents.filter(({ applied, run }) => !applied && run.contactId);
+  if (intents.length === 0) return;
+  const types = await loadFieldTypes(scope);
   if (open.length > 0) {
-    const types = await loadFieldTypes(scope);
     const rows = await tx.$queryRaw<
       Contact[]
     >`SELECT * FROM contacts WHERE id = ANY(${open.map(({ run }) => run.contactId)}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
     const contacts = new Map(rows.map((row) => [row.id, contactFacts(openContact(scope, row))]));
     for (const { run, change } of open) {
       const contact = contacts.get(run.contactId ?? "");
-      if (contact)
-        contacts.set(
-          contact.id,
-          changedContact(contact, {
-            ...withPhoneRead(scope, change),
-            attributes: typedAttributes(change.attributes, types),
-          }),
-        );
+      if (contact) contacts.set(contact.id, changedContact(contact, changeAsStored(scope, types, change)));
     }
     await updateRows(
       tx,
@@ -45,6 +45,15 @@ export async function changeContacts(scope: Scope, intents: Placed<"update-conta
       [...contacts.values()].map((contact) => ({ ...contact, ...storedAttributes(scope, contact) })),
     );
   }
+  await recordProfileChanges(
+    scope,
+    intents.flatMap(({ run, contact, change }) => {
+      if (!contact) return [];
+      const [before, set] = [valuesOf(contact), valuesSetBy(changeAsStored(scope, types, change))];
+      const was = Object.fromEntries(Object.keys(set).map((key) => [key, before[key] ?? null]));
+      return { contactId: contact.id, flowId: run.flowId, set, was };
+    }),
+  );
   const fields = encryptedFieldsOf(scope.tenant);
   const taken = new Map<string, unknown[]>();
   for (const { run, change } of fields.size ? intents : []) {

@@ -1,12 +1,15 @@
 import { v7 as newId } from "uuid";
+import { difference, type Values, valuesOf } from "@/flow/backtest/profile";
 import { changedTags, type ContactChange } from "@/flow/intents";
 import type { JsonObject } from "@/flow/json";
 import { insertRows, updateRows } from "../db/bulk";
 import type { Contact, Visitor } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { storedAttributes, openContact } from "../encryption/sealed-contacts";
+import { contactFacts } from "./contact-facts";
 import { type FieldTypes, loadFieldTypes, typedAttributes } from "./field-values";
 import { mergeContacts } from "./merge-contacts";
+import { recordProfileChanges } from "./profile-changes";
 
 export interface Identity {
   /** For a contact that is known to exist. */
@@ -40,6 +43,9 @@ export class ContactBook {
   /** Told when a contact turns out to be another. */
   onMerge?: (fromId: string, intoId: string) => void;
 
+  /** Turned off where the changes come from events, which are their own history. */
+  keepsHistory = true;
+  private readonly before = new Map<Contact, Values>();
   private readonly byId = new Map<string, Contact>();
   private readonly byExternalId = new Map<string, Contact>();
   private readonly byEmail = new Map<string, Contact[]>();
@@ -151,10 +157,21 @@ export class ContactBook {
       visitors,
       `ON CONFLICT ("tenantId", "anonymousId") DO UPDATE SET "contactId" = excluded."contactId"`,
     );
+    if (this.keepsHistory) await this.recordChanges();
     await saveHistory?.();
     await mergeContacts(
       this.scope,
       [...this.mergedInto.keys()].map((from) => ({ from, into: this.find(from)?.id ?? from })),
+    );
+  }
+
+  private recordChanges(): Promise<void> {
+    return recordProfileChanges(
+      this.scope,
+      [...this.created, ...this.changed].map((contact) => {
+        const { was, set } = difference(this.before.get(contact) ?? {}, valuesOf(contactFacts(contact)));
+        return { contactId: contact.id, set, ...(this.created.has(contact) ? { first: true } : { was }) };
+      }),
     );
   }
 
@@ -175,6 +192,8 @@ export class ContactBook {
       ([key, value]) => value !== undefined && value !== contact[key as keyof Contact],
     );
     if (changes.length === 0) return;
+    if (this.keepsHistory && !this.created.has(contact) && !this.before.has(contact))
+      this.before.set(contact, valuesOf(contactFacts(contact)));
     Object.assign(contact, Object.fromEntries(changes));
     if (!this.created.has(contact)) this.changed.add(contact);
     this.index(contact);

@@ -3,7 +3,16 @@ import { Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 
 /** Every table that keeps a contact's history. A test checks this list against the schema. */
-export const CONTACT_TABLES = ["visitors", "events", "orders", "runs", "messages", "refused_entries"];
+export const CONTACT_TABLES = [
+  "visitors",
+  "events",
+  "orders",
+  "runs",
+  "messages",
+  "refused_entries",
+  "profile_changes",
+  "backtest_journeys",
+];
 
 /** Gives each contact's history to the one that it turned out to be, and deletes it. An opt-out of either holds. */
 export async function mergeContacts({ tx }: Scope, merges: { from: string; into: string }[]): Promise<void> {

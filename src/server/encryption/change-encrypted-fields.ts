@@ -4,6 +4,7 @@ import type { EncryptedFields } from "@/flow/encryption/encrypted-fields";
 import type { App } from "../app";
 import { type Actor, type ActorScope, actAs } from "../auth/actor";
 import { scheduleChore } from "../chores/schedule-chore";
+import { forgetPlainChanges } from "../contacts/profile-changes";
 import { asJson } from "../db/bulk";
 import { Prisma } from "../db/generated/client";
 import { lock, type Scope } from "../db/scope";
@@ -14,6 +15,7 @@ import { openVault } from "../vault/open-vault";
 import { type Conversion, convertFields, FIRST_ID } from "./conversion/convert-field";
 import { encryptedField } from "./field-protection";
 import { definitionOf } from "./sealed-definitions";
+import { encryptedFieldsOf } from "./tenant-fields";
 
 /** How long a request goes on converting before it leaves the rest to the background. */
 const INLINE_MS = 5_000;
@@ -40,6 +42,13 @@ export async function changeEncryptedFields(scope: Scope): Promise<void> {
   const rows = await tx.field.findMany({ where: { encryption: { not: Prisma.DbNull } } });
   const fields = new Map(rows.map((field) => [field.key, encryptedField(field)]));
   await refuseBrokenRules(scope, fields);
+  const earlier = encryptedFieldsOf(scope.tenant);
+  const added = [...fields.keys()].filter((key) => !earlier.has(key));
+  if (added.length > 0) {
+    // Their definitions and journeys may quote the field's values, and they can be made again.
+    await tx.backtest.deleteMany();
+    await forgetPlainChanges(scope, added);
+  }
   const conversion: Conversion = { stage: "segments", after: FIRST_ID, since: now.toISOString(), checking: false };
   await tx.tenant.updateMany({ data: { encryptedFields: asJson([...fields]), conversion: asJson(conversion) } });
   await scheduleChore(scope, "convert-fields");

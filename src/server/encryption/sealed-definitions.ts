@@ -42,8 +42,13 @@ export function storedDraft(scope: Scope, id: string, draft: FlowDefinition): St
   return stored(scope, ["flows", id, "draft"], draft, concealDefinition);
 }
 
-export function storedDefinition(scope: Scope, id: string, definition: FlowDefinition): Stored<"definition"> {
-  return stored(scope, ["flow_versions", id, "definition"], definition, concealDefinition);
+export function storedDefinition(
+  scope: Scope,
+  id: string,
+  definition: FlowDefinition,
+  table: "flow_versions" | "backtests" = "flow_versions",
+): Stored<"definition"> {
+  return stored(scope, [table, id, "definition"], definition, concealDefinition);
 }
 
 export function storedRule(scope: Scope, id: string, rule: unknown): Stored<"rule"> {

@@ -14,6 +14,8 @@ export const SEALED_TABLES = [
   "flows",
   "flow_versions",
   "segments",
+  "backtests",
+  "profile_changes",
 ] as const;
 
 export type SealedTable = (typeof SEALED_TABLES)[number];

@@ -11,7 +11,7 @@ import { readEvent } from "./read-event";
 
 const SLICE = 500;
 /** Events that Millrace itself makes. They know their contact. */
-const OWN_SOURCES = ["flow", "segment", "tracking", "form"];
+export const OWN_SOURCES = ["flow", "segment", "tracking", "form"];
 
 /** Gives a tenant's oldest pending events their effect: on contacts, on orders, and on the flows that they start or wake. */
 export function processEvents(app: App, tenantId: string): Promise<number> {

@@ -1,4 +1,5 @@
-import { inZone, nextLocalTime, UNIT_MS } from "@/flow/time";
+import { cappedUntil, quietUntil } from "@/flow/pacing";
+import { UNIT_MS } from "@/flow/time";
 import { counted } from "@/flow/words";
 import { loadContacts } from "../contacts/contact-facts";
 import { lock, type Scope } from "../db/scope";
@@ -16,19 +17,6 @@ interface Stopped {
   id: string;
   reason: string;
   dueAt: Date | null;
-}
-
-/** When the quiet hours that `now` falls in end. They may run over midnight. */
-function quietUntil(
-  { from, to }: NonNullable<MessagingSettings["quietHours"]>,
-  now: Date,
-  zone: string,
-): Date | undefined {
-  const [time = "", start = "", end = ""] = [inZone(now, zone).toPlainTime().toString().slice(0, 5), from, to].map(
-    (text) => text.padStart(5, "0"),
-  );
-  const isQuiet = start <= end ? time >= start && time < end : time >= start || time < end;
-  return isQuiet ? nextLocalTime(now, to, zone) : undefined;
 }
 
 /** Applies quiet hours, and then the frequency cap, to marketing messages that are about to go. */
@@ -71,9 +59,9 @@ async function applyCap(
   const limit = `the cap of ${counted(count, "message")} in ${counted(days, "day")}`;
   return messages.flatMap(({ id, to }): Stopped[] => {
     const times = sent.get(to) ?? [];
-    const blocking = times.at(-count);
-    if (!blocking) sent.set(to, [...times, now]);
+    const dueAt = cappedUntil({ count, days, then }, times);
+    if (!dueAt) sent.set(to, [...times, now]);
     else if (then === "skip") return [{ id, dueAt: null, reason: `They had reached ${limit}.` }];
-    return blocking ? [{ id, dueAt: new Date(blocking.getTime() + windowMs), reason: `Postponed by ${limit}.` }] : [];
+    return dueAt ? [{ id, dueAt, reason: `Postponed by ${limit}.` }] : [];
   });
 }

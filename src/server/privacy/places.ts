@@ -77,6 +77,8 @@ export const PLACES: Place[] = [
       ${refusedRows.map(({ importId }) => importId)}::uuid[], ${refusedRows.map(({ line }) => line)}::int[]))`,
   },
   { table: "segment_members", section: "segments", where: own, adds: nameOf("segments", "segment") },
+  { table: "profile_changes", section: "profileChanges", where: own },
+  { table: "backtest_journeys", section: "backtestJourneys", where: own },
   { table: "visitors", section: "anonymousIds", where: own },
   { table: "stale_contacts", section: null, where: own },
   { table: "contacts", section: "profile", where: ({ contact }) => sql`id = ${contact.id}::uuid` },

@@ -1,8 +1,7 @@
-import type { Temporal } from "temporal-polyfill";
 import { readKey } from "@/flow/json";
 import type { TriggerSpec } from "@/flow/node-type";
+import { occasionTrigger, spellings } from "@/flow/occasions";
 import { atLocalTime, inZone } from "@/flow/time";
-import { spaced } from "@/flow/words";
 import { Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { byTokens } from "../encryption/index-sql";
@@ -10,13 +9,6 @@ import { KeyedIndex } from "../encryption/keyed-index";
 import { encryptedFieldsOf } from "../encryption/tenant-fields";
 import { enterContacts } from "./enter-contacts";
 import type { Firing } from "./fire-triggers";
-
-/** The ways in which a stored date can name this day. In a year without a 29 February, its anniversary is the 28th. */
-function spellings(day: Temporal.PlainDate, yearly: boolean): string[] {
-  if (!yearly) return [day.toString()];
-  const monthAndDay = day.toString().slice(5);
-  return monthAndDay === "02-28" && !day.inLeapYear ? [monthAndDay, "02-29"] : [monthAndDay];
-}
 
 /** The date is read as it is written, never converted between zones, and compared with the date where the contact is. */
 export function fireDateTrigger(
@@ -48,6 +40,6 @@ export function fireDateTrigger(
     const stored = String(readKey(contact.attributes, attribute)).slice(from, from + length);
     if (!spellings(occasion, yearly).includes(stored) || now < atLocalTime(today, at, zone)) return undefined;
     const date = occasion.toString();
-    return { key: date, trigger: { data: { date }, reason: `Started by their ${spaced(attribute)}, on ${date}.` } };
+    return { key: date, trigger: occasionTrigger(attribute, date) };
   });
 }

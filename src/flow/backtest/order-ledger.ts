@@ -1,0 +1,74 @@
+import type { Order, PastOrder } from "../facts";
+import type { Program } from "../interpreter/program";
+import { toMinor } from "../money";
+import { endedByRefund, endedByReorder } from "../orders/order-endings";
+import { type RefundAmount, refundedAmount } from "../orders/refunded-amount";
+import { type LineRefund, refundedLines, type RefundLine } from "../orders/refunded-lines";
+import type { ReplayedRun } from "./replayed-run";
+
+export interface PastRefund extends RefundAmount {
+  orderId: string;
+  key: string;
+  lines?: RefundLine[] | null;
+}
+
+type Ending = [run: ReplayedRun, reason: string];
+
+/** One contact's orders and refunds so far. */
+export class OrderLedger {
+  /** As rules see them. */
+  orders: PastOrder[] = [];
+  readonly lineRefunds = new Map<string, LineRefund[]>();
+  private readonly placed = new Map<string, Order>();
+  private readonly refunds = new Map<string, PastRefund[]>();
+
+  add(order: Order, orderedAt: number): void {
+    const { id, total, currency, items } = order;
+    this.placed.set(id, order);
+    this.orders.push({ id, totalMinor: toMinor(total, currency), currency, orderedAt, items });
+  }
+
+  /** Lets a refund, or an order that has been added, take effect. Returns the runs that it ends. */
+  settle(
+    { order, refund }: { order?: Order; refund?: PastRefund },
+    runs: readonly ReplayedRun[],
+    program: Program,
+  ): Ending[] {
+    if (refund) this.note(refund);
+    const refunded = this.applyRefunds(order?.id ?? refund?.orderId ?? "", program.keepOnRefund ? [] : runs);
+    const reordered = (order && program.replenishes ? runs : []).flatMap((run): Ending[] => {
+      const reason = endedByReorder(run.state, this.orders);
+      return reason ? [[run, reason]] : [];
+    });
+    return [...refunded, ...reordered];
+  }
+
+  private note(refund: PastRefund): void {
+    const { orderId, key, lines, cumulative } = refund;
+    const known = this.refunds.get(orderId) ?? [];
+    if (known.some((other) => other.key === key)) return;
+    this.refunds.set(orderId, [...known, refund]);
+    if (lines) this.lineRefunds.set(orderId, [...(this.lineRefunds.get(orderId) ?? []), { lines, cumulative }]);
+  }
+
+  private applyRefunds(id: string, runs: readonly ReplayedRun[]): Ending[] {
+    const [order, refunds] = [this.placed.get(id), this.refunds.get(id)];
+    if (!order || !refunds) return [];
+    const total = toMinor(order.total, order.currency);
+    const { refunded, cancelled, ends } = refundedAmount(total, order.currency, refunds);
+    this.orders = this.orders.flatMap((past) =>
+      past.id !== id ? past : cancelled ? [] : { ...past, totalMinor: total - refunded },
+    );
+
+    const lines = refundedLines(order.items, this.lineRefunds.get(id) ?? []);
+    return runs
+      .filter(({ state }) => state.trigger.order?.id === id)
+      .flatMap((run): Ending[] => {
+        run.state.context.refunded = lines;
+        const reason = ends
+          ? `Order ${id} was ${cancelled ? "cancelled" : "refunded in full"}.`
+          : endedByRefund(run.state);
+        return reason ? [[run, reason]] : [];
+      });
+  }
+}

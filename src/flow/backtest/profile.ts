@@ -1,0 +1,78 @@
+import type { ContactFacts } from "../facts";
+import type { ContactChange } from "../intents";
+import type { JsonObject } from "../json";
+
+/** A contact's values by flat key: `firstName`, `attributes.plan`, `tags.vip`, `emailConsent`. Null is no value. */
+export type Values = JsonObject;
+
+export interface Edit {
+  at: number;
+  set: Values;
+  /** What it replaced, where that was recorded. */
+  was?: Values;
+  /** These are the values that the contact was made with. How long they had had them is not known. */
+  first?: boolean;
+  /** The flow that made the change. */
+  flowId?: string;
+}
+
+export const DETAILS = ["email", "firstName", "lastName", "phone", "timezone"] as const;
+const [ATTRIBUTE, TAG] = ["attributes.", "tags."];
+
+export const attributeKey = (key: string): string => ATTRIBUTE + key;
+
+export function valuesSetBy(change: ContactChange & { email?: string | null }): Values {
+  const values: Values = {};
+  for (const key of DETAILS) if (change[key] !== undefined) values[key] = change[key];
+  for (const [key, value] of Object.entries(change.attributes)) values[ATTRIBUTE + key] = value;
+  for (const tag of change.addTags ?? []) values[TAG + tag] = true;
+  for (const tag of change.removeTags ?? []) values[TAG + tag] = null;
+  return values;
+}
+
+export function valuesOf(contact: Pick<ContactFacts, (typeof DETAILS)[number] | "attributes" | "tags">): Values {
+  return valuesSetBy({ ...contact, addTags: contact.tags });
+}
+
+export function difference(before: Values, after: Values): { was: Values; set: Values } {
+  const keys = Object.keys({ ...before, ...after }).filter(
+    (key) => JSON.stringify(before[key] ?? null) !== JSON.stringify(after[key] ?? null),
+  );
+  const pick = (values: Values): Values => Object.fromEntries(keys.map((key) => [key, values[key] ?? null]));
+  return { was: pick(before), set: pick(after) };
+}
+
+/** The values before any of these edits, which are in order of time. A key that none of them names is as it is today. */
+export function earliestValues(today: Values, edits: readonly Edit[]): Values {
+  const values = { ...today };
+  for (const { set, was, first } of edits.toReversed())
+    for (const key of Object.keys(set)) values[key] = first ? set[key] : (was?.[key] ?? null);
+  // An imported order's buyer had a name and an address, even if an event from before the import gives them again.
+  const made = edits.find(({ first, set }) => first && DETAILS.some((key) => key in set));
+  for (const key of DETAILS) values[key] ??= made?.set[key] ?? null;
+  return values;
+}
+
+export function contactWith(
+  fixed: Pick<ContactFacts, "id" | "externalId" | "createdAt">,
+  values: Values,
+): ContactFacts {
+  const under = (prefix: string): [string, unknown][] =>
+    Object.entries(values).flatMap(([key, value]) =>
+      key.startsWith(prefix) && value !== null ? [[key.slice(prefix.length), value] as [string, unknown]] : [],
+    );
+  const text = (key: string): string | null => (values[key] as string | undefined) ?? null;
+  return {
+    id: fixed.id,
+    externalId: fixed.externalId,
+    email: text("email"),
+    firstName: text("firstName"),
+    lastName: text("lastName"),
+    phone: text("phone"),
+    timezone: text("timezone"),
+    attributes: Object.fromEntries(under(ATTRIBUTE)),
+    tags: under(TAG).map(([tag]) => tag),
+    emailConsent: (text("emailConsent") ?? "unknown") as ContactFacts["emailConsent"],
+    createdAt: fixed.createdAt,
+  };
+}

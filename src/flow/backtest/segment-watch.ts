@@ -1,0 +1,87 @@
+import { SEGMENT_EVENTS } from "../facts";
+import type { Program } from "../interpreter/program";
+import type { World } from "../interpreter/run-state";
+import { evaluateRule } from "../rules/evaluate-rule";
+import { isDateTest, leavesOf, type Rule } from "../rules/rule";
+import { UNIT_MS } from "../time";
+import type { ReplayedEvent, Stage } from "./stage";
+
+type Leaf = ReturnType<typeof leavesOf>[number];
+
+/** The segments whose entering or leaving starts the flow. */
+export function watchedSegments({ triggers }: Program): string[] {
+  return [...new Set(triggers.flatMap(({ spec }) => (spec.on === "event" && spec.segmentId) || []))];
+}
+
+/** The conditions of these rules, and of the segments that they use. */
+export function leavesThrough(rules: Rule[], segments: World["segments"]): Leaf[] {
+  const all = new Set(rules);
+  for (const rule of all)
+    for (const leaf of leavesOf(rule)) {
+      const inner = "segment" in leaf && segments.get(leaf.segment);
+      if (inner) all.add(inner.rule);
+    }
+  return [...all].flatMap(leavesOf);
+}
+
+/** The moments at which time alone may change a condition's answer, leaving aside the turn of a day. */
+function turnsOf(leaf: Leaf, { orders, events = [], messages = [] }: World): number[] {
+  const agedOut = (times: number[], days: number | undefined): number[] =>
+    days ? times.map((at) => Math.floor(at + days * UNIT_MS.days) + 1) : [];
+  if ("events" in leaf)
+    return agedOut(
+      events.filter(({ name }) => name === leaf.events.name).map(({ at }) => at),
+      leaf.events.withinDays,
+    );
+  if ("messages" in leaf)
+    return agedOut(
+      messages.flatMap((message) => message[leaf.messages.did] ?? []),
+      leaf.messages.withinDays,
+    );
+  if (!("orders" in leaf)) return [];
+  const times = orders.map(({ orderedAt }) => orderedAt);
+  const ages = leaf.measure.startsWith("daysSince") ? [Math.floor(leaf.value), Math.floor(leaf.value) + 1] : [];
+  return [
+    ...agedOut(times, leaf.orders.withinDays),
+    ...ages.flatMap((days) => times.map((at) => at + days * UNIT_MS.days)),
+  ];
+}
+
+/** Follows one contact in and out of the segments that start the flow. */
+export class SegmentWatch {
+  readonly ids: string[];
+  /** When to look again, if nothing happens sooner. */
+  nextAt = Infinity;
+  private readonly inside = new Set<string>();
+  private readonly leaves: Leaf[];
+
+  constructor(private readonly stage: Stage) {
+    this.ids = watchedSegments(stage.program).filter((id) => stage.world.segments.has(id));
+    this.leaves = leavesThrough(
+      this.ids.map((segment) => ({ segment })),
+      stage.world.segments,
+    );
+  }
+
+  /** The events for what has changed since the last look. */
+  look(world: World, toCome: readonly (number | null)[]): ReplayedEvent[] {
+    const now = world.now.getTime();
+    const isDaily = this.leaves.some((leaf) =>
+      "field" in leaf ? isDateTest(leaf) : "events" in leaf && leaf.events.where?.some(isDateTest),
+    );
+    const midnight = isDaily ? this.stage.days.find(({ start }) => start > now)?.start : undefined;
+    this.nextAt = [...this.leaves.flatMap((leaf) => turnsOf(leaf, world)), ...toCome].reduce<number>(
+      (soonest, at) => (at !== null && at > now && at < soonest ? at : soonest),
+      midnight ?? Infinity,
+    );
+
+    return this.ids.flatMap((segmentId) => {
+      const { matches } = evaluateRule({ segment: segmentId }, world);
+      if (matches === this.inside.has(segmentId)) return [];
+      if (matches) this.inside.add(segmentId);
+      else this.inside.delete(segmentId);
+      const properties = { segmentId, segment: world.segments.get(segmentId)?.name };
+      return { name: SEGMENT_EVENTS[matches ? "entered" : "left"], properties, source: "segment" };
+    });
+  }
+}

@@ -1,0 +1,21 @@
+import { inZone, nextLocalTime, UNIT_MS } from "./time";
+
+export interface Pacing {
+  quietHours: { from: string; to: string } | null;
+  cap: { count: number; days: number; then: "postpone" | "skip" } | null;
+}
+
+/** When the quiet hours that `now` falls in end. They may run over midnight. */
+export function quietUntil({ from, to }: NonNullable<Pacing["quietHours"]>, now: Date, zone: string): Date | undefined {
+  const [time = "", start = "", end = ""] = [inZone(now, zone).toPlainTime().toString().slice(0, 5), from, to].map(
+    (text) => text.padStart(5, "0"),
+  );
+  const isQuiet = start <= end ? time >= start && time < end : time >= start || time < end;
+  return isQuiet ? nextLocalTime(now, to, zone) : undefined;
+}
+
+/** When an address that has reached the cap is under it again. `sent` holds its sends within the cap's window, oldest first. */
+export function cappedUntil({ count, days }: NonNullable<Pacing["cap"]>, sent: readonly Date[]): Date | undefined {
+  const blocking = sent.at(-count);
+  return blocking && new Date(blocking.getTime() + days * UNIT_MS.days);
+}

@@ -1,0 +1,11 @@
+import { figuresOf } from "@/flow/backtest/tally";
+import type { Scope } from "../db/scope";
+import { latestOfVersion, resultOf } from "./stored-backtest";
+
+/** The messages of the busiest day and hour in a version's latest backtest. Null if it has none. */
+export async function backtestPeak(scope: Scope, versionId: string): Promise<{ day: number; hour: number } | null> {
+  const row = await latestOfVersion(scope, versionId);
+  if (!row) return null;
+  const { busiestDay, busiestHour } = figuresOf(resultOf(row).draft, [], []);
+  return { day: busiestDay?.messages ?? 0, hour: busiestHour?.messages ?? 0 };
+}

@@ -1,0 +1,40 @@
+import { questionsOf } from "@/flow/backtest/assume";
+import type { Question } from "@/flow/backtest/assumptions";
+import { notReplayed } from "@/flow/backtest/notes";
+import { compileProgram } from "@/flow/interpreter/program";
+import type { Scope } from "../db/scope";
+import { draftOf } from "../encryption/sealed-definitions";
+import { inspectDefinition } from "../flows/inspect-definition";
+import { found } from "../refusal";
+import { loadSegments } from "../segments/load-segments";
+import { needsOf } from "./needs";
+
+interface Questions {
+  questions: Question[];
+  /** Opens and clicks could change what the flow does. */
+  asksEngagement: boolean;
+  hasLive: boolean;
+  notReplayed: { nodeId: string; reason: string }[];
+  historyFrom: string | null;
+}
+
+/** What someone should know and choose before backtesting a flow's draft. */
+export async function listQuestions(scope: Scope, { id }: { id: string }): Promise<Questions> {
+  const flow = found(await scope.tx.flow.findFirst({ where: { id } }), "flow");
+  const { definition, cards } = await inspectDefinition(scope, draftOf(scope, flow));
+  const program = compileProgram(definition, scope.app.nodes);
+  const needs = needsOf([program], await loadSegments(scope));
+  const [first] = await scope.tx.$queryRaw<{ at: Date | null }[]>`
+    SELECT least((SELECT min("orderedAt") FROM orders), (SELECT min("occurredAt") FROM events WHERE status = 'processed')) AS at`;
+  return {
+    questions: questionsOf(program).map((question) => ({
+      ...question,
+      label: cards.find((card) => card.id === question.nodeId)?.summary ?? question.label,
+    })),
+    asksEngagement:
+      needs.messages || !needs.events || needs.events.some((name) => /^Email (Opened|Clicked)$/.test(name)),
+    hasLive: flow.liveVersionId !== null,
+    notReplayed: notReplayed(program),
+    historyFrom: first?.at?.toISOString() ?? null,
+  };
+}

@@ -1,0 +1,95 @@
+import { watchedSegments } from "@/flow/backtest/segment-watch";
+import type { History, ReplayedEvent, Stage } from "@/flow/backtest/stage";
+import { PURCHASE_EVENT } from "@/flow/facts";
+import { loadFieldTypes } from "../contacts/field-values";
+import { loadPastMessages } from "../contacts/load-activity";
+import { editOf } from "../contacts/profile-changes";
+import { type Contact, Prisma, type ProfileChange } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { openContact } from "../encryption/sealed-contacts";
+import { loadEvents } from "./load-events";
+import { loadOrders } from "./load-orders";
+import { loadBars, loadSends } from "./load-sending";
+import { type Needs, needsOf } from "./needs";
+import { pieceHistory } from "./piece-history";
+
+const PAGE = 250;
+const MAX_EVENTS = 10_000;
+
+export interface Page {
+  /** In order of id. Someone who cannot enter the flow has no history. */
+  contacts: { id: string; history: History | undefined }[];
+  isLast: boolean;
+}
+
+function grouped<Item>(items: Item[], keyOf: (item: Item) => string): (key: string) => Item[] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return (key) => groups.get(key) ?? [];
+}
+
+function mayEnter({ starts }: Needs, stage: Stage): Prisma.Sql {
+  if (!starts) return Prisma.sql`true`;
+  const [from, to] = [new Date(stage.from), new Date(stage.to)];
+  // A subquery with a limit is never turned into a scan of the whole table.
+  return Prisma.sql`coalesce(
+    (SELECT true FROM orders WHERE ${starts.includes(PURCHASE_EVENT)} AND "contactId" = c.id AND "orderedAt" >= ${from} AND "orderedAt" < ${to} LIMIT 1),
+    (SELECT true FROM events WHERE "contactId" = c.id AND name = ANY(${starts}::text[]) AND "occurredAt" >= ${from} AND "occurredAt" < ${to} LIMIT 1), false)`;
+}
+
+/** The next contacts after the cursor, with their histories. A page with too many events is made smaller. */
+export async function loadHistories(
+  scope: Scope,
+  stages: [Stage, ...Stage[]],
+  cursor: string | null,
+  size = PAGE,
+): Promise<Page> {
+  const { tx } = scope;
+  const [stage] = stages;
+  const programs = stages.map(({ program }) => program);
+  const needs = needsOf(programs, new Map(stages.flatMap(({ world }) => [...world.segments])));
+  const rows = await tx.$queryRaw<(Contact & { mayEnter: boolean })[]>`
+    SELECT *, ${mayEnter(needs, stage)} AS "mayEnter" FROM contacts c
+    ${cursor ? Prisma.sql`WHERE id > ${cursor}::uuid` : Prisma.empty} ORDER BY id LIMIT ${size}`;
+  const entrants = rows.filter((row) => row.mayEnter);
+  const ids = entrants.map(({ id }) => id);
+  const events = await loadEvents(scope, ids, stage, needs, await loadFieldTypes(scope), size > 1 ? MAX_EVENTS : null);
+  if (!events) return loadHistories(scope, stages, cursor, Math.ceil(size / 4));
+
+  const byContact = ({ contactId }: { contactId: string }): string => contactId;
+  const eventsOf = grouped(events, byContact);
+  const ordersOf = grouped(await loadOrders(scope, ids, stage, needs), byContact);
+  const changesOf = grouped(
+    await tx.$queryRaw<
+      ProfileChange[]
+    >`SELECT * FROM profile_changes WHERE "contactId" = ANY(${ids}::uuid[]) ORDER BY at, id`,
+    byContact,
+  );
+  const messages = needs.messages ? await loadPastMessages(scope, ids) : undefined;
+  const watched = new Set<unknown>(programs.flatMap(watchedSegments));
+  const isReplaced = ({ lineage, source, properties }: ReplayedEvent): boolean =>
+    !!lineage?.includes(stage.flowId) || (source === "segment" && watched.has(properties.segmentId));
+
+  const pasts = entrants.map((row) => {
+    const changes = changesOf(row.id).map((change) => editOf(scope, change));
+    const stored = { events: eventsOf(row.id), orders: ordersOf(row.id), changes };
+    const past = pieceHistory(openContact(scope, row), stored, stage.flowId, isReplaced);
+    const given = [past.values, ...past.happenings.map(({ set }) => set)].flatMap((set) => [set?.email, set?.phone]);
+    return { id: row.id, past, addresses: [...new Set(given)].filter((address) => typeof address === "string") };
+  });
+  const everyAddress = pasts.flatMap(({ addresses }) => addresses);
+  const barsOf = grouped(await loadBars(scope, everyAddress), ({ address }) => address);
+  const sendsOf = grouped(await loadSends(scope, everyAddress, stage), ({ to }) => to);
+  const histories = new Map(
+    pasts.map(({ id, past, addresses }): [string, History] => [
+      id,
+      {
+        ...past,
+        messages: messages?.get(id)?.filter(({ flowId }) => flowId !== stage.flowId) ?? [],
+        sends: addresses.flatMap(sendsOf),
+        bars: addresses.flatMap(barsOf).filter(({ contactId }) => contactId !== id),
+      },
+    ]),
+  );
+  return { contacts: rows.map(({ id }) => ({ id, history: histories.get(id) })), isLast: rows.length < size };
+}

@@ -1,0 +1,65 @@
+import type { PastRefund } from "@/flow/backtest/order-ledger";
+import type { Period } from "@/flow/backtest/stage";
+import type { Order } from "@/flow/facts";
+import { toMajor } from "@/flow/money";
+import type { Scope } from "../db/scope";
+import type { Needs } from "./needs";
+
+type Line = [
+  sku: string | null,
+  productId: string | null,
+  name: string | null,
+  category: string | null,
+  quantity: number,
+  price: number,
+];
+
+interface Row {
+  contactId: string;
+  id: string;
+  total: number;
+  currency: string;
+  orderedAt: Date;
+  lines: string | null;
+  refunds: PastRefund[] | null;
+}
+
+export interface PlacedOrder {
+  contactId: string;
+  at: number;
+  order: Order;
+  /** Those that came by import. The others are events. */
+  refunds: PastRefund[];
+}
+
+export async function loadOrders(
+  { tx }: Scope,
+  ids: string[],
+  { from, to }: Period,
+  needs: Needs,
+): Promise<PlacedOrder[]> {
+  const rows = await tx.$queryRaw<Row[]>`
+    SELECT "contactId", "externalId" AS id, total::float8, currency, "orderedAt",
+      CASE WHEN ${needs.oldItems} OR "orderedAt" >= ${new Date(from)} THEN (
+        SELECT json_agg(json_build_array(sku, "productId", name, category, quantity, price) ORDER BY position)::text
+        FROM order_lines WHERE "orderId" = o.id) END AS lines,
+      (SELECT json_agg(to_jsonb(r) || jsonb_build_object('orderId', o."externalId")) FROM refunds r
+        WHERE "orderExternalId" = o."externalId" AND key LIKE 'import:%') AS refunds
+    FROM orders o WHERE "contactId" = ANY(${ids}::uuid[]) AND "orderedAt" < ${new Date(to)} ORDER BY o."orderedAt", o.id`;
+  return rows.map(({ contactId, id, total, currency, orderedAt, lines, refunds }) => {
+    const items = (JSON.parse(lines ?? "[]") as Line[]).map(([sku, productId, name, category, quantity, price]) => ({
+      sku,
+      productId,
+      name,
+      category,
+      quantity,
+      price: toMajor(price, currency),
+    }));
+    return {
+      contactId,
+      at: orderedAt.getTime(),
+      order: { id, total: toMajor(total, currency), currency, items },
+      refunds: refunds ?? [],
+    };
+  });
+}

@@ -1,0 +1,34 @@
+import type { Bar, History, Stage } from "@/flow/backtest/stage";
+import { UNIT_MS } from "@/flow/time";
+import type { Scope } from "../db/scope";
+import { erasedAmong } from "../privacy/erasures";
+
+/** What would have stopped messages to these addresses. A bar that has a contact is for the others who share the address. */
+export async function loadBars(scope: Scope, addresses: string[]): Promise<(Bar & { contactId: string | null })[]> {
+  const bars = await scope.tx.$queryRaw<(Bar & { contactId: string | null })[]>`
+    SELECT address, (extract(epoch FROM since) * 1000)::float8 AS at, fate, "topicId", "contactId" FROM (
+      SELECT address, "createdAt" AS since, 'suppressed' AS fate, NULL::uuid AS "topicId", NULL::uuid AS "contactId"
+        FROM suppressions WHERE address = ANY(${addresses}::text[])
+      UNION ALL SELECT address, "createdAt", 'topic', "topicId", NULL FROM topic_opt_outs WHERE address = ANY(${addresses}::text[])
+      UNION ALL SELECT email, "emailConsentAt", 'consent', NULL, id FROM contacts WHERE email = ANY(${addresses}::text[]) AND "emailConsent" = 'unsubscribed'
+      UNION ALL SELECT phone, "smsConsentAt", 'consent', NULL, id FROM contacts WHERE phone = ANY(${addresses}::text[]) AND "smsConsent" = 'unsubscribed'
+    ) bars`;
+  const erased = scope.tenant.hasErasures ? [...(await erasedAmong(scope, addresses))] : [];
+  return [
+    ...bars,
+    ...erased.map((address) => ({ address, at: 0, fate: "suppressed" as const, topicId: null, contactId: null })),
+  ];
+}
+
+/** The real messages that the cap would have counted, other than the flow's own. */
+export async function loadSends(
+  { tx }: Scope,
+  addresses: string[],
+  { flowId, from, to, sending }: Stage,
+): Promise<History["sends"]> {
+  if (!sending.cap) return [];
+  return tx.$queryRaw`
+    SELECT "to", (extract(epoch FROM coalesce("sentAt", "createdAt")) * 1000)::float8 AS at FROM messages
+    WHERE "to" = ANY(${addresses}::text[]) AND "flowId" <> ${flowId}::uuid AND NOT transactional AND status IN ('sent', 'unknown')
+      AND coalesce("sentAt", "createdAt") BETWEEN ${new Date(from - sending.cap.days * UNIT_MS.days)} AND ${new Date(to)}`;
+}

@@ -1,0 +1,62 @@
+import { earliestValues, type Edit, valuesOf } from "@/flow/backtest/profile";
+import type { Happening, History } from "@/flow/backtest/stage";
+import { PURCHASE_EVENT } from "@/flow/facts";
+import { contactFacts } from "../contacts/contact-facts";
+import type { Contact } from "../db/generated/client";
+import type { LoadedEvent } from "./load-events";
+import type { PlacedOrder } from "./load-orders";
+
+const byTime = (a: { at: number }, b: { at: number }): number => a.at - b.at;
+
+/** Consent that came with the contact, as in an import, has no date of its own. */
+function withConsent(contact: Contact, changes: Edit[]): Edit[] {
+  const present = (["emailConsent", "smsConsent"] as const)
+    .filter((key) => contact[key] !== "unknown")
+    .map((key): Edit => ({ at: (contact[`${key}At`] ?? contact.createdAt).getTime(), set: { [key]: contact[key] } }));
+  const isConsent = ({ set }: Edit): boolean => "emailConsent" in set || "smsConsent" in set;
+  return [...changes, ...present].map((edit) =>
+    isConsent(edit) && edit.at === contact.createdAt.getTime() ? { ...edit, first: true } : edit,
+  );
+}
+
+function importedPurchase({ at, order }: PlacedOrder): Happening {
+  const { id, total, currency, items } = order;
+  return { at, order, event: { name: PURCHASE_EVENT, properties: { order_id: id, total, currency, products: items } } };
+}
+
+/** Puts what is stored of a contact in order of time. `isReplaced` picks the real events that the replay makes afresh. */
+export function pieceHistory(
+  contact: Contact,
+  stored: { events: LoadedEvent[]; orders: PlacedOrder[]; changes: Edit[] },
+  flowId: string,
+  isReplaced: (event: NonNullable<Happening["event"]>) => boolean,
+): Pick<History, "contact" | "values" | "happenings"> {
+  const imported = new Map(stored.orders.map((placed) => [placed.order.id, placed]));
+  const changes = withConsent(contact, stored.changes);
+  let addressedAt = changes.find(({ set }) => "email" in set)?.at ?? Infinity;
+  const events = stored.events.map(({ at, set, event, refund, orderId = "", spareEmail }): Happening => {
+    const order = imported.get(orderId)?.order;
+    imported.delete(orderId);
+    const traits = at < addressedAt && spareEmail ? { email: spareEmail, ...set } : set;
+    if (traits?.email) addressedAt = Math.min(addressedAt, at);
+    return { at, set: traits, order, refund, event: event && isReplaced(event) ? undefined : event };
+  });
+
+  const [made, later] = [changes.filter(({ first }) => first), changes.filter(({ first }) => !first)];
+  const edits = [...made, ...events.flatMap(({ at, set }): Edit[] => (set ? [{ at, set }] : [])), ...later].sort(
+    byTime,
+  );
+  const happenings = [
+    ...made,
+    ...events,
+    ...later.filter((edit) => edit.flowId !== flowId),
+    ...[...imported.values()].map(importedPurchase),
+    ...stored.orders.flatMap(({ at, refunds }) => refunds.map((refund) => ({ at, refund }))),
+  ].sort(byTime);
+  const createdAt = new Date(Math.min(contact.createdAt.getTime(), happenings[0]?.at ?? Infinity)).toISOString();
+  return {
+    contact: { id: contact.id, externalId: contact.externalId, createdAt },
+    values: earliestValues(valuesOf(contactFacts(contact)), edits),
+    happenings,
+  };
+}

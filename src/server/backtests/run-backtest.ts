@@ -1,0 +1,114 @@
+import { setImmediate } from "node:timers/promises";
+import { v7 as newId } from "uuid";
+import type { Journey } from "@/flow/backtest/figures";
+import { journeyOf, shapeOf } from "@/flow/backtest/journeys";
+import { Replay } from "@/flow/backtest/replay";
+import type { History, Stage } from "@/flow/backtest/stage";
+import { addReplay } from "@/flow/backtest/tally";
+import { NodeError } from "@/flow/node-error";
+import type { App } from "../app";
+import { asJson, insertRows } from "../db/bulk";
+import type { Backtest } from "../db/generated/client";
+import { inTenant, type Scope } from "../db/scope";
+import { Refusal } from "../refusal";
+import { loadHistories, type Page } from "./load-histories";
+import { loadStages } from "./load-stages";
+import { optionsOf, type Result, resultOf } from "./stored-backtest";
+
+const SLICE_MS = 2_000;
+/** Other work gets the event loop this often. */
+const TURN_MS = 25;
+const MAX_JOURNEYS = 20;
+const NOBODY: History = { contact: null, values: {}, happenings: [], messages: [], sends: [], bars: [] };
+
+interface Slice {
+  result: Result;
+  journeys: { contactId: string | null; journey: Journey }[];
+  isLast: boolean;
+}
+
+async function replayPage(stages: Stage[], page: Page, result: Result): Promise<Slice> {
+  const journeys: Slice["journeys"] = [];
+  const began = performance.now();
+  let turnBegan = began;
+  const play = async (history: History): Promise<void> => {
+    for (const [index, stage] of stages.entries()) {
+      const replay = new Replay(stage, history);
+      while (replay.step()) {
+        if (performance.now() - turnBegan < TURN_MS) continue;
+        await setImmediate();
+        turnBegan = performance.now();
+      }
+      addReplay(index === 0 ? result.draft : result.live, stage, replay);
+      for (const run of index === 0 ? replay.runs : []) {
+        if (result.shapes.length >= MAX_JOURNEYS) break;
+        const shape = shapeOf(run);
+        if (result.shapes.includes(shape)) continue;
+        result.shapes.push(shape);
+        journeys.push({ contactId: history.contact?.id ?? null, journey: journeyOf(run, replay.contact) });
+      }
+    }
+  };
+
+  if (!result.cursor) await play(NOBODY);
+  for (const { id, history } of page.contacts) {
+    if (history) await play(history);
+    result.cursor = id;
+    result.contacts++;
+    if (performance.now() - began > SLICE_MS) return { result, journeys, isLast: false };
+  }
+  return { result, journeys, isLast: page.isLast };
+}
+
+/** A slice is dropped if the backtest was cancelled meanwhile, or if another worker has saved the same one. */
+async function saveSlice(
+  { tx, now }: Scope,
+  row: Backtest,
+  cursor: string | null,
+  { result, journeys, isLast }: Slice,
+): Promise<void> {
+  const progress = isLast ? 1 : Math.min(0.99, result.contacts / Math.max(1, optionsOf(row).contacts));
+  const saved = await tx.$executeRaw`
+    UPDATE backtests SET result = ${JSON.stringify(asJson(result))}::jsonb, progress = ${progress},
+      status = ${isLast ? "done" : "running"}, "finishedAt" = ${isLast ? now : null}::timestamptz
+    WHERE id = ${row.id}::uuid AND status = 'running' AND result ->> 'cursor' IS NOT DISTINCT FROM ${cursor}::text`;
+  if (!saved || journeys.length === 0) return;
+  // A contact may have been erased or merged since the page was read.
+  const present = await tx.$queryRaw<{ id: string }[]>`
+    SELECT id FROM contacts WHERE id = ANY(${journeys.flatMap(({ contactId }) => contactId ?? [])}::uuid[]) FOR KEY SHARE`;
+  await insertRows(
+    tx,
+    "backtest_journeys",
+    journeys
+      .filter(({ contactId }) => !contactId || present.some(({ id }) => id === contactId))
+      .map((journey) => ({ id: newId(), backtestId: row.id, ...journey })),
+  );
+}
+
+/** Replays the next page of contacts. No transaction is open while it does. */
+export async function runBacktest(app: App, tenantId: string, id: string): Promise<Date | null> {
+  const where = { id, status: "running" };
+  try {
+    const work = await inTenant(app, tenantId, async (scope) => {
+      const row = await scope.tx.backtest.findFirst({ where });
+      if (!row) return undefined;
+      const { cursor } = resultOf(row);
+      const stages = await loadStages(scope, row);
+      return { row, cursor, stages, page: await loadHistories(scope, stages, cursor) };
+    });
+    if (!work) return null;
+    const slice = await replayPage(work.stages, work.page, resultOf(work.row));
+    await inTenant(app, tenantId, (scope) => saveSlice(scope, work.row, work.cursor, slice));
+    return slice.isLast ? null : app.clock.now();
+  } catch (error) {
+    const isExplained = error instanceof Refusal || error instanceof NodeError;
+    if (!isExplained) app.log.error({ error, tenantId, backtestId: id }, "A backtest failed");
+    const message = isExplained
+      ? error.message
+      : "The backtest met an error, which is in the server's log. Try it again.";
+    await inTenant(app, tenantId, ({ tx, now }) =>
+      tx.backtest.updateMany({ where, data: { status: "failed", message, finishedAt: now } }),
+    );
+    return null;
+  }
+}

@@ -1,0 +1,48 @@
+import { v7 as newId } from "uuid";
+import { attributeKey, type Edit, type Values } from "@/flow/backtest/profile";
+import { insertRows } from "../db/bulk";
+import type { ProfileChange } from "../db/generated/client";
+import type { Scope } from "../db/scope";
+import { openRow, sealRow } from "../encryption/sealed-rows";
+import { encryptedFieldsOf } from "../encryption/tenant-fields";
+
+type Change = Omit<Edit, "at">;
+
+const secretKeys = ({ tenant }: Scope): string[] => [...encryptedFieldsOf(tenant).keys()].map(attributeKey);
+
+function only(change: Change, keeps: (key: string) => boolean): Change {
+  const pick = (values: Values): Values => Object.fromEntries(Object.entries(values).filter(([key]) => keeps(key)));
+  return { ...change, set: pick(change.set), was: change.was && pick(change.was) };
+}
+
+/** Keeps the changes that no event records, so that a backtest can see contacts as they stood. */
+export async function recordProfileChanges(scope: Scope, changes: (Change & { contactId: string })[]): Promise<void> {
+  const secret = secretKeys(scope);
+  const rows = changes
+    .filter(({ set }) => Object.keys(set).length > 0)
+    .map(({ contactId, ...change }) => {
+      const row = { id: newId(), contactId, at: scope.now, change, sealed: null };
+      if (!secret.some((key) => key in change.set)) return row;
+      const sealed = sealRow(scope, "profile_changes", row.id, { change });
+      return { ...row, change: only(change, (key) => !secret.includes(key)), sealed };
+    });
+  await insertRows(scope.tx, "profile_changes", rows);
+}
+
+export function editOf(scope: Scope, row: ProfileChange): Edit {
+  const [shown, at] = [row.change as unknown as Change, row.at.getTime()];
+  if (!row.sealed) return { ...shown, at };
+  // The values of a field that has been deleted must not come back in the clear.
+  const secret = secretKeys(scope);
+  const whole = openRow(scope, "profile_changes", row).change as unknown as Change;
+  return { ...only(whole, (key) => key in shown.set || secret.includes(key)), at };
+}
+
+/** Drops the earlier values of fields that have become encrypted. */
+export async function forgetPlainChanges({ tx }: Scope, fieldKeys: string[]): Promise<void> {
+  const keys = fieldKeys.map(attributeKey);
+  await tx.$executeRaw`
+    UPDATE profile_changes SET change = change || jsonb_build_object(
+      'set', (change -> 'set') - ${keys}::text[], 'was', coalesce(change -> 'was', '{}') - ${keys}::text[])
+    WHERE jsonb_exists_any(change -> 'set', ${keys}::text[])`;
+}
