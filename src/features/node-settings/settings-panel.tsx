@@ -8,7 +8,7 @@ import { NodeIcon } from "@/features/canvas/node-icon";
 import { SchemaForm } from "@/features/schema-form/schema-form";
 import { TestStep } from "@/features/test-run/test-step";
 import type { FlowNode } from "@/flow/definition";
-import type { JsonObject } from "@/flow/json";
+import { type JsonObject, readPath } from "@/flow/json";
 import { explainProblem } from "./explain-problem";
 import { FailureSettings } from "./failure-settings";
 import { NodeContext } from "./node-context";
@@ -63,7 +63,7 @@ export function SettingsPanel({ nodeId, onClose }: { nodeId: string; onClose: ()
           />
         </div>
         {node.type === "replenishment-delay" && (
-          <ReorderIntervals defaultSample={type.settingsSchema.properties?.minimumSample?.default} />
+          <ReorderIntervals defaultSample={readPath(type.settingsSchema, "properties.minimumSample.default")} />
         )}
         {isStep && <FailureSettings node={node} type={type} onChange={(edits) => edit(edits, "if it fails")} />}
         {isStep && <TestStep node={node} runsOutside={type.runsOutside} />}

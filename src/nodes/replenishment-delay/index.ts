@@ -40,8 +40,8 @@ export const replenishmentDelay = defineNode({
   output: z.object({
     reorder: z.object({ product: z.string().nullable(), days: z.number(), sample: z.number() }),
   }),
-  summary: ({ daysBefore, fallbackDays }) =>
-    `Wait until ${daysBefore ? `${counted(daysBefore, "day")} before ` : ""}they usually reorder (${counted(fallbackDays, "day")} if unknown)`,
+  summary: ({ daysBefore }) =>
+    `Wait until ${daysBefore ? `${counted(daysBefore, "day")} before ` : ""}they usually reorder`,
   decide({ settings, order, orderLines, reorderInterval, now, timezone }) {
     const { daysBefore, minimumSample, fallbackDays, at } = settings;
     const { matched } = orderLines();

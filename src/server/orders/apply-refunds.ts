@@ -1,4 +1,4 @@
-import { toMinor } from "@/flow/money";
+import { refundedAmount } from "@/flow/orders/refunded-amount";
 import type { LineRefund } from "@/flow/orders/refunded-lines";
 import { insertRows, updateRows } from "../db/bulk";
 import type { Order, Refund } from "../db/generated/client";
@@ -31,14 +31,8 @@ export async function applyRefunds(scope: Scope, orderExternalIds: string[]): Pr
     ) r ON r."orderExternalId" = o."externalId"`;
 
   const results = orders.map(({ id, externalId, contactId, currency, refunds, ...order }) => {
-    const total = Math.max(0, Number(order.total));
-    const minor = ({ amount }: Refund): number => (amount === null ? total : toMinor(amount, currency));
-    const parts = refunds.filter(({ cumulative }) => !cumulative).reduce((sum, refund) => sum + minor(refund), 0);
-    const refunded = Math.min(total, Math.max(parts, ...refunds.map(minor)));
-    const cancelled = refunds.some(({ cancels }) => cancels);
-    const isWhole = refunds.some(({ amount }) => amount === null) || (total > 0 && refunded === total);
     const byLine = refunds.filter(({ lines }) => lines) as unknown as LineRefund[];
-    return { id, externalId, contactId, refunded, cancelled, byLine, ends: cancelled || isWhole };
+    return { id, externalId, contactId, byLine, ...refundedAmount(Number(order.total), currency, refunds) };
   });
   await updateRows(
     tx,
