@@ -237,3 +237,27 @@ test("on a phone, edits outlast a lost connection and never overwrite another pe
   await page.reload();
   expect(await field("Flow name").inputValue()).toBe("Mine");
 });
+
+test("a backtest counts past orders on the canvas, follows a journey, and reaches the manager's review", async () => {
+  const { id, page, card, field, button, sees, mutate, checkScreen } = await editingExample();
+  await button("Backtest").click();
+  await field("Period").selectOption({ label: "All your history" });
+  await button("Run backtest").click();
+  await card("When someone buys")
+    .getByText(/^[1-9][\d,]* would get here/)
+    .waitFor();
+  await card("Wait 2 days").getByText("Nobody gets here").waitFor();
+  await sees("Nobody takes “EUR”");
+  await page.getByRole("list", { name: "Sample journeys" }).getByRole("button").first().click();
+  await card("Branch on").getByLabel("Passed").waitFor();
+  await checkScreen();
+
+  const { approvalId } = await mutate("flows.publish", { id });
+  await card("Wait 3 days").getByRole("button").press("Delete");
+  await sees("The draft has changed since this backtest");
+
+  const manager = await signedIn("manager", PHONE);
+  await manager.open(`/approvals/${approvalId}`);
+  await manager.sees("Nobody takes “EUR”");
+  await manager.sees(/predicts sends, not revenue/);
+});

@@ -3,6 +3,7 @@ import { Field, Input, Select } from "@/components/field";
 import { DataField } from "@/features/schema-form/data-field";
 import { SchemaForm } from "@/features/schema-form/schema-form";
 import type { Assumptions, Question } from "@/flow/backtest/assumptions";
+import { DEFAULT_EXIT } from "@/flow/definition";
 import { isObject } from "@/flow/json";
 import type { Questions } from "./backtest";
 
@@ -36,7 +37,7 @@ function StepQuestion({ question, value, onChange }: Answers & { question: Quest
             >
               {exits.map((exit) => (
                 <option key={exit.id} value={exit.id}>
-                  {exit.label}
+                  {exit.id === DEFAULT_EXIT ? "It works" : exit.label}
                 </option>
               ))}
             </Select>

@@ -16,7 +16,7 @@ interface BacktestFormProps {
   asked: Questions;
   value: Choices;
   onChange: (value: Choices) => void;
-  onStart: () => void;
+  onStart: (value: Choices) => void;
   starting: { isPending: boolean; error: unknown };
 }
 
@@ -31,7 +31,7 @@ export function BacktestForm({ asked, value, onChange, onStart, starting }: Back
       className="grid grid-cols-1 gap-4"
       onSubmit={(event) => {
         event.preventDefault();
-        onStart();
+        onStart(value);
       }}
     >
       <p className="text-muted text-sm">

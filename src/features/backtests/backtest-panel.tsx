@@ -8,7 +8,7 @@ import { useEditor } from "@/features/builder/editor-context";
 import { NodeIcon } from "@/features/canvas/node-icon";
 import { useTenant } from "@/features/shell/tenant-context";
 import { BacktestForm } from "./backtest-form";
-import { choicesOf, FIRST_CHOICES, toRequest, type Choices } from "./choices";
+import { choicesOf, firstChoices, toRequest, type Choices } from "./choices";
 import { EarlierBacktests } from "./earlier-backtests";
 import { OpenBacktest } from "./open-backtest";
 
@@ -17,7 +17,7 @@ export function BacktestPanel({ revision, onClose }: { revision: number; onClose
   const [trpc, client, queries] = [useTRPC(), useTRPCClient(), useQueryClient()];
   const { flowId: id, saveNow } = useEditor();
   const { timezone } = useTenant().tenant;
-  const [choices, setChoices] = useState(FIRST_CHOICES);
+  const [choices, setChoices] = useState<Choices>();
   /** Null is the form, and undefined is not yet knowing whether there is a backtest to come back to. */
   const [openId, setOpenId] = useState<string | null>();
 
@@ -51,9 +51,9 @@ export function BacktestPanel({ revision, onClose }: { revision: number; onClose
             {(questions) => (
               <BacktestForm
                 asked={questions}
-                value={choices}
+                value={choices ?? firstChoices(questions)}
                 onChange={setChoices}
-                onStart={() => start.mutate(choices)}
+                onStart={start.mutate}
                 starting={start}
               />
             )}

@@ -10,7 +10,7 @@ const STOPPED: Words = {
   topic: "Opted out of the topic",
   cap: "Frequency cap",
   noAddress: "No address or number",
-  held: "Held for a person to decide",
+  held: "Held, as for a blank variable",
   exit: "Left the flow first",
   pending: "Still to go when the period ended",
 };

@@ -1,4 +1,5 @@
 import type { Assumptions } from "@/flow/backtest/assumptions";
+import { UNIT_MS } from "@/flow/time";
 import type { Backtest, Questions } from "./backtest";
 import { daysOf, presetDays, toRange, type Days, type Preset } from "./period";
 
@@ -10,12 +11,12 @@ export interface Choices {
   compare: boolean;
 }
 
-export const FIRST_CHOICES: Choices = {
-  preset: "90",
+export const firstChoices = ({ historyFrom }: Questions): Choices => ({
+  preset: historyFrom && Date.now() - Date.parse(historyFrom) < 90 * UNIT_MS.days ? "all" : "90",
   days: { first: "", last: "" },
   assumptions: { exits: {}, outputs: {}, approvalHours: 0, openPercent: 0, clickPercent: 0 },
   compare: true,
-};
+});
 
 export const choicesOf = (backtest: Backtest, zone: string): Choices => ({
   preset: "dates",

@@ -13,7 +13,7 @@ function findingsOf({ failures, blanks, untaken }: Backtest) {
     ...blanks.map(({ nodeId, variable, messages }) => ({
       nodeId,
       icon: <TextCursorInput className="text-amber size-4" />,
-      text: `${withPlaceholderNames(`{{ ${variable} }}`)} would be blank in ${counted(messages, "message")}`,
+      text: `${withPlaceholderNames(`{{ ${variable} }}`)} would be blank, so ${counted(messages, "message")} would be held`,
     })),
     ...untaken.map(({ nodeId, label }) => ({
       nodeId,

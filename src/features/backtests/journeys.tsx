@@ -17,7 +17,7 @@ export function Journeys({ backtest, showPath }: { backtest: Backtest; showPath?
   const { timezone } = useTenant().tenant;
   const [openId, setOpenId] = useState<string>();
   const [showsAll, setShowsAll] = useState(false);
-  const { journeys } = backtest;
+  const journeys = backtest.journeys.toSorted((a, b) => b.messages - a.messages || b.path.length - a.path.length);
   if (journeys.length === 0) return null;
   return (
     <Section title="Sample journeys">

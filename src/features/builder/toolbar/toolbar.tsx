@@ -65,7 +65,7 @@ export function Toolbar({ flow, store, save, canUndo, canRedo, onTrial }: Toolba
           <ProblemsMenu onFlowSettings={() => flowSettings.current?.querySelector("button")?.click()} />
         )}
       </div>
-      <div className="flex flex-wrap items-center gap-1 max-md:w-full max-md:*:last:grow sm:gap-2">
+      <div className="flex flex-wrap items-center gap-1 max-md:w-full max-md:*:last:grow max-sm:[&_button]:px-2.5 sm:gap-2">
         <div ref={flowSettings} className="contents">
           <FlowSettingsButton />
         </div>
