@@ -91,6 +91,12 @@ it("never shows an attribute before it was set, in whatever order events arrived
   expect(await inShop(({ tx }) => tx.profileChange.count())).toBe(0);
 });
 
+it("takes the address that was known when older history arrived", async () => {
+  await happen(identify("a", { email: "a@example.com" }), purchase("a", {}, { ...on("01-05"), context: {} }));
+  await importOrders(["1,a@example.com,2026-01-02T10:00:00Z,TEA,Tea,1,5"]);
+  expect(await backtest(chain(onPurchase(), email("thanks")))).toMatchObject({ entered: 2, messages: 2 });
+});
+
 it("counts other flows' real sends towards the cap, and suppression from when it began", async () => {
   await shop.request("PATCH", "/messaging", { cap: { count: 1, days: 1, then: "skip" } });
   await shop.publish(chain(node("start", "event-trigger", { event: "Joined" }), email("welcome")));

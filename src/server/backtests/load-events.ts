@@ -10,12 +10,13 @@ import { OWN_SOURCES } from "../events/process-events";
 import { readEvent } from "../events/read-event";
 import type { Needs } from "./needs";
 
-type Row = Pick<Event, "id" | "name" | "payload" | "source" | "lineage" | "occurredAt" | "sealed"> & {
+type Row = Pick<Event, "id" | "name" | "payload" | "source" | "lineage" | "occurredAt" | "receivedAt" | "sealed"> & {
   contactId: string;
 };
 
 export interface LoadedEvent extends Happening {
   contactId: string;
+  receivedAt: number;
   /** The order that it recorded. */
   orderId?: string;
   /** An address that the contact takes only if they have none. */
@@ -27,7 +28,7 @@ function read(scope: Scope, types: FieldTypes, row: Row): LoadedEvent {
   const payload = openRow(scope, "events", row).payload as JsonObject;
   const properties = isObject(payload.properties) ? payload.properties : {};
   const event = name ? { name, properties, source, lineage: lineage.length ? lineage : undefined } : undefined;
-  const loaded = { contactId, at: row.occurredAt.getTime(), event };
+  const loaded = { contactId, at: row.occurredAt.getTime(), receivedAt: row.receivedAt.getTime(), event };
   if (OWN_SOURCES.includes(source ?? "")) return loaded;
 
   // An order's lines come from its own rows, so they need no reading here.
@@ -57,7 +58,7 @@ export async function loadEvents(
   limit: number | null,
 ): Promise<LoadedEvent[] | null> {
   const rows = await scope.tx.$queryRaw<Row[]>`
-    SELECT id, "contactId", name, source, lineage::text[], "occurredAt", sealed, CASE
+    SELECT id, "contactId", name, source, lineage::text[], "occurredAt", "receivedAt", sealed, CASE
       WHEN name = ANY(${needs.inspected}::text[]) OR (needed AND "occurredAt" >= ${new Date(from)} AND "occurredAt" < ${new Date(to)}) THEN payload
       ELSE payload || jsonb_build_object('properties', jsonb_build_object('email', payload #> '{properties,email}',
         'order_id', payload #> '{properties,order_id}', 'orderId', payload #> '{properties,orderId}')) END AS payload

@@ -53,10 +53,20 @@ export function pieceHistory(
     ...[...imported.values()].map(importedPurchase),
     ...stored.orders.flatMap(({ at, refunds }) => refunds.map((refund) => ({ at, refund }))),
   ].sort(byTime);
+  const values = earliestValues(valuesOf(contactFacts(contact)), edits);
+  // History that was sent or imported afterwards is of someone whose name and address were known by then.
+  for (const key of ["email", "firstName", "lastName"]) {
+    const given = edits.find(({ set }) => set[key]);
+    if (!given || values[key]) continue;
+    const isBackfilled =
+      [...imported.values()].some(({ at }) => at < given.at) ||
+      stored.events.some(({ at, receivedAt }) => at < given.at && receivedAt >= given.at);
+    if (isBackfilled) values[key] = given.set[key];
+  }
   const createdAt = new Date(Math.min(contact.createdAt.getTime(), happenings[0]?.at ?? Infinity)).toISOString();
   return {
     contact: { id: contact.id, externalId: contact.externalId, createdAt },
-    values: earliestValues(valuesOf(contactFacts(contact)), edits),
+    values,
     happenings,
   };
 }
