@@ -10,7 +10,6 @@ export default defineConfig({
     maxWorkers: 3,
     // Loading the server takes longer than most files' tests, so a worker loads it once. Each file has its own database.
     isolate: false,
-    unstubEnvs: true,
     // These limits only end a test that hangs. No test's result depends on speed.
     testTimeout: 120_000,
     hookTimeout: 300_000,
