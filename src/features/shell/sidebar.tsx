@@ -90,7 +90,7 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
       <TenantSwitcher />
       <nav aria-label="Main" className="flex flex-1 flex-col gap-3">
         {GROUPS.map(({ title, sections }, index) => (
-          <div key={index} role="group" aria-label={title} className="grid gap-0.5">
+          <div key={index} role="group" aria-label={title} className="grid max-lg:gap-0.5">
             {title && (
               <p aria-hidden className="text-muted px-2.5 pb-1 text-xs">
                 {title}
@@ -104,7 +104,7 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
                   href={href(path)}
                   onClick={onNavigate}
                   aria-current={isCurrent(path) ? "page" : undefined}
-                  className="text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink flex h-11 items-center gap-2.5 rounded-lg px-2.5 font-medium lg:h-7.5"
+                  className="text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink flex h-11 items-center gap-2.5 rounded-lg px-2.5 font-medium lg:h-7"
                 >
                   <Icon className="size-4" />
                   <span className="flex-1">{label}</span>
