@@ -91,6 +91,15 @@ it("never shows an attribute before it was set, in whatever order events arrived
   expect(await inShop(({ tx }) => tx.profileChange.count())).toBe(0);
 });
 
+it("takes imported orders of one moment by their numbers", async () => {
+  await importOrders([
+    "10,a@example.com,2026-01-05T10:00:00Z,TEA,Tea,1,5",
+    "9,a@example.com,2026-01-05T10:00:00Z,TEA,Tea,1,5",
+  ]);
+  const { journeys } = await backtest(chain(onPurchase({ reentry: "once" }), email("thanks", "{{ order.id }}")));
+  expect((await shop.get(`/backtest-journeys/${journeys[0].id}`)).messages).toMatchObject([{ subject: "9" }]);
+});
+
 it("takes the address that was known when older history arrived", async () => {
   await happen(identify("a", { email: "a@example.com" }), purchase("a", {}, { ...on("01-05"), context: {} }));
   await importOrders(["1,a@example.com,2026-01-02T10:00:00Z,TEA,Tea,1,5"]);

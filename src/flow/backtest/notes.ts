@@ -43,7 +43,7 @@ export function notesOn(
       ? `${Math.max(openPercent, clickPercent)}% of the flow's emails are opened and ${clickPercent}% clicked, an hour after they go.`
       : "Nobody opens or clicks the flow's own emails.",
     "The flow starts empty, and the clock stops at the end of the period. Its real runs, messages and changes to contacts are left out.",
-    "Orders and events count from when they happened, imported ones too. An imported refund has no date, and counts from its order's.",
+    "Orders and events count from when they happened, imported ones too, which go by their numbers within one moment. An imported refund has no date, and counts from its order's.",
     "Contacts are seen as they stood. The values that they were imported or added with, and any with no recorded history, are taken to have always held. So are the earliest name and address on record, where older history arrived afterwards.",
     "Segments, templates, quiet hours and the cap are as they are today. Suppressions and topic opt-outs count from when they were made, unless they have since been lifted.",
     "People do what they really did, whatever the flow sends, and every message that may go is delivered. This predicts sends, not revenue.",

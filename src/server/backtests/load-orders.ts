@@ -32,6 +32,7 @@ export interface PlacedOrder {
   refunds: PastRefund[];
 }
 
+/** Those of one moment are in the order of their numbers, since an import stores them in no order. */
 export async function loadOrders(
   { tx }: Scope,
   ids: string[],
@@ -45,7 +46,8 @@ export async function loadOrders(
         FROM order_lines WHERE "orderId" = o.id) END AS lines,
       (SELECT json_agg(to_jsonb(r) || jsonb_build_object('orderId', o."externalId")) FROM refunds r
         WHERE "orderExternalId" = o."externalId" AND key LIKE 'import:%') AS refunds
-    FROM orders o WHERE "contactId" = ANY(${ids}::uuid[]) AND "orderedAt" < ${new Date(to)} ORDER BY o."orderedAt", o.id`;
+    FROM orders o WHERE "contactId" = ANY(${ids}::uuid[]) AND "orderedAt" < ${new Date(to)}
+    ORDER BY o."orderedAt", length(o."externalId"), o."externalId"`;
   return rows.map(({ contactId, id, total, currency, orderedAt, lines, refunds }) => {
     const items = (JSON.parse(lines ?? "[]") as Line[]).map(([sku, productId, name, category, quantity, price]) => ({
       sku,
