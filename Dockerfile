@@ -5,6 +5,8 @@ RUN mkdir /data && chown node:node /app /data
 USER node
 
 COPY --chown=node:node package.json package-lock.json .npmrc ./
+# npm runs the prepare script after every install.
+COPY --chown=node:node scripts scripts
 RUN PRISMA_SCHEMA_ENGINE_BINARY=/bin/true npm ci --omit=dev
 COPY --chown=node:node . .
 RUN npm run build

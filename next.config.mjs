@@ -1,6 +1,8 @@
 /** @type {import("next").NextConfig} */
 const config = {
   distDir: process.env.MILLRACE_NEXT_DIR || ".next",
+  // Otherwise Next takes any lock file in a folder above for the root, and builds that path into the pages.
+  turbopack: { root: import.meta.dirname },
   poweredByHeader: false,
   devIndicators: false,
   agentRules: false,

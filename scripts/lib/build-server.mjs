@@ -63,7 +63,7 @@ export async function writeBundle(files) {
       fs.renameSync(`${file.path}.new`, file.path);
     }
     for (const old of fs.readdirSync(folder).map((name) => path.join(folder, name))) {
-      const unused = path.basename(old) !== "sdk" && !files.some((file) => file.path === old);
+      const unused = !["sdk", "packed"].includes(path.basename(old)) && !files.some((file) => file.path === old);
       if (unused && Date.now() - fs.statSync(old).mtimeMs > DAY_MS) fs.rmSync(old, { recursive: true });
     }
   });

@@ -6,20 +6,20 @@ const UNFINISHED = inRoot(".cache", "install-unfinished");
 /** Naming any executable keeps Prisma from downloading its schema engine, which only `prisma migrate` needs. */
 export const WITHOUT_SCHEMA_ENGINE = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
 
-/** Runs `npm ci` unless node_modules matches the lock file. `forTests` also requires the development packages. */
+/** `npm pack --dry-run` hands its flag down to scripts, which still need their packages. */
+const NPM_SETTINGS = { ...WITHOUT_SCHEMA_ENGINE, npm_config_dry_run: "false" };
+
+/** Makes node_modules match the lock file. Development packages come with `forTests`, and stay once they are there. */
 export async function install({ forTests = false } = {}) {
   if (isInstalled(forTests)) return;
   await withLock("install", async () => {
     if (isInstalled(forTests)) return;
+    // `npm ci` begins by emptying node_modules, from which a server may be running.
+    const command = isInstalled(false) ? ["install", "--no-save"] : ["ci"];
+    const dev = forTests || fs.existsSync(inRoot("node_modules", "vitest")) ? "--include=dev" : "--omit=dev";
+    const args = [...command, dev, "--include=optional", "--prefer-offline"];
     fs.writeFileSync(UNFINISHED, "");
-    await withProgress("Installing packages", () =>
-      runTool(
-        "npm ci",
-        "npm",
-        ["ci", "--include=dev", "--include=optional", "--prefer-offline"],
-        WITHOUT_SCHEMA_ENGINE,
-      ),
-    );
+    await withProgress("Installing packages", () => runTool(`npm ${command[0]}`, "npm", args, NPM_SETTINGS));
     fs.rmSync(UNFINISHED);
   });
 }

@@ -1,37 +1,20 @@
-import manifest from "../../package.json";
 import { type Lifetime, processLifetime } from "./lifetime";
 import { loadEnvFile, parseSettings } from "./settings";
 import { start, type StartOptions } from "./start";
 import { StartError } from "./start-error";
 
-const HELP = `Usage: millrace <command> [options]
-
-Commands:
-  start                   Serve the pages and the API, and run flows
-    --dev                 Reload when the code changes
-    --no-worker           Leave running flows to other instances
-    --no-pages            Serve only the API
-  worker                  Run flows and serve nothing (needs DATABASE_URL)
-  create-admin <email> [name]
-                          Create a platform admin, or make a user one, with a new password
-  reset-password <email>  Give a user a new password, and sign them out everywhere
-  keys status             List the master keys, and say which are still needed
-  keys rewrap             Move every tenant's keys under the current master key
-  keys forget-lost --yes  Erase the connections' secrets that no configured master key opens
-
-With the embedded Postgres, stop the server before create-admin, reset-password or keys.
-
-Options:
-  -h, --help              Show this help
-  -v, --version           Show the version
-
-Settings come from the environment and from .env. Each is explained in .env.example.`;
-
 const START_FLAGS = ["--dev", "--no-worker", "--no-pages"];
 
 type Hooks = Pick<StartOptions, "buildPages">;
 
+/** The launcher has already answered for help, the version and unknown commands: see scripts/lib/help.mjs. */
 export async function main(args: string[], hooks: Hooks): Promise<void> {
+  loadEnvFile();
+  if (args[0] === "flows") {
+    const { flows } = await import("./flows/main");
+    process.exitCode = await flows(args.slice(1));
+    return;
+  }
   const lifetime = processLifetime();
   await run(args, hooks, lifetime).catch(lifetime.fail);
 }
@@ -39,10 +22,6 @@ export async function main(args: string[], hooks: Hooks): Promise<void> {
 async function run(args: string[], hooks: Hooks, lifetime: Lifetime): Promise<void> {
   const has = (...flags: string[]) => flags.some((flag) => args.includes(flag));
   const [command, ...rest] = args;
-  if (!command || has("-h", "--help")) return console.log(HELP);
-  if (has("-v", "--version")) return console.log(manifest.version);
-
-  loadEnvFile();
   Object.assign(process.env, { NODE_ENV: has("--dev") ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
 
   switch (command) {
@@ -84,8 +63,6 @@ async function run(args: string[], hooks: Hooks, lifetime: Lifetime): Promise<vo
       const { keys } = await import("./keys");
       return keys(settings, action, lifetime);
     }
-    default:
-      throw new StartError(`There is no command "${command}". See "millrace --help".`);
   }
 }
 

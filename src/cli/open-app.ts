@@ -7,7 +7,7 @@ import { buildConfig, warningsAbout } from "./build-config";
 import { hasSecret, secret } from "./data-folder";
 import type { Lifetime } from "./lifetime";
 import { hasCluster, startPostgres } from "./postgres/start-postgres";
-import { migrationsFolder, projectRoot } from "./project-root";
+import { homeFolder, migrationsFolder } from "./project-root";
 import type { Settings } from "./settings";
 import { errorMessage, StartError } from "./start-error";
 
@@ -29,7 +29,7 @@ export async function openApp(settings: Settings, lifetime: Lifetime): Promise<A
 
 function ownDatabase({ DATABASE_URL, DATABASE_CA_FILE }: Settings): string | undefined {
   if (!DATABASE_URL) return undefined;
-  const caFile = DATABASE_CA_FILE && path.resolve(projectRoot, DATABASE_CA_FILE);
+  const caFile = DATABASE_CA_FILE && path.resolve(homeFolder, DATABASE_CA_FILE);
   if (caFile && !existsSync(caFile)) throw new StartError(`DATABASE_CA_FILE is ${caFile}, which does not exist.`);
   try {
     return withVerifiedTls(DATABASE_URL, caFile);

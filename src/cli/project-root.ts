@@ -10,4 +10,13 @@ function nearestPackage(folder: string): string {
 /** Found by search, since this module runs from both src/ and dist/. */
 export const projectRoot = nearestPackage(path.dirname(fileURLToPath(import.meta.url)));
 
+const isCheckout = existsSync(path.join(projectRoot, "src", "cli", "main.ts"));
+
+/** Holds .env, and is where the settings' relative paths start. An update replaces a package's own folder. */
+export const homeFolder = isCheckout ? projectRoot : process.cwd();
+
+export const pagesFolder = isCheckout ? projectRoot : path.join(projectRoot, "dist", "packed");
+
 export const migrationsFolder = path.join(projectRoot, "prisma", "migrations");
+
+export const commandName = isCheckout ? "node scripts/millrace.mjs" : "millrace";

@@ -7,7 +7,7 @@ import { clientOf } from "@/server/http/client-address";
 import { readBody } from "@/server/http/read-body";
 import { pagePolicy } from "@/server/http/security-headers";
 import type { Lifetime } from "./lifetime";
-import { projectRoot } from "./project-root";
+import { pagesFolder } from "./project-root";
 import type { Settings } from "./settings";
 
 interface Options {
@@ -19,7 +19,7 @@ interface Options {
 
 export async function servePages(app: App, { settings, server, dev, lifetime }: Options): Promise<RequestListener> {
   exposeToPages(app, readBody);
-  const pages = next({ dev, dir: projectRoot, hostname: settings.HOST, port: settings.PORT, httpServer: server });
+  const pages = next({ dev, dir: pagesFolder, hostname: settings.HOST, port: settings.PORT, httpServer: server });
   await pages.prepare();
   lifetime.onStop(() => pages.close());
 

@@ -1,6 +1,7 @@
 import { capitalised } from "@/flow/words";
 import type { App } from "@/server/app";
 import { setUp } from "@/server/setup/set-up";
+import { commandName } from "./project-root";
 
 /** Comes before any driver starts, which would otherwise run the demo's past at today's time. */
 export async function setUpOnce(app: App): Promise<void> {
@@ -14,5 +15,5 @@ Sign in with these. They are shown only this once:
 
 ${lines.join("\n")}
 
-To replace a lost one: node scripts/millrace.mjs reset-password <email>`);
+To replace a lost one: ${commandName} reset-password <email>`);
 }

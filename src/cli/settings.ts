@@ -4,7 +4,7 @@ import { parseEnv } from "node:util";
 import { z } from "zod";
 import { isAddressRange } from "@/server/http/client-address";
 import { kmsOf } from "@/server/vault/kms/key-ids";
-import { projectRoot } from "./project-root";
+import { homeFolder, projectRoot } from "./project-root";
 import { StartError } from "./start-error";
 
 const SENDER = /^(?:[^<>\r\n]*<[^\s@<>]+@[^\s@<>]+>|[^\s@<>]+@[^\s@<>]+)$/;
@@ -99,7 +99,7 @@ export type Settings = ReturnType<typeof parseSettings>;
 
 /** Adds .env to the environment, which wins where both have a value. */
 export function loadEnvFile(): void {
-  const file = path.join(projectRoot, ".env");
+  const file = path.join(homeFolder, ".env");
   if (!existsSync(file)) return;
   for (const [name, value] of Object.entries(parseEnv(readFileSync(file, "utf8")))) process.env[name] ??= value;
 }
@@ -125,11 +125,16 @@ export function parseSettings(environment: Record<string, string | undefined>) {
   if (env.INNGEST_SIGNING_KEY && !inngestDev && !env.INNGEST_EVENT_KEY) {
     throw new StartError("INNGEST_EVENT_KEY must be set along with INNGEST_SIGNING_KEY.");
   }
+  const dataDir = path.resolve(homeFolder, env.MILLRACE_DATA_DIR);
+  // The kit is offered to extensions at that very path.
+  if (path.join(dataDir, "node_modules", "millrace") === projectRoot) {
+    throw new StartError("MILLRACE_DATA_DIR must be a folder of its own, not the one that Millrace is installed in.");
+  }
 
   return {
     ...env,
     APP_URL: new URL(env.APP_URL ?? `http://${hostInUrl(env.HOST)}:${env.PORT}`).origin,
-    MILLRACE_DATA_DIR: path.resolve(projectRoot, env.MILLRACE_DATA_DIR),
+    MILLRACE_DATA_DIR: dataDir,
     driver: inngestDev || env.INNGEST_SIGNING_KEY ? ("inngest" as const) : ("embedded" as const),
   };
 }

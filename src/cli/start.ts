@@ -8,7 +8,8 @@ export interface StartOptions {
   dev: boolean;
   worker: boolean;
   pages: boolean;
-  buildPages(): Promise<void>;
+  /** Only a checkout has pages to build. */
+  buildPages?(): Promise<void>;
 }
 
 const notFound: RequestListener = (_request, response) => {
@@ -20,7 +21,7 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
   if (!settings.DATABASE_URL) lifetime.onStop(await lockDataFolder(settings.MILLRACE_DATA_DIR));
   const http = await listen(settings.HOST, settings.PORT);
   lifetime.onStop(http.close);
-  if (options.pages && !options.dev) await options.buildPages();
+  if (options.pages && !options.dev) await options.buildPages?.();
 
   // Loaded only now, so that the checks above answer without waiting for them.
   const { openApp } = await import("./open-app");

@@ -16,6 +16,8 @@ interface Options {
   /** Goes through `npm start`, and signals npm. */
   throughNpm?: boolean;
   nodeFlags?: string[];
+  /** A folder in which the package is installed, to run in place of the checkout. */
+  installedIn?: string;
 }
 
 export type Install = Awaited<ReturnType<typeof launch>>;
@@ -43,14 +45,15 @@ export async function launch({
   dataDir: keptDir,
   throughNpm = false,
   nodeFlags = [],
+  installedIn,
 }: Options = {}) {
   const port = env.PORT ?? String(await freePort());
   const dataDir = keptDir ?? newDataDir();
   const [command, commandArgs] = throughNpm
     ? ["npm", ["start", "--silent", "--", ...args.slice(1)]]
-    : [process.execPath, [...nodeFlags, "scripts/millrace.mjs", ...args]];
+    : [process.execPath, [...nodeFlags, installedIn ? "node_modules/.bin/millrace" : "scripts/millrace.mjs", ...args]];
   const child = spawn(command, commandArgs, {
-    cwd: projectRoot,
+    cwd: installedIn ?? projectRoot,
     env: { ...neutralEnvironment(), PORT: port, MILLRACE_DATA_DIR: dataDir, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });

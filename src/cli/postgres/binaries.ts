@@ -3,15 +3,14 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { z } from "zod";
-import { StartError } from "../start-error";
+import { errorCode, StartError } from "../start-error";
 import type { Account } from "./account";
 
 const SHARED_COPIES = "/var/cache/millrace";
 
 /** The folder of Postgres programs that `account` can run. */
-export function postgresBinaries(account: Account | undefined): string {
-  const home = platformPackage();
-  restoreSymlinks(home);
+export function postgresBinaries(account: Account | undefined, dataDir: string): string {
+  const home = withSymlinks(platformPackage(), dataDir);
   const packaged = path.join(home, "native", "bin");
   if (!account || canRun(packaged, account)) return packaged;
 
@@ -30,6 +29,23 @@ function platformPackage(): string {
   } catch {
     throw new StartError(`No embedded Postgres is installed for ${platform}. Set DATABASE_URL to use your own.`);
   }
+}
+
+/** A package that another user installed may be closed to writing, and is then copied into the data folder. */
+function withSymlinks(home: string, dataDir: string): string {
+  try {
+    restoreSymlinks(home);
+    return home;
+  } catch (error) {
+    if (!["EACCES", "EPERM", "EROFS"].includes(errorCode(error) ?? "")) throw error;
+  }
+  const copy = path.join(dataDir, `postgres-${versionOf(home)}`);
+  if (!fs.existsSync(copy)) {
+    fs.cpSync(home, `${copy}.new`, { recursive: true, verbatimSymlinks: true });
+    fs.renameSync(`${copy}.new`, copy);
+  }
+  restoreSymlinks(copy);
+  return copy;
 }
 
 /** npm packages cannot hold symlinks, and the install script that makes them may have been skipped. */
@@ -53,8 +69,7 @@ function canRun(bin: string, account: Account): boolean {
 
 /** A checkout in a private folder, such as root's home, is closed to the account. That folder is not ours to open. */
 function sharedCopy(home: string): string {
-  const { version } = z.object({ version: z.string() }).parse(readJson(path.join(home, "package.json")));
-  const copy = path.join(SHARED_COPIES, `postgres-${version}`);
+  const copy = path.join(SHARED_COPIES, `postgres-${versionOf(home)}`);
   if (fs.existsSync(copy)) return copy;
 
   fs.mkdirSync(SHARED_COPIES, { recursive: true });
@@ -71,6 +86,10 @@ function sharedCopy(home: string): string {
     if (!fs.existsSync(copy)) throw error;
   }
   return copy;
+}
+
+function versionOf(home: string): string {
+  return z.object({ version: z.string() }).parse(readJson(path.join(home, "package.json"))).version;
 }
 
 function readJson(file: string): unknown {

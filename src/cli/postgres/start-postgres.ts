@@ -41,7 +41,7 @@ export async function startPostgres({
 }: Options): Promise<EmbeddedPostgres> {
   const cluster = path.join(dataDir, "postgres");
   const account = postgresAccount(cluster);
-  const runtime = { account, bin: postgresBinaries(account), logFile: path.join(dataDir, "postgres.log") };
+  const runtime = { account, bin: postgresBinaries(account, dataDir), logFile: path.join(dataDir, "postgres.log") };
 
   if (hasCluster(dataDir)) await stopOrphan(cluster);
   else await createCluster(runtime, cluster, password, durable);

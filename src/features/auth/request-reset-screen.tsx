@@ -39,9 +39,7 @@ export function RequestResetScreen({ sendsMail }: { sendsMail: boolean }) {
         ) : (
           <>
             <p>This install sends no email. Ask whoever runs it for a new password. They get one with this command:</p>
-            <code className="bg-subtle rounded-lg px-3 py-2 text-sm">
-              node scripts/millrace.mjs reset-password &lt;email&gt;
-            </code>
+            <code className="bg-subtle rounded-lg px-3 py-2 text-sm">millrace reset-password &lt;email&gt;</code>
           </>
         )}
         <TextLink href="/sign-in" className="justify-self-center text-sm">

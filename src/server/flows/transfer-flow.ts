@@ -10,7 +10,7 @@ import { loadSegments } from "../segments/load-segments";
 import { createSegment } from "../segments/save-segment";
 import { getTemplate } from "../templates/get-template";
 import { createTemplate } from "../templates/save-template";
-import { createFlow, readDefinition } from "./save-flow";
+import { createFlow, readDefinition, updateFlow } from "./save-flow";
 
 const ID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
 
@@ -46,15 +46,30 @@ export async function exportFlow(scope: Scope, { id }: { id: string }): Promise<
   };
 }
 
+interface Import {
+  file: FlowFile;
+  /** The file's connections' ids, mapped to ours. */
+  connections: Record<string, string>;
+  /** Any other connection is the one here with its name and type, if there is exactly one. */
+  matchConnections?: boolean;
+  /** The flow whose draft to replace, and the revision of it that the caller saw. */
+  into?: { id: string; revision: number };
+}
+
 /** A segment or template that is already here, with the same name and content, is used in place of a copy. */
 export async function importFlow(
   scope: ActorScope,
-  { file, connections }: { file: FlowFile; connections: Record<string, string> },
-): Promise<{ id: string }> {
+  { file, connections, matchConnections, into }: Import,
+): Promise<{ id: string; revision: number; saved: FlowFile }> {
   const { app, tx } = scope;
   const ids = new Map(Object.entries(connections));
   const withOurIds = <T>(value: T): T => JSON.parse(JSON.stringify(value).replace(ID, (id) => ids.get(id) ?? id)) as T;
 
+  for (const { id, name, type } of matchConnections ? file.connections : []) {
+    if (ids.has(id) || (await tx.connection.count({ where: { id } }))) continue;
+    const [match, rival] = await tx.connection.findMany({ where: { name, type }, select: { id: true } });
+    if (match && !rival) ids.set(id, match.id);
+  }
   for (const { id, name, rule: theirs } of file.segments) {
     const rule = withOurIds(theirs);
     const same = (await tx.segment.findMany({ where: { name } })).find((segment) =>
@@ -70,5 +85,8 @@ export async function importFlow(
     }
     ids.set(id, (same ?? (await createTemplate(scope, template))).id);
   }
-  return createFlow(scope, { name: file.name, definition: upgradeDefinition(withOurIds(file.definition), app.nodes) });
+  const draft = { name: file.name, definition: upgradeDefinition(withOurIds(file.definition), app.nodes) };
+  const { id } = into ? await updateFlow(scope, { ...draft, ...into }) : await createFlow(scope, draft);
+  const { revision } = found(await tx.flow.findFirst({ where: { id }, select: { revision: true } }), "flow");
+  return { id, revision, saved: await exportFlow(scope, { id }) };
 }

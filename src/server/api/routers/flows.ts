@@ -108,8 +108,20 @@ export const flowsRouter = router({
     .meta(
       rest("POST", "/flows/import", "Create a draft from an export; `connections` maps its connections' ids to yours"),
     )
-    .input(z.object({ file: flowFileSchema, connections: z.record(id, id).default({}) }))
-    .output(byId)
+    .input(
+      z.object({
+        file: flowFileSchema,
+        connections: z.record(id, id).default({}),
+        matchConnections: z
+          .boolean()
+          .optional()
+          .meta({ description: "Find unmapped connections by their name and type." }),
+        into: saved
+          .optional()
+          .meta({ description: "Replace this flow's draft. If its revision has changed, the answer is 409." }),
+      }),
+    )
+    .output(saved.extend({ saved: flowFileSchema.meta({ description: "The draft as an export would now give it." }) }))
     .mutation(({ ctx, input }) => importFlow(ctx.scope, input)),
   list: procedureFor("viewer")
     .meta(rest("GET", "/flows", "List flows"))

@@ -1,0 +1,110 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { FlowFile } from "@/flow/flow-file";
+import { fingerprint } from "./fingerprint";
+import { committedVersions, filesInFolder, findFlowFiles, orNothing, readFlowFile } from "./flow-files";
+import { FlowProblem, reportingProblems } from "./flow-problem";
+import type { Draft, FlowsApi, RemoteFlow } from "./flows-api";
+import { readSyncRecord, recordSync } from "./sync-record";
+
+interface Push {
+  file: string;
+  ours: FlowFile;
+  target?: RemoteFlow;
+}
+
+export async function pushFlows(
+  api: FlowsApi,
+  paths: string[],
+  { force, publish }: { force: boolean; publish: boolean },
+): Promise<boolean> {
+  const files = findFlowFiles(paths);
+  const flows = [...(await api.list({ archived: false })), ...(await api.list({ archived: true }))];
+
+  const pushes: Push[] = [];
+  for (const file of files) {
+    await reportingProblems(file, () => {
+      const ours = readFlowFile(file);
+      const target = findTarget(file, ours, flows);
+      const rival = pushes.find((other) => other.target === target && (target || other.ours.name === ours.name));
+      if (rival) throw new FlowProblem(`It is the same flow as ${rival.file}. Give it a name of its own.`);
+      pushes.push({ file, ours, target });
+    });
+  }
+  if (pushes.length < files.length) {
+    console.error("Nothing was pushed.");
+    return false;
+  }
+
+  let isWell = true;
+  for (const push of pushes) {
+    const work = async () => {
+      const draft = await pushDraft(api, push, force);
+      if (!publish) return;
+      const { status, version } = await api.publish(draft);
+      const live = push.target?.status === "paused" ? "is published, and the flow is paused" : "is live";
+      console.log(`${push.file}: version ${version} ${status === "live" ? live : "is waiting for approval"}`);
+    };
+    if (!(await reportingProblems(push.file, work))) isWell = false;
+  }
+  return isWell;
+}
+
+/** The flow that the record ties to this file, or else the one that bears a name which the file has or had. */
+function findTarget(file: string, ours: FlowFile, flows: RemoteFlow[]): RemoteFlow | undefined {
+  const folder = path.dirname(file);
+  const record = readSyncRecord(folder);
+  const recorded = flows.filter(({ id }) => record[id]?.file === path.basename(file));
+  if (recorded.length > 0) return recorded.find(({ status }) => status !== "archived") ?? recorded[0];
+
+  const inUse = flows.filter(({ status }) => status !== "archived");
+  const fileOf = ({ id }: RemoteFlow) => record[id] && path.join(folder, record[id].file);
+  const isFree = (flow: RemoteFlow) => !fs.existsSync(fileOf(flow) ?? "");
+  const namesakes = inUse.filter(({ name }) => name === ours.name);
+  const [namesake] = namesakes;
+  if (namesakes.length > 1)
+    throw new FlowProblem(
+      `${namesakes.length} flows are called "${ours.name}". Rename one, or export them to this folder.`,
+    );
+  if (namesake && !isFree(namesake))
+    throw new FlowProblem(`It is the same flow as ${fileOf(namesake)}. Give it a name of its own.`);
+  if (namesake) return namesake;
+
+  // A file that began as a copy of another has had that one's name, so only a flow that no file stands for will do.
+  const earlierNames = committedVersions(file).map(({ name }) => name);
+  const renamed = inUse.filter((flow) => earlierNames.includes(flow.name) && isFree(flow) && !isNamedIn(folder, flow));
+  return renamed.length === 1 ? renamed[0] : undefined;
+}
+
+const isNamedIn = (folder: string, { name }: RemoteFlow): boolean =>
+  filesInFolder(folder).some((file) => orNothing(() => readFlowFile(file))?.name === name);
+
+/** A pipeline pushes without committing the record, so a draft that equals one of these is nobody's edit. */
+function committedSince(file: string, recorded: string | undefined): string[] {
+  const versions = committedVersions(file).map(fingerprint);
+  const end = versions.indexOf(recorded ?? "");
+  return end < 0 ? versions : versions.slice(0, end);
+}
+
+/** The revision was read before the draft, so the server refuses if anyone saves between the check and the write. */
+async function pushDraft(api: FlowsApi, { file, ours, target }: Push, force: boolean): Promise<Draft> {
+  const local = fingerprint(ours);
+  if (target) {
+    const remote = fingerprint(await api.export(target.id));
+    const last = readSyncRecord(path.dirname(file))[target.id];
+    if (local === remote || (local === last?.local && remote === last.remote)) {
+      recordSync(file, target.id, { local, remote });
+      console.log(`${file}: unchanged`);
+      return target;
+    }
+    if (!force && remote !== last?.remote && !committedSince(file, last?.local).includes(remote)) {
+      throw new FlowProblem(
+        `"${target.name}" has edits in Millrace that this file never had. Export and merge them, or add --force to overwrite them.`,
+      );
+    }
+  }
+  const { id, revision, saved } = await api.import(ours, target && { id: target.id, revision: target.revision });
+  recordSync(file, id, { local, remote: fingerprint(saved) });
+  console.log(`${file}: ${target ? "updated" : "created"}`);
+  return { id, revision };
+}
