@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { inTenant } from "@/server/db/scope";
 import { PLACES } from "@/server/privacy/places";
+import { suppress } from "@/server/suppressions/suppress";
 import { chain, DAY, email, HOUR, node, onPurchase, wait } from "../support/flows";
 import { importFile, uploadFile } from "../support/imports";
 import { addMember } from "../support/members";
@@ -69,6 +70,13 @@ async function markedShop() {
     });
     await tx.approvalComment.create({
       data: { approvalId: approval.id, author: "A", body: "Marked is fine", createdAt: now },
+    });
+    await tx.profileChange.create({ data: { contactId: id, at: now, change: { set: { firstName: "Marked" } } } });
+    const backtest = await tx.backtest.create({
+      data: { flowId: message.flowId, definition: {}, options: {}, status: "done", createdBy: "A", createdAt: now },
+    });
+    await tx.backtestJourney.create({
+      data: { backtestId: backtest.id, contactId: id, journey: { subject: "Hello Marked" } },
     });
     await tx.topicOptOut.create({ data: { address: ADDRESS, topicId: topic.id, createdAt: now } });
     await tx.delivery.create({
@@ -237,4 +245,38 @@ test("a batch that awaits a retry goes on without them", async ({ onTestFinished
   server.clock.advance(HOUR);
   await server.drain(shop.id);
   expect(resend.emails.map(({ to }) => to[0])).toEqual(["bob@example.com"]);
+});
+
+test("a bounce of an erased address does not store it again", async () => {
+  const shop = await createTenant(server);
+  await shop.post("/contacts", { email: ADDRESS });
+  await erase(shop, ADDRESS);
+  await inTenant(server.app, shop.id, (scope) => suppress(scope, [ADDRESS, "bob@example.com"], "bounce"));
+  expect(await shop.list("/suppressions")).toMatchObject([{ address: "bob@example.com" }]);
+});
+
+test("their address is taken out of a friend's email and backtest journey", async () => {
+  const shop = await createTenant(server);
+  const friend = "{{ event.properties.friend }}";
+  const mail = email("mail", `For ${friend}`, { bodyType: "html", body: `<p>${friend}</p>` });
+  const flowId = await shop.publish(chain(onPurchase(), mail));
+  await shop.send(identify("marked", { email: ADDRESS }), purchase("bob", { friend: ADDRESS }));
+  await server.drain(shop.id);
+  await shop.post(`/flows/${flowId}/backtests`, {
+    from: new Date(+server.clock.now() - DAY).toISOString(),
+    to: "2100-01-01",
+  });
+  await server.drain(shop.id);
+  expect(await tablesWith(shop, /marked@/)).toEqual(expect.arrayContaining(["backtest_journeys", "messages"]));
+
+  await erase(shop, ADDRESS);
+  expect(await tablesWith(shop, /marked@/)).toEqual([]);
+  expect((await shop.get(`/messages/${(await shop.list("/messages"))[0].id}`)).html).toContain("<p>[erased]</p>");
+});
+
+test("the export opens the earlier values of an encrypted field", async () => {
+  const shop = await createTenant(server);
+  await shop.post("/fields", { key: "health", type: "text", encryption: { queryType: "none" } });
+  const { id } = await shop.post("/contacts", { email: ADDRESS, attributes: { health: "asthma" } });
+  expect(JSON.stringify((await shop.get(`/contacts/${id}/export`)).profileChanges)).toContain("asthma");
 });

@@ -127,3 +127,11 @@ test("a demo tenant's texts stay in the mailbox", async () => {
   await query(server.databaseUrl, `UPDATE tenants SET demo = true WHERE id = '${shop.id}'`);
   expect(await after(0)).toMatchObject({ status: "sent", provider: "mailbox" });
 });
+
+test("a STOP from an erased number does not store the number again", async () => {
+  const { shop, after, reply } = await setUp();
+  const { contactId } = await after(0);
+  await shop.post(`/contacts/${contactId}/erase`);
+  expect((await reply("SMa", "STOP")).status).toBe(200);
+  expect(await shop.total("/suppressions")).toBe(0);
+});

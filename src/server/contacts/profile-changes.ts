@@ -29,13 +29,18 @@ export async function recordProfileChanges(scope: Scope, changes: (Change & { co
   await insertRows(scope.tx, "profile_changes", rows);
 }
 
-export function editOf(scope: Scope, row: ProfileChange): Edit {
-  const [shown, at] = [row.change as unknown as Change, row.at.getTime()];
-  if (!row.sealed) return { ...shown, at };
+/** The change with its true values. */
+export function changeOf(scope: Scope, row: ProfileChange): Change {
+  const shown = row.change as unknown as Change;
+  if (!row.sealed) return shown;
   // The values of a field that has been deleted must not come back in the clear.
   const secret = secretKeys(scope);
   const whole = openRow(scope, "profile_changes", row).change as unknown as Change;
-  return { ...only(whole, (key) => key in shown.set || secret.includes(key)), at };
+  return only(whole, (key) => key in shown.set || secret.includes(key));
+}
+
+export function editOf(scope: Scope, row: ProfileChange): Edit {
+  return { ...changeOf(scope, row), at: row.at.getTime() };
 }
 
 /** Drops the earlier values of fields that have become encrypted. */

@@ -1,7 +1,8 @@
 import { toMajor } from "@/flow/money";
 import { recordExport } from "../audit/record-export";
 import type { ActorScope } from "../auth/actor";
-import { type Message, Prisma } from "../db/generated/client";
+import { changeOf } from "../contacts/profile-changes";
+import { type Message, Prisma, type ProfileChange } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { requireRevealer } from "../encryption/record-reveal";
 import { openContact } from "../encryption/sealed-contacts";
@@ -32,6 +33,8 @@ function readable(scope: Scope, person: Person, table: string, row: Row): object
       return openRun(scope, row as unknown as Parameters<typeof openRun>[1]);
     case "steps":
       return openStep(scope, row as Parameters<typeof openStep>[1]);
+    case "profile_changes":
+      return { ...row, change: changeOf(scope, row as ProfileChange) };
     case "orders":
       return inMajorUnits(row, "total", "refunded");
     case "order_lines":

@@ -20,7 +20,7 @@ const addressed =
   (column: string) =>
   ({ addresses }: Person) =>
     sql`${Prisma.raw(column)} = ANY(${addresses}::text[])`;
-export const theirMessages = (person: Person) =>
+export const theirMessages = (person: Person): Prisma.Sql =>
   sql`(${own(person)} OR ${ofRuns(person)} OR ("contactId" IS NULL AND ${addressed('"to"')(person)}))`;
 const nameOf = (table: string, kind: string): string =>
   `(SELECT name FROM ${table} WHERE id = t."${kind}Id") AS ${kind}`;

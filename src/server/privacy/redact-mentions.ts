@@ -4,7 +4,18 @@ import { type ImportState, stateOf } from "../imports/import-state";
 import { openImport, storedImport } from "../imports/sealed-imports";
 import { type Mentions, REDACTED } from "./mentions";
 
-const JSON_COLUMNS = new Set(["payload", "trigger", "context", "signal", "error", "data", "logs", "source"]);
+const JSON_COLUMNS = new Set([
+  "payload",
+  "trigger",
+  "context",
+  "signal",
+  "error",
+  "data",
+  "logs",
+  "source",
+  "slots",
+  "journey",
+]);
 
 async function redactImports(scope: Scope, mentions: Mentions): Promise<void> {
   for (const row of await scope.tx.import.findMany()) {
@@ -42,6 +53,7 @@ export async function redactMentions(scope: Scope, mentions: Mentions): Promise<
     ),
     redact("events", ["payload", "reason"]),
     redact("refused_entries", ["reason"]),
+    redact("backtest_journeys", ["journey"]),
     redact("approvals", ["title", "details", "comment"]),
     redact("approval_comments", ["body"]),
     redact("content", ["title", "body", "author"]),

@@ -1,6 +1,7 @@
 import { v7 as newId } from "uuid";
 import { insertRows } from "../db/bulk";
 import type { Scope } from "../db/scope";
+import { erasedAmong } from "../privacy/erasures";
 
 export const CAUSES = ["bounce", "complaint", "stop", "manual"] as const;
 export type Cause = (typeof CAUSES)[number];
@@ -10,8 +11,12 @@ const ON_CONFLICT = `ON CONFLICT ("tenantId", address) DO UPDATE SET cause = exc
   WHERE suppressions.cause = 'stop' AND excluded.cause <> 'stop'`;
 
 /** Returns how many of the addresses were not yet suppressed for good. */
-export function suppress({ tx, now }: Scope, addresses: string[], cause: Cause, detail?: string): Promise<number> {
+export async function suppress(scope: Scope, addresses: string[], cause: Cause, detail?: string): Promise<number> {
+  const { tx, now } = scope;
+  // An erased address is suppressed by its hash, and a provider's late word must not store it again.
+  const erased = await erasedAmong(scope, cause === "manual" ? [] : addresses);
   const rows = [...new Set(addresses)]
+    .filter((address) => !erased.has(address))
     .sort()
     .map((address) => ({ id: newId(), address, cause, detail: detail || null, createdAt: now }));
   return insertRows(tx, "suppressions", rows, ON_CONFLICT);
