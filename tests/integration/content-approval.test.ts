@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { inTenant } from "@/server/db/scope";
 import { chain, DAY, email, node, onPurchase, SECOND, wait } from "../support/flows";
-import { addMember } from "../support/members";
+import { addMember, addSupportVisitor } from "../support/members";
 import { sharedApp } from "../support/shared-app";
 import { createTenant, identify, purchase } from "../support/tenant";
 
@@ -202,20 +202,8 @@ describe("no way round approval", () => {
   });
 
   test("a support visitor can neither approve nor turn approval off", async () => {
-    const [shop, home] = [await strictShop(), await createTenant(server)];
-    const admin = await addMember(server, home.id, "viewer");
-    await server.app.db.unscoped.user.update({ where: { id: admin.id }, data: { isAdmin: true } });
-    await inTenant(server.app, shop.id, ({ tx, now }) =>
-      tx.supportVisit.create({
-        data: {
-          userId: admin.id,
-          role: "owner",
-          reason: "Help",
-          startedAt: now,
-          endsAt: new Date(now.getTime() + DAY),
-        },
-      }),
-    );
+    const shop = await strictShop();
+    const admin = await addSupportVisitor(server, shop.id);
     const { approvalId: id } = await shop.post("/templates", words("s"));
     for (const path of ["approvals.decide", "reviews.updatePolicy"]) {
       const { error } = await admin.call("mutation", path, { id, approved: true, requireApproval: false }, shop.id);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { inTenant } from "@/server/db/scope";
 import { chain, DAY, email, HOUR, node, onPurchase, wait } from "../support/flows";
-import { addMember } from "../support/members";
+import { addMember, addSupportVisitor } from "../support/members";
 import { sharedApp } from "../support/shared-app";
 import { createTenant, identify, purchase } from "../support/tenant";
 
@@ -214,4 +214,14 @@ test("five hundred are decided together, but not one that closed or arrived sinc
     tx.auditEntry.findMany({ where: { action: "inbox.decideGroup" } }),
   );
   expect(entries).toMatchObject([{ summary: "Approved 499 requests together in “Test flow”" }]);
+});
+
+test("a support visitor cannot decide a run's request, alone, as seen or in a group", async () => {
+  const shop = await createTenant(server);
+  const { id, flowId, preview } = await waiting(shop, asking({}, greeting));
+  const visitor = await addSupportVisitor(server, shop.id);
+  const input = { id, ids: [id], flowId, nodeId: "ask", approved: true, seen: (await preview()).seen };
+  for (const path of ["approvals.decide", "inbox.approveAsSeen", "inbox.decideGroup"])
+    expect((await visitor.call("mutation", path, input)).error?.message, path).toContain("A support visitor cannot");
+  expect(await shop.get(`/approvals/${id}`)).toMatchObject({ status: "pending" });
 });

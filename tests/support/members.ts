@@ -23,6 +23,19 @@ export async function addMember({ app, url }, tenantId, role) {
   };
 }
 
+/** A platform admin who has entered the tenant for support, with full access. */
+export async function addSupportVisitor(server, tenantId) {
+  const visitor = await addMember(server, tenantId, "owner");
+  const { membership, supportVisit, user } = server.app.db.unscoped;
+  const who = { tenantId, userId: visitor.id };
+  await membership.deleteMany({ where: who });
+  await user.update({ where: { id: visitor.id }, data: { isAdmin: true } });
+  await supportVisit.create({
+    data: { ...who, role: "owner", reason: "Asked for help", startedAt: server.clock.now(), endsAt: new Date("2100") },
+  });
+  return visitor;
+}
+
 export async function callProcedure(url, headers, type, path, input = {}) {
   const json = JSON.stringify(input);
   const response = await (type === "query"

@@ -1,5 +1,5 @@
 import { recordAudit } from "../audit/record-audit";
-import { type ActorScope, hasRole } from "../auth/actor";
+import type { ActorScope } from "../auth/actor";
 import { scheduleChore } from "../chores/schedule-chore";
 import type { Approval } from "../db/generated/client";
 import { makeLive } from "../flows/publish-flow";
@@ -10,14 +10,14 @@ import { lockMessaging, storeMessaging } from "../tenants/update-messaging";
 import { authorsOf } from "./authors";
 import { decideStep } from "./decide-steps";
 import { proposalOf } from "./propose-brand";
-import { whyCannotDecideStep } from "./step-assignee";
+import { whyCannotDecideAny, whyCannotDecideStep } from "./step-assignee";
 
 /** Why this actor may not decide this request, if they may not. */
 export async function whyCannotDecide(scope: ActorScope, approval: Approval): Promise<string | null> {
   const { tx, tenant, actor } = scope;
   if (approval.kind === "step") return whyCannotDecideStep(scope, approval);
-  if (!hasRole(actor, "manager")) return "Only a manager or an owner can decide.";
-  if (actor.kind === "support") return "A support visitor cannot decide. One of the tenant’s own managers must.";
+  const barred = whyCannotDecideAny(actor);
+  if (barred) return barred;
   const authors = authorsOf(approval);
   if (tenant.selfApproval || !actor.userId || !authors.includes(actor.userId)) return null;
   const others = await tx.membership.count({

@@ -7,7 +7,7 @@ import { found, Refusal } from "../refusal";
 import { lockRun } from "../runs/signal-run";
 import type { MessageEdit } from "./edit-message";
 import { decisionSignal, wordsToApprove } from "./preview-step";
-import { isOpen, mayDecideStep, whyCannotDecideStep } from "./step-assignee";
+import { isOpen, mayDecideStep, whyCannotDecideAny, whyCannotDecideStep } from "./step-assignee";
 
 export const MAX_DECIDED_TOGETHER = 1_000;
 
@@ -69,6 +69,8 @@ export async function decideSteps(
   scope: ActorScope,
   { flowId, nodeId, ids: given, ...decision }: Decision & { flowId: string; nodeId: string; ids: string[] },
 ): Promise<{ decided: number; skipped: number }> {
+  const barred = whyCannotDecideAny(scope.actor);
+  if (barred) throw new Refusal("FORBIDDEN", barred);
   const flowName = await nameOfFlow(scope, flowId);
   const ids = [...new Set(given)];
   const locked = await scope.tx.$queryRaw<unknown[]>`

@@ -32,9 +32,15 @@ export async function describeAssignee(scope: Scope, { assigneeId, assigneeRole 
   return (assigneeId && (await listApprovers(scope)).find(({ id }) => id === assigneeId)?.name) ?? null;
 }
 
+export function whyCannotDecideAny(actor: Actor): string | null {
+  if (!hasRole(actor, "manager")) return "Only a manager or an owner can decide.";
+  return actor.kind === "support" ? "A support visitor cannot decide. One of the tenant’s own managers must." : null;
+}
+
 export async function whyCannotDecideStep(scope: ActorScope, approval: Assignment): Promise<string | null> {
   const { actor } = scope;
-  if (!hasRole(actor, "manager")) return "Only a manager or an owner can decide.";
+  const barred = whyCannotDecideAny(actor);
+  if (barred) return barred;
   if (actor.role === "owner" || approval.assigneeId === actor.userId) return null;
   if (approval.assigneeRole === "owner") return "This is assigned to the owners, so one of them must decide.";
   const assignee = await describeAssignee(scope, approval);
