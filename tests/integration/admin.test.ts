@@ -68,7 +68,8 @@ test("an export has every row and no secret, and deleting leaves nothing but oth
   expect([lines[0].row.id, lines.at(-1)]).toEqual([shop.id, { end: true }]);
   const secrets =
     await sql(`SELECT hash FROM keys UNION SELECT "linkSecret" FROM tenants UNION SELECT "sealedSecret" FROM connections
-    UNION SELECT secret FROM triggers WHERE secret IS NOT NULL UNION SELECT "tokenHash" FROM invitations`);
+    UNION SELECT secret FROM triggers WHERE secret IS NOT NULL UNION SELECT "tokenHash" FROM invitations
+    UNION SELECT wrapped FROM data_keys`);
   expect([...secrets.map(({ hash }) => hash), other.id].filter((secret) => text.includes(secret))).toEqual([]);
 
   const admin = adminOf(server, shop);
@@ -76,6 +77,18 @@ test("an export has every row and no secret, and deleting leaves nothing but oth
   expect((await admin("DELETE", "?confirmName=Test shop")).status).toBe(200);
   for (const { name } of tables) expect(await rowsIn(name), name).toBe(0);
   expect([(await admin("GET", "")).status, (await other.request("GET", "/flows")).status]).toEqual([404, 200]);
+});
+
+test("an export writes out the words of an email that is stored as a layout", async () => {
+  const shop = await createTenant(server);
+  await shop.publish(
+    chain(onPurchase(), email("mail", "Hi", { bodyType: "html", body: "<p>{{ contact.email }}</p>" })),
+  );
+  await shop.send(purchase("ann"));
+  await server.drain(shop.id);
+  const headers = { authorization: `Bearer ${ADMIN_TOKEN}` };
+  const response = await fetch(`${server.url}/api/v1/admin/tenants/${shop.id}/export`, { headers });
+  expect(await response.text()).toContain("<p>ann@example.com</p>");
 });
 
 test("a flow is copied with its nested segments, template and topic, under each tenant's approval", async () => {

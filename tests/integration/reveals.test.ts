@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { chain, DAY, email, node, onPurchase } from "../support/flows";
 import { uploadFile } from "../support/imports";
-import { addMember } from "../support/members";
+import { addMember, addSupportVisitor } from "../support/members";
 import { sharedApp } from "../support/shared-app";
 import { query } from "../support/sql";
 import { call, createTenant, identify, purchase } from "../support/tenant";
@@ -71,16 +71,8 @@ test("everything is masked even for an owner, until a manager reveals it, which 
 
 test("a secret field needs an owner, who is not on a support visit", async () => {
   const { shop, ids, reveal } = await shopWithSecret("secret");
-  const [manager, owner, visitor] = await Promise.all(
-    ["manager", "owner", "owner"].map((role) => addMember(server, shop.id, role)),
-  );
-  const { membership, supportVisit, user } = server.app.db.unscoped;
-  const who = { tenantId: shop.id, userId: visitor.id };
-  await membership.deleteMany({ where: who });
-  await user.update({ where: { id: visitor.id }, data: { isAdmin: true } });
-  await supportVisit.create({
-    data: { ...who, role: "owner", reason: "Asked for help", startedAt: server.clock.now(), endsAt: new Date("2100") },
-  });
+  const [manager, owner] = await Promise.all(["manager", "owner"].map((role) => addMember(server, shop.id, role)));
+  const visitor = await addSupportVisitor(server, shop.id);
   for (const kind of Object.keys(ids)) {
     expect((await reveal(manager, kind)).error.message).toBe(
       "Revealing this needs the owner role, and yours is manager.",
@@ -193,4 +185,15 @@ test("the admin's export is masked and holds no ciphertext, unless it asks to re
   );
   expect(await revealed(shop)).toEqual(["Revealed all encrypted data in an export"]);
   expect(await notices(shop)).toEqual([{ role: "owner", title: "All encrypted data was exported" }]);
+});
+
+test("a message with nothing encrypted is revealed whole, though it is stored as a layout", async () => {
+  const shop = await createTenant(server);
+  await shop.publish(
+    chain(onPurchase(), email("mail", "Hi", { bodyType: "html", body: "<p>{{ contact.email }}</p>" })),
+  );
+  await shop.send(purchase("ann"));
+  await server.drain(shop.id);
+  const [{ id }] = await shop.list("/messages");
+  expect((await shop.post(`/messages/${id}/reveal`)).html).toContain("<p>ann@example.com</p>");
 });

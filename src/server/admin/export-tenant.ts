@@ -1,9 +1,10 @@
 import type { App } from "../app";
 import { recordAudit } from "../audit/record-audit";
 import type { ActorScope } from "../auth/actor";
-import { Prisma } from "../db/generated/client";
+import { type Message, Prisma } from "../db/generated/client";
 import { inTenant, type Scope } from "../db/scope";
 import { raiseNotice } from "../inbox/raise-notice";
+import { withBodies } from "../messages/stored-layouts";
 import { withoutCiphertext } from "./open-exported";
 
 type Row = Record<string, unknown>;
@@ -14,7 +15,7 @@ interface Table {
   hasFiles: boolean;
 }
 
-const SECRET_COLUMN = /secret|hash|token|password/i;
+const SECRET_COLUMN = /secret|hash|token|password|wrapped/i;
 const PAGE = 500;
 const PAGE_OF_FILES = 10;
 
@@ -73,7 +74,8 @@ export async function* exportTenant(app: App, tenantId: string, reveal = false):
     do {
       const rows: Row[] = await inTenant(app, tenantId, async (scope) => {
         const stored = await readPage(scope, table, last);
-        return Promise.all(stored.map((row) => withoutCiphertext(scope, table.name, row, reveal)));
+        const written = table.name === "messages" ? await withBodies(scope, stored as Message[]) : stored;
+        return Promise.all(written.map((row) => withoutCiphertext(scope, table.name, row, reveal)));
       });
       last = rows.at(-1);
       if (last) yield toLines(table.name, rows);

@@ -5,6 +5,7 @@ import { type JsonObject, readKey } from "@/flow/json";
 import type { StepError } from "@/flow/node-error";
 import type { ActorScope } from "../auth/actor";
 import type { Message } from "../db/generated/client";
+import { withBodies } from "../messages/stored-layouts";
 import { found } from "../refusal";
 import type { StoredRun } from "../runs/stored-run";
 import { recordReveal } from "./record-reveal";
@@ -30,7 +31,7 @@ export async function revealMessage(
   scope: ActorScope,
   { id }: { id: string },
 ): Promise<Pick<Message, "subject" | "html" | "text">> {
-  const message = found(await scope.tx.message.findFirst({ where: { id } }), "message");
+  const message = found((await withBodies(scope, await scope.tx.message.findMany({ where: { id } })))[0], "message");
   if (message.sealed)
     await recordReveal(scope, { action: "reveals.message", summary: "Revealed a message", subjectId: id });
   return openRow(scope, "messages", message);
