@@ -24,6 +24,8 @@ export interface Program {
   replenishes?: boolean;
   /** What its nodes may consult, so that a caller loads no more than that. */
   rules: Rule[];
+  /** The same without its triggers' audiences. */
+  rulesAfterEntry: Rule[];
   templateIds: string[];
   contentKeys: string[];
 }
@@ -38,11 +40,19 @@ export function contentKeysIn(reads: string[][]): string[] {
 }
 
 export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog): Program {
-  const program: Program = { nodes: new Map(), triggers: [], rules: [], templateIds: [], contentKeys: [] };
+  const program: Program = {
+    nodes: new Map(),
+    triggers: [],
+    rules: [],
+    rulesAfterEntry: [],
+    templateIds: [],
+    contentKeys: [],
+  };
   program.exitRule = ruleSchema.safeParse(definition.settings?.exitRule).data;
   program.keepOnRefund = definition.settings?.keepOnRefund;
   program.holdoutPercent = definition.settings?.holdoutPercent;
-  if (program.exitRule) program.rules.push(program.exitRule);
+  const audiences: Rule[] = [];
+  if (program.exitRule) program.rulesAfterEntry.push(program.exitRule);
   for (const node of definition.nodes) {
     const type = catalog.get(node.type);
     const implementation = type && { type, settings: compileSettings(type, node.config) };
@@ -51,14 +61,16 @@ export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog)
     if (node.type === "replenishment-delay") program.replenishes = true;
     const { rules, references, reads, unresolved, problems } = implementation.settings;
     program.contentKeys.push(...contentKeysIn(reads.map(({ read }) => read)));
-    program.rules.push(...rules.map(({ rule }) => rule));
+    const consulted = type.startsOn ? audiences : program.rulesAfterEntry;
+    consulted.push(...rules.map(({ rule }) => rule));
     for (const { kind, id } of references) {
-      if (kind === "segment") program.rules.push({ segment: id });
+      if (kind === "segment") consulted.push({ segment: id });
       if (kind === "template") program.templateIds.push(id);
     }
     if (type.startsOn && problems.length === 0)
       program.triggers.push({ nodeId: node.id, spec: type.startsOn(unresolved) });
   }
+  program.rules = [...audiences, ...program.rulesAfterEntry];
   for (const edge of definition.edges) program.nodes.get(edge.source)?.next.set(exitOf(edge), edge.target);
   for (const at of program.nodes.values())
     if (at.next.has(ERROR_EXIT) && !hasOwnErrorExit(at)) at.onError = at.next.get(ERROR_EXIT);

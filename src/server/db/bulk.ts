@@ -1,4 +1,4 @@
-import { storable } from "@/flow/json";
+import { type JsonObject, storable } from "@/flow/json";
 import type { Tx } from "./database";
 import { Prisma } from "./generated/client";
 
@@ -14,9 +14,21 @@ export function asJson(value: unknown): Prisma.InputJsonValue {
   return JSON.parse(toJsonText(value)) as Prisma.InputJsonValue;
 }
 
-/** The rows as a table of the same type, passed as one parameter however many there are. */
-function recordset(table: string, rows: readonly object[]): Prisma.Sql {
-  return Prisma.sql`jsonb_populate_recordset(NULL::${Prisma.raw(table)}, ${toJsonText(rows)}::jsonb)`;
+function only(columns: string[], row: JsonObject): JsonObject {
+  const picked: JsonObject = {};
+  for (const column of columns) picked[column] = row[column];
+  return picked;
+}
+
+/** The rows as a table of the same type, however many there are. A value that they all share is sent and parsed once. */
+function recordset(table: string, given: readonly object[]): Prisma.Sql {
+  const rows = given as JsonObject[];
+  const [first = {}] = rows;
+  const shared = Object.keys(first).filter((column) => rows.every((row) => row[column] === first[column]));
+  const varying = Object.keys(first).filter((column) => !shared.includes(column));
+  return Prisma.sql`jsonb_populate_recordset(
+    jsonb_populate_record(NULL::${Prisma.raw(table)}, ${toJsonText(only(shared, first))}::jsonb),
+    ${toJsonText(rows.map((row) => only(varying, row)))}::jsonb)`;
 }
 
 const quotedColumns = (row: object): string[] => Object.keys(row).map((column) => `"${column}"`);

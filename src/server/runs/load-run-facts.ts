@@ -21,5 +21,6 @@ export async function loadRunFacts(
     scope,
     runs.map((run) => run.contactId),
   );
-  return { programs, contacts, worlds: await Worlds.load(scope, [...programs.values()], [...contacts.keys()]) };
+  const needs = [...programs.values()].map((program) => ({ ...program, rules: program.rulesAfterEntry }));
+  return { programs, contacts, worlds: await Worlds.load(scope, needs, [...contacts.keys()]) };
 }
