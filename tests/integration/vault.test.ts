@@ -7,6 +7,7 @@ import { rotateKeys, SETTLE_MS } from "@/server/vault/rotate-keys";
 import { seal } from "@/server/vault/seal";
 import { SEALED_PLACES } from "@/server/vault/sealed-places";
 import { chain, email, node, onPurchase } from "../support/flows";
+import { importFile } from "../support/imports";
 import { keyInstall, SIGNING_SECRET } from "../support/key-install";
 import { addMember } from "../support/members";
 import { recordingServer } from "../support/recording-server";
@@ -115,15 +116,17 @@ describe("the master key", () => {
     expect(await secretOf(shop, id)).toBe("another");
   });
 
-  test("when lost, is given up only by tenants that have nothing but connections under it", async () => {
+  test("when lost, is given up only by tenants that have nothing but connections and imports under it", async () => {
     const { server, restart, secretOf, sql } = await keyInstall();
     const [shop, clinic] = [await createTenant(server), await createTenant(server, { name: "Clinic" })];
     const { id } = await shop.post("/connections", SIGNING_SECRET);
+    await importFile(server, shop, "contacts", "email\nann@example.com\n");
     await clinic.post("/fields", { key: "notes", type: "text", sensitivity: "secret" });
     await restart({ vaultKey: NEW });
     expect(await forgetLostKeys(server.app)).toEqual({ secrets: 1, leftAlone: ["Clinic"] });
     expect(await sql(`SELECT DISTINCT "tenantId" FROM data_keys`)).toEqual([{ tenantId: clinic.id }]);
     await expect(secretOf(shop, id)).rejects.toThrow("Enter it again");
+    expect([await shop.total("/imports"), await shop.total("/contacts")]).toEqual([0, 1]);
   });
 });
 

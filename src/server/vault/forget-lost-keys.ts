@@ -17,6 +17,8 @@ export async function forgetLostKeys(app: App): Promise<{ secrets: number; leftA
     const cleared = await inTenant(app, tenantId, async ({ tx, tenant }) => {
       if (tenant.encryptedFields || (await tx.erasure.findFirst())) return tenant.name;
       await tx.dataKey.deleteMany();
+      // Their records would never open again, and erasure and export read every one. What they imported stays.
+      await tx.import.deleteMany({ where: { sealed: { not: null } } });
       return tx.connection.updateMany({ where: { sealedSecret: { startsWith: "k" } }, data: { sealedSecret: "" } });
     });
     if (typeof cleared === "string") result.leftAlone.push(cleared);
