@@ -41,7 +41,12 @@ test("a key reads and writes only its own areas, files included", async () => {
 
   const reports = (await keyWith(shop, "messages:read")).key;
   expect(await status(reports, "GET", "/reports/export?table=days")).toBe(200);
-  for (const path of ["/contacts/export", "/reports/export?table=people", `/imports/${shop.id}/rejected`])
+  for (const path of [
+    "/contacts/export",
+    "/reports/export?table=people",
+    `/flows/${shop.id}/why/people?code=sent`,
+    `/imports/${shop.id}/rejected`,
+  ])
     expect(await status(reports, "GET", path), path).toBe(403);
 });
 

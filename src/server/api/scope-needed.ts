@@ -15,6 +15,7 @@ const EXCEPTIONS: Record<string, KeyScope> = {
   "segments.preview": "contacts:read",
   "segments.sendCampaign": "flows:write",
   "reports.people": "contacts:read",
+  "why.people": "contacts:read",
   // It can turn approval off.
   "reviews.updatePolicy": "all",
   "triggers.run": "messages:write",
