@@ -18,3 +18,14 @@ export const toCsvLine = (cells: readonly Cell[]): string => `${cells.map(toCsvC
 /** Takes away the apostrophe that `toCsvLine` adds. */
 export const fromCsvCell = (text: string): string =>
   text.startsWith("'") && FORMULA_START.test(text) ? text.slice(1) : text;
+
+/** Without it, Excel does not read a file as UTF-8. */
+export const BYTE_ORDER_MARK = "\uFEFF";
+
+type Rows = readonly (readonly Cell[])[];
+
+export async function* toCsvFile(first: Rows, rest: AsyncIterable<Rows>): AsyncGenerator<string, void> {
+  const toLines = (rows: Rows): string => rows.map(toCsvLine).join("");
+  yield BYTE_ORDER_MARK + toLines(first);
+  for await (const rows of rest) yield toLines(rows);
+}

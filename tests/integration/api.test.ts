@@ -12,6 +12,8 @@ test("the OpenAPI document describes the routes that are served", async () => {
   expect(Object.keys(document.paths)).toEqual(
     expect.arrayContaining(["/admin/tenants", "/flows/{id}/publish", "/runs/{id}", "/approvals/{id}/decision"]),
   );
+  for (const path of ["/admin/tenants/{id}/export", "/contacts/export", "/audit/export", "/reports/export"])
+    expect(document.paths[path]?.get.summary, path).toContain("Download");
   expect(document.paths["/messages"].get.parameters.map(({ name }) => name)).toEqual(
     expect.arrayContaining(["limit", "cursor", "flowId", "status"]),
   );

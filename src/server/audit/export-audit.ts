@@ -1,14 +1,12 @@
 import type { App } from "../app";
 import { actAs, type Authorised } from "../auth/actor";
-import { toCsvLine } from "../csv";
+import { BYTE_ORDER_MARK, toCsvLine } from "../csv";
 import type { AuditEntry } from "../db/generated/client";
 import { auditCondition, type AuditFilter } from "./list-audit";
 import { recordExport } from "./record-export";
 
 const BATCH = 2_000;
 const COLUMNS = ["actor", "actorKind", "userId", "category", "action", "summary", "subjectId", "id"] as const;
-/** Without it, Excel does not read the file as UTF-8. */
-const BYTE_ORDER_MARK = "\uFEFF";
 
 const toLine = (entry: AuditEntry): string =>
   toCsvLine([entry.at.toISOString(), ...COLUMNS.map((column) => entry[column])]);

@@ -1,10 +1,21 @@
 import { Hono } from "hono";
+import { z } from "zod";
 import { exportTenant, recordTenantExport } from "../admin/export-tenant";
-import { id } from "../api/schemas";
+import { byId, id } from "../api/schemas";
 import type { App } from "../app";
 import { actAs, authoriseAdmin } from "../auth/actor";
 import { identifyCaller } from "../auth/identify-caller";
 import { found } from "../refusal";
+import { describeDownload, download } from "./download";
+
+export const ADMIN_PATHS = describeDownload("/admin/tenants/{id}/export", "ndjson", {
+  operationId: "admin-exportTenant",
+  summary: "Download all of a tenant's data as NDJSON",
+  requestParams: {
+    path: byId,
+    query: z.object({ reveal: z.enum(["true", "false"]).optional().describe("Give encrypted data in the clear.") }),
+  },
+});
 
 export function adminRoutes(app: App): Hono {
   return new Hono().get("/admin/tenants/:id/export", async (c) => {
@@ -12,19 +23,6 @@ export function adminRoutes(app: App): Hono {
     const tenantId = found(id.safeParse(c.req.param("id")).data, "tenant");
     const reveal = c.req.query("reveal") === "true";
     await actAs(app, { tenantId, actor }, (scope) => recordTenantExport(scope, reveal));
-    const pages = exportTenant(app, tenantId, reveal);
-    const encoder = new TextEncoder();
-    const body = new ReadableStream<Uint8Array>({
-      async pull(stream) {
-        const { done, value } = await pages.next();
-        if (done) stream.close();
-        else stream.enqueue(encoder.encode(value));
-      },
-    });
-    return c.body(body, 200, {
-      "content-type": "application/x-ndjson",
-      "content-disposition": `attachment; filename="tenant-${tenantId}.ndjson"`,
-      "cache-control": "no-store",
-    });
+    return download(`tenant-${tenantId}`, "ndjson", exportTenant(app, tenantId, reveal));
   });
 }

@@ -5,11 +5,15 @@ import { actAs, authorise } from "../auth/actor";
 import { identifyCaller } from "../auth/identify-caller";
 import { contactFilterSchema } from "../contacts/contact-filter";
 import { exportContacts } from "../contacts/export-contacts";
-import { toCsvLine } from "../csv";
+import { toCsvFile } from "../csv";
+import { describeDownload, download } from "./download";
 import { parseQuery } from "./parse-query";
 
-/** Without it, Excel does not read the file as UTF-8. */
-const BYTE_ORDER_MARK = "\uFEFF";
+export const CONTACT_PATHS = describeDownload("/contacts/export", "csv", {
+  operationId: "contacts-export",
+  summary: "Download contacts as CSV",
+  requestParams: { query: contactFilterSchema },
+});
 
 export function contactExportRoutes(app: App): Hono {
   return new Hono().get("/contacts/export", async (c) => {
@@ -22,19 +26,6 @@ export function contactExportRoutes(app: App): Hono {
       ? "Exported contacts that match a filter"
       : "Exported all contacts";
     await actAs(app, reader, (scope) => recordExport(scope, "contacts.export", summary, filter.segmentId));
-    const encoder = new TextEncoder();
-    const body = new ReadableStream<Uint8Array>({
-      start: (stream) => stream.enqueue(encoder.encode(BYTE_ORDER_MARK + toCsvLine(header))),
-      async pull(stream) {
-        const { done, value } = await batches.next();
-        if (done) stream.close();
-        else stream.enqueue(encoder.encode(value.map(toCsvLine).join("")));
-      },
-    });
-    return c.body(body, 200, {
-      "content-type": "text/csv; charset=utf-8",
-      "content-disposition": 'attachment; filename="contacts.csv"',
-      "cache-control": "no-store",
-    });
+    return download("contacts", "csv", toCsvFile([header], batches));
   });
 }

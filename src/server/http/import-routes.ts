@@ -1,4 +1,3 @@
-import { Readable } from "node:stream";
 import type { ReadableStream as WebStream } from "node:stream/web";
 import { Hono } from "hono";
 import { z } from "zod";
@@ -15,6 +14,7 @@ import { kindSchema, optionsSchema } from "../imports/import-state";
 import { refusedRows } from "../imports/refused-rows";
 import { checkSize, uploadFile } from "../imports/upload-file";
 import { Refusal } from "../refusal";
+import { download } from "./download";
 
 const uploadQuery = optionsSchema.omit({ columns: true }).extend({
   kind: kindSchema,
@@ -88,12 +88,7 @@ export function importRoutes(app: App): Hono {
     const { id } = parsed(byId, req.param());
     const rows = await refusedRows(app, reader.tenantId, id);
     await actAs(app, reader, (scope) => recordExport(scope, "imports.export", "Exported an import’s refused rows", id));
-    return new Response(Readable.toWeb(Readable.from(rows, { objectMode: false })) as ReadableStream, {
-      headers: {
-        "content-type": "text/csv; charset=utf-8",
-        "content-disposition": 'attachment; filename="refused-rows.csv"',
-      },
-    });
+    return download("refused-rows", "csv", rows);
   });
   return routes;
 }

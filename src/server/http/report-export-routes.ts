@@ -1,6 +1,5 @@
 import { Hono } from "hono";
 import { z } from "zod";
-import type { ZodOpenApiPathsObject } from "zod-openapi";
 import type { App } from "../app";
 import { recordExport } from "../audit/record-export";
 import { actAs, authorise } from "../auth/actor";
@@ -11,11 +10,9 @@ import { getExperiments } from "../reports/get-experiments";
 import { getReport } from "../reports/get-report";
 import { peopleFilterSchema } from "../reports/list-people";
 import { reportFilterSchema } from "../reports/report-filter";
-import { toCsvLine } from "../csv";
+import { toCsvFile } from "../csv";
+import { describeDownload, download } from "./download";
 import { parseQuery } from "./parse-query";
-
-/** Without it, Excel does not read the file as UTF-8. */
-const BYTE_ORDER_MARK = "\uFEFF";
 
 const flowId = z.guid("must be an id");
 const requestSchema = z.discriminatedUnion("table", [
@@ -25,22 +22,15 @@ const requestSchema = z.discriminatedUnion("table", [
   peopleFilterSchema.extend({ table: z.literal("people") }),
 ]);
 
-export const REPORT_PATHS: ZodOpenApiPathsObject = {
-  "/reports/export": {
-    get: {
-      operationId: "reports-export",
-      summary: "Download one table of a report as CSV",
-      tags: ["reports"],
-      security: [{ Authorization: [] }],
-      requestParams: {
-        query: peopleFilterSchema
-          .partial()
-          .extend({ table: z.enum(["days", "flows", "messages", "experiments", "people"]) }),
-      },
-      responses: { 200: { description: "The table", content: { "text/csv": { schema: { type: "string" } } } } },
-    },
+export const REPORT_PATHS = describeDownload("/reports/export", "csv", {
+  operationId: "reports-export",
+  summary: "Download one table of a report as CSV",
+  requestParams: {
+    query: peopleFilterSchema
+      .partial()
+      .extend({ table: z.enum(["days", "flows", "messages", "experiments", "people"]) }),
   },
-};
+});
 
 async function* tableFor(
   app: App,
@@ -68,19 +58,6 @@ export function reportExportRoutes(app: App): Hono {
     await actAs(app, reader, (scope) =>
       recordExport(scope, "reports.export", `Exported a report’s ${request.table}`, request.flowId),
     );
-    const encode = (rows: Rows, start = ""): Buffer => Buffer.from(start + rows.map(toCsvLine).join(""));
-    const body = new ReadableStream<Uint8Array>({
-      start: (stream) => stream.enqueue(encode(first, BYTE_ORDER_MARK)),
-      async pull(stream) {
-        const { done, value } = await parts.next();
-        if (done) stream.close();
-        else stream.enqueue(encode(value));
-      },
-    });
-    return c.body(body, 200, {
-      "content-type": "text/csv; charset=utf-8",
-      "content-disposition": `attachment; filename="${request.table}.csv"`,
-      "cache-control": "no-store",
-    });
+    return download(request.table, "csv", toCsvFile(first, parts));
   });
 }

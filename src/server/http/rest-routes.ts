@@ -10,15 +10,21 @@ import type { Meta } from "../api/trpc";
 import type { App } from "../app";
 import { identifyCaller } from "../auth/identify-caller";
 import { Refusal } from "../refusal";
+import { ADMIN_PATHS } from "./admin-routes";
+import { AUDIT_PATHS } from "./audit-export-routes";
+import { CONTACT_PATHS } from "./contact-export-routes";
 import { IMPORT_PATHS } from "./import-routes";
 import { readJson } from "./read-body";
 import { REPORT_PATHS } from "./report-export-routes";
-import { AUDIT_PATHS } from "./audit-export-routes";
 
 function describeRoutes(app: App): object {
   const info = { title: "Millrace", version: "1" };
   const document = generateOpenApiDocument(appRouter, { ...info, baseUrl: `${app.config.appUrl}/api/v1` });
-  const files = createDocument({ openapi: "3.1.0", info, paths: { ...IMPORT_PATHS, ...REPORT_PATHS, ...AUDIT_PATHS } });
+  const files = createDocument({
+    openapi: "3.1.0",
+    info,
+    paths: { ...IMPORT_PATHS, ...REPORT_PATHS, ...AUDIT_PATHS, ...CONTACT_PATHS, ...ADMIN_PATHS },
+  });
   const paths = { ...document.paths };
   for (const [path, methods] of Object.entries(files.paths ?? {})) paths[path] = { ...paths[path], ...methods };
   return { ...document, paths };
