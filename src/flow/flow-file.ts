@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { definitionSchema } from "./definition";
 import { ruleSchema } from "./rules/rule";
-import { designSchema } from "./orders/parted-design";
+import { designSchema } from "./text/email-design";
 import { MAX_TEMPLATE_LENGTH } from "./text/liquid";
 
 const named = z.object({ id: z.guid(), name: z.string().trim().min(1).max(200) });

@@ -44,10 +44,12 @@ const passage = z.discriminatedUnion("type", [
   }),
 ]);
 
+const content = z.array(passage).max(200);
+
 const simpleBlock = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("text"),
-    content: z.array(passage).max(200),
+    content,
     align,
     panel: z.enum(["none", "tint", "brand"]),
   }),
@@ -62,16 +64,28 @@ const columns = z.object({
   columns: z.array(z.array(simpleBlock).max(MAX_COLUMN_BLOCKS)).min(2).max(3),
 });
 
+const keys = z.array(z.string().max(200)).max(200);
+
+/** Shown only when a split matched one of its products. With none listed, it is for the branch that the run took. */
+const productPart = z.object({
+  type: z.literal("part"),
+  skus: keys,
+  categories: keys,
+  content,
+  listsItems: z.boolean(),
+});
+
 /** What the visual editor works on. */
 export const designSchema = z.object({
   previewText: words,
   headings: z.enum(["sans", "serif"]),
-  blocks: z.array(z.discriminatedUnion("type", [...simpleBlock.options, columns])).max(MAX_BLOCKS),
+  blocks: z.array(z.discriminatedUnion("type", [...simpleBlock.options, columns, productPart])).max(MAX_BLOCKS),
 });
 
 export type Design = z.infer<typeof designSchema>;
 export type Block = Design["blocks"][number];
 export type SimpleBlock = z.infer<typeof simpleBlock>;
+export type ProductPart = z.infer<typeof productPart>;
 export type TextBlock = Extract<Block, { type: "text" }>;
 export type Passage = z.infer<typeof passage>;
 export type Inline = z.infer<typeof inline>;

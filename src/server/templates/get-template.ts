@@ -1,6 +1,6 @@
 import { validate as isId } from "uuid";
 import type { MessageContent } from "@/flow/facts";
-import type { Design } from "@/flow/orders/parted-design";
+import type { Design } from "@/flow/text/email-design";
 import type { Approval, Template, TemplateVersion } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";

@@ -1,5 +1,5 @@
 import type { MessageContent } from "@/flow/facts";
-import type { Design } from "@/flow/orders/parted-design";
+import type { Design } from "@/flow/text/email-design";
 import { MAX_TEMPLATE_LENGTH } from "@/flow/text/liquid";
 import { Refusal } from "../refusal";
 import { designToBody } from "./design/design-to-body";

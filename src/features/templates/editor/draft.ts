@@ -1,4 +1,4 @@
-import type { Design } from "@/flow/orders/parted-design";
+import type { Design } from "@/flow/text/email-design";
 import type { Template } from "../template";
 import { NEW_BLOCKS } from "./new-blocks";
 

@@ -10,8 +10,7 @@ import {
   Split,
   Type,
 } from "lucide-react";
-import type { Block } from "@/flow/orders/parted-design";
-import type { Passage, TextBlock } from "@/flow/text/email-design";
+import type { Block, Passage, TextBlock } from "@/flow/text/email-design";
 
 const holding = (passage: Passage): TextBlock => ({ type: "text", align: "left", panel: "none", content: [passage] });
 const TEXT = holding({ type: "paragraph" });

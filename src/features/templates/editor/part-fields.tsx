@@ -1,7 +1,7 @@
 import { Choice } from "@/components/choice";
 import { CategoryPicker } from "@/features/pickers/name-pickers";
 import { ProductPicker } from "@/features/pickers/product-picker";
-import type { ProductPart } from "@/flow/orders/parted-design";
+import type { ProductPart } from "@/flow/text/email-design";
 import { RichText } from "./rich-text";
 
 const LISTS = { list: "Then list the items", none: "Words only" };

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { designSchema } from "@/flow/orders/parted-design";
+import { designSchema } from "@/flow/text/email-design";
 import { MAX_TEMPLATE_LENGTH } from "@/flow/text/liquid";
 import { uploadImage } from "../../images/images";
 import { getTemplate, listTemplates, VERSION_STATUSES } from "../../templates/get-template";

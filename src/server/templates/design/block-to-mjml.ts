@@ -1,5 +1,4 @@
-import type { Block, ProductPart } from "@/flow/orders/parted-design";
-import type { SimpleBlock } from "@/flow/text/email-design";
+import type { Block, ProductPart, SimpleBlock } from "@/flow/text/email-design";
 import { choosePartLines } from "./part-to-liquid";
 import { literal } from "./slots";
 import { type Pen, textToHtml } from "./text-to-html";

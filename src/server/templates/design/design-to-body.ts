@@ -1,4 +1,4 @@
-import type { Design } from "@/flow/orders/parted-design";
+import type { Design } from "@/flow/text/email-design";
 import { blocksToMjml } from "./block-to-mjml";
 import { literal, Slots } from "./slots";
 

@@ -1,4 +1,4 @@
-import type { ProductPart } from "@/flow/orders/parted-design";
+import type { ProductPart } from "@/flow/text/email-design";
 
 /** Escaped so that nothing in it can end the string or its tag. */
 const quote = (text: string): string =>
