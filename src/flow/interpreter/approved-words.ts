@@ -1,5 +1,5 @@
 import { describeQueued, type MessageIntent } from "../intents";
-import type { Outcome } from "./run-state";
+import type { Outcome, RunContext } from "./run-state";
 
 export type Words = Pick<MessageIntent, "channel" | "subject" | "html" | "text" | "secret">;
 
@@ -7,7 +7,7 @@ export type Words = Pick<MessageIntent, "channel" | "subject" | "html" | "text" 
 export type ApprovedWords = Record<string, (Words | null)[]>;
 
 /** Only the words are replaced: the address, and whether there is one, are the node's to say when the run gets there. */
-export function withApprovedWords(outcome: Outcome, approved: (Words | null)[]): Outcome {
+function withApprovedWords(outcome: Outcome, approved: (Words | null)[]): Outcome {
   let { reason } = outcome;
   let position = 0;
   const intents = outcome.intents?.map((intent) => {
@@ -18,4 +18,17 @@ export function withApprovedWords(outcome: Outcome, approved: (Words | null)[]):
     return message;
   });
   return { ...outcome, intents, reason };
+}
+
+export function approvedWordsAt({ approvedWords }: RunContext, nodeId: string): (Words | null)[] | undefined {
+  return approvedWords && Object.hasOwn(approvedWords, nodeId) ? approvedWords[nodeId] : undefined;
+}
+
+/** Puts a node's approved words in its outcome, and takes them out of the context. */
+export function spendApprovedWords(context: RunContext, nodeId: string, outcome: Outcome): Outcome {
+  const words = approvedWordsAt(context, nodeId);
+  if (!words) return outcome;
+  const rest = Object.entries(context.approvedWords ?? {}).filter(([id]) => id !== nodeId);
+  context.approvedWords = rest.length ? Object.fromEntries(rest) : undefined;
+  return withApprovedWords(outcome, words);
 }

@@ -1,16 +1,16 @@
 import { DEFAULT_EXIT, ERROR_EXIT } from "../definition";
 import { secrecyAtStart, type SecretWatch, watchOver } from "../encryption/secret-watch";
 import { changedContact } from "../intents";
-import { isRetried, NodeError, type StepError, toStepError } from "../node-error";
+import { NodeError, type StepError, toStepError } from "../node-error";
 import { branchesTaken } from "../orders/matched-items";
 import { endedByRefund, endedByReorder } from "../orders/order-endings";
 import { refundedLines } from "../orders/refunded-lines";
-import { evaluateRule } from "../rules/evaluate-rule";
-import { stableChance } from "../stable-chance";
 import { sharingRenderTime } from "../text/render-budget";
-import { withApprovedWords, type Words } from "./approved-words";
+import { approvedWordsAt, spendApprovedWords } from "./approved-words";
+import { describeStart, leavesAsHoldout, leavesByRule } from "./entry-and-exit";
 import { toOutcome } from "./outcome";
 import type { Program, ProgramNode } from "./program";
+import { retryAfter } from "./retry-after";
 import type {
   Effort,
   Outcome,
@@ -26,7 +26,6 @@ import type {
 import { implementationOf, stepContext } from "./step-context";
 
 const TIMEOUT_EXIT = "timeout";
-const MAX_RETRY_SECONDS = 86_400;
 
 /**
  * Takes a run as far as it can go at `world.now`: to a wait or to its end. It does no I/O and never throws, so live
@@ -85,28 +84,12 @@ class Pass {
   private leavesOverOrder(effort: () => Effort): boolean {
     const run = { trigger: this.state.trigger, context: this.context };
     const reason = endedByRefund(run) ?? endedByReorder(run, this.world.orders);
-    if (!reason) return false;
-    this.record({ exit: null, reason, ...effort() });
-    this.stop("exited");
-    return true;
+    if (reason) this.leave(reason, effort());
+    return !!reason;
   }
 
   private get at(): ProgramNode | undefined {
     return this.program.nodes.get(this.progress.nodeId);
-  }
-
-  private get approvedWords(): (Words | null)[] | undefined {
-    const { approvedWords } = this.context;
-    const { nodeId } = this.progress;
-    return approvedWords && Object.hasOwn(approvedWords, nodeId) ? approvedWords[nodeId] : undefined;
-  }
-
-  private spendApprovedWords(outcome: Outcome): Outcome {
-    const words = this.approvedWords;
-    if (!words) return outcome;
-    const rest = Object.entries(this.context.approvedWords ?? {}).filter(([id]) => id !== this.progress.nodeId);
-    this.context.approvedWords = rest.length ? Object.fromEntries(rest) : undefined;
-    return withApprovedWords(outcome, words);
   }
 
   private execute(): void {
@@ -118,56 +101,27 @@ class Pass {
       const { at } = this;
       if (!at) throw new NodeError("NOT_FOUND", "This node is not in the run's version of the flow.");
       const { type } = implementationOf(at);
-      if (type.startsOn && this.isHeldOut()) {
-        this.record({
-          exit: null,
-          reason: `In the holdout group of ${this.program.holdoutPercent}%, who get nothing from this flow.`,
-          ...effort(),
-        });
-        this.progress.heldOut = true;
-        return this.stop("exited");
-      }
-      if (type.startsOn) return this.finish(DEFAULT_EXIT, {}, this.describeStart(), effort());
+      if (type.startsOn) return this.start(effort);
       if (this.leavesOverOrder(effort)) return;
-      const leaving = type.category === "message" && this.reasonToExit();
-      if (leaving) {
-        this.record({ exit: null, reason: `Left the flow before this message, because ${leaving}.`, ...effort() });
-        return this.stop("exited");
-      }
+      const world = { ...this.world, contact: this.progress.contact };
+      const leaving = type.category === "message" && leavesByRule(this.program, run, world);
+      if (leaving) return this.leave(leaving, effort());
       if (!type.decide) return this.park({ kind: "call", until: this.now, reason: "Running." });
-      const context = stepContext(at, run, { ...this.world, contact: this.progress.contact }, this.watch);
+      const context = stepContext(at, run, world, this.watch);
       // Approved words replace the template's, so nothing that has become of it since may fail the step.
-      if (type.category === "message" && this.approvedWords?.every(Boolean)) context.template = () => undefined;
+      if (type.category === "message" && approvedWordsAt(this.context, this.progress.nodeId)?.every(Boolean))
+        context.template = () => undefined;
       this.accept(toOutcome(type, context.settings, type.decide(context)), effort());
     } catch (thrown) {
       this.fail(toStepError(thrown, "INTERNAL_ERROR"), effort());
     }
   }
 
-  private isHeldOut(): boolean {
-    const { holdoutPercent } = this.program;
-    const { contact } = this.world;
-    return (
-      !!holdoutPercent && !!contact && stableChance(`holdout ${this.state.flowId} ${contact.id}`) * 100 < holdoutPercent
-    );
-  }
-
-  private reasonToExit(): string | undefined {
-    const { exitRule } = this.program;
-    const facts = {
-      ...this.world,
-      contact: this.progress.contact,
-      trigger: this.state.trigger,
-      entered: this.context.entered,
-    };
-    const verdict = exitRule && evaluateRule(exitRule, facts);
-    return verdict?.matches ? verdict.reason : undefined;
-  }
-
-  private describeStart(): string {
-    const { order, event, reason } = this.state.trigger;
-    if (order) return `Started by order ${order.id}.`;
-    return event ? `Started by “${event.name}”.` : (reason ?? "Started.");
+  private start(effort: () => Effort): void {
+    const heldOut = leavesAsHoldout(this.program, this.state, this.world);
+    if (!heldOut) return this.finish(DEFAULT_EXIT, {}, describeStart(this.state.trigger), effort());
+    this.progress.heldOut = true;
+    this.leave(heldOut, effort());
   }
 
   private endWait(wait: Wait, signal: Signal | undefined): void {
@@ -202,7 +156,7 @@ class Pass {
 
   private accept(outcome: Outcome, effort: Effort): void {
     const { progress, watch } = this;
-    const approved = this.spendApprovedWords(outcome);
+    const approved = spendApprovedWords(this.context, progress.nodeId, outcome);
     const { exit, data, replace, reason, variables, wait } = approved;
     const intents = watch ? watch.review(approved, { ...this.world, contact: progress.contact }) : approved.intents;
     if (watch?.touched && variables) this.context.secret ??= "outputs";
@@ -256,16 +210,10 @@ class Pass {
 
   private fail(error: StepError, effort: Effort): void {
     const { at } = this;
-    const type = at?.implementation?.type;
-    const policy = { attempts: 1, intervalSeconds: 0, backoff: "fixed", ...type?.retry, ...at?.node.retry };
-    const attempt = ++this.context.failures;
-
-    if (isRetried(error.code) && type?.capabilities.rerun && attempt < policy.attempts) {
-      const seconds = policy.intervalSeconds * (policy.backoff === "exponential" ? 2 ** (attempt - 1) : 1);
-      const until = new Date(this.world.now.getTime() + Math.min(seconds, MAX_RETRY_SECONDS) * 1_000).toISOString();
-      const reason = `Attempt ${attempt} of ${policy.attempts} failed: ${error.message}`;
-      this.record({ exit: null, reason, error, ...effort });
-      this.park({ kind: "retry", until, reason });
+    const retry = retryAfter(at, error, ++this.context.failures, this.world.now);
+    if (retry) {
+      this.record({ exit: null, reason: retry.reason, error, ...effort });
+      this.park({ kind: "retry", ...retry });
     } else if (at?.onError !== undefined) {
       this.finish(ERROR_EXIT, { data: { error } }, `Failed: ${error.message}`, effort, error);
     } else {
@@ -273,6 +221,11 @@ class Pass {
       this.progress.error = error;
       this.stop("failed");
     }
+  }
+
+  private leave(reason: string, effort: Effort): void {
+    this.record({ exit: null, reason, ...effort });
+    this.stop("exited");
   }
 
   private stop(status: Progress["status"]): void {

@@ -1,23 +1,11 @@
-import {
-  Context,
-  type Emitter,
-  Liquid,
-  Output,
-  Parser,
-  type Template,
-  toValue,
-  TypeGuards,
-  toValueSync,
-  type TopLevelToken,
-} from "liquidjs";
+import { Liquid, Output, Parser, type Template, TypeGuards, toValueSync, type TopLevelToken } from "liquidjs";
 import { LRUCache } from "lru-cache";
 import type { JsonObject } from "../json";
-import { formatMoney } from "../money";
-import { escapeHtml } from "./escape-html";
 import type { Slots } from "./layout";
+import { registerFilters } from "./liquid-filters";
+import { GuardedOutput, MessageContext } from "./liquid-output";
 import { indexLiquidPositions } from "./liquid-positions";
 import { spendingRenderTime } from "./render-budget";
-import { textColorOn } from "./text-color";
 
 export const MAX_TEMPLATE_LENGTH = 500_000;
 const MAX_RENDERED_LENGTH = 1_000_000;
@@ -40,96 +28,7 @@ const engine = new Liquid({
 // The first four read other files; the rest write values without passing through `GuardedOutput`.
 for (const tag of ["include", "render", "layout", "block", "echo", "cycle"]) delete engine.tags[tag];
 
-engine.registerFilter("money", function (amount: unknown, currency?: unknown) {
-  if (amount === undefined || amount === null) return amount;
-  const code =
-    currency ??
-    [["order"], ["event", "properties"], ["tenant"]]
-      .map((path): unknown => this.context.getSync([...path, "currency"]))
-      .find((candidate) => typeof candidate === "string" && /^[a-z]{3}$/i.test(candidate));
-  return formatMoney(Number(amount), String(code));
-});
-
-const ZONELESS = /^\d{4}-\d\d-\d\d([T ][\d:.]+)?$/;
-const formatDate = engine.filters.date;
-
-engine.registerFilter("date", function (value: unknown, format?: unknown, zone?: unknown) {
-  if (typeof formatDate !== "function") throw new Error("Liquid has no date filter.");
-  const read = (...path: string[]): unknown => this.context.getSync(path);
-  // A birthday is the same day everywhere, so what names no zone is shown as written.
-  const written = typeof value === "string" && ZONELESS.exec(value);
-  if (written) return formatDate.call(this, written[1] ? `${value.replace(" ", "T")}Z` : value, format, 0);
-  const moment = value === "now" || value === "today" ? (read("now") ?? value) : value;
-  return formatDate.call(this, moment, format, zone ?? read("contact", "timezone") ?? read("tenant", "timezone"));
-});
-
-engine.registerFilter("text_color", (background: unknown) => textColorOn(String(background)));
-
-class MessageContext extends Context {
-  html = false;
-  readonly blanks = new Set<string>();
-  /** Takes the values that are written straight to `output`. What a tag captures may be changed later, so it is not. */
-  slots?: Slots;
-  readonly output: Emitter = {
-    buffer: "",
-    write(text: unknown) {
-      this.buffer += asText(toValue(text));
-    },
-  };
-
-  /** Liquid checks the time only between tags, but a filter such as `where_exp` loops, and pushes for each item. */
-  override push(scope: object): number {
-    this.renderLimit.check();
-    return super.push(scope);
-  }
-}
-
-function asText(value: unknown): string {
-  if (value === undefined || value === null) return "";
-  if (Array.isArray(value)) return value.map(asText).join("");
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
-}
-
-/** A `{{ placeholder }}` that escapes its value once, and notes when it has neither a value nor a fallback. */
-class GuardedOutput implements Template {
-  readonly token: Output["token"];
-  private readonly escaped: boolean;
-  private readonly hasFallback: boolean;
-  private readonly breaksLines: boolean;
-
-  constructor(
-    private readonly output: Output,
-    captured: ReadonlySet<string>,
-  ) {
-    this.token = output.token;
-    const { filters } = output.value;
-    // Line breaks become tags after escaping, or the tags would be escaped too.
-    this.breaksLines = filters.at(-1)?.name === "newline_to_br";
-    if (this.breaksLines) filters.pop();
-    const names = filters.map((filter) => filter.name);
-    this.hasFallback = names.includes("default");
-    this.escaped =
-      captured.has(this.token.content.trim()) || ["escape", "escape_once", "raw"].includes(names.at(-1) ?? "");
-  }
-
-  *render(context: MessageContext, emitter: Emitter): Generator<unknown, void, unknown> {
-    let text = asText(toValue(yield this.output.value.value(context, false)));
-    if (text === "" && !this.hasFallback) {
-      const initial: unknown = toValue(yield this.output.value.initial.evaluate(context, false));
-      if (initial === undefined || initial === null) context.blanks.add(this.token.content.split("|")[0]?.trim() ?? "");
-    }
-    context.memoryLimit.use(text.length);
-    const slots = emitter === context.output ? context.slots : undefined;
-    if (slots) text = this.escaped && /[&<>"']/.test(text) ? slots.inline(text) : slots.place(text);
-    else if (context.html && !this.escaped) text = escapeHtml(text);
-    if (context.html && this.breaksLines) text = text.replace(/\r?\n/g, "<br />\n");
-    emitter.write(text);
-  }
-
-  arguments(): ReturnType<Output["arguments"]> {
-    return this.output.arguments();
-  }
-}
+registerFilters(engine);
 
 function bracketsNestTooDeep(source: string): boolean {
   let depth = 0;

@@ -1,0 +1,26 @@
+import { evaluateRule } from "../rules/evaluate-rule";
+import { stableChance } from "../stable-chance";
+import type { Program } from "./program";
+import type { RunState, World } from "./run-state";
+
+export function describeStart({ order, event, reason }: RunState["trigger"]): string {
+  if (order) return `Started by order ${order.id}.`;
+  return event ? `Started by “${event.name}”.` : (reason ?? "Started.");
+}
+
+/** Why the run ends at its trigger, if it does. */
+export function leavesAsHoldout(
+  { holdoutPercent }: Program,
+  { flowId }: RunState,
+  { contact }: World,
+): string | undefined {
+  if (!holdoutPercent || !contact || stableChance(`holdout ${flowId} ${contact.id}`) * 100 >= holdoutPercent)
+    return undefined;
+  return `In the holdout group of ${holdoutPercent}%, who get nothing from this flow.`;
+}
+
+/** Why the run ends before a message, if it does. */
+export function leavesByRule({ exitRule }: Program, { trigger, context }: RunState, world: World): string | undefined {
+  const verdict = exitRule && evaluateRule(exitRule, { ...world, trigger, entered: context.entered });
+  return verdict?.matches ? `Left the flow before this message, because ${verdict.reason}.` : undefined;
+}

@@ -1,0 +1,69 @@
+import { Context, type Emitter, type Output, type Template, toValue } from "liquidjs";
+import { escapeHtml } from "./escape-html";
+import type { Slots } from "./layout";
+
+export class MessageContext extends Context {
+  html = false;
+  readonly blanks = new Set<string>();
+  /** Takes the values that are written straight to `output`. What a tag captures may be changed later, so it is not. */
+  slots?: Slots;
+  readonly output: Emitter = {
+    buffer: "",
+    write(text: unknown) {
+      this.buffer += asText(toValue(text));
+    },
+  };
+
+  /** Liquid checks the time only between tags, but a filter such as `where_exp` loops, and pushes for each item. */
+  override push(scope: object): number {
+    this.renderLimit.check();
+    return super.push(scope);
+  }
+}
+
+function asText(value: unknown): string {
+  if (value === undefined || value === null) return "";
+  if (Array.isArray(value)) return value.map(asText).join("");
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+/** A `{{ placeholder }}` that escapes its value once, and notes when it has neither a value nor a fallback. */
+export class GuardedOutput implements Template {
+  readonly token: Output["token"];
+  private readonly escaped: boolean;
+  private readonly hasFallback: boolean;
+  private readonly breaksLines: boolean;
+
+  constructor(
+    private readonly output: Output,
+    captured: ReadonlySet<string>,
+  ) {
+    this.token = output.token;
+    const { filters } = output.value;
+    // Line breaks become tags after escaping, or the tags would be escaped too.
+    this.breaksLines = filters.at(-1)?.name === "newline_to_br";
+    if (this.breaksLines) filters.pop();
+    const names = filters.map((filter) => filter.name);
+    this.hasFallback = names.includes("default");
+    this.escaped =
+      captured.has(this.token.content.trim()) || ["escape", "escape_once", "raw"].includes(names.at(-1) ?? "");
+  }
+
+  *render(context: MessageContext, emitter: Emitter): Generator<unknown, void, unknown> {
+    let text = asText(toValue(yield this.output.value.value(context, false)));
+    if (text === "" && !this.hasFallback) {
+      const initial: unknown = toValue(yield this.output.value.initial.evaluate(context, false));
+      if (initial === undefined || initial === null) context.blanks.add(this.token.content.split("|")[0]?.trim() ?? "");
+    }
+    context.memoryLimit.use(text.length);
+    const slots = emitter === context.output ? context.slots : undefined;
+    if (slots) text = this.escaped && /[&<>"']/.test(text) ? slots.inline(text) : slots.place(text);
+    else if (context.html && !this.escaped) text = escapeHtml(text);
+    if (context.html && this.breaksLines) text = text.replace(/\r?\n/g, "<br />\n");
+    emitter.write(text);
+  }
+
+  arguments(): ReturnType<Output["arguments"]> {
+    return this.output.arguments();
+  }
+}
