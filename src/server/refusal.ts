@@ -23,3 +23,8 @@ export function found<T>(record: T | null | undefined, what: string): T {
   if (record === null || record === undefined) throw new Refusal("NOT_FOUND", `There is no such ${what}.`);
   return record;
 }
+
+/** Refuses one value of the input, so that a form can show the reason beside it. */
+export function refuseAt(path: string[], message: string): never {
+  throw new Refusal("BAD_REQUEST", message, [{ path, message }]);
+}

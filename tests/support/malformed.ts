@@ -110,7 +110,7 @@ const OPERATORS = [
 ];
 const CALLS = ["round(", "min()", "text(", "number(", ".join(", ".trim()", ".constructor(", "this", "}}", "{{"];
 
-export const expressions = fc.oneof(
+const expressions = fc.oneof(
   paths,
   fc.tuple(paths, fc.constantFrom(...OPERATORS.slice(0, 9)), paths).map((parts) => parts.join(" ")),
   fc.tuple(paths, pieces([...OPERATORS, ...CALLS, "1", "order"], 5)).map((parts) => parts.join(" ")),

@@ -25,12 +25,13 @@ const OUTCOMES: Record<string, StatusLook | undefined> = {
 export const outcomeLook = (outcome: string): StatusLook =>
   OUTCOMES[outcome] ?? { label: capitalised(spaced(outcome)), tone: "slate" };
 
-export const stepName = ({ labels }: Backtest, nodeId: string) => labels[nodeId] ?? "A step";
+export const stepName = ({ labels }: Backtest, nodeId: string): string => labels[nodeId] ?? "A step";
 
-export const totalOf = (counts: Record<string, number>) => Object.values(counts).reduce((sum, count) => sum + count, 0);
+export const totalOf = (counts: Record<string, number>): number =>
+  Object.values(counts).reduce((sum, count) => sum + count, 0);
 
 /** The messages that a person's wishes or a cap would stop, as against those that were merely still to go. */
-export const stoppedByRules = ({ stopped: { consent = 0, suppressed = 0, topic = 0, cap = 0 } }: Figures) =>
+export const stoppedByRules = ({ stopped: { consent = 0, suppressed = 0, topic = 0, cap = 0 } }: Figures): number =>
   consent + suppressed + topic + cap;
 
 export function toForecast(backtest: Backtest, period: string): Forecast {

@@ -27,7 +27,7 @@ export function presetDays(preset: Exclude<Preset, "dates">, historyFrom: string
 }
 
 /** The API's period ends where the day after the last begins. */
-export const toRange = ({ first, last }: Days) => ({
+export const toRange = ({ first, last }: Days): { from: string; to: string } => ({
   from: first,
   to: Temporal.PlainDate.from(last).add({ days: 1 }).toString(),
 });
@@ -45,7 +45,7 @@ export function problemWith({ first, last }: Days, zone: string): string | undef
 
 const dates = new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", dateStyle: "medium" });
 
-export const formatDate = (day: string) => dates.format(new Date(day));
+export const formatDate = (day: string): string => dates.format(new Date(day));
 
 export function describePeriod(range: { from: string; to: string }, zone: string): string {
   const { first, last } = daysOf(range, zone);

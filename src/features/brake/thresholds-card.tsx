@@ -1,12 +1,12 @@
 import { useMutation } from "@tanstack/react-query";
 import { type FormEvent, type ReactNode, useState } from "react";
 import { toast } from "sonner";
-import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { Field, Input } from "@/components/field";
 import { Switch } from "@/components/switch";
 import { Failure } from "@/features/api/failure";
 import { type Outputs, useTRPC } from "@/features/api/trpc";
+import { SaveBar } from "@/features/settings/save-bar";
 import { useTenant } from "@/features/shell/tenant-context";
 import { isSameValue } from "@/flow/diff";
 import { type Brake, CAUSES } from "./brake-words";
@@ -110,20 +110,7 @@ export function ThresholdsCard({ saved }: { saved: Outputs["brakes"]["settings"]
           )}
           <Failure error={save.error} />
         </fieldset>
-        <div className="flex items-center gap-3 border-t px-4 py-2.5">
-          {canEdit && (
-            <Button
-              type="submit"
-              size="sm"
-              variant={isChanged ? "primary" : "secondary"}
-              disabled={!isChanged}
-              busy={save.isPending}
-            >
-              Save
-            </Button>
-          )}
-          <p className="text-muted text-sm">{canEdit ? isChanged && "Not saved yet" : "A manager can change this."}</p>
-        </div>
+        <SaveBar needs="manager" busy={save.isPending} isChanged={isChanged} />
       </form>
     </Card>
   );

@@ -5,11 +5,11 @@ function focusSoon(selector: string): void {
   requestAnimationFrame(() => document.querySelector<HTMLElement>(selector)?.focus({ preventScroll: true }));
 }
 
-export const focusSidePanel = () => focusSoon(`#${SIDE_PANEL_ID}:not(:focus-within)`);
+export const focusSidePanel = (): void => focusSoon(`#${SIDE_PANEL_ID}:not(:focus-within)`);
 
-export const focusCard = (id: string) => focusSoon(`[data-card="${CSS.escape(id)}"]`);
+export const focusCard = (id: string): void => focusSoon(`[data-card="${CSS.escape(id)}"]`);
 
-export const focusFirstPlace = () => focusSoon("[data-accepts=true]");
+export const focusFirstPlace = (): void => focusSoon("[data-accepts=true]");
 
 export function focusedCardId(): string | undefined {
   return document.activeElement instanceof HTMLElement ? document.activeElement.dataset.card : undefined;

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from "react";
 
 /** Keys are spelled as `mod+shift+z`, where `mod` is Ctrl or ⌘. They rest in fields, menus and dialogs. */
-export function useShortcuts(shortcuts: Record<string, (() => unknown) | undefined>) {
+export function useShortcuts(shortcuts: Record<string, (() => unknown) | undefined>): void {
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
     if (event.defaultPrevented || event.altKey || !(event.target instanceof Element)) return;
     const mod = event.metaKey || event.ctrlKey;

@@ -15,10 +15,12 @@ export const MESSAGE_STATUSES: Record<Message["status"], StatusLook & { sentence
 
 type Listed = Outputs["messages"]["list"]["items"][number];
 
-export const titleOf = ({ channel, subject }: Listed) => subject || (channel === "sms" ? "Text message" : "No subject");
+export const titleOf = ({ channel, subject }: Listed): string =>
+  subject || (channel === "sms" ? "Text message" : "No subject");
 
 /** A message of no run has its purpose, such as `test`, in place of a node. */
-export const originOf = ({ runId, flowName, nodeId }: Listed) => (runId ? flowName : `${capitalised(nodeId)} email`);
+export const originOf = ({ runId, flowName, nodeId }: Listed): string =>
+  runId ? flowName : `${capitalised(nodeId)} email`;
 
 /** For a sent message, the most telling thing that has happened to it since. */
 export function lookOf(message: Listed): StatusLook {

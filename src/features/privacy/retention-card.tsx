@@ -10,6 +10,7 @@ import { formatNumber } from "@/components/format";
 import { Switch } from "@/components/switch";
 import { Failure } from "@/features/api/failure";
 import { type Outputs, useTRPC } from "@/features/api/trpc";
+import { SaveBar } from "@/features/settings/save-bar";
 import { useTenant } from "@/features/shell/tenant-context";
 import { isSameValue } from "@/flow/diff";
 
@@ -99,20 +100,7 @@ export function RetentionCard({ saved }: { saved: Retention }) {
           })}
           <Failure error={preview.error} />
         </fieldset>
-        <div className="flex items-center gap-3 border-t px-4 py-2.5">
-          {canEdit && (
-            <Button
-              type="submit"
-              size="sm"
-              variant={isChanged ? "primary" : "secondary"}
-              disabled={!isChanged}
-              busy={preview.isPending}
-            >
-              Review and save
-            </Button>
-          )}
-          <p className="text-muted text-sm">{canEdit ? isChanged && "Not saved yet" : "An owner can change this."}</p>
-        </div>
+        <SaveBar needs="owner" busy={preview.isPending} label="Review and save" isChanged={isChanged} />
       </form>
       {preview.data && (
         <Dialog

@@ -19,21 +19,21 @@ export const METRIC_LABELS: Record<Metric, string> = {
 };
 export const METRICS = Object.keys(METRIC_LABELS) as Metric[];
 
-export const formatRate = (rate: number, signDisplay: "auto" | "exceptZero" = "auto") =>
+export const formatRate = (rate: number, signDisplay: "auto" | "exceptZero" = "auto"): string =>
   rate.toLocaleString("en", { style: "percent", signDisplay, maximumFractionDigits: Math.abs(rate) < 0.1 ? 1 : 0 });
 
 /** A date that is already in the tenant's zone. */
-export const formatDay = (date: string) =>
+export const formatDay = (date: string): string =>
   new Date(date).toLocaleDateString("en-GB", { timeZone: "UTC", day: "numeric", month: "short" });
 
-export const formatPeriod = ({ from, to }: { from: string; to: string }) =>
+export const formatPeriod = ({ from, to }: { from: string; to: string }): string =>
   from === to ? formatDay(from) : `${formatDay(from)} to ${formatDay(to)}`;
 
 /** The tenant's own currency leads. */
-export const revenueOf = ({ revenue }: Figures, own: string) =>
+export const revenueOf = ({ revenue }: Figures, own: string): Figures["revenue"] =>
   [...revenue].sort((a, b) => Number(b.currency === own) - Number(a.currency === own));
 
-export const amountIn = ({ revenue }: Figures, wanted: string) =>
+export const amountIn = ({ revenue }: Figures, wanted: string): number =>
   revenue.find(({ currency }) => currency === wanted)?.amount ?? 0;
 
 /** The share of the messages that could have shown it, or nothing where a share makes no sense. */

@@ -36,7 +36,7 @@ export function isShown(group: JsonSchema, key: string, values: unknown): boolea
 }
 
 /** Sets or removes one field, then clears each field that this hides, and those that they hide in turn. */
-export function withField(group: JsonSchema, values: unknown, key: string, value: unknown) {
+export function withField(group: JsonSchema, values: unknown, key: string, value: unknown): Record<string, unknown> {
   let entries = Object.entries({ ...(isObject(values) && values), [key]: value });
   for (;;) {
     const next = Object.fromEntries(entries);
@@ -46,7 +46,7 @@ export function withField(group: JsonSchema, values: unknown, key: string, value
   }
 }
 
-export const isGenerated = (schema: JsonSchema = {}) => widgetOf(schema) === "exit-id";
+export const isGenerated = (schema: JsonSchema = {}): boolean => widgetOf(schema) === "exit-id";
 
 /** Random, so that a new branch never inherits the edge of one that was removed. */
 const newExitId = () => `exit-${crypto.getRandomValues(new BigUint64Array(1))[0]?.toString(36)}`;

@@ -1,8 +1,8 @@
 /** A draft's values may be anything, so a field takes only what it can show. */
-export const textOf = (value: unknown) => (typeof value === "string" ? value : undefined);
+export const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
 
-export const textsOf = (value: unknown) =>
+export const textsOf = (value: unknown): string[] =>
   Array.isArray(value) ? value.filter((item): item is string => typeof item === "string") : [];
 
-export const withoutUndefined = (value: Record<string, unknown>) =>
+export const withoutUndefined = (value: Record<string, unknown>): Record<string, unknown> =>
   Object.fromEntries(Object.entries(value).filter(([, item]) => item !== undefined));

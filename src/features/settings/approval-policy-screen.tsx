@@ -3,7 +3,6 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { type FormEvent, useState } from "react";
 import { toast } from "sonner";
-import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { Field } from "@/components/field";
 import { Notice } from "@/components/notice";
@@ -13,6 +12,7 @@ import { Loaded } from "@/features/api/loaded";
 import { type Outputs, useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { counted } from "@/flow/words";
+import { SaveBar } from "./save-bar";
 
 type Policy = Outputs["reviews"]["policy"];
 
@@ -62,20 +62,7 @@ function PolicyForm({ saved }: { saved: Policy }) {
           </Field>
           <Failure error={save.error} />
         </fieldset>
-        <div className="flex items-center gap-3 border-t px-4 py-2.5">
-          {canEdit && (
-            <Button
-              type="submit"
-              size="sm"
-              variant={isChanged ? "primary" : "secondary"}
-              disabled={!isChanged}
-              busy={save.isPending}
-            >
-              Save
-            </Button>
-          )}
-          <p className="text-muted text-sm">{canEdit ? isChanged && "Not saved yet" : "An owner can change this."}</p>
-        </div>
+        <SaveBar needs="owner" busy={save.isPending} isChanged={isChanged} />
       </form>
     </Card>
   );

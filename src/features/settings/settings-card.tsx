@@ -1,13 +1,13 @@
 import { useMutation } from "@tanstack/react-query";
 import type { FormEvent, ReactNode } from "react";
 import { toast } from "sonner";
-import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { Failure } from "@/features/api/failure";
 import { type Inputs, type Outputs, useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { isSameValue } from "@/flow/diff";
 import { readKey } from "@/flow/json";
+import { SaveBar } from "./save-bar";
 
 export type Messaging = Outputs["messaging"]["get"];
 
@@ -38,21 +38,12 @@ export function SettingsCard({ title, description, saved, draft, children }: Set
           {children}
           <Failure error={save.error} />
         </fieldset>
-        <div className="flex flex-row-reverse items-center justify-end gap-3 border-t px-4 py-2.5">
-          <p className="text-muted text-sm">{canEdit ? isChanged && "Not saved yet" : "A manager can change this."}</p>
-          {canEdit && (
-            <Button
-              type="submit"
-              size="sm"
-              variant={isChanged ? "primary" : "secondary"}
-              disabled={!isChanged}
-              busy={save.isPending}
-              aria-label={`Save ${title.toLowerCase()}`}
-            >
-              Save
-            </Button>
-          )}
-        </div>
+        <SaveBar
+          needs="manager"
+          busy={save.isPending}
+          aria-label={`Save ${title.toLowerCase()}`}
+          isChanged={isChanged}
+        />
       </form>
     </Card>
   );

@@ -13,11 +13,11 @@ function remember(name: string, value: string) {
   document.cookie = `${name}=${encodeURIComponent(value)}; path=/; max-age=31536000; samesite=lax${secure}`;
 }
 
-export function applyTheme(theme: Theme) {
+export function applyTheme(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
   remember(THEME_COOKIE, theme);
 }
 
-export function rememberTenant(tenantId: string) {
+export function rememberTenant(tenantId: string): void {
   remember(TENANT_COOKIE, tenantId);
 }

@@ -2,12 +2,12 @@ import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { Button } from "@/components/button";
 import { Dialog, DialogActions } from "@/components/dialog";
-import { Field, Input, Select } from "@/components/field";
+import { Field, Input } from "@/components/field";
 import { Failure } from "@/features/api/failure";
 import { useTRPC } from "@/features/api/trpc";
 import { onSubmit } from "@/features/auth/on-submit";
 import { InvitedDialog } from "./invited-dialog";
-import { ROLE_HELP, RoleOptions, type Role } from "./roles";
+import { RoleField, type Role } from "./roles";
 
 export function InviteDialog({ onClose }: { onClose: () => void }) {
   const [role, setRole] = useState<Role>("marketer");
@@ -19,13 +19,7 @@ export function InviteDialog({ onClose }: { onClose: () => void }) {
         <Field label="Email">
           {(control) => <Input {...control} name="email" type="email" autoComplete="off" required />}
         </Field>
-        <Field label="Role" help={ROLE_HELP[role]}>
-          {(control) => (
-            <Select {...control} value={role} onChange={(event) => setRole(event.target.value as Role)}>
-              <RoleOptions />
-            </Select>
-          )}
-        </Field>
+        <RoleField role={role} onChange={setRole} />
         <Failure error={invite.error} />
         <DialogActions>
           <Button onClick={onClose}>Cancel</Button>

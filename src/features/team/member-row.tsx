@@ -4,14 +4,13 @@ import { toast } from "sonner";
 import { Badge } from "@/components/badge";
 import { Button } from "@/components/button";
 import { Dialog, DialogActions } from "@/components/dialog";
-import { Field, Select } from "@/components/field";
 import { ConfirmButton } from "@/features/api/confirm-button";
 import { Failure } from "@/features/api/failure";
 import { useTRPC, useTRPCClient, type Outputs } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { capitalised } from "@/flow/words";
 import { PersonRow } from "./person-row";
-import { ROLE_HELP, RoleOptions, type Role } from "./roles";
+import { RoleField, type Role } from "./roles";
 
 type Member = Outputs["team"]["members"]["items"][number];
 
@@ -33,13 +32,7 @@ function RoleDialog({ member, onClose }: { member: Member; onClose: () => void }
       description={`It takes effect at once, in open sessions too.${ownerNote(member)}`}
       onClose={onClose}
     >
-      <Field label="Role" help={ROLE_HELP[role]}>
-        {(control) => (
-          <Select {...control} value={role} onChange={(event) => setRole(event.target.value as Role)}>
-            <RoleOptions />
-          </Select>
-        )}
-      </Field>
+      <RoleField role={role} onChange={setRole} />
       <Failure error={change.error} />
       <DialogActions>
         <Button onClick={onClose}>Cancel</Button>

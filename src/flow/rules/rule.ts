@@ -23,7 +23,7 @@ const moment = z.union([z.iso.datetime({ offset: true }), z.iso.date()], "must b
 const keys = z.array(z.string().max(200)).max(1_000);
 
 /** Tests of a date, written `2026-01-31…`, against today in the tenant's zone. Their value is a number of days. */
-export const DATE_OPS = ["withinLastDays", "withinNextDays", "olderThanDays"] as const;
+const DATE_OPS = ["withinLastDays", "withinNextDays", "olderThanDays"] as const;
 const days = z.number().positive().max(36_500);
 
 const testFields = {

@@ -1,4 +1,4 @@
-export const MAX_TEXT_LENGTH = 1_000_000;
+const MAX_TEXT_LENGTH = 1_000_000;
 
 export function toText(value: unknown): string {
   if (value === undefined || value === null) return "";

@@ -1,4 +1,5 @@
 import { toEmailAddress } from "@/flow/email-address";
+import { UNIT_MS } from "@/flow/time";
 import type { App } from "../app";
 import { findUserByResetToken, redeemResetToken, storeResetToken } from "../cross-tenant/passwords";
 import { countInWindow, forgetAttemptsUnder } from "../cross-tenant/rate-limits";
@@ -9,7 +10,6 @@ import { hashSecret, newSecret } from "./secrets";
 import { RetryLater } from "./client-limits";
 import { attemptsKey } from "./sign-in";
 
-const HOUR_MS = 3_600_000;
 const MAX_AN_HOUR = 3;
 const GONE = "This link has expired, was already used or was replaced by a newer one.";
 
@@ -19,12 +19,13 @@ export async function requestReset(app: App, input: { email: string }): Promise<
     throw new Refusal("CONFLICT", "This install sends no email. Ask its operator to reset your password.");
   const email = toEmailAddress(input.email);
   if (!email) throw new Refusal("BAD_REQUEST", "That is not an email address.");
-  const { count, until } = await countInWindow(app, `reset:${hashSecret(email)}`, HOUR_MS);
+  const { count, until } = await countInWindow(app, `reset:${hashSecret(email)}`, UNIT_MS.hours);
   if (count > MAX_AN_HOUR)
     throw new RetryLater(app, "Too many requests for this address. The latest email still works.", until);
 
   const token = newSecret("reset");
-  if (!(await storeResetToken(app, email, hashSecret(token), new Date(app.clock.now().getTime() + HOUR_MS)))) return;
+  if (!(await storeResetToken(app, email, hashSecret(token), new Date(app.clock.now().getTime() + UNIT_MS.hours))))
+    return;
   void sendAccountMail(app, {
     to: email,
     subject: "Reset your Millrace password",

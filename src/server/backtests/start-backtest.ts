@@ -12,16 +12,12 @@ import { asJson } from "../db/bulk";
 import { lock, type Scope } from "../db/scope";
 import { draftOf, storedDefinition } from "../encryption/sealed-definitions";
 import { inspectDefinition } from "../flows/inspect-definition";
-import { found, Refusal } from "../refusal";
+import { found, Refusal, refuseAt } from "../refusal";
 import type { Options } from "./stored-backtest";
 
 const MAX_DAYS = 3_660;
 const MAX_RUNNING = 3;
 const KEPT = 20;
-
-function refuse(path: string[], message: string): never {
-  throw new Refusal("BAD_REQUEST", message, [{ path, message }]);
-}
 
 function readPeriod({ now, tenant }: Scope, given: { from: string; to: string }): { from: number; to: number } {
   const read = (text: string): number =>
@@ -29,10 +25,10 @@ function readPeriod({ now, tenant }: Scope, given: { from: string; to: string })
       ? Date.parse(text)
       : Temporal.PlainDate.from(text).toZonedDateTime(tenant.timezone).epochMilliseconds;
   const [from, end] = [read(given.from), read(given.to)];
-  if (end <= from) refuse(["to"], "The period must end after it starts.");
-  if (from > now.getTime()) refuse(["from"], "The period starts in the future, so there is no history to replay.");
+  if (end <= from) refuseAt(["to"], "The period must end after it starts.");
+  if (from > now.getTime()) refuseAt(["from"], "The period starts in the future, so there is no history to replay.");
   const to = Math.min(end, now.getTime() + 1);
-  if (to - from > MAX_DAYS * UNIT_MS.days) refuse(["from"], `The period can be ${counted(MAX_DAYS, "day")} at most.`);
+  if (to - from > MAX_DAYS * UNIT_MS.days) refuseAt(["from"], `The period can be ${counted(MAX_DAYS, "day")} at most.`);
   return { from, to };
 }
 
@@ -40,11 +36,14 @@ function checkAssumptions(program: Program, { exits, outputs }: Assumptions): vo
   const questions = new Map(questionsOf(program).map((question) => [question.nodeId, question]));
   for (const nodeId of Object.keys({ ...exits, ...outputs }))
     if (!questions.has(nodeId))
-      refuse(["assumptions"], `The draft has no approval or step that reaches outside with the id ${quoted(nodeId)}.`);
+      refuseAt(
+        ["assumptions"],
+        `The draft has no approval or step that reaches outside with the id ${quoted(nodeId)}.`,
+      );
   for (const [nodeId, exit] of Object.entries(exits)) {
     const ids = questions.get(nodeId)?.exits.map(({ id }) => id) ?? [];
     if (!ids.includes(exit))
-      refuse(["assumptions", "exits", nodeId], `The exit of ${quoted(nodeId)} must be ${listed(ids, "or")}.`);
+      refuseAt(["assumptions", "exits", nodeId], `The exit of ${quoted(nodeId)} must be ${listed(ids, "or")}.`);
   }
 }
 
@@ -62,7 +61,7 @@ export async function startBacktest(
   if (skipped.length === program.triggers.length)
     throw new Refusal("BAD_REQUEST", `This flow cannot be backtested. ${skipped[0]?.reason}`);
   if (firingsOf(program, period, tenant.timezone).length > MAX_FIRINGS)
-    refuse(
+    refuseAt(
       ["from"],
       `The schedule fires more than ${counted(MAX_FIRINGS, "time")} in this period. Choose a shorter one.`,
     );

@@ -1,9 +1,9 @@
 import type { App } from "../app";
-import type { Invitation, User } from "../db/generated/client";
+import type { Invitation, Tenant, User } from "../db/generated/client";
 
 const open = (app: App) => ({ expiresAt: { gt: app.clock.now() }, tenant: { suspendedAt: null } });
 
-export function findInvitation(app: App, tokenHash: string) {
+export function findInvitation(app: App, tokenHash: string): Promise<(Invitation & { tenant: Tenant }) | null> {
   return app.db.unscoped.invitation.findUnique({ where: { tokenHash }, include: { tenant: true } });
 }
 

@@ -25,7 +25,12 @@ export async function swapPasswordHash(
 }
 
 /** Says whether there is such a user with a password. A reset must be no way round single sign-on. */
-export async function storeResetToken(app: App, email: string, resetTokenHash: string, resetExpiresAt: Date) {
+export async function storeResetToken(
+  app: App,
+  email: string,
+  resetTokenHash: string,
+  resetExpiresAt: Date,
+): Promise<boolean> {
   const { count } = await app.db.unscoped.user.updateMany({
     where: { email, passwordHash: { not: null } },
     data: { resetTokenHash, resetExpiresAt },
@@ -38,7 +43,7 @@ const resettableBy = (app: App, resetTokenHash: string) => ({
   resetExpiresAt: { gt: app.clock.now() },
 });
 
-export function findUserByResetToken(app: App, tokenHash: string) {
+export function findUserByResetToken(app: App, tokenHash: string): Promise<{ email: string } | null> {
   return app.db.unscoped.user.findFirst({ where: resettableBy(app, tokenHash), select: { email: true } });
 }
 
@@ -52,7 +57,10 @@ export async function redeemResetToken(app: App, tokenHash: string, passwordHash
 }
 
 /** The password is replaced even if the account exists, since whoever made it may not be whom the operator means. */
-export async function upsertAdmin(app: App, admin: { email: string; name: string; passwordHash: string }) {
+export async function upsertAdmin(
+  app: App,
+  admin: { email: string; name: string; passwordHash: string },
+): Promise<void> {
   await app.db.unscoped.user.upsert({
     where: { email: admin.email },
     create: { ...admin, isAdmin: true, createdAt: app.clock.now() },

@@ -3,7 +3,7 @@ import { type EncryptedField, QUERY_TYPES } from "@/flow/encryption/encrypted-fi
 import { COMPLIANCE_TAGS, forcesEncryption, SENSITIVITIES } from "@/flow/encryption/sensitivity";
 import { toFieldValue } from "../contacts/field-values";
 import type { Field, FieldType } from "../db/generated/client";
-import { Refusal } from "../refusal";
+import { refuseAt } from "../refusal";
 
 const bound = z.union([z.number(), z.string().max(30)]).optional();
 
@@ -23,21 +23,17 @@ export const protectionSchema = z.object({
 export type Protection = z.infer<typeof protectionSchema>;
 export type Encryption = z.infer<typeof encryptionSchema>;
 
-function refuse(path: string[], message: string): never {
-  throw new Refusal("BAD_REQUEST", message, [{ path, message }]);
-}
-
 function checkEncryption(type: FieldType, { queryType, ...bounds }: Encryption): Encryption {
   if (queryType === "range" && type !== "number" && type !== "date")
-    refuse(["encryption", "queryType"], "Only a number or a date can have the query type “range”.");
+    refuseAt(["encryption", "queryType"], "Only a number or a date can have the query type “range”.");
   const [min, max] = (["min", "max"] as const).map((side) => {
     if (bounds[side] === undefined) return undefined;
-    if (queryType !== "range") refuse(["encryption", side], "Only the query type “range” has bounds.");
+    if (queryType !== "range") refuseAt(["encryption", side], "Only the query type “range” has bounds.");
     const typed = toFieldValue(type, bounds[side]) as number | string | undefined;
-    return typed ?? refuse(["encryption", side], `A bound of this field must be a ${type}.`);
+    return typed ?? refuseAt(["encryption", side], `A bound of this field must be a ${type}.`);
   });
   if (min !== undefined && max !== undefined && min > max)
-    refuse(["encryption", "max"], "The upper bound is below the lower one.");
+    refuseAt(["encryption", "max"], "The upper bound is below the lower one.");
   return { queryType, min, max };
 }
 
@@ -49,8 +45,8 @@ export function encryptionAfter(
   if (encryption) return checkEncryption(field.type, encryption);
   const isForced = forcesEncryption(sensitivity);
   if (encryption === null && field.encryption)
-    refuse(["encryption"], "Encryption cannot be turned off. Deleting the field deletes its values.");
-  if (encryption === null && isForced) refuse(["encryption"], `A field that is ${sensitivity} must be encrypted.`);
+    refuseAt(["encryption"], "Encryption cannot be turned off. Deleting the field deletes its values.");
+  if (encryption === null && isForced) refuseAt(["encryption"], `A field that is ${sensitivity} must be encrypted.`);
   return (field.encryption as Encryption | null | undefined) ?? (isForced ? { queryType: "none" } : null);
 }
 

@@ -9,7 +9,10 @@ import { encryptedFieldsOf } from "./tenant-fields";
 /** The column `contacts.secrets`, by attribute key. */
 export type Secrets = Record<string, { sealed: string; tokens: string[] }>;
 
-export const secretSpot = (contactId: string, key: string) => ({ recordId: contactId, field: `attributes.${key}` });
+export const secretSpot = (contactId: string, key: string): { recordId: string; field: string } => ({
+  recordId: contactId,
+  field: `attributes.${key}`,
+});
 
 /** The contact with true values in place of masks. */
 export function openContact<Row extends Pick<Contact, "id" | "attributes" | "secrets">>(scope: Scope, row: Row): Row {

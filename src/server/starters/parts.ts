@@ -34,6 +34,6 @@ export function hasBoughtSince(products: ProductFilter = {}): Rule {
   return { orders: { ...products, sinceEntering: true }, measure: "count", op: "gte", value: 1 };
 }
 
-export function purchaseWithin(withinDays: number) {
+export function purchaseWithin(withinDays: number): { event: string; withinDays: number } {
   return { event: PURCHASE_EVENT, withinDays };
 }

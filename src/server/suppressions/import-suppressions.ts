@@ -6,7 +6,11 @@ import { suppress } from "./suppress";
 
 const EXAMPLES = 20;
 
-export async function importSuppressions(app: App, tenantId: string, { text, file }: { text?: string; file?: string }) {
+export async function importSuppressions(
+  app: App,
+  tenantId: string,
+  { text, file }: { text?: string; file?: string },
+): Promise<{ added: number; already: number; skipped: number; examples: { row: number; text: string }[] }> {
   if ((text === undefined) === (file === undefined))
     throw new Refusal("BAD_REQUEST", "Send either text, or a file in base64.");
   const country = await inTenant(app, tenantId, ({ tenant }) => Promise.resolve(tenant.country));

@@ -33,7 +33,10 @@ function emailsIn(cell: string): string[] {
 }
 
 /** The addresses in a table or a plain list, and the rows that hold none. */
-export async function readAddresses(file: Buffer, country: string | null) {
+export async function readAddresses(
+  file: Buffer,
+  country: string | null,
+): Promise<{ addresses: string[]; skipped: { row: number; text: string }[] }> {
   const bytes = await toUtf8(file);
   const { delimiter, headers, start } = findLayout(
     "contacts",

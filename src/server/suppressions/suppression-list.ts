@@ -1,6 +1,7 @@
 import { toEmailAddress } from "@/flow/email-address";
 import { toPhoneNumber } from "../contacts/phone-number";
-import { page, type PageInput } from "../db/page";
+import { page, type Page, type PageInput } from "../db/page";
+import type { Suppression } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 import { found, Refusal } from "../refusal";
 import { type Cause, suppress } from "./suppress";
@@ -9,7 +10,7 @@ import { escapeLike } from "../db/escape-like";
 export function listSuppressions(
   { tx }: Scope,
   { search = "", cause, ...paging }: PageInput & { search?: string; cause?: Cause },
-) {
+): Promise<Page<Suppression>> {
   // A number is stored with its country code, and with no spaces or leading zero.
   const isNumber = /^[+(]?\d[\d ()-]*$/.test(search);
   const forms = [search.toLowerCase(), ...(isNumber ? [search.replace(/\D/g, "").replace(/^0+(?=.)/, "")] : [])];
@@ -21,7 +22,7 @@ export function listSuppressions(
   );
 }
 
-export async function addSuppression(scope: Scope, input: { address: string; detail?: string }) {
+export async function addSuppression(scope: Scope, input: { address: string; detail?: string }): Promise<Suppression> {
   const address = toEmailAddress(input.address) ?? toPhoneNumber(input.address, scope.tenant.country);
   if (!address) throw new Refusal("BAD_REQUEST", "Enter one email address, or a phone number with its country code.");
   await suppress(scope, [address], "manual", input.detail);

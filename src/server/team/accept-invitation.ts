@@ -4,6 +4,7 @@ import { hashPassword } from "../auth/passwords";
 import { hashSecret } from "../auth/secrets";
 import { findInvitation, redeemInvitation } from "../cross-tenant/invitations";
 import { findUserByEmail } from "../cross-tenant/users";
+import type { Role } from "../db/generated/client";
 import { Refusal } from "../refusal";
 
 const GONE = "This invitation was already used, withdrawn or replaced by a newer one.";
@@ -18,7 +19,11 @@ async function openInvitation(app: App, token: string) {
   return invitation;
 }
 
-export async function describeInvitation(app: App, caller: Caller, { token }: { token: string }) {
+export async function describeInvitation(
+  app: App,
+  caller: Caller,
+  { token }: { token: string },
+): Promise<{ email: string; role: Role; tenantName: string; hasAccount: boolean; signedInAs: string | null }> {
   const { email, role, tenant } = await openInvitation(app, token);
   return {
     email,

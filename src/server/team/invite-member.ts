@@ -1,4 +1,5 @@
 import { toEmailAddress } from "@/flow/email-address";
+import { UNIT_MS } from "@/flow/time";
 import { recordAudit } from "../audit/record-audit";
 import { sendAccountMail } from "../auth/account-mail";
 import type { ActorScope } from "../auth/actor";
@@ -8,7 +9,6 @@ import { found, Refusal } from "../refusal";
 import { listMembers } from "./list-team";
 import { lockTeam } from "./lock-team";
 
-const HOUR_MS = 3_600_000;
 const VALID_DAYS = 7;
 const MAX_AN_HOUR = 50;
 const ACTION = "team.invite";
@@ -28,7 +28,7 @@ export async function inviteMember(
   await lockTeam(scope);
   if ((await listMembers(scope)).some((member) => member.email === email))
     throw new Refusal("CONFLICT", `${email} is already a member. Change their role instead.`);
-  const lastHour = { category: "access", action: ACTION, at: { gt: new Date(now.getTime() - HOUR_MS) } };
+  const lastHour = { category: "access", action: ACTION, at: { gt: new Date(now.getTime() - UNIT_MS.hours) } };
   if ((await tx.auditEntry.count({ where: lastHour })) >= MAX_AN_HOUR)
     throw new Refusal("TOO_MANY_REQUESTS", `A tenant can send ${MAX_AN_HOUR} invitations an hour. Try again later.`);
 
@@ -39,7 +39,7 @@ export async function inviteMember(
     invitedBy: actor.name,
     invitedById: actor.kind === "member" ? actor.userId : null,
     createdAt: now,
-    expiresAt: new Date(now.getTime() + VALID_DAYS * 24 * HOUR_MS),
+    expiresAt: new Date(now.getTime() + VALID_DAYS * UNIT_MS.days),
   };
   const { id } = await tx.invitation.upsert({
     where: { tenantId_email: { tenantId: tenant.id, email } },
@@ -64,7 +64,7 @@ export async function inviteMember(
   return { id, link, emailed };
 }
 
-export async function resendInvitation(scope: ActorScope, { id }: { id: string }) {
+export async function resendInvitation(scope: ActorScope, { id }: { id: string }): ReturnType<typeof inviteMember> {
   await lockTeam(scope);
   return inviteMember(scope, found(await scope.tx.invitation.findFirst({ where: { id } }), "invitation"));
 }

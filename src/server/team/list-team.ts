@@ -1,4 +1,4 @@
-import type { Role } from "../db/generated/client";
+import type { Invitation, Role } from "../db/generated/client";
 import type { Scope } from "../db/scope";
 
 export interface Member {
@@ -12,7 +12,10 @@ export function listMembers({ tx }: Scope): Promise<Member[]> {
   return tx.$queryRaw<Member[]>`SELECT id, name, email, role FROM members ORDER BY role DESC, lower(name), id`;
 }
 
-export async function listInvitations({ tx, now }: Scope) {
+export async function listInvitations({
+  tx,
+  now,
+}: Scope): Promise<(Omit<Invitation, "tokenHash"> & { expired: boolean })[]> {
   const invitations = await tx.invitation.findMany({ omit: { tokenHash: true }, orderBy: { id: "desc" } });
   return invitations.map((invitation) => ({ ...invitation, expired: invitation.expiresAt <= now }));
 }

@@ -8,7 +8,7 @@ import { opensDirectly } from "./sealed-places";
 const KEY_BYTES = 32;
 
 /** A master key that wraps nothing yet is believed only beside those that open what is stored. */
-export async function isMasterKeyBelieved(app: App): Promise<boolean> {
+async function isMasterKeyBelieved(app: App): Promise<boolean> {
   const { current, masters } = app.keyring;
   const inUse = [...(await countKeysByMaster(app)).keys()];
   if (inUse.length > 0) return inUse.includes(current.name) || inUse.every((name) => masters.has(name));

@@ -24,7 +24,7 @@ interface Unentered {
 const SEGMENT_OF_EVENT = sql`CASE WHEN e.source = 'segment' THEN e.payload #>> '{properties,segmentId}' END`;
 
 /** The event `e` is one that these triggers listen for. */
-export function isHeardBy(specs: EventSpec[]): Prisma.Sql {
+function isHeardBy(specs: EventSpec[]): Prisma.Sql {
   const distinct = new Map(specs.map((spec) => [`${spec.segmentId} ${spec.name}`, spec]));
   const each = [...distinct.values()].map(({ name, segmentId }) =>
     segmentId ? sql`(e.name = ${name} AND ${SEGMENT_OF_EVENT} = ${segmentId})` : sql`e.name = ${name}`,

@@ -1,6 +1,6 @@
 import type { Node, XYPosition } from "@xyflow/react";
 
-export function centreOf({ position, width = 0, height = 0 }: Node): XYPosition {
+function centreOf({ position, width = 0, height = 0 }: Node): XYPosition {
   return { x: position.x + width / 2, y: position.y + height / 2 };
 }
 

@@ -27,7 +27,12 @@ export function canInsert(definition: FlowDefinition, slot: Slot, onward: string
   return onward !== undefined || targetOf(definition, slot) === undefined;
 }
 
-export function insertStep(definition: FlowDefinition, node: FlowNode, slot: Slot, onward: string | undefined) {
+export function insertStep(
+  definition: FlowDefinition,
+  node: FlowNode,
+  slot: Slot,
+  onward: string | undefined,
+): FlowDefinition {
   return canInsert(definition, slot, onward) ? splice(addNode(definition, node), node.id, slot, onward) : definition;
 }
 

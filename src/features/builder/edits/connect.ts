@@ -11,7 +11,7 @@ export interface Slot {
 /** All that an edit needs to know about a node. */
 export type Shape = Pick<Card, "id" | "category" | "exits">;
 
-export const isStep = ({ category }: Pick<Shape, "category">) => category !== "trigger" && category !== "note";
+export const isStep = ({ category }: Pick<Shape, "category">): boolean => category !== "trigger" && category !== "note";
 
 const leaves = (edge: FlowEdge, slot: Slot) => edge.source === slot.source && exitOf(edge) === slot.exit;
 
