@@ -41,7 +41,6 @@ async function runPackage(args) {
         'otherwise install the tarball that "npm pack" makes in a checkout.',
     );
   }
-  process.env.MILLRACE_NEXT_DIR = ".next";
   await run(entry, args, {});
 }
 

@@ -4,7 +4,8 @@ import { serverOptions } from "./build-server.mjs";
 import { inRoot, withLock } from "./steps.mjs";
 
 const PACKED = inRoot("dist", "packed");
-const NOT_FOR_SERVING = /^(\.built-from|build|cache|dev|diagnostics|lock|trace.*|turbopack|types)$|\.(map|nft\.json)$/;
+const NOT_FOR_SERVING =
+  /^(\.built-from|build|cache|dev|diagnostics|lock|server.route-cache|trace.*|turbopack|types)$|\.(map|nft\.json)$/;
 
 /** Gathers the built product in dist/packed, in a form that runs from any folder. */
 export function assemblePackage() {
@@ -13,6 +14,7 @@ export function assemblePackage() {
     const { build } = await import("esbuild");
     await build({ ...serverOptions, outdir: path.join(PACKED, "server"), write: true });
     copyPages();
+    await writePagesConfig();
   });
 }
 
@@ -25,11 +27,18 @@ function copyPages() {
     );
   }
   fs.cpSync(built, copy, { recursive: true, filter: (file) => !NOT_FOR_SERVING.test(path.relative(built, file)) });
-  fs.copyFileSync(inRoot("next.config.mjs"), path.join(PACKED, "next.config.mjs"));
 
   // These record where the build took place. Serving takes its paths from next.config.mjs.
   const records = ["json", "js"].map((ending) => path.join(copy, `required-server-files.${ending}`));
   const { appDir } = JSON.parse(fs.readFileSync(records[0], "utf8"));
   for (const file of records)
     fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll(JSON.stringify(appDir), '"."'));
+}
+
+/** A package may be closed to writing, so Next keeps its cache in memory. */
+async function writePagesConfig() {
+  const { default: config } = await import("../../next.config.mjs");
+  const settings = { ...config, turbopack: undefined, experimental: { ...config.experimental, isrFlushToDisk: false } };
+  const text = `export default { ...${JSON.stringify(settings)}, turbopack: { root: import.meta.dirname } };\n`;
+  fs.writeFileSync(path.join(PACKED, "next.config.mjs"), text);
 }
