@@ -152,6 +152,7 @@ it("takes the assumptions that it is given for approvals, outside steps and clic
     assumptions: { clickPercent: 100, approvalHours: 2, outputs: { call: { status: 201 } } },
   });
   expect(keen.notes).toContain("100% of the flow's emails are opened and 100% clicked, an hour after they go.");
+  expect(keen.untaken.map(({ nodeId }) => nodeId)).not.toContain("ask");
   expect((await shop.get(`/backtest-journeys/${keen.journeys[0].id}`)).messages).toMatchObject([
     { subject: "201", at: "2026-01-05T12:00:00.000Z" },
     { subject: "second", at: "2026-01-05T13:00:00.000Z" },

@@ -1,3 +1,4 @@
+import { questionsOf } from "@/flow/backtest/assume";
 import type { Assumptions } from "@/flow/backtest/assumptions";
 import type { Figures, Journey } from "@/flow/backtest/figures";
 import { notesOn } from "@/flow/backtest/notes";
@@ -77,11 +78,16 @@ async function report(scope: Scope, row: Backtest): Promise<Report> {
     include: { contact: CONTACT_BRIEF },
     orderBy: { id: "asc" },
   });
+  const program = compileProgram(definition, scope.app.nodes);
+  const figures = figuresOf(result.draft, dates, cards);
+  // Everyone takes the assumed exit, so the others being empty says nothing about the flow.
+  const assumed = new Set(questionsOf(program).map(({ nodeId }) => nodeId));
   return {
     ...summarise(scope, row, await loadDraft(scope, row.flowId)),
-    ...figuresOf(result.draft, dates, cards),
+    ...figures,
+    untaken: figures.untaken.filter(({ nodeId }) => !assumed.has(nodeId)),
     assumptions,
-    notes: notesOn(compileProgram(definition, scope.app.nodes), assumptions, period, labels),
+    notes: notesOn(program, assumptions, period, labels),
     labels,
     live: live && { ...figuresOf(result.live, dates, liveCards), version: live.number },
     journeys: samples.map(({ id, contact, journey }) => {
