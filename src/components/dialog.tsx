@@ -24,7 +24,7 @@ export function Dialog({ title, description, wide, onClose, children }: DialogPr
         <Radix.Content
           onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
           className={clsx(
-            "bg-surface shadow-float fixed top-1/2 left-1/2 z-40 flex max-h-[calc(100dvh-2rem)] w-[calc(100vw-2rem)] -translate-1/2 flex-col gap-4 overflow-y-auto rounded-2xl border p-5 outline-none *:shrink-0 sm:p-6",
+            "bg-surface shadow-float fixed top-1/2 left-1/2 z-40 flex max-h-[calc(100dvh-2rem)] w-[calc(100vw-2rem)] -translate-1/2 flex-col gap-4 scroll-pb-20 overflow-y-auto rounded-2xl border p-5 outline-none *:shrink-0 sm:p-6",
             wide === "full" ? "max-w-6xl" : wide ? "max-w-3xl" : "max-w-lg",
           )}
         >
@@ -42,6 +42,11 @@ export function Dialog({ title, description, wide, onClose, children }: DialogPr
   );
 }
 
+/** Stays in sight while a long dialog scrolls, except on a phone, where the stacked buttons would take too much room. */
 export function DialogActions({ children }: { children: ReactNode }) {
-  return <div className="mt-1 flex flex-col-reverse gap-2 sm:flex-row sm:justify-end">{children}</div>;
+  return (
+    <div className="bg-surface mt-1 flex flex-col-reverse gap-2 sm:sticky sm:-bottom-6 sm:-mx-1 sm:-mt-2 sm:-mb-3 sm:flex-row sm:justify-end sm:px-1 sm:py-3">
+      {children}
+    </div>
+  );
 }

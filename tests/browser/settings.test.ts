@@ -77,10 +77,10 @@ test("a nested rule keeps the types of its values", async () => {
   await page.getByLabel("Value", { exact: true }).fill("49.5");
   await addCondition("Add condition", "A group of conditions");
   await box("How conditions combine").selectOption("none");
-  await addCondition("Add to group", "Contact attribute");
+  await addCondition("Add to group", "Field or attribute");
   await pick("Attribute", "postcode", /postcode/);
   await page.getByLabel("Value", { exact: true }).last().fill("01234");
-  await addCondition("Add to group", "Contact attribute");
+  await addCondition("Add to group", "Field or attribute");
   await pick("Attribute", "staff", /staff/);
   await box("Compare as").selectOption("boolean");
   const excluded = [

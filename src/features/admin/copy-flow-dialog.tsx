@@ -48,12 +48,19 @@ export function CopyFlowDialog({ tenant: { id }, onClose }: TenantDialogProps) {
       title="Copy a flow to other tenants"
       description="Its draft goes with its templates, segments and topics, subject to each tenant’s approval. Connections stay here."
       submitLabel="Copy"
-      disabled={tenantIds.length === 0}
+      disabled={tenantIds.length === 0 || !flows.data?.total}
       onClose={onClose}
       onSubmit={(valueOf) => copy.mutateAsync({ id, flowId: valueOf("flowId"), tenantIds })}
     >
       <Failure error={flows.error ?? tenants.error} />
-      <Field label="Flow" help={flows.data?.total === 0 ? "This tenant has no flows yet." : undefined}>
+      <Field
+        label="Flow"
+        help={
+          flows.data?.total === 0
+            ? "This tenant has no flows. To copy one here, start from the page of the tenant that has it."
+            : undefined
+        }
+      >
         {(control) => (
           <Select {...control} name="flowId" required>
             {flows.data?.items.map((flow) => (

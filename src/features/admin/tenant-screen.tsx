@@ -86,7 +86,15 @@ export function TenantScreen({ id }: { id: string }) {
           }
         >
           {tenant.suspendedAt && (
-            <Notice tone="amber" title="Nobody can sign in, and nothing runs or is sent">
+            <Notice
+              tone="amber"
+              title="Nobody can sign in, and nothing runs or is sent"
+              action={
+                <Button size="sm" {...opens("resume")}>
+                  Resume it
+                </Button>
+              }
+            >
               Suspended <Time value={tenant.suspendedAt} />. It has {counted(tenant.builtUp.events, "event")} waiting.
             </Notice>
           )}

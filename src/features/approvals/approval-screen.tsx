@@ -1,17 +1,19 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
+import { ArrowDown } from "lucide-react";
 import { StatusBadge } from "@/components/badge";
+import { Button } from "@/components/button";
 import { Page } from "@/components/page";
 import { LoadedPage } from "@/features/api/loaded";
 import { REFRESH, useTRPC } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { describeRequest, lookOf } from "./approval-status";
-import { ContentReview } from "./content-review";
+import { ContentReview, DECISION_ID } from "./content-review";
 import { StepReview } from "./step-review";
 
 export function ApprovalScreen({ id }: { id: string }) {
-  const { href } = useTenant();
+  const { href, atLeast } = useTenant();
   const query = useQuery(useTRPC().approvals.get.queryOptions({ id }, { refetchInterval: REFRESH.list }));
   const back = { href: href("/approvals"), label: "Approvals" };
   return (
@@ -22,6 +24,15 @@ export function ApprovalScreen({ id }: { id: string }) {
           back={back}
           badge={<StatusBadge {...lookOf(approval)} />}
           description={describeRequest(approval)}
+          actions={
+            approval.kind !== "step" &&
+            approval.status === "pending" &&
+            atLeast("manager") && (
+              <Button icon={ArrowDown} onClick={() => document.getElementById(DECISION_ID)?.focus()}>
+                Go to the decision
+              </Button>
+            )
+          }
         >
           {approval.kind === "step" ? (
             <StepReview key={id} approval={approval} />

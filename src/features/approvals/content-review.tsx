@@ -14,6 +14,8 @@ import { ImpactCard } from "./impact-card";
 import { ReplyForm, ThreadEntries } from "./review-thread";
 
 /** A request about a flow, a template or the brand. On a phone it reads from the change down to the decision. */
+export const DECISION_ID = "decision";
+
 export function ContentReview({ approval }: { approval: Approval }) {
   const { href, atLeast } = useTenant();
   const { id, kind, flowId, flowVersionId, status } = approval;
@@ -23,7 +25,7 @@ export function ContentReview({ approval }: { approval: Approval }) {
   const canResubmit = status === "rejected" && latestId === id && atLeast(kind === "brand" ? "manager" : "marketer");
   const decision = (
     <Card title="Decision">
-      <div className="grid gap-3 p-4">
+      <div id={DECISION_ID} tabIndex={-1} className="grid gap-3 p-4 outline-none">
         <Decision approval={approval} />
         {canResubmit && (
           <ButtonLink variant="primary" icon={Pencil} href={href(editor)}>

@@ -1,10 +1,19 @@
-import { CircleAlert, CircleCheck, Signpost, TextCursorInput } from "lucide-react";
+import { CircleAlert, CircleCheck, MailX, Signpost, TextCursorInput } from "lucide-react";
 import { counted, withPlaceholderNames } from "@/flow/words";
 import { stepName, type Backtest } from "./backtest";
 import { Section } from "./section";
 
-function findingsOf({ failures, blanks, untaken }: Backtest) {
+function findingsOf({ failures, blanks, untaken, messagesByNode, nodes, messages: sent, outcomes }: Backtest) {
+  const waiting = outcomes.waiting ?? 0;
+  const why = waiting > 0 ? `, with ${counted(waiting, "run")} still waiting when the period ends` : "";
+  // While something is sent, a step that nobody reaches shows as the branch that nobody takes.
+  const silent = sent === 0 ? Object.keys(messagesByNode) : [];
   return [
+    ...silent.map((nodeId) => ({
+      nodeId,
+      icon: <MailX className="text-amber size-4" />,
+      text: nodes[nodeId] ? "People reach this step, but it would send nothing" : `Nobody gets this far${why}`,
+    })),
     ...failures.map(({ nodeId, message, runs }) => ({
       nodeId,
       icon: <CircleAlert className="text-rose size-4" />,
@@ -30,7 +39,7 @@ export function Findings({ backtest, onOpen }: { backtest: Backtest; onOpen?: (n
     return (
       <p className="flex gap-2.5 text-sm">
         <CircleCheck className="text-green mt-px size-4 shrink-0" />
-        No blank variables, no failures, and no branch that nobody takes.
+        No blank variables, failures or unused branches.
       </p>
     );
   }

@@ -1,5 +1,23 @@
 import clsx from "clsx";
-import { Clock, GitBranch, Hourglass, Mail, ShoppingBag, Split, UserCheck, Zap } from "lucide-react";
+import {
+  Clock,
+  Crown,
+  FileCheck,
+  GitBranch,
+  Hand,
+  Heart,
+  Hourglass,
+  Mail,
+  Plus,
+  RefreshCw,
+  ShoppingBag,
+  ShoppingCart,
+  Split,
+  Star,
+  Undo2,
+  UserCheck,
+  Zap,
+} from "lucide-react";
 import { lazy, Suspense } from "react";
 import { TONES } from "@/components/tones";
 import type { NodeCard } from "./picture";
@@ -8,11 +26,20 @@ const AnyIcon = lazy(() => import("./any-icon"));
 
 const COMMON = {
   clock: Clock,
+  crown: Crown,
+  "file-check": FileCheck,
   "git-branch": GitBranch,
+  hand: Hand,
+  heart: Heart,
   hourglass: Hourglass,
   mail: Mail,
+  plus: Plus,
+  "refresh-cw": RefreshCw,
   "shopping-bag": ShoppingBag,
+  "shopping-cart": ShoppingCart,
   split: Split,
+  star: Star,
+  "undo-2": Undo2,
   "user-check": UserCheck,
   zap: Zap,
 };

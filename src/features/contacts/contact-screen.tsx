@@ -16,6 +16,7 @@ import { MaskedValue } from "@/features/fields/masked-value";
 import { useFields } from "@/features/fields/use-fields";
 import { PrivacyCard } from "@/features/privacy/privacy-card";
 import { useTenant } from "@/features/shell/tenant-context";
+import { WhyCard } from "@/features/why/why-card";
 import { MASK } from "@/flow/encryption/encrypted-fields";
 import { ConsentCard } from "./consent-card";
 import { CONSENTS, type Contact } from "./contact";
@@ -24,7 +25,6 @@ import { contactName } from "./contact-name";
 import { OrdersCard } from "./orders-card";
 import { TagsCard } from "./tags-card";
 import { TimelineCard } from "./timeline-card";
-import { WhyCard } from "@/features/why/why-card";
 
 function DetailsCard({ contact }: { contact: Contact }) {
   const fields = useFields().data ?? [];
@@ -86,7 +86,10 @@ export function ContactScreen({ id }: { id: string }) {
             contact.suppressions.some(({ address }) => address === contact.email) ? (
               <StatusBadge label="Suppressed" tone="rose" />
             ) : (
-              <StatusBadge {...CONSENTS[contact.emailConsent]} />
+              <StatusBadge
+                {...CONSENTS[contact.emailConsent]}
+                {...(contact.emailConsent === "unknown" && { label: "Consent not known" })}
+              />
             )
           }
           actions={

@@ -23,7 +23,7 @@ const KINDS = {
 };
 
 function describe(entry: Entry) {
-  if (entry.kind === "run") return { title: `Entered ${entry.title}`, status: RUN_STATUSES[entry.status] };
+  if (entry.kind === "run") return { title: `Entered “${entry.title}”`, status: RUN_STATUSES[entry.status] };
   if (entry.kind === "message") return { title: entry.title || "No subject", status: MESSAGE_STATUSES[entry.status] };
   const title = eventTitle({ name: entry.title, type: entry.type });
   return { title, status: entry.status === "processed" ? undefined : EVENT_STATUSES[entry.status] };

@@ -14,7 +14,7 @@ import { useTenant } from "@/features/shell/tenant-context";
 export function NewFlowDialog({ onClose }: { onClose: () => void }) {
   const trpc = useTRPC();
   const router = useRouter();
-  const { href } = useTenant();
+  const { href, tenant } = useTenant();
   const starters = useQuery(trpc.starters.list.queryOptions());
   const openBuilder = { onSuccess: ({ id }: { id: string }) => router.push(href(`/flows/${id}/edit`)) };
   const blank = useMutation(trpc.flows.create.mutationOptions(openBuilder));
@@ -22,7 +22,12 @@ export function NewFlowDialog({ onClose }: { onClose: () => void }) {
   const blankBusy = blank.isPending || blank.isSuccess;
   const copyBusy = copy.isPending || copy.isSuccess;
   return (
-    <Dialog wide title="New flow" description="It stays a draft until you publish it." onClose={onClose}>
+    <Dialog
+      wide
+      title="New flow"
+      description={`It stays a draft until ${tenant.requireApproval ? "you submit it and a manager approves" : "you publish it"}.`}
+      onClose={onClose}
+    >
       <Failure error={copy.error ?? blank.error} />
       <ChoiceButton
         icon={<NodeIcon icon="plus" color="slate" />}
@@ -32,7 +37,7 @@ export function NewFlowDialog({ onClose }: { onClose: () => void }) {
         busy={blankBusy}
         onClick={() => blank.mutate({ name: "Untitled flow" })}
       />
-      <h3 className="-mb-2 font-semibold">Or start with one that is ready to publish</h3>
+      <h3 className="-mb-2 font-semibold">Or start with a ready-made one</h3>
       <Loaded query={starters}>
         {({ items }) => (
           <div className="grid gap-2 sm:grid-cols-2">

@@ -23,10 +23,10 @@ export function Checklist({ overview }: { overview: Outputs["tenant"]["overview"
     },
     {
       title: "Connect your shop",
-      text: "It sends purchases with a write key. This is done when the first one arrives.",
+      text: "Shopify, Stripe, WooCommerce, or any other with a write key. This is done when the first purchase arrives.",
       done: overview.orders > 0,
-      action: "Get a write key",
-      path: "/keys",
+      action: "Connect a store",
+      path: "/stores",
     },
     {
       title: tenant.requireApproval ? "Submit it for approval" : "Publish it",

@@ -42,12 +42,12 @@ export function HomeScreen() {
                   tone="accent"
                   title="No purchases have arrived yet"
                   action={
-                    <ButtonLink size="sm" href={href("/keys")}>
+                    <ButtonLink size="sm" href={href("/stores")}>
                       Connect your shop
                     </ButtonLink>
                   }
                 >
-                  Your shop sends them with a write key.
+                  They come from Shopify, Stripe or WooCommerce, or from any other shop with a write key.
                 </Notice>
               )}
               {overview.failedRuns > 0 && (

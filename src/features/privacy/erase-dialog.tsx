@@ -37,10 +37,8 @@ export function EraseDialog({ id, onClose }: { id: string; onClose: () => void }
                 Their profile and consent go, with {counted(events, "event")}, {counted(orders, "order")},{" "}
                 {counted(runs, "run")} and {counted(messages, "message")}. Reports no longer count them.
               </li>
-              <li>
-                This ends {counted(unfinishedRuns, "run")} under way, and stops{" "}
-                {counted(unsentMessages, "unsent message")}.
-              </li>
+              {unfinishedRuns > 0 && <li>This ends {counted(unfinishedRuns, "run")} under way.</li>}
+              {unsentMessages > 0 && <li>This stops {counted(unsentMessages, "unsent message")}.</li>}
               <li>
                 Their address and number stay suppressed, even if they are imported or buy again. If they ask to come
                 back, let them in under Settings → Privacy.

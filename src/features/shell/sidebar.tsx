@@ -86,9 +86,9 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
   const pathname = usePathname();
   const isCurrent = (path: string) => (path ? pathname.startsWith(href(path)) : pathname === href(""));
   return (
-    <div className="flex h-full flex-col gap-3 overflow-y-auto p-3">
+    <div className="flex h-full flex-col gap-2 p-3">
       <TenantSwitcher />
-      <nav aria-label="Main" className="flex flex-1 flex-col gap-3">
+      <nav aria-label="Main" className="-m-1 flex min-h-0 flex-1 flex-col gap-3 overflow-y-auto p-1">
         {GROUPS.map(({ title, sections }, index) => (
           <div key={index} role="group" aria-label={title} className="grid max-lg:gap-0.5">
             {title && (
@@ -115,9 +115,11 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
         ))}
       </nav>
       {tenant.demo && (
-        <div className="rounded-xl border p-2.5">
+        <div className="px-1.5">
           <Badge tone="amber">Demo data</Badge>
-          <p className="text-muted mt-1.5 text-xs">The customers are made up. No email leaves the mailbox.</p>
+          <p className="text-muted mt-1.5 text-xs [@media(max-height:54rem)]:sr-only">
+            The customers are made up. No email leaves the mailbox.
+          </p>
         </div>
       )}
       <UserMenu />

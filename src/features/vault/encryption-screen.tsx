@@ -2,6 +2,7 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { StatusBadge } from "@/components/badge";
+import { TextLink } from "@/components/button";
 import { Card } from "@/components/card";
 import { Facts } from "@/components/facts";
 import { Notice } from "@/components/notice";
@@ -49,7 +50,8 @@ function RotateButton() {
 }
 
 function DataKey({ version, createdAt, problem, rotation }: Vault) {
-  const isOwner = useTenant().atLeast("owner");
+  const { href, atLeast } = useTenant();
+  const isOwner = atLeast("owner");
   return (
     <Card
       title="Data key"
@@ -71,7 +73,10 @@ function DataKey({ version, createdAt, problem, rotation }: Vault) {
             ]}
           />
         ) : (
-          <p className="text-muted">The key is made when you first add a connection or encrypt a field.</p>
+          <p className="text-muted">
+            The key is made when you first <TextLink href={href("/connections")}>add a connection</TextLink> or{" "}
+            <TextLink href={href("/contacts/fields")}>encrypt a field</TextLink>.
+          </p>
         )}
         {rotation && <Progress {...rotation} />}
         {createdAt && !rotation && (

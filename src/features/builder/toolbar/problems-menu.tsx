@@ -26,7 +26,7 @@ export function ProblemsMenu({ onFlowSettings }: { onFlowSettings: () => void })
 
   if (issues.length === 0)
     return (
-      <p className="text-green flex items-center gap-1.5 px-1.5 text-sm font-medium">
+      <p className="text-green flex shrink-0 items-center gap-1.5 px-1.5 text-sm font-medium">
         <CircleCheck className="size-4" />
         <span className="max-lg:sr-only">No problems</span>
       </p>

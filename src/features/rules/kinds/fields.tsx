@@ -117,7 +117,7 @@ export const contactKind: ConditionKind = {
 };
 
 export const attributeKind: ConditionKind = {
-  label: "Contact attribute",
+  label: "Field or attribute",
   icon: TextCursorInput,
   matches: (part) => fieldOf(part).startsWith(ATTRIBUTE),
   blank: blankRule(ATTRIBUTE, "text"),
