@@ -4,10 +4,11 @@ import { parseArgs } from "node:util";
 import { type Figures, printFigures } from "./figures";
 import type { Scenario } from "./scenario";
 import { campaign } from "./scenarios/campaign";
+import { large } from "./scenarios/large";
 import { batched, inngest, lone, single } from "./scenarios/purchases";
 import { sleeping } from "./scenarios/sleeping";
 
-const SCENARIOS: Record<string, Scenario> = { batched, single, inngest, lone, campaign, sleeping };
+const SCENARIOS: Record<string, Scenario> = { batched, single, inngest, lone, campaign, sleeping, large };
 
 const USAGE = `Usage: npm run bench -- [scenario …] [--sizes 0.1,1] [--orders FILE] [--profile FOLDER]
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { Consent, Prisma } from "../db/generated/client";
+import { ownRows } from "../db/own-rows";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
 import { escapeLike } from "../db/escape-like";
@@ -18,25 +19,29 @@ export type ContactFilter = z.infer<typeof contactFilterSchema>;
 
 const containing = (text: string): string => `%${escapeLike(text)}%`;
 
+/** What the index `contacts_search` holds. */
+const WORDS = sql`contact_words("firstName", "lastName", email, phone, "externalId")`;
+
 function searchCondition(search: string): Prisma.Sql {
-  const words = search.split(/\s+/).map(containing);
-  const text = sql`concat_ws(' ', "firstName", "lastName", email, phone, "externalId") ILIKE ALL(${words}::text[])`;
+  const words = search.split(/\s+/).map((word) => sql`${WORDS} LIKE lower(${containing(word)})`);
+  const text = Prisma.join(words, " AND ");
   // A number as people write it has punctuation and leading zeros, which E.164 has not.
   const digits = /^[\d\s()+.-]+$/.test(search) ? search.replace(/\D/g, "").replace(/^0+/, "") : "";
-  return digits.length >= 4 ? sql`(${text} OR phone LIKE ${containing(digits)})` : text;
+  if (digits.length < 4) return text;
+  return sql`(${text} OR ${WORDS} LIKE ${containing(digits)} AND phone LIKE ${containing(digits)})`;
 }
 
-/** The filter as a condition on `contacts`. */
-export async function filterCondition({ tx }: Scope, filter: ContactFilter): Promise<Prisma.Sql> {
+/** The filter as a condition on `searchable_contacts`. */
+export async function filterCondition(scope: Scope, filter: ContactFilter): Promise<Prisma.Sql> {
   const { email, tag, consent, segmentId } = filter;
   const search = filter.search?.trim();
-  const conditions = [sql`true`];
+  const conditions = [ownRows(scope)];
   if (email !== undefined) conditions.push(sql`email = ${email.trim().toLowerCase()}`);
   if (search) conditions.push(searchCondition(search));
-  if (tag) conditions.push(sql`${tag} = ANY(tags)`);
+  if (tag) conditions.push(sql`tags <> '{}' AND tags @> ARRAY[${tag}]`);
   if (consent) conditions.push(sql`"emailConsent" = ${consent}::"Consent"`);
   if (segmentId) {
-    found(await tx.segment.findFirst({ where: { id: segmentId }, select: { id: true } }), "segment");
+    found(await scope.tx.segment.findFirst({ where: { id: segmentId }, select: { id: true } }), "segment");
     conditions.push(sql`id IN (SELECT "contactId" FROM segment_members WHERE "segmentId" = ${segmentId}::uuid)`);
   }
   return Prisma.join(conditions, " AND ");

@@ -2,24 +2,55 @@ import type { ContactFacts } from "@/flow/facts";
 import { type Contact, Prisma } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
+import { tally } from "../tallies/tallies";
 import { contactFacts } from "./contact-facts";
 import { type ContactFilter, filterCondition } from "./contact-filter";
 
 /** Newest first, after the cursor. */
 export function findContacts({ tx }: Scope, condition: Prisma.Sql, { limit, cursor }: PageInput): Promise<Contact[]> {
   const after = cursor ? Prisma.sql`AND id < ${cursor}::uuid` : Prisma.empty;
-  return tx.$queryRaw<Contact[]>`SELECT * FROM contacts WHERE ${condition} ${after} ORDER BY id DESC LIMIT ${limit}`;
+  return tx.$queryRaw<Contact[]>`
+    SELECT * FROM contacts WHERE id = ANY(ARRAY(
+      SELECT id FROM searchable_contacts WHERE ${condition} ${after} ORDER BY id DESC LIMIT ${limit}
+    )) ORDER BY id DESC`;
+}
+
+/** Null if no tally answers this filter. */
+function talliedCount(scope: Scope, { email, search, tag, consent, segmentId }: ContactFilter): Promise<number> | null {
+  if (email !== undefined || search?.trim() || [tag, consent, segmentId].filter(Boolean).length > 1) return null;
+  if (tag) return tally(scope, "tags", { state: tag });
+  return segmentId ? tally(scope, "members", { subjectId: segmentId }) : tally(scope, "contacts", { state: consent });
+}
+
+async function pageOfContacts(scope: Scope, input: PageInput & ContactFilter): Promise<Page<Contact>> {
+  const condition = await filterCondition(scope, input);
+  const total = await talliedCount(scope, input);
+  if (total !== null)
+    return page(
+      input,
+      async () => total,
+      async ({ take }) => (total ? findContacts(scope, condition, { ...input, limit: take }) : []),
+    );
+
+  // The count needs every match, so the page is taken from those. Walking back from the newest could read everyone.
+  const [matches] = await scope.tx.$queryRaw<{ total: number; ids: string[] }[]>`
+    WITH matching AS MATERIALIZED (SELECT id FROM searchable_contacts WHERE ${condition})
+    SELECT (SELECT count(*)::int FROM matching) AS total, ARRAY(
+      SELECT id FROM matching ${input.cursor ? Prisma.sql`WHERE id < ${input.cursor}::uuid` : Prisma.empty}
+      ORDER BY id DESC LIMIT ${input.limit + 1}
+    ) AS ids`;
+  return page(
+    input,
+    async () => matches?.total ?? 0,
+    () =>
+      scope.tx.$queryRaw<Contact[]>`SELECT * FROM contacts WHERE id = ANY(${matches?.ids}::uuid[]) ORDER BY id DESC`,
+  );
 }
 
 export async function listContacts(
   scope: Scope,
   input: PageInput & ContactFilter,
 ): Promise<Page<ContactFacts & Pick<Contact, "smsConsent">>> {
-  const condition = await filterCondition(scope, input);
-  async function count(): Promise<number> {
-    const [row] = await scope.tx.$queryRaw<{ count: number }[]>`SELECT count(*)::int FROM contacts WHERE ${condition}`;
-    return row?.count ?? 0;
-  }
-  const contacts = await page(input, count, ({ take }) => findContacts(scope, condition, { ...input, limit: take }));
+  const contacts = await pageOfContacts(scope, input);
   return mapPage(contacts, (contact) => ({ ...contactFacts(contact), smsConsent: contact.smsConsent }));
 }

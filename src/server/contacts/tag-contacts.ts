@@ -3,6 +3,7 @@ import { lock, type Scope } from "../db/scope";
 import { found } from "../refusal";
 import { ENGINE_LOCK } from "../runs/signal-awaited-events";
 import { markStale } from "../segments/mark-stale";
+import { allTime } from "../tallies/tallies";
 import { ContactBook } from "./contact-book";
 
 const MAX_LISTED_TAGS = 1_000;
@@ -32,7 +33,7 @@ export async function tagContacts(
 /** The most used first. */
 export async function listTags({ tx }: Scope): Promise<Page<{ tag: string; count: number }>> {
   const items = await tx.$queryRaw<{ tag: string; count: number; total: number }[]>`
-    SELECT tag, count(*)::int, (count(*) OVER ())::int AS total FROM contacts, unnest(tags) tag
-    GROUP BY tag ORDER BY 2 DESC, tag LIMIT ${MAX_LISTED_TAGS}`;
+    SELECT state AS tag, sum(count)::int AS count, (count(*) OVER ())::int AS total FROM tallies WHERE ${allTime("tags")}
+    GROUP BY state HAVING sum(count) > 0 ORDER BY 2 DESC, tag LIMIT ${MAX_LISTED_TAGS}`;
   return { items, nextCursor: null, total: items[0]?.total ?? 0 };
 }

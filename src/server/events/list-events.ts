@@ -3,17 +3,19 @@ import type { Event, EventStatus } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
+import { tally } from "../tallies/tallies";
 
 type Listed = Omit<Event, "payload"> & { contact: ContactBrief | null };
 
 export async function listEvents(
-  { tx }: Scope,
+  scope: Scope,
   input: PageInput & { status?: EventStatus; contactId?: string },
 ): Promise<Page<Listed>> {
+  const { tx } = scope;
   const where = { status: input.status, contactId: input.contactId };
   const events = await page(
     input,
-    () => tx.event.count({ where }),
+    () => (input.contactId ? tx.event.count({ where }) : tally(scope, "events", { state: input.status })),
     (window) => tx.event.findMany({ ...window, where: { ...window.where, ...where }, omit: { payload: true } }),
   );
   const ids = events.items.flatMap((event) => event.contactId ?? []);

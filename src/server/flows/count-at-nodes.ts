@@ -1,6 +1,7 @@
 import { definitionSchema } from "@/flow/definition";
 import type { Scope } from "../db/scope";
 import { found } from "../refusal";
+import { allTime } from "../tallies/tallies";
 
 interface NodeCount {
   nodeId: string;
@@ -23,13 +24,12 @@ export async function countAtNodes(
 ): Promise<{ nodes: NodeCount[]; goal: GoalCount | null }> {
   const { liveVersion } = found(await tx.flow.findFirst({ where: { id }, select: { liveVersion: true } }), "flow");
   const nodes = await tx.$queryRaw<NodeCount[]>`
-    SELECT "nodeId", count(*)::int AS entered, count(*) FILTER (WHERE waiting)::int AS waiting, count(*) FILTER (WHERE failed)::int AS failed
-    FROM (
-      SELECT s."nodeId", false AS waiting, false AS failed FROM runs r JOIN steps s ON s."runId" = r.id
-      WHERE r."flowId" = ${id}::uuid AND s.exit IS NOT NULL
-      UNION ALL
-      SELECT "nodeId", "endedAt" IS NULL, status = 'failed' FROM runs WHERE "flowId" = ${id}::uuid AND status <> 'completed'
-    ) visits WHERE "nodeId" IS NOT NULL GROUP BY "nodeId"`;
+    SELECT "nodeId", coalesce(sum(count) FILTER (WHERE kind <> 'active'), 0)::float8 AS entered,
+      coalesce(sum(count) FILTER (WHERE kind = 'active'), 0)::float8 AS waiting,
+      coalesce(sum(count) FILTER (WHERE kind = 'runs' AND state = 'failed'), 0)::float8 AS failed
+    FROM tallies WHERE ${allTime("steps", "runs", "active")} AND "subjectId" = ${id}::uuid
+      AND "nodeId" <> '' AND (kind, state) <> ('runs', 'completed')
+    GROUP BY "nodeId" HAVING sum(count) > 0`;
   const goal = liveVersion && definitionSchema.parse(liveVersion.definition).settings?.goal;
   if (!goal) return { nodes, goal: null };
 

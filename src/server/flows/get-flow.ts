@@ -5,6 +5,7 @@ import { page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
 import { definitionOf, draftOf } from "../encryption/sealed-definitions";
 import { found } from "../refusal";
+import { allTime } from "../tallies/tallies";
 import { inspectDefinition, type Picture } from "./inspect-definition";
 
 export const FLOW_STATUSES = ["draft", "in_review", "live", "paused", "archived"] as const;
@@ -24,12 +25,12 @@ async function summarise(scope: Scope, flow: Flow): Promise<FlowSummary & { draf
   const [row] = await scope.tx.$queryRaw<
     Pick<FlowSummary, "pendingApprovalId" | "entered" | "active" | "failed" | "sent">[]
   >`
-    SELECT count(*)::int AS entered,
-      count(*) FILTER (WHERE "endedAt" IS NULL)::int AS active,
-      count(*) FILTER (WHERE status = 'failed')::int AS failed,
-      (SELECT count(*)::int FROM messages WHERE "flowId" = ${flow.id}::uuid AND status = 'sent') AS sent,
+    SELECT coalesce(sum(count) FILTER (WHERE kind = 'runs'), 0)::float8 AS entered,
+      coalesce(sum(count) FILTER (WHERE kind = 'active'), 0)::float8 AS active,
+      coalesce(sum(count) FILTER (WHERE kind = 'runs' AND state = 'failed'), 0)::float8 AS failed,
+      coalesce(sum(count) FILTER (WHERE kind = 'messages' AND state = 'sent'), 0)::float8 AS sent,
       (SELECT id FROM approvals WHERE "flowId" = ${flow.id}::uuid AND kind = 'flow' AND status = 'pending' LIMIT 1) AS "pendingApprovalId"
-    FROM runs WHERE "flowId" = ${flow.id}::uuid`;
+    FROM tallies WHERE ${allTime("runs", "active", "messages")} AND "subjectId" = ${flow.id}::uuid`;
   const figures = found(row, "flow");
   const draftPicture = await inspectDefinition(scope, draftOf(scope, flow));
   const unpublished = figures.pendingApprovalId ? "in_review" : "draft";

@@ -8,11 +8,12 @@ import { openRow } from "../encryption/sealed-rows";
 import { DIGEST_PURPOSE } from "../inbox/digest-settings";
 import { found } from "../refusal";
 import { AlteredValue } from "../vault/vault-error";
+import { allTime } from "../tallies/tallies";
 import { NO_FLOW } from "./direct-messages";
 import { withBodies } from "./stored-layouts";
 
 /** Digests are the app's own mail to members, so lists and counts leave them out unless they are asked for. */
-export function ofKind(kind: MessageFilter["kind"]): Prisma.MessageWhereInput {
+function ofKind(kind: MessageFilter["kind"]): Prisma.MessageWhereInput {
   const isDigest = { flowId: NO_FLOW, nodeId: DIGEST_PURPOSE };
   return kind === "digests" ? { AND: isDigest } : { NOT: isDigest };
 }
@@ -49,7 +50,11 @@ export async function listMessages(
   const where = { flowId: input.flowId, runId: input.runId, status: input.status, ...ofKind(input.kind) };
   const messages = await page(
     input,
-    () => tx.message.count({ where }),
+    async () => {
+      if (input.runId) return tx.message.count({ where });
+      const counts = await countMessages(scope, input);
+      return input.status ? counts[input.status] : Object.values(counts).reduce((sum, count) => sum + count);
+    },
     (window) =>
       tx.message.findMany({
         ...window,
@@ -88,8 +93,11 @@ export async function countMessages(
   { flowId, kind }: Pick<MessageFilter, "flowId" | "kind">,
 ): Promise<Record<MessageStatus, number>> {
   const counts = { queued: 0, held: 0, sent: 0, skipped: 0, failed: 0, unknown: 0 };
-  const where = { flowId, ...ofKind(kind) };
-  for (const { status, _count } of await tx.message.groupBy({ by: ["status"], where, _count: true }))
-    counts[status] = _count;
+  const rows = await tx.$queryRaw<{ status: MessageStatus; count: number }[]>`
+    SELECT state AS status, sum(count)::float8 AS count FROM tallies
+    WHERE ${allTime("messages")} AND "subjectId" = coalesce(${flowId ?? null}::uuid, "subjectId")
+      AND ("subjectId" = ${NO_FLOW}::uuid AND "nodeId" = ${DIGEST_PURPOSE}) = ${kind === "digests"}
+    GROUP BY state`;
+  for (const { status, count } of rows) counts[status] = count;
   return counts;
 }

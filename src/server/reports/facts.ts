@@ -1,8 +1,11 @@
 import { Temporal } from "temporal-polyfill";
 import { Prisma } from "../db/generated/client";
 import type { Scope } from "../db/scope";
+import { allTime } from "../tallies/tallies";
 import { messagingOf } from "../tenants/messaging-settings";
 import type { Selection } from "./report-filter";
+
+const { sql, raw } = Prisma;
 
 export const METRICS = [
   "entered",
@@ -19,54 +22,76 @@ export type Metric = (typeof METRICS)[number];
 /** `reached` is what `entered` means for a message node. The other two are what rates are taken of. */
 export type FactKind = Metric | "reached" | "trackable" | "deliveryUnknown";
 
-export const kindOf = (metric: Metric, isOfNode: boolean): FactKind =>
+export const kindOf = (metric: Metric, isOfNode: boolean): Metric | "reached" =>
   metric === "entered" && isOfNode ? "reached" : metric;
 
 /** Leaves out tests, confirmations and notices to the team. The message is `m`. */
 const IS_REPORTED = Prisma.sql`m."runId" IS NOT NULL AND (m."contactId" IS NOT NULL OR NOT m.transactional)`;
 
-/**
- * A row for each thing that a report counts. Totals, charts and lists of people all read these, so they agree.
- * What became of a message is dated by its sending, so that no rate can pass 100%. An order has its own date.
- */
-export function factsOf({ tenant }: Scope, { flowId, nodeId, variant, from, to }: Selection): Prisma.Sql {
+/** What became of a message is dated by its sending, so that no rate can pass 100%. An order has its own date. */
+const OUTCOMES = ["sent", "delivered", "opened", "clicked", "unsubscribed", "bounced"] as const;
+
+function boundsOf({ tenant }: Scope, { from, to }: Selection): [Date, Date] {
   const startOf = (date: Temporal.PlainDate): Date => new Date(date.toZonedDateTime(tenant.timezone).epochMilliseconds);
-  const [start, end] = [startOf(Temporal.PlainDate.from(from)), startOf(Temporal.PlainDate.from(to).add({ days: 1 }))];
-  return Prisma.sql`
-    SELECT * FROM (
-      SELECT 'entered' AS kind, id, "startedAt" AS at, "flowId", NULL AS "nodeId", NULL AS variant, "contactId",
-        id AS "runId", NULL::uuid AS "messageId", NULL AS "orderId", NULL AS currency, NULL::bigint AS amount
-      FROM runs
-      UNION ALL
-      SELECT 'reached', id, "createdAt", "flowId", "nodeId", variant, "contactId", "runId", id, NULL, NULL, NULL
-      FROM messages m WHERE ${IS_REPORTED}
-      UNION ALL
-      SELECT outcome.kind, id, "sentAt", "flowId", "nodeId", variant, "contactId", "runId", id, NULL, NULL, NULL
-      FROM messages m, LATERAL (VALUES
-        ('sent', true), ('delivered', "deliveredAt" IS NOT NULL), ('opened', "openedAt" IS NOT NULL),
-        ('clicked', "clickedAt" IS NOT NULL), ('unsubscribed', "unsubscribedAt" IS NOT NULL),
-        ('bounced', "bouncedAt" IS NOT NULL), ('trackable', html IS NOT NULL),
-        ('deliveryUnknown', "deliveredAt" IS NULL AND "bouncedAt" IS NULL AND coalesce(provider, '') <> ALL (
-          ARRAY(SELECT DISTINCT provider FROM messages WHERE "deliveredAt" IS NOT NULL AND provider IS NOT NULL)))
-      ) outcome (kind, holds)
-      WHERE outcome.holds AND status = 'sent' AND ${IS_REPORTED}
-      UNION ALL
-      SELECT 'converted', o.id, o."orderedAt", last."flowId", last."nodeId", last.variant, o."contactId", last."runId",
-        last.id, o."externalId", o.currency, greatest(o.total - o.refunded, 0)
-      FROM orders o, LATERAL (
-        SELECT m.id, m."flowId", m."nodeId", m.variant, m."runId"
-        FROM messages m JOIN touches t ON t."messageId" = m.id JOIN runs r ON r.id = m."runId"
-        WHERE m."contactId" = o."contactId" AND m."clickedAt" IS NOT NULL
-          AND t.kind = 'click' AND t.machine IS NULL AND t."judgeAt" IS NULL
-          AND t.at <= o."orderedAt"
-          AND t.at >= o."orderedAt" - ${messagingOf(tenant).attributionDays}::int * interval '24 hours'
-          AND r.trigger #>> '{order,id}' IS DISTINCT FROM o."externalId"
-        ORDER BY t.at DESC, t.id DESC LIMIT 1
-      ) last
-      WHERE NOT o.cancelled
-    ) facts
-    WHERE at >= ${start} AND at < ${end}
-      ${flowId ? Prisma.sql`AND "flowId" = ${flowId}::uuid` : Prisma.empty}
-      ${nodeId ? Prisma.sql`AND "nodeId" = ${nodeId}` : Prisma.empty}
-      ${variant ? Prisma.sql`AND variant = ${variant}` : Prisma.empty}`;
+  return [startOf(Temporal.PlainDate.from(from)), startOf(Temporal.PlainDate.from(to).add({ days: 1 }))];
+}
+
+function selected(scope: Scope, selection: Selection, rows: Prisma.Sql): Prisma.Sql {
+  const { flowId, nodeId, variant } = selection;
+  const [start, end] = boundsOf(scope, selection);
+  return sql`
+    SELECT * FROM (${rows}) facts WHERE at >= ${start} AND at < ${end}
+      ${flowId ? sql`AND "flowId" = ${flowId}::uuid` : Prisma.empty}
+      ${nodeId ? sql`AND "nodeId" = ${nodeId}` : Prisma.empty}
+      ${variant ? sql`AND variant = ${variant}` : Prisma.empty}`;
+}
+
+/** Each order with the last click before it. It starts from the clicks, which are far fewer. */
+function conversions(scope: Scope, selection: Selection): Prisma.Sql {
+  const [start, end] = boundsOf(scope, selection);
+  const window = sql`${messagingOf(scope.tenant).attributionDays}::int * interval '24 hours'`;
+  // Each OFFSET keeps its lookup by index, in this order.
+  return sql`
+    SELECT DISTINCT ON (o.id) o.id, o."orderedAt" AS at, m."flowId", m."nodeId", m.variant, m."contactId", m."runId",
+      t."messageId", o."externalId" AS "orderId", o.currency, greatest(o.total - o.refunded, 0) AS amount
+    FROM touches t,
+      LATERAL (SELECT * FROM messages WHERE id = t."messageId" AND "clickedAt" IS NOT NULL OFFSET 0) m,
+      LATERAL (
+        SELECT * FROM orders WHERE "contactId" = m."contactId" AND NOT cancelled
+          AND "orderedAt" >= t.at AND "orderedAt" <= t.at + ${window} OFFSET 0
+      ) o,
+      LATERAL (SELECT FROM runs WHERE id = m."runId" AND trigger #>> '{order,id}' IS DISTINCT FROM o."externalId" OFFSET 0) r
+    WHERE t.kind = 'click' AND t.machine IS NULL AND t."judgeAt" IS NULL AND t.at >= ${start}::timestamptz - ${window} AND t.at < ${end}
+    ORDER BY o.id, t.at DESC, t.id DESC`;
+}
+
+function rowsOf(scope: Scope, selection: Selection, kind: Metric | "reached"): Prisma.Sql {
+  if (kind === "converted") return conversions(scope, selection);
+  const noOrder = sql`NULL AS "orderId", NULL AS currency, NULL::bigint AS amount`;
+  if (kind === "entered")
+    return sql`
+      SELECT id, "startedAt" AS at, "flowId", NULL AS "nodeId", NULL AS variant, "contactId", id AS "runId",
+        NULL::uuid AS "messageId", ${noOrder}
+      FROM runs`;
+  const [at, holds] =
+    kind === "reached" ? ["createdAt", "true"] : ["sentAt", `status = 'sent' AND "${kind}At" IS NOT NULL`];
+  return sql`
+    SELECT id, ${raw(`"${at}"`)} AS at, "flowId", "nodeId", variant, "contactId", "runId", id AS "messageId", ${noOrder}
+    FROM messages m WHERE ${IS_REPORTED} AND ${raw(holds)}`;
+}
+
+/** A row for each thing of one kind that a report counts. A test keeps these equal to the tallies. */
+export function factsOf(scope: Scope, selection: Selection, kind: Metric | "reached"): Prisma.Sql {
+  return selected(scope, selection, rowsOf(scope, selection, kind));
+}
+
+const TALLIED: FactKind[] = ["entered", "reached", ...OUTCOMES, "trackable", "deliveryUnknown"];
+
+/** How many facts there are in each quarter of an hour, for every kind but `converted`. */
+export function talliesOf(scope: Scope, selection: Selection): Prisma.Sql {
+  const rows = sql`
+    SELECT kind, at, "subjectId" AS "flowId", nullif("nodeId", '') AS "nodeId", variant, count FROM tallies
+    WHERE kind = ANY(${TALLIED}::text[]) AND (kind <> 'deliveryUnknown' OR state <> ALL (
+      ARRAY(SELECT state FROM tallies WHERE ${allTime("deliveries")} GROUP BY state HAVING sum(count) > 0)))`;
+  return selected(scope, selection, rows);
 }

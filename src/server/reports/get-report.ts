@@ -2,7 +2,7 @@ import { Temporal } from "temporal-polyfill";
 import { z } from "zod";
 import type { Scope } from "../db/scope";
 import { messagingOf } from "../tenants/messaging-settings";
-import { factsOf } from "./facts";
+import { factsOf, talliesOf } from "./facts";
 import { figuresSchema, type Tally, toFigures } from "./figures";
 import { loadMessageNames } from "./message-names";
 import { type ReportFilter, toSelection } from "./report-filter";
@@ -46,9 +46,14 @@ export async function getReport(scope: Scope, filter: ReportFilter): Promise<Rep
     Temporal.PlainDate.from(date).toZonedDateTime(tenant.timezone).toInstant().toString(),
   );
   const rows = await tx.$queryRaw<Row[]>`
-    SELECT kind, currency, day, "flowId", "nodeId", count(*)::int AS count, sum(amount)::float8 AS amount
-    FROM (SELECT *, width_bucket(at, ${starts}::timestamptz[]) AS day FROM (${factsOf(scope, selection)}) facts) dated
-    GROUP BY kind, currency, GROUPING SETS ((day), ("flowId", "nodeId"))`;
+    SELECT kind, currency, day, "flowId", "nodeId", sum(count)::int AS count, sum(amount)::float8 AS amount FROM (
+      SELECT kind, NULL AS currency, width_bucket(at, ${starts}::timestamptz[]) AS day, "flowId", "nodeId",
+        sum(count) AS count, NULL::bigint AS amount
+      FROM (${talliesOf(scope, selection)}) tallied GROUP BY 1, 3, 4, 5
+      UNION ALL SELECT 'converted', currency, width_bucket(at, ${starts}::timestamptz[]), "flowId", "nodeId", 1, amount
+      FROM (${factsOf(scope, selection, "converted")}) facts
+    ) dated
+    GROUP BY kind, currency, GROUPING SETS ((day), ("flowId", "nodeId")) HAVING sum(count) > 0`;
 
   const isOfNode = selection.nodeId !== undefined;
   const byDay = rowsBy(rows, (row) => row.day);

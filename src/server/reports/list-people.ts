@@ -4,7 +4,7 @@ import { Prisma } from "../db/generated/client";
 import { mapPage, page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";
 import { Refusal } from "../refusal";
-import { factsOf, kindOf, METRICS } from "./facts";
+import { factsOf, kindOf, METRICS, talliesOf } from "./facts";
 import { moneySchema } from "./figures";
 import { reportFilterSchema, toSelection } from "./report-filter";
 import { holdoutSubjects, loadDesign, variantSubjects } from "./subjects";
@@ -31,11 +31,22 @@ export const personSchema = z.object({
 });
 export type Person = z.infer<typeof personSchema>;
 
-async function countedInPeriod(scope: Scope, filter: PeopleFilter): Promise<Prisma.Sql> {
+interface Counted {
+  rows: Prisma.Sql;
+  /** Their number, where it need not be counted. */
+  total?: Prisma.Sql;
+}
+
+async function countedInPeriod(scope: Scope, filter: PeopleFilter): Promise<Counted> {
   const { metric, nodeId, currency } = filter;
-  return Prisma.sql`
-    SELECT * FROM (${factsOf(scope, await toSelection(scope, filter))}) facts
-    WHERE kind = ${kindOf(metric, nodeId !== undefined)} ${currency ? Prisma.sql`AND currency = ${currency}` : Prisma.empty}`;
+  const [selection, kind] = [await toSelection(scope, filter), kindOf(metric, nodeId !== undefined)];
+  const rows = factsOf(scope, selection, kind);
+  if (currency) return { rows: Prisma.sql`SELECT * FROM (${rows}) facts WHERE currency = ${currency}` };
+  if (kind === "converted") return { rows };
+  return {
+    rows,
+    total: Prisma.sql`SELECT sum(count)::int AS n FROM (${talliesOf(scope, selection)}) tallied WHERE kind = ${kind}`,
+  };
 }
 
 async function countedInGroup(scope: Scope, { flowId, nodeId, group, metric }: PeopleFilter): Promise<Prisma.Sql> {
@@ -55,10 +66,11 @@ type Row = Omit<Person, "revenue"> & { currency: string | null; amount: bigint |
 /** The rows behind one number of a report or an experiment. */
 export async function listPeople(scope: Scope, input: PeopleFilter & PageInput): Promise<Page<Person>> {
   const { tx } = scope;
-  const counted = await (input.group ? countedInGroup(scope, input) : countedInPeriod(scope, input));
+  const { rows: counted, total = Prisma.sql`SELECT count(*)::int AS n FROM (${counted}) counted` }: Counted =
+    input.group ? { rows: await countedInGroup(scope, input) } : await countedInPeriod(scope, input);
   const rows = await page(
     input,
-    async () => (await tx.$queryRaw<{ n: number }[]>`SELECT count(*)::int AS n FROM (${counted}) counted`)[0]?.n ?? 0,
+    async () => (await tx.$queryRaw<{ n: number | null }[]>(total))[0]?.n ?? 0,
     ({ where, take }) => tx.$queryRaw<Row[]>`
       SELECT f.id, f.at, f."contactId", f."runId", f."messageId", f."orderId", f.currency, f.amount, m.subject,
         nullif(concat_ws(' ', c."firstName", c."lastName"), '') AS name,

@@ -10,6 +10,7 @@ import type { Scope } from "../db/scope";
 import { definitionOf } from "../encryption/sealed-definitions";
 import { inspectDefinition, type Picture } from "../flows/inspect-definition";
 import { found } from "../refusal";
+import { tally } from "../tallies/tallies";
 
 const RELATED = {
   contact: CONTACT_BRIEF,
@@ -49,7 +50,8 @@ interface RunFilter {
   reachedNodeId?: string;
 }
 
-export async function listRuns({ tx }: Scope, input: PageInput & RunFilter): Promise<Page<Listed>> {
+export async function listRuns(scope: Scope, input: PageInput & RunFilter): Promise<Page<Listed>> {
+  const { tx } = scope;
   const { flowId, contactId, status, nodeId, reachedNodeId } = input;
   const reached = reachedNodeId
     ? [{ nodeId: reachedNodeId }, { steps: { some: { nodeId: reachedNodeId } } }]
@@ -57,7 +59,10 @@ export async function listRuns({ tx }: Scope, input: PageInput & RunFilter): Pro
   const where = { flowId, contactId, status, nodeId, OR: reached };
   const runs = await page(
     input,
-    () => tx.run.count({ where }),
+    () =>
+      contactId || reached
+        ? tx.run.count({ where })
+        : tally(scope, "runs", { subjectId: flowId, nodeId, state: status }),
     (window) => tx.run.findMany({ ...window, where: { ...window.where, ...where }, include: RELATED }),
   );
   return mapPage(runs, flatten);

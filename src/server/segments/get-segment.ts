@@ -7,6 +7,7 @@ import type { Scope } from "../db/scope";
 import { ruleOf } from "../encryption/sealed-definitions";
 import { loadNames } from "../flows/inspect-definition";
 import { found } from "../refusal";
+import { allTime } from "../tallies/tallies";
 import { loadSegments, withDependants } from "./load-segments";
 
 type Described = SegmentFacts & { id: string; summary: string; count: number; settling: boolean };
@@ -17,18 +18,15 @@ async function describe(scope: Scope, stored: Segment[]): Promise<Described[]> {
     scope,
     segments.map((segment) => segment.rule),
   );
-  const counts = await scope.tx.segmentMember.groupBy({
-    by: ["segmentId"],
-    where: { segmentId: { in: segments.map(({ id }) => id) } },
-    _count: true,
-  });
+  const counts = await scope.tx.$queryRaw<{ segmentId: string; count: number }[]>`
+    SELECT "subjectId" AS "segmentId", sum(count)::float8 AS count FROM tallies WHERE ${allTime("members")} GROUP BY 1`;
   return segments.map(({ id, name, rule, settling }) => ({
     id,
     name,
     settling,
     rule,
     summary: describeRule(rule, names),
-    count: counts.find(({ segmentId }) => segmentId === id)?._count ?? 0,
+    count: counts.find(({ segmentId }) => segmentId === id)?.count ?? 0,
   }));
 }
 

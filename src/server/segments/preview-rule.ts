@@ -27,6 +27,8 @@ export async function previewRule(scope: Scope, { rule }: { rule: Rule }): Promi
   const { tx, now, tenant } = scope;
   const matching = matchingContacts(scope, rule, { segments: await loadSegments(scope) });
   const needsYes = messagingOf(tenant).consentPolicy === "opt-in";
+  // Orders are summed in the order of their index and merged with contacts, at half the cost of hashing millions.
+  await tx.$executeRaw`SELECT set_config('enable_hashagg', 'off', true), set_config('work_mem', '96MB', true)`;
   const addresses = tenant.hasErasures
     ? await tx.$queryRaw<{ email: string | null }[]>`SELECT c.email ${matching}`
     : [];
@@ -34,15 +36,21 @@ export async function previewRule(scope: Scope, { rule }: { rule: Rule }): Promi
     scope,
     addresses.flatMap(({ email }) => email ?? []),
   );
-  // The reasons are those of `reasonToSkip`, in its order.
+  // The reasons are those of `reasonToSkip`, in its order. Consent belongs to the address, which few contacts share.
   const [row] = await tx.$queryRaw<(Reach & { sampleIds: string[] })[]>`
-    WITH matching AS MATERIALIZED (SELECT c.id, c.email ${matching}), judged AS (
+    WITH matching AS MATERIALIZED (SELECT c.id, c.email, c."emailConsent" ${matching} ORDER BY c.id DESC), stopped AS (
+      SELECT address, bool_or(suppressed) AS suppressed FROM (
+        SELECT address, true AS suppressed FROM suppressions
+        UNION ALL SELECT email, false FROM contacts WHERE "emailConsent" = 'unsubscribed'
+      ) every GROUP BY address
+    ), shared_yes AS (
+      SELECT email FROM (SELECT email FROM contacts WHERE ${needsYes} GROUP BY email HAVING count(*) > 1) shared
+      WHERE EXISTS (SELECT FROM contacts WHERE email = shared.email AND "emailConsent" = 'subscribed' OFFSET 0)
+    ), judged AS (
       SELECT CASE WHEN m.email IS NULL THEN 'noAddress' WHEN m.email = ANY(${[...erased]}::text[]) THEN 'erased'
-        WHEN s.address IS NOT NULL THEN 'suppressed' WHEN said.refused THEN 'unsubscribed'
-        WHEN ${needsYes} AND said.email IS NULL THEN 'notSubscribed' END AS reason
-      FROM matching m LEFT JOIN suppressions s ON s.address = m.email LEFT JOIN (
-        SELECT email, bool_or("emailConsent" = 'unsubscribed') AS refused FROM contacts WHERE "emailConsent" <> 'unknown' GROUP BY email
-      ) said ON said.email = m.email)
+        WHEN s.suppressed THEN 'suppressed' WHEN s.address IS NOT NULL THEN 'unsubscribed'
+        WHEN ${needsYes} AND m."emailConsent" = 'unknown' AND y.email IS NULL THEN 'notSubscribed' END AS reason
+      FROM matching m LEFT JOIN stopped s ON s.address = m.email LEFT JOIN shared_yes y ON y.email = m.email OFFSET 0)
     SELECT count(*)::int AS count, count(*) FILTER (WHERE reason IS NULL)::int AS mailable,
       count(*) FILTER (WHERE reason = 'noAddress')::int AS "noAddress", count(*) FILTER (WHERE reason = 'suppressed')::int AS suppressed,
       count(*) FILTER (WHERE reason = 'unsubscribed')::int AS unsubscribed, count(*) FILTER (WHERE reason = 'notSubscribed')::int AS "notSubscribed",

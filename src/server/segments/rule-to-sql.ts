@@ -13,6 +13,7 @@ import {
 } from "@/flow/rules/rule";
 import { type Moment, orderWindow, testOf, windowStart } from "@/flow/rules/rule-tests";
 import { Prisma } from "../db/generated/client";
+import { ownRows } from "../db/own-rows";
 import { type Scope, tenantFacts } from "../db/scope";
 import { encryptedTestSql } from "../encryption/index-sql";
 import { encryptedFieldsOf } from "../encryption/tenant-fields";
@@ -57,8 +58,12 @@ export function matchingContacts(scope: Scope, rule: Rule, { segments, among }: 
         `With its segments, a rule can have ${MAX_HISTORY_CONDITIONS} conditions on orders, events and messages at most.`,
       );
     const alias = raw(`h${joins.size}`);
-    const where = [...conditions, among && sql`"contactId" = ANY(${among}::uuid[])`].filter((condition) => !!condition);
-    const clause = sql`LEFT JOIN (SELECT "contactId", ${columns} FROM ${raw(table)} t WHERE ${join(where, " AND ")} GROUP BY "contactId") ${alias} ON ${alias}."contactId" = c.id`;
+    const where = [ownRows(scope), ...conditions, among && sql`"contactId" = ANY(${among}::uuid[])`].filter(
+      (condition) => !!condition,
+    );
+    // As a preview lists contacts, so that the two can be merged.
+    const order = among ? Prisma.empty : sql`ORDER BY "contactId" DESC`;
+    const clause = sql`LEFT JOIN (SELECT "contactId", ${columns} FROM ${raw(table)} t WHERE ${join(where, " AND ")} GROUP BY "contactId" ${order}) ${alias} ON ${alias}."contactId" = c.id`;
     joins.set(JSON.stringify(key), { alias, clause });
     return alias;
   };
@@ -78,7 +83,7 @@ export function matchingContacts(scope: Scope, rule: Rule, { segments, among }: 
         bound("orderedAt", ">=", from),
         bound("orderedAt", "<", to),
         skus.length + categories.length > 0 &&
-          sql`EXISTS (SELECT FROM order_lines WHERE "orderId" = t.id AND (coalesce(sku, "productId") = ANY(${skus}::text[]) OR category = ANY(${categories}::text[])))`,
+          sql`EXISTS (SELECT FROM order_lines WHERE ${ownRows(scope)} AND "orderId" = t.id AND (coalesce(sku, "productId") = ANY(${skus}::text[]) OR category = ANY(${categories}::text[])))`,
       ],
     );
     if (measure === "count") return comparisonSql(sql`coalesce(${alias}.count, 0)`, op, value);
@@ -105,6 +110,9 @@ export function matchingContacts(scope: Scope, rule: Rule, { segments, among }: 
     ]);
 
   const field = (part: FieldRule): Prisma.Sql => {
+    // The commonest condition of all is spared the conversion to JSON.
+    if ((part.field === "email" || part.field === "phone") && (part.op === "set" || part.op === "notSet"))
+      return sql`(coalesce(c.${raw(part.field)} <> '', false) = ${part.op === "set"})`;
     const plain = testSql(fieldSql(part, tenant.timezone), testOf(part), options);
     const key = part.field.replace(/^attributes\./, "");
     const secret = key !== part.field && encrypted.get(key);
@@ -128,7 +136,7 @@ export function matchingContacts(scope: Scope, rule: Rule, { segments, among }: 
   if (unanswerable) refuse(unanswerable);
   const condition = compile(rule);
   const joined = join([sql`contacts c`, ...[...joins.values()].map(({ clause }) => clause)], " ");
-  return sql`FROM ${joined} WHERE ${condition} ${among ? sql`AND c.id = ANY(${among}::uuid[])` : Prisma.empty}`;
+  return sql`FROM ${joined} WHERE ${ownRows(scope, "c")} AND ${condition} ${among ? sql`AND c.id = ANY(${among}::uuid[])` : Prisma.empty}`;
 }
 
 function fieldSql({ field, ...test }: FieldRule, zone: string): Prisma.Sql {

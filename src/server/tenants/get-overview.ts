@@ -1,6 +1,7 @@
 import type { Scope } from "../db/scope";
-import { ofKind } from "../messages/get-message";
+import { countMessages } from "../messages/get-message";
 import { providerFor } from "../messages/providers/provider-for";
+import { tally } from "../tallies/tallies";
 
 export interface Overview {
   appUrl: string;
@@ -22,11 +23,11 @@ export async function getOverview(scope: Scope): Promise<Overview> {
     mail: (await providerFor(scope, "email")).name === "mailbox" ? "mailbox" : "provider",
     flows: await tx.flow.count({ where: { archivedAt: null } }),
     liveFlows: await tx.flow.count({ where: { liveVersionId: { not: null }, pausedAt: null } }),
-    contacts: await tx.contact.count(),
-    orders: await tx.order.count(),
-    activeRuns: await tx.run.count({ where: { endedAt: null } }),
-    failedRuns: await tx.run.count({ where: { status: "failed" } }),
-    sentMessages: await tx.message.count({ where: { status: "sent", ...ofKind("messages") } }),
+    contacts: await tally(scope, "contacts"),
+    orders: await tally(scope, "orders"),
+    activeRuns: await tally(scope, "active"),
+    failedRuns: await tally(scope, "runs", { state: "failed" }),
+    sentMessages: (await countMessages(scope, {})).sent,
     pendingApprovals: await tx.approval.count({ where: { status: "pending" } }),
   };
 }

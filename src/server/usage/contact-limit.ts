@@ -1,11 +1,12 @@
 import type { Scope } from "../db/scope";
 import { Refusal } from "../refusal";
+import { tally } from "../tallies/tallies";
 import { limitsOf } from "./tenant-limits";
 
 /** For those who can be told no. An event has been acknowledged already, so its contact is made whatever the limit. */
-export async function refuseAtContactLimit({ tx, tenant }: Scope): Promise<void> {
-  const limit = limitsOf(tenant).contacts;
-  if (limit === null || (await tx.contact.count()) < limit) return;
+export async function refuseAtContactLimit(scope: Scope): Promise<void> {
+  const limit = limitsOf(scope.tenant).contacts;
+  if (limit === null || (await tally(scope, "contacts")) < limit) return;
   throw new Refusal(
     "CONFLICT",
     `This tenant has reached its limit of ${limit.toLocaleString("en")} contacts. Delete some, or ask the platform’s admin to raise it.`,

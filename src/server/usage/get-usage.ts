@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { UNIT_MS } from "@/flow/time";
 import type { Scope } from "../db/scope";
+import { tally } from "../tallies/tallies";
 import { countMessagesThisMonth, sentByDay } from "./count-messages";
 import { dayOf, monthStart } from "./periods";
 import { limitsOf, limitsSchema } from "./tenant-limits";
@@ -22,14 +23,14 @@ export async function getUsage(scope: Scope): Promise<Usage> {
   const [from, today] = [dayOf(new Date(now.getTime() - (DAYS - 1) * UNIT_MS.days)), dayOf(now)];
   // For a day on which contacts were not counted, those of today who existed by then stand in.
   const days = await tx.$queryRaw<Usage["days"]>`
-    WITH added AS (SELECT "createdAt"::date AS day, count(*) FROM contacts GROUP BY 1)
+    WITH added AS MATERIALIZED (SELECT at::date AS day, count FROM tallies WHERE kind = 'joined')
     SELECT d.day::text AS date, coalesce(sent.messages, 0) AS messages, coalesce(u.requests, 0) AS requests,
       coalesce(CASE WHEN d.day < ${today}::date THEN u.contacts END, (SELECT sum(count) FROM added WHERE added.day <= d.day), 0)::int AS contacts
     FROM (SELECT ${from}::date + n AS day FROM generate_series(0, ${DAYS - 1}::int) n) d
     LEFT JOIN usage u ON u.day = d.day LEFT JOIN (${sentByDay(from)}) sent ON sent.day = d.day ORDER BY d.day`;
   return {
     limits: limitsOf(tenant),
-    contacts: await tx.contact.count(),
+    contacts: await tally(scope, "contacts"),
     messagesThisMonth: await countMessagesThisMonth(scope),
     monthEndsAt: monthStart(now, 1),
     days,

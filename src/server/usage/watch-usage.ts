@@ -2,6 +2,7 @@ import { UNIT_MS } from "@/flow/time";
 import { closeLapsedVisits } from "../admin/support-visits";
 import type { App } from "../app";
 import { unlessSuspended, type Scope } from "../db/scope";
+import { tally } from "../tallies/tallies";
 import { countMessagesThisMonth, sentByDay } from "./count-messages";
 import { retryOverLimit } from "./message-limit";
 import { dayOf } from "./periods";
@@ -29,11 +30,12 @@ export function watchUsage(app: App, tenantId: string): Promise<Date | null> {
   });
 }
 
-async function recordUsage({ tx, now }: Scope): Promise<number> {
+async function recordUsage(scope: Scope): Promise<number> {
+  const { tx, now } = scope;
   await tx.$executeRaw`
     INSERT INTO usage (day, messages) ${sentByDay("1970-01-01")}
     ON CONFLICT ("tenantId", day) DO UPDATE SET messages = excluded.messages WHERE excluded.messages > usage.messages`;
-  const contacts = await tx.contact.count();
+  const contacts = await tally(scope, "contacts");
   await tx.$executeRaw`
     INSERT INTO usage (day, contacts) VALUES (${dayOf(now)}::date, ${contacts})
     ON CONFLICT ("tenantId", day) DO UPDATE SET contacts = excluded.contacts`;

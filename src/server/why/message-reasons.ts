@@ -61,6 +61,7 @@ const byWords = TELLING_WORDS.map(
 /** The one code of the message `m`. Totals, lists and sentences all read this, so they agree. */
 export const MESSAGE_CODE = sql`CASE
   WHEN m.status = 'sent' AND m."bouncedAt" IS NOT NULL THEN 'bounced'
+  WHEN m.status = 'sent' AND m.reason IS NULL THEN 'sent'
   WHEN m.status = 'held' AND m.hold IS NOT NULL THEN CASE m.hold WHEN 'resumed' THEN 'suspension' ELSE m.hold END
   ${Prisma.join(byWords, " ")}
   WHEN m.status = 'held' THEN CASE WHEN m."dueAt" IS NULL THEN 'content' ELSE 'provider-unavailable' END

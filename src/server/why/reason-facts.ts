@@ -15,6 +15,8 @@ export type FlowPeriod = { id: string } & Pick<ReportFilter, "from" | "to" | "da
 interface ReasonFacts {
   from: string;
   to: string;
+  /** The `branches` of `facts`, from the tallies: `nodeId`, `code` and `count`. */
+  branchCounts: Prisma.Sql;
   /** A row for each thing that a group counts, with one code. Totals and lists both read these, so they agree. */
   facts: Record<Group, Prisma.Sql>;
 }
@@ -43,5 +45,7 @@ export async function reasonFacts(scope: Scope, { id, ...period }: FlowPeriod): 
       SELECT id, "flowId", "createdAt" AS at, ${MESSAGE_CODE} AS code, reason, "contactId", NULL::uuid AS "eventId", "runId", id AS "messageId"
       FROM messages m WHERE ${IS_TO_CUSTOMER}`),
   };
-  return { from, to, facts };
+  const branchCounts = inPeriod(sql`
+    SELECT "subjectId" AS "flowId", at, "nodeId", 'branch:' || "nodeId" || ':' || state AS code, count FROM tallies WHERE kind = 'exits'`);
+  return { from, to, facts, branchCounts };
 }

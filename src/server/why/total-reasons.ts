@@ -48,7 +48,7 @@ async function loadBranches(scope: Scope, flowId: string): Promise<{ nodeId: str
 
 export async function totalReasons(scope: Scope, input: FlowPeriod): Promise<Totals> {
   const { tx } = scope;
-  const { from, to, facts } = await reasonFacts(scope, input);
+  const { from, to, facts, branchCounts } = await reasonFacts(scope, input);
   const count = (rows: Prisma.Sql): Promise<Counted[]> =>
     tx.$queryRaw`SELECT code, count(*)::int AS count, 0 AS pruned FROM ${rows} facts GROUP BY code`;
 
@@ -62,8 +62,8 @@ export async function totalReasons(scope: Scope, input: FlowPeriod): Promise<Tot
   const branchLabels = Object.fromEntries(branches.map(({ code, label }) => [code, label]));
   const taken = branches.length
     ? await tx.$queryRaw<Counted[]>`
-        SELECT code, count(*)::int AS count, 0 AS pruned FROM ${facts.branches} facts
-        WHERE "nodeId" = ANY(${branches.map(({ nodeId }) => nodeId)}::text[]) GROUP BY code`
+        SELECT code, sum(count)::int AS count, 0 AS pruned FROM ${branchCounts} facts
+        WHERE "nodeId" = ANY(${branches.map(({ nodeId }) => nodeId)}::text[]) GROUP BY code HAVING sum(count) > 0`
     : [];
   const groups = [
     toGroup("refused", REFUSAL_REASONS, refused),
