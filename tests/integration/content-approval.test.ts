@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { inTenant } from "@/server/db/scope";
-import { chain, DAY, email, node, onPurchase, SECOND, wait } from "../support/flows";
+import { chain, email, node, onPurchase, SECOND, wait } from "../support/flows";
 import { addMember, addSupportVisitor } from "../support/members";
 import { sharedApp } from "../support/shared-app";
 import { createTenant, identify, purchase } from "../support/tenant";

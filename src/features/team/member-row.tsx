@@ -10,7 +10,7 @@ import { useTRPC, useTRPCClient, type Outputs } from "@/features/api/trpc";
 import { useTenant } from "@/features/shell/tenant-context";
 import { capitalised } from "@/flow/words";
 import { PersonRow } from "./person-row";
-import { RoleField, type Role } from "./roles";
+import { RoleField } from "./roles";
 
 type Member = Outputs["team"]["members"]["items"][number];
 

@@ -4,7 +4,7 @@ import { escapeHtml } from "./escape-html";
 // stored once, with numbered slots where each contact's values go.
 
 const [OPEN, CLOSE] = ["\u0001", "\u0002"];
-const SLOT = /\u0001(\d+)\u0002/;
+const SLOT = new RegExp(`${OPEN}(\\d+)${CLOSE}`);
 
 export const hasSlotMarks = (text: string): boolean => text.includes(OPEN);
 

@@ -1,6 +1,5 @@
 import type { FlowDefinition } from "@/flow/definition";
 import { checkEncryptedUse } from "@/flow/encryption/check-flow";
-import { mentions } from "@/flow/encryption/encrypted-fields";
 import type { Names } from "@/flow/facts";
 
 import { type Inspection, inspectFlow } from "@/flow/validation/inspect-flow";

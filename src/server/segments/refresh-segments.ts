@@ -6,7 +6,7 @@ import type { App } from "../app";
 import { insertRows } from "../db/bulk";
 import { Prisma, type Segment, type StaleContact } from "../db/generated/client";
 import { openRow } from "../encryption/sealed-rows";
-import { unlessSuspended, lock, type Scope, tenantFacts } from "../db/scope";
+import { unlessSuspended, lock, type Scope } from "../db/scope";
 import { loadLiveFlows } from "../flows/load-programs";
 import { matchingContacts } from "./rule-to-sql";
 import { SEGMENTS_LOCK, segmentsUsedBy } from "./load-segments";

@@ -3,8 +3,7 @@ import { v7 as newId } from "uuid";
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
 import { listed } from "@/flow/words";
 import type { ActorScope } from "../auth/actor";
-import { asJson } from "../db/bulk";
-import { lock, type Scope, tenantFacts } from "../db/scope";
+import { lock, type Scope } from "../db/scope";
 import { storedRule } from "../encryption/sealed-definitions";
 import { found, Refusal } from "../refusal";
 import { findSegmentUses } from "./get-segment";
@@ -15,7 +14,7 @@ import { matchingContacts } from "./rule-to-sql";
 const MAX_SEGMENTS = 500;
 
 export async function createSegment(scope: Scope, { name, rule }: SegmentFacts): Promise<{ id: string }> {
-  const { tx, now, tenant } = scope;
+  const { tx, now } = scope;
   await lock(scope, SEGMENTS_LOCK);
   const segments = await loadSegments(scope);
   if (segments.size >= MAX_SEGMENTS)
@@ -35,7 +34,7 @@ export async function updateSegment(
   scope: ActorScope,
   { id, name, rule, startFlows = false }: SegmentFacts & { id: string; startFlows?: boolean },
 ): Promise<{ id: string }> {
-  const { tx, now, tenant } = scope;
+  const { tx, now } = scope;
   await lock(scope, SEGMENTS_LOCK);
   const segments = await loadSegments(scope);
   const before = found(segments.get(id), "segment");
