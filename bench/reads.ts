@@ -99,7 +99,7 @@ export async function readsOf({ api, sql }: Reader, { flowId, segmentIds }: Seed
 export async function checkAnswers({ api, sql }: Reader, { segmentIds }: Seeded): Promise<void> {
   const expectCount = async (answer: number, rows: string): Promise<void> => {
     const count = (await sql.query<{ count: number }>(`SELECT count(*)::int FROM ${rows}`)).rows[0]?.count;
-    assert.ok(count && answer === count, `The app counts ${answer} of ${rows}, and SQL ${count}.`);
+    assert.equal(answer, count, `The app counts ${answer} of ${rows}, and SQL ${count}.`);
   };
   for (const [path, rows] of Object.entries({
     "/contacts": "contacts",

@@ -11,11 +11,14 @@ const FIRST_OPEN_DAY = Prisma.sql`(SELECT coalesce(max(day) - 1, '-infinity') FR
 
 const OF_A_FLOW = Prisma.sql`"flowId" <> ${NO_FLOW}::uuid`;
 
-/** Rows of (day, messages). Closed days come from `usage`, so they cost little and outlive their messages. */
+/**
+ * Rows of (day, messages). Closed days come from `usage`, so they cost little and outlive their messages.
+ * The cast is inside the subquery since row security would otherwise keep the comparison from the index.
+ */
 export const sentByDay = (from: string): Prisma.Sql => Prisma.sql`
   SELECT day, messages FROM usage WHERE day >= ${from}::date AND day < ${FIRST_OPEN_DAY}
   UNION ALL SELECT "sentAt"::date, count(*)::int FROM messages
-  WHERE "sentAt" >= greatest(${from}::date, ${FIRST_OPEN_DAY}) AND ${OF_A_FLOW} GROUP BY 1`;
+  WHERE "sentAt" >= (SELECT greatest(${from}::date, ${FIRST_OPEN_DAY})::timestamptz) AND ${OF_A_FLOW} GROUP BY 1`;
 
 /** Those on their way and those that may have gone count too. One statement, so none is missed as it changes status. */
 export async function countMessagesThisMonth({ tx, now }: Scope): Promise<number> {
