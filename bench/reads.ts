@@ -35,7 +35,7 @@ export async function readsOf({ api, sql }: Reader, { flowId, segmentIds }: Seed
 
   const paths: Record<string, string | ((turn: number) => string)> = {
     home: "/tenant/overview",
-    contacts: "/contacts",
+    "contacts, first page": "/contacts",
     "contacts, deep page": await deep("contacts"),
     "contacts, unsubscribed": "/contacts?consent=unsubscribed",
     "contacts, common tag": "/contacts?tag=newsletter",
