@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { type Lifetime, processLifetime } from "./lifetime";
 import { loadEnvFile, parseSettings } from "./settings";
 import { start, type StartOptions } from "./start";
@@ -23,6 +24,9 @@ async function run(args: string[], hooks: Hooks, lifetime: Lifetime): Promise<vo
   const has = (...flags: string[]) => flags.some((flag) => args.includes(flag));
   const [command, ...rest] = args;
   Object.assign(process.env, { NODE_ENV: has("--dev") ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
+
+  // On a machine with memory to spare, V8 would let the heap grow to four times what is in use before collecting it.
+  setFlagsFromString("--heap-growing-percent=50");
 
   switch (command) {
     case "start": {

@@ -190,3 +190,10 @@ BEGIN
 EXCEPTION WHEN insufficient_privilege OR feature_not_supported OR undefined_file THEN
   RAISE WARNING 'Without the extension pg_trgm, a search reads every contact: %', SQLERRM;
 END $$;
+
+-- No query is planned by these columns' values, and sorting samples of them was most of the cost of ANALYZE.
+ALTER TABLE events ALTER payload SET STATISTICS 0;
+ALTER TABLE runs ALTER trigger SET STATISTICS 0, ALTER context SET STATISTICS 0;
+ALTER TABLE steps ALTER data SET STATISTICS 0, ALTER reason SET STATISTICS 0;
+ALTER TABLE messages ALTER slots SET STATISTICS 0, ALTER headers SET STATISTICS 0, ALTER subject SET STATISTICS 0,
+  ALTER html SET STATISTICS 0, ALTER text SET STATISTICS 0;

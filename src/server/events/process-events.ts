@@ -39,19 +39,17 @@ async function processSlice(scope: Scope, limit: number, claimed: (id: string) =
   if (!rows[0]) return 0;
   claimed(rows[0].id);
 
-  const pending = rows
-    .map((row) => openRow(scope, "events", row))
-    .map((row) => ({
-      row,
-      event: OWN_SOURCES.includes(row.source ?? "")
-        ? readEmittedEvent(row)
-        : readEvent(row.payload, scope.tenant, row.source),
-    }));
+  const pending = [];
+  for await (const stored of withinBudget(rows)) {
+    const row = openRow(scope, "events", stored);
+    const isOwn = OWN_SOURCES.includes(row.source ?? "");
+    pending.push({ row, event: isOwn ? readEmittedEvent(row) : readEvent(row.payload, scope.tenant, row.source) });
+  }
   const effects = await EventEffects.open(
     scope,
     pending.flatMap(({ event }) => ("refused" in event ? [] : [event])),
   );
-  for (const { row, event } of withinBudget(pending)) {
+  for await (const { row, event } of withinBudget(pending)) {
     if ("refused" in event) effects.pass(row.id, "rejected", event.refused);
     else effects.apply(row, event);
   }

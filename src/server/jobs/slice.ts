@@ -1,13 +1,21 @@
+import { setImmediate as giveWay } from "node:timers/promises";
 import { isBadData } from "../db/database-errors";
 
-/** How long a slice may hold the event loop. What it has not reached by then is left for the next. */
+/** How long a slice may work through its items. What it has not reached by then is left for the next. */
 const BUDGET_MS = 400;
 
-export function* withinBudget<Item>(items: Iterable<Item>): Generator<Item> {
+/** How long it may hold the event loop at a stretch. A request waits this long for each of its round trips. */
+const STRETCH_MS = 3;
+
+export async function* withinBudget<Item>(items: Iterable<Item>): AsyncGenerator<Item> {
   const deadline = performance.now() + BUDGET_MS;
+  let pauseAt = performance.now() + STRETCH_MS;
   for (const item of items) {
     yield item;
     if (performance.now() > deadline) return;
+    if (performance.now() < pauseAt) continue;
+    await giveWay();
+    pauseAt = performance.now() + STRETCH_MS;
   }
 }
 

@@ -77,7 +77,7 @@ export async function renderHeldAgain(scope: Scope, ids: string[]): Promise<void
 
   const campaigns = await loadCampaignNames(scope);
   const rows = [];
-  for (const message of withinBudget(held)) {
+  for await (const message of withinBudget(held)) {
     const watch = new SecretWatch(encryptedFieldsOf(scope.tenant), false, !!message.sealed || !!message.context.secret);
     const { heldBecause, subject, html, text } = render(message, watch);
     const rendered = { subject, html, text };

@@ -62,7 +62,7 @@ export async function advanceLocked(scope: Scope, runs: StoredRun[], followedCoh
   const { programs, contacts, worlds } = await loadRunFacts(scope, runs);
 
   const moves: Move[] = [];
-  for (const run of withinBudget(runs)) {
+  for await (const run of withinBudget(runs)) {
     const contact = contacts.get(run.contactId ?? "") ?? null;
     const progress = interpret(found(programs.get(run.versionId), "version"), run, worlds.of(contact));
     moves.push({ run, contact, progress });

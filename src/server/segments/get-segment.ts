@@ -1,6 +1,5 @@
 import { describeRule } from "@/flow/rules/describe-rule";
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
-import type { Rule } from "@/flow/rules/rule";
 import type { Segment } from "../db/generated/client";
 import { page, type Page, type PageInput } from "../db/page";
 import type { Scope } from "../db/scope";

@@ -1,6 +1,6 @@
 import type { Rule } from "@/flow/rules/rule";
 import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
-import { type Scope, tenantFacts } from "../db/scope";
+import type { Scope } from "../db/scope";
 import { erasedAmong } from "../privacy/erasures";
 import { found } from "../refusal";
 import { messagingOf } from "../tenants/messaging-settings";
@@ -24,7 +24,7 @@ interface Reach {
 
 /** Who matches right now, how many of them an email would reach, and why the rest it would not. */
 export async function previewRule(scope: Scope, { rule }: { rule: Rule }): Promise<Reach & { sample: ContactBrief[] }> {
-  const { tx, now, tenant } = scope;
+  const { tx, tenant } = scope;
   const matching = matchingContacts(scope, rule, { segments: await loadSegments(scope) });
   const needsYes = messagingOf(tenant).consentPolicy === "opt-in";
   // Orders are summed in the order of their index and merged with contacts, at half the cost of hashing millions.

@@ -34,7 +34,7 @@ export async function enterContacts(
     rows.map((row) => row.id),
   );
   let reached: string | null = null;
-  for (const candidate of withinBudget(candidates)) {
+  for await (const candidate of withinBudget(candidates)) {
     const cause = causeOf(candidate);
     if (candidate.trigger && !started.has(cause))
       entrance.offer(flow, trigger, candidate.contact, candidate.trigger, cause);
