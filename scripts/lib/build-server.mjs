@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { inRoot, root, withLock } from "./steps.mjs";
+import { buildIfChanged, inRoot, root, withLock } from "./steps.mjs";
 
 export const SERVER_ENTRY = inRoot("dist", "main.js");
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -38,13 +38,19 @@ export const serverOptions = {
   sourcemap: true,
 };
 
-/** Bundling takes about as long as checking whether it is needed, so it is always done and only changes are written. */
 export async function buildServer() {
-  const { build } = await import("esbuild");
-  const { outputFiles } = await build(serverOptions).catch(() => {
-    throw new Error("Building the server failed; the errors are above.");
+  await buildIfChanged({
+    label: "Building the server",
+    inputs: ["src", "scripts/lib", "package.json", "package-lock.json", "tsconfig.json"],
+    output: "dist",
+    async build() {
+      const { build } = await import("esbuild");
+      const { outputFiles } = await build(serverOptions).catch(() => {
+        throw new Error("Building the server failed; the errors are above.");
+      });
+      await writeBundle(outputFiles);
+    },
   });
-  if (await writeBundle(outputFiles)) console.log("Built the server.");
 }
 
 /** Says whether anything changed. A process that is starting meanwhile sees the old bundle or the new, never a mix. */
@@ -57,6 +63,8 @@ export async function writeBundle(files) {
   await withLock("server", () => {
     const folder = path.dirname(SERVER_ENTRY);
     fs.mkdirSync(folder, { recursive: true });
+    // The watcher writes here too, from sources that the stamp does not describe.
+    fs.rmSync(path.join(folder, ".built-from"), { force: true });
     const entryLast = changed.toSorted((a, b) => Number(a.path === SERVER_ENTRY) - Number(b.path === SERVER_ENTRY));
     for (const file of entryLast) {
       fs.writeFileSync(`${file.path}.new`, file.contents);

@@ -48,6 +48,8 @@ test("content approval: a post sent to the webhook is approved on a phone and sh
   execSync(await marketer.page.locator("pre").last().innerText(), { stdio: "pipe", env: { PATH: process.env.PATH } });
 
   await manager.open("/approvals");
+  await manager.link("2 requests in “Content approval”").waitFor();
+  await manager.open("/approvals?status=pending");
   await manager.link("Publish “Brewing sencha”?").click();
   await manager.sees("<b>never</b>");
   await manager.checkScreen();

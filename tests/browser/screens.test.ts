@@ -159,6 +159,8 @@ describe("every list and its first item", () => {
       await open(path);
       await heading(title);
       await checkScreen();
+      // The inbox comes first there, and it is no table.
+      if (path === "/approvals") await open("/approvals?status=pending");
       await page.getByRole("table").getByRole("link").first().click();
       await page.waitForURL(`**${path}/*`);
       await checkScreen();

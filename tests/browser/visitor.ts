@@ -70,7 +70,7 @@ export async function newVisitor(browser: Browser, baseURL: string, options: Bro
       for (const colorScheme of ["dark", "light"] as const) {
         await page.emulateMedia({ colorScheme });
         // Axe cannot run inside an email's frame, which allows no scripts.
-        const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false });
+        const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false, resultTypes: ["violations"] });
         const { violations } = await (colorScheme === "dark" ? axe.withRules("color-contrast") : axe).analyze();
         const found = violations.flatMap(({ id, nodes }) =>
           nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),

@@ -220,7 +220,7 @@ test("turning encryption on leaves no copy of what was stored before, and all go
     }).then((response) => response.text());
   expect(await refusedRows()).toContain(`${mark}-row`);
   expect(await placesThatHold(mark)).toEqual(
-    "approvals contacts events flow_versions flows import_chunks import_rows imports messages runs segments steps".split(
+    "approvals contacts events flow_versions flows import_chunks import_rows imports messages profile_changes runs segments steps".split(
       " ",
     ),
   );
