@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { LongestFirst } from "./tests/support/longest-first";
 
 const unitTests = ["tests/unit/**/*.test.ts", "src/**/*.test.ts"];
 
@@ -10,6 +11,7 @@ export default defineConfig({
     maxWorkers: 3,
     // Loading the server takes longer than most files' tests, so a worker loads it once. Each file has its own database.
     isolate: false,
+    sequence: { sequencer: LongestFirst },
     // These limits only end a test that hangs. No test's result depends on speed.
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -67,7 +67,8 @@ export async function newVisitor(browser: Browser, baseURL: string, options: Bro
     async checkScreen() {
       await expect.poll(() => page.getByRole("status", { name: "Loading" }).count()).toBe(0);
       await expect.poll(() => page.title()).toContain("Millrace");
-      for (const colorScheme of ["dark", "light"] as const) {
+      // The dark theme differs only in its colours, which are the same on a phone.
+      for (const colorScheme of options.hasTouch ? (["light"] as const) : (["dark", "light"] as const)) {
         await page.emulateMedia({ colorScheme });
         // Axe cannot run inside an email's frame, which allows no scripts.
         const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false, resultTypes: ["violations"] });

@@ -10,7 +10,7 @@ const args = ["start", "--no-pages"];
 async function refusal(options: Parameters<typeof launch>[0]) {
   const install = await launch({ args, ...options });
   expect(await install.exited).toBe(1);
-  return install.output().replace(/^(Built|Generating|Waiting| ).*\n/gm, "");
+  return install.output().replace(/^(Building|Generating|Waiting| ).*\n/gm, "");
 }
 
 test("a bad setting", async () => {
