@@ -26,7 +26,7 @@ async function run(args: string[], hooks: Hooks, lifetime: Lifetime): Promise<vo
   Object.assign(process.env, { NODE_ENV: has("--dev") ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
 
   // On a machine with memory to spare, V8 would let the heap grow to four times what is in use before collecting it.
-  setFlagsFromString("--heap-growing-percent=50");
+  setFlagsFromString("--heap-growing-percent=150");
 
   switch (command) {
     case "start": {

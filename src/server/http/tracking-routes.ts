@@ -2,9 +2,7 @@ import { Hono } from "hono";
 import { cors } from "hono/cors";
 import { isObject, isTooDeep, type JsonObject } from "@/flow/json";
 import type { App } from "../app";
-import { hashSecret } from "../auth/secrets";
-import { findKeyByHash, type KeyInUse } from "../cross-tenant/tenants";
-import { inGroups } from "../db/in-groups";
+import { findWriteKey } from "../auth/find-write-key";
 import { ingestTogether } from "../events/ingest-together";
 import { Refusal } from "../refusal";
 import { meterRequest } from "../usage/meter-requests";
@@ -13,15 +11,10 @@ import { readJson } from "./read-body";
 const MAX_BATCH = 2_500;
 const MAX_SHARED_CONTEXT_LENGTH = 32_000;
 
-const findKey = inGroups(
-  async (app, hash, askers: null[]) => Array<KeyInUse | undefined>(askers.length).fill(await findKeyByHash(app, hash)),
-  { capacity: Infinity },
-);
-
 async function tenantOf(app: App, authorization: string | undefined, bodyKey: unknown): Promise<string> {
   const basic = /^Basic +(\S+)$/i.exec(authorization ?? "")?.[1];
   const writeKey = (basic && Buffer.from(basic, "base64").toString().split(":")[0]) || bodyKey;
-  const key = typeof writeKey === "string" ? await findKey(app, hashSecret(writeKey), null) : undefined;
+  const key = typeof writeKey === "string" ? await findWriteKey(app, writeKey) : undefined;
   if (key?.kind !== "write")
     throw new Refusal("UNAUTHORIZED", "Send a valid write key, as the Basic user name or as writeKey in the body.");
   await meterRequest(app, key);

@@ -17,12 +17,14 @@ interface Job {
   /** Slices at once for one tenant, and in one process of the embedded driver. */
   perTenant: number;
   perProcess: number;
+  /** The embedded driver may hold a slice back for a moment, to make it a larger one. */
+  gathers?: boolean;
 }
 
 /** Every background job. A driver only decides when to call them. */
 export const jobs: Record<JobName, Job> = {
-  "process-events": { run: processEvents, perTenant: 1, perProcess: 3 },
-  "advance-runs": { run: advanceRuns, perTenant: 1, perProcess: 3 },
+  "process-events": { run: processEvents, perTenant: 1, perProcess: 3, gathers: true },
+  "advance-runs": { run: advanceRuns, perTenant: 1, perProcess: 3, gathers: true },
   "perform-steps": { run: performSteps, perTenant: 20, perProcess: 200 },
   "refresh-segments": { run: refreshSegments, perTenant: 1, perProcess: 2 },
   "import-files": { run: importFiles, perTenant: 1, perProcess: 2 },

@@ -5,11 +5,16 @@ import type { JobName } from "../driver";
 /** Later times are left to the sweep, so sleeping runs cost this process nothing. */
 export const LOOKAHEAD_MS = 2_000;
 
+/** A slice has a cost whatever its size, so after a smaller one than this, work that trickles in is left to gather. */
+const WORTHWHILE = 200;
+const GATHER_MS = 250;
+
 /** Tenants take turns at one job, a slice each, so a large backlog delays another tenant by one slice at most. */
 export class JobQueue {
   private readonly waiting = new Set<string>();
   private readonly running = new Map<Promise<void>, string>();
   private readonly timers = new Map<string, { at: number; timer: NodeJS.Timeout }>();
+  private readonly gathering = new Set<string>();
   private stopped = false;
 
   constructor(
@@ -41,10 +46,19 @@ export class JobQueue {
     await Promise.all(this.running.keys());
   }
 
+  private gather(tenantId: string): void {
+    this.gathering.add(tenantId);
+    setTimeout(() => {
+      this.gathering.delete(tenantId);
+      this.fill();
+    }, GATHER_MS).unref();
+  }
+
   private fill(): void {
-    const { perTenant, perProcess } = jobs[this.job];
+    const { perTenant, perProcess, gathers } = jobs[this.job];
     for (const tenantId of this.waiting) {
       if (this.running.size >= perProcess) return;
+      if (this.gathering.has(tenantId)) continue;
       if ([...this.running.values()].filter((id) => id === tenantId).length >= perTenant) continue;
       this.waiting.delete(tenantId);
       const turn: Promise<void> = runSlice(this.app, this.job, tenantId)
@@ -52,6 +66,7 @@ export class JobQueue {
         .catch((error: unknown) => reportJobFailure(this.app, this.job, error))
         .then((slice) => {
           this.running.delete(turn);
+          if (gathers && slice && slice.handled > 1 && slice.handled < WORTHWHILE) this.gather(tenantId);
           if (slice?.nextAt) this.add(tenantId, slice.nextAt);
           this.fill();
         });
