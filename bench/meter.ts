@@ -6,6 +6,8 @@ export interface CpuTimes {
   app: number;
   postgres: number;
   benchmark: number;
+  /** What a virtual machine's host gave to others. Much of it spoils a measurement. */
+  stolen: number;
 }
 
 const TICKS_A_SECOND = 100;
@@ -50,12 +52,18 @@ export class Meter {
       app: statOf(this.app).seconds,
       postgres: backends.reduce((sum, { seconds }) => sum + seconds, statOf(this.postmaster).seconds),
       benchmark: (user + system) / 1e6,
+      stolen: Number(read("/proc/stat").split(/\s+/)[8]) / TICKS_A_SECOND,
     };
   }
 
   cpuSince(earlier: CpuTimes): CpuTimes {
-    const { app, postgres, benchmark } = this.cpu();
-    return { app: app - earlier.app, postgres: postgres - earlier.postgres, benchmark: benchmark - earlier.benchmark };
+    const { app, postgres, benchmark, stolen } = this.cpu();
+    return {
+      app: app - earlier.app,
+      postgres: postgres - earlier.postgres,
+      benchmark: benchmark - earlier.benchmark,
+      stolen: stolen - earlier.stolen,
+    };
   }
 
   /** The app's resident memory in MB, now and at its highest. */

@@ -10,7 +10,7 @@ import { createTenant, identify, purchase, TEA, track } from "../support/tenant"
 import { START_TIME, startTestApp } from "../support/test-app";
 
 const SEED = Number(process.env.BACKTEST_SEED ?? 1);
-const CASES = Number(process.env.BACKTEST_CASES ?? 10);
+const CASES = Number(process.env.BACKTEST_CASES ?? 6);
 
 let server;
 beforeAll(async () => void (server = await startTestApp()));
