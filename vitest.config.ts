@@ -4,6 +4,10 @@ import { LongestFirst } from "./tests/support/longest-first.ts";
 
 const unitTests = ["tests/unit/**/*.test.ts", "src/**/*.test.ts"];
 
+/** Each walks through one feature's screens. A bare `npm test` skips them, to keep the checks well under 20 minutes. */
+const tours =
+  "tests/browser/{audiences,channels,consent,contacts,recipes,results,settings,stores,templates,versions}.test.ts";
+
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL("src", import.meta.url)) } },
   test: {
@@ -23,7 +27,7 @@ export default defineConfig({
         test: {
           name: "integration",
           include: ["tests/**/*.test.ts"],
-          exclude: unitTests,
+          exclude: process.env.SKIP_TOURS ? [...unitTests, tours] : unitTests,
           globalSetup: "tests/support/global-setup.ts",
         },
       },

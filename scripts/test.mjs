@@ -8,6 +8,9 @@ import { install } from "./lib/install.mjs";
 import { onStopSignal, runScript } from "./lib/script.mjs";
 import { root } from "./lib/steps.mjs";
 
+const given = process.argv.slice(2);
+const args = given.filter((arg) => arg !== "--all");
+
 await runScript(async () => {
   await install({ forTests: true });
   await generateClient();
@@ -16,9 +19,9 @@ await runScript(async () => {
   await buildKitTypes();
   await buildPages();
 
-  const vitest = spawn(process.execPath, ["node_modules/vitest/vitest.mjs", "run", ...process.argv.slice(2)], {
+  const vitest = spawn(process.execPath, ["node_modules/vitest/vitest.mjs", "run", ...args], {
     cwd: root,
-    env: { ...process.env, NODE_ENV: "test" },
+    env: { ...process.env, NODE_ENV: "test", SKIP_TOURS: given.length === 0 ? "1" : "" },
     stdio: "inherit",
   });
   onStopSignal((signal) => vitest.kill(signal));
