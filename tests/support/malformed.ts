@@ -4,7 +4,7 @@ import { expect } from "vitest";
 
 /** Another seed or more cases: `FUZZ_SEED=7 FUZZ_SCALE=10 npx vitest run malformed-input`. */
 const SEED = Number(process.env.FUZZ_SEED ?? 9);
-const SCALE = Number(process.env.FUZZ_SCALE ?? 0.5);
+const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 
 /** The cases depend on the test's name and `salt`, so a test gets the same ones when it is run alone. */
 export function cases(arbitrary, count, salt = "") {
