@@ -1,7 +1,7 @@
 import { cpus, totalmem } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { type Measurements, printMeasurements } from "./measurements";
+import { type Measurements, printMeasurements, ratiosOf } from "./measurements";
 import type { Scenario } from "./scenario";
 import { campaign } from "./scenarios/campaign";
 import { large } from "./scenarios/large";
@@ -10,12 +10,13 @@ import { sleeping } from "./scenarios/sleeping";
 
 const SCENARIOS: Record<string, Scenario> = { batched, single, inngest, lone, campaign, sleeping, large };
 
-const USAGE = `Usage: npm run bench -- [scenario …] [--sizes 0.1,1] [--orders FILE] [--profile FOLDER]
+const USAGE = `Usage: npm run bench -- [scenario …] [--sizes 0.1,1] [--orders FILE] [--profile FOLDER] [--beside CHECKOUT]
 
   scenario   ${Object.keys(SCENARIOS).join(", ")}, or all. The default is batched.
   --sizes    Shares of each scenario's full size
   --orders   An order file to send in place of seeded purchases
   --profile  Where the app writes a CPU profile
+  --beside   Another checkout, measured just before this one at each size
   --no-pages Leaves out the screens, and so their build`;
 
 const { values, positionals } = parseArgs({
@@ -24,6 +25,7 @@ const { values, positionals } = parseArgs({
     sizes: { type: "string", default: "0.1,1" },
     orders: { type: "string" },
     profile: { type: "string" },
+    beside: { type: "string" },
     "no-pages": { type: "boolean" },
     help: { type: "boolean" },
   },
@@ -46,6 +48,11 @@ for (const { title, needs, run } of names.flatMap((name) => SCENARIOS[name] ?? [
     continue;
   }
   const columns: Record<string, Measurements> = {};
-  for (const size of sizes) columns[`size ${size}`] = await run(size, options);
+  for (const size of sizes) {
+    const other = values.beside && (await run(size, { ...options, checkout: fromCaller(values.beside) }));
+    if (other) columns[`size ${size}, beside`] = other;
+    const own = (columns[`size ${size}`] = await run(size, options));
+    if (other) columns[`size ${size}, ratio`] = ratiosOf(own, other);
+  }
   printMeasurements(title, columns);
 }

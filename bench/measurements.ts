@@ -13,10 +13,14 @@ export function cpuMeasurements(cpu: CpuTimes, count: number): Measurements {
   );
 }
 
+export function ratiosOf(own: Measurements, other: Measurements): Measurements {
+  return Object.fromEntries(Object.entries(own).map(([name, value]) => [name, value / (other[name] ?? NaN)]));
+}
+
 /** Prints a table with a row per measurement and a column per scenario size. */
 export function printMeasurements(title: string, columns: Record<string, Measurements>): void {
   const names = [...new Set(Object.values(columns).flatMap((figures) => Object.keys(figures)))];
-  const rounded = (value = NaN): number => (value >= 100 ? Math.round(value) : Number(value.toPrecision(2)));
+  const rounded = (value = NaN): number => (value >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
   const row = (name: string): Measurements =>
     Object.fromEntries(Object.entries(columns).map(([size, figures]) => [size, rounded(figures[name])]));
   console.log(`\n${title}`);

@@ -34,6 +34,14 @@ function statOf(pid: number): { parent: number; seconds: number } {
   };
 }
 
+/** A process and those that it started. */
+function familyOf(pid: number): number[] {
+  const all = readdirSync("/proc").map(Number);
+  return [pid, ...all.filter((other) => other > 0 && statOf(other).parent === pid)];
+}
+
+const secondsOf = (pid: number): number => familyOf(pid).reduce((sum, member) => sum + statOf(member).seconds, 0);
+
 /** Reads the CPU and memory use of the app and Postgres from Linux's /proc. */
 export class Meter {
   private readonly postmaster: number;
@@ -46,13 +54,11 @@ export class Meter {
   }
 
   cpu(): CpuTimes {
-    const backends = readdirSync("/proc")
-      .map((name) => statOf(Number(name)))
-      .filter(({ parent }) => parent === this.postmaster);
+    
     const { user, system } = process.cpuUsage();
     return {
-      app: statOf(this.app).seconds,
-      postgres: backends.reduce((sum, { seconds }) => sum + seconds, statOf(this.postmaster).seconds),
+      app: secondsOf(this.app),
+      postgres: secondsOf(this.postmaster),
       benchmark: (user + system) / 1e6,
       stolen: Number(read("/proc/stat").split(/\s+/)[8]) / TICKS_PER_SECOND,
     };
@@ -68,10 +74,11 @@ export class Meter {
     };
   }
 
-  /** The app's resident memory in MB, now and at its highest. */
+  /** The resident memory of all the app's processes in MB: now, and the sum of each one's highest. */
   memory(): { now: number; peak: number } {
-    const status = read(`/proc/${this.app}/status`);
-    const field = (name: string): number => Number(new RegExp(`${name}:\\s+(\\d+)`).exec(status)?.[1]) / 1_024;
+    const statuses = familyOf(this.app).map((pid) => read(`/proc/${pid}/status`));
+    const field = (name: string): number =>
+      statuses.reduce((sum, status) => sum + Number(new RegExp(`${name}:\\s+(\\d+)`).exec(status)?.[1] ?? 0), 0) / 1_024;
     return { now: field("VmRSS"), peak: field("VmHWM") };
   }
 }

@@ -13,6 +13,8 @@ export interface RigOptions {
   /** A folder for the app's CPU profile. */
   profile?: string;
   pages: boolean;
+  /** Another checkout, to measure in place of this one. */
+  checkout?: string;
 }
 
 export interface Rig {
@@ -28,7 +30,7 @@ export interface Rig {
 const ADMIN_TOKEN = randomBytes(16).toString("hex");
 
 /** Runs `work` against a production install with its own durable Postgres and one tenant, then removes it all. */
-export async function withRig<T>({ driver, profile, pages }: RigOptions, work: (rig: Rig) => Promise<T>): Promise<T> {
+export async function withRig<T>({ driver, profile, pages, checkout }: RigOptions, work: (rig: Rig) => Promise<T>): Promise<T> {
   const cleanups: (() => unknown)[] = [];
   try {
     const dataDir = newDataDir();
@@ -50,6 +52,7 @@ export async function withRig<T>({ driver, profile, pages }: RigOptions, work: (
         MILLRACE_DEMO: "0",
         MILLRACE_ADMIN_TOKEN: ADMIN_TOKEN,
       },
+      checkout,
       args: pages ? ["start"] : ["start", "--no-pages"],
       nodeFlags: profile ? ["--cpu-prof", `--cpu-prof-dir=${profile}`] : [],
     });

@@ -24,6 +24,12 @@ export async function checkArrivedOnce({ provider, sql }: Rig, subjects: string[
   if (faults.length > 0) throw new Error(`Not every email arrived once: ${faults.slice(0, 5).join("; ")}`);
 }
 
+/** The size of every table with its indexes, as the load left them: space that a later vacuum would free is included. */
+async function bytesOnDisk({ sql }: Rig): Promise<number> {
+  const { rows } = await sql.query<{ bytes: string }>("SELECT pg_database_size(current_database()) AS bytes");
+  return Number(rows[0]?.bytes);
+}
+
 /** Each connection sends its next request once the previous one is acknowledged. Timing stops at the last email. */
 export async function sendPurchases(
   rig: Rig,
@@ -36,6 +42,7 @@ export async function sendPurchases(
     const events = part.map(toEvent);
     return { part, json: JSON.stringify(batch === 1 ? events[0] : { batch: events }), sentAt: 0, ackMs: 0 };
   });
+  const disk = await bytesOnDisk(rig);
   const [arrived, bytes, cpu, start] = [provider.arrivals.size, provider.bytes.html, meter.cpu(), performance.now()];
 
   const queue = requests.values();
@@ -66,6 +73,7 @@ export async function sendPurchases(
     ),
     "to email p95 ms": percentile(waits, 0.95),
     "HTML KB each": (provider.bytes.html - bytes) / purchases.length / 1_000,
+    "disk KB each": ((await bytesOnDisk(rig)) - disk) / purchases.length / 1_000,
     ...cpuMeasurements(used, purchases.length),
     "peak memory MB": meter.memory().peak,
   };

@@ -18,6 +18,8 @@ interface Options {
   nodeFlags?: string[];
   /** A folder in which the package is installed, to run in place of the checkout. */
   installedIn?: string;
+  /** Another checkout, to run in place of this one. */
+  checkout?: string;
 }
 
 export type Install = Awaited<ReturnType<typeof launch>>;
@@ -46,6 +48,7 @@ export async function launch({
   throughNpm = false,
   nodeFlags = [],
   installedIn,
+  checkout = projectRoot,
 }: Options = {}) {
   const port = env.PORT ?? String(await freePort());
   const dataDir = keptDir ?? newDataDir();
@@ -53,7 +56,7 @@ export async function launch({
     ? ["npm", ["start", "--silent", "--", ...args.slice(1)]]
     : [process.execPath, [...nodeFlags, installedIn ? "node_modules/.bin/millrace" : "scripts/millrace.mjs", ...args]];
   const child = spawn(command, commandArgs, {
-    cwd: installedIn ?? projectRoot,
+    cwd: installedIn ?? checkout,
     env: { ...neutralEnvironment(), PORT: port, MILLRACE_DATA_DIR: dataDir, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
