@@ -45,3 +45,18 @@ test("contacts share a layout, which holds none of their values", () => {
   expect(JSON.stringify(first.layout)).not.toMatch(/Ann|Mug/);
   expect(render(BODIES[4], { a: "Ann", b: "", c: "<b>Ann</b>" }).laidOut).toBeUndefined();
 });
+
+test("a colour or an order number that starts with # leaves the layout shared, unless it is in a link's address", () => {
+  const body = `<p style="color:{{ a }};border-color:{{ a }}">{{ b }}</p><a HREF={{ c }}>Shop</a>`;
+  const [first, second] = ["#1001", "#1002"].map((b) => render(body, { a: "#336699", b, c: "/shop" }).laidOut);
+  expect(first.layout).toBe(second.layout);
+  expect(first.values).toEqual(["#336699", "#1001", "/shop"]);
+  const anchored = render(body, { a: "#336699", b: "#1001", c: "#top" });
+  expect([anchored.laidOut, anchored.text]).toEqual([undefined, "#1001\n\nShop"]);
+});
+
+test("branches of the same length have layouts of their own, found again from another copy of the source", () => {
+  const layoutFor = (a) => render(["{% if a %}yes", "{% else %}nay{% endif %}"].join(""), { a }).laidOut.layout;
+  expect([layoutFor(true).html, layoutFor(false).html]).toEqual(["yes", "nay"]);
+  expect(layoutFor(true)).toBe(layoutFor(1));
+});

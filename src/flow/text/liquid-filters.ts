@@ -4,14 +4,13 @@ import { textColorOn } from "./text-color";
 
 const ZONELESS = /^\d{4}-\d\d-\d\d([T ][\d:.]+)?$/;
 
+const CURRENCY_PATHS = [["order"], ["event", "properties"], ["tenant"]].map((path) => [...path, "currency"]);
+const isCurrency = (value: unknown): boolean => typeof value === "string" && /^[a-z]{3}$/i.test(value);
+
 export function registerFilters(engine: Liquid): void {
   engine.registerFilter("money", function (amount: unknown, currency?: unknown) {
     if (amount === undefined || amount === null) return amount;
-    const code =
-      currency ??
-      [["order"], ["event", "properties"], ["tenant"]]
-        .map((path): unknown => this.context.getSync([...path, "currency"]))
-        .find((candidate) => typeof candidate === "string" && /^[a-z]{3}$/i.test(candidate));
+    const code = currency ?? CURRENCY_PATHS.map((path) => this.context.getSync(path)).find(isCurrency);
     return formatMoney(Number(amount), String(code));
   });
 

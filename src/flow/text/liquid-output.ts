@@ -1,6 +1,8 @@
-import { Context, type Emitter, type Output, type Template, toValue } from "liquidjs";
+import { Context, type Emitter, type Output, type Template, toValue, toValueSync } from "liquidjs";
+import { readKey } from "../json";
 import type { Slots } from "./email-layout";
-import { escapeHtml } from "./escape-html";
+import { escapeHtml, needsEscaping } from "./escape-html";
+import { asText, RenderedText } from "./rendered-text";
 
 export class MessageContext extends Context {
   html = false;
@@ -9,12 +11,7 @@ export class MessageContext extends Context {
    * Receives values written directly to `output`. Captured values get no slot, since a filter may change them later.
    */
   slots?: Slots;
-  readonly output: Emitter = {
-    buffer: "",
-    write(text: unknown) {
-      this.buffer += asText(toValue(text));
-    },
-  };
+  readonly output = new RenderedText();
 
   /**
    * Liquid checks its time limit only between tags. Looping filters such as `where_exp` push per item, so check here.
@@ -23,12 +20,17 @@ export class MessageContext extends Context {
     this.renderLimit.check();
     return super.push(variables);
   }
-}
 
-function asText(value: unknown): string {
-  if (value === undefined || value === null) return "";
-  if (Array.isArray(value)) return value.map(asText).join("");
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  /** Reads own properties directly. Variables are plain data, so Liquid's checks for promises can be left out. */
+  override _getFromScope(scope: unknown, path: Parameters<Context["_getFromScope"]>[1]): unknown {
+    if (typeof path === "string") return super._getFromScope(scope, path);
+    let value = scope;
+    for (const key of path) {
+      const own = typeof key === "string" && typeof value === "object" ? readKey(value, key) : undefined;
+      value = own === undefined || typeof own === "function" ? this.readProperty(value as object, key) : own;
+    }
+    return value;
+  }
 }
 
 /** A `{{ placeholder }}` that escapes its value once, and notes when it has neither a value nor a fallback. */
@@ -53,15 +55,15 @@ export class GuardedOutput implements Template {
       captured.has(this.token.content.trim()) || ["escape", "escape_once", "raw"].includes(names.at(-1) ?? "");
   }
 
-  *render(context: MessageContext, emitter: Emitter): Generator<unknown, void, unknown> {
-    let text = asText(toValue(yield this.output.value.value(context, false)));
+  render(context: MessageContext, emitter: Emitter): void {
+    let text = asText(toValue(toValueSync(this.output.value.value(context, false))));
     if (text === "" && !this.hasFallback) {
-      const initial: unknown = toValue(yield this.output.value.initial.evaluate(context, false));
+      const initial: unknown = toValue(toValueSync(this.output.value.initial.evaluate(context, false)));
       if (initial === undefined || initial === null) context.blanks.add(this.token.content.split("|")[0]?.trim() ?? "");
     }
     context.memoryLimit.use(text.length);
     const slots = emitter === context.output ? context.slots : undefined;
-    if (slots) text = this.escaped && /[&<>"']/.test(text) ? slots.inline(text) : slots.place(text);
+    if (slots) text = this.escaped && needsEscaping(text) ? slots.inline(text) : slots.place(text);
     else if (context.html && !this.escaped) text = escapeHtml(text);
     if (context.html && this.breaksLines) text = text.replace(/\r?\n/g, "<br />\n");
     emitter.write(text);

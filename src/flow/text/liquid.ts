@@ -1,14 +1,16 @@
-import { Liquid, Output, Parser, type Template, type TopLevelToken, toValueSync, TypeGuards } from "liquidjs";
+import { Liquid, Output, Parser, type Template, type TopLevelToken, TypeGuards } from "liquidjs";
 import { LRUCache } from "lru-cache";
 import type { JsonObject } from "../json";
 import type { Slots } from "./email-layout";
 import { registerFilters } from "./liquid-filters";
 import { GuardedOutput, MessageContext } from "./liquid-output";
 import { indexLiquidPositions } from "./liquid-positions";
+import { FixedPart, renderBodiesDirectly, renderParts } from "./liquid-renderer";
+import { compileTag } from "./liquid-tags";
 import { chargeRenderBudget } from "./render-budget";
+import { MAX_RENDERED_LENGTH } from "./rendered-text";
 
 export const MAX_TEMPLATE_LENGTH = 500_000;
-const MAX_RENDERED_LENGTH = 1_000_000;
 const MAX_RENDER_MS = 1_000;
 const MAX_DEPTH = 100;
 const MAX_TOKENS = 20_000;
@@ -29,6 +31,7 @@ const engine = new Liquid({
 for (const tag of ["include", "render", "layout", "block", "echo", "cycle"]) delete engine.tags[tag];
 
 registerFilters(engine);
+renderBodiesDirectly(engine);
 
 function bracketsNestTooDeep(source: string): boolean {
   let depth = 0;
@@ -54,6 +57,8 @@ class GuardedParser extends Parser {
     this.depth--;
     if ("name" in template && template.name === "capture" && "variable" in template)
       this.captured.add(String(template.variable));
+    if (TypeGuards.isTagToken(token)) compileTag(template);
+    if (TypeGuards.isHTMLToken(token)) return new FixedPart(token, token.getContent()) as unknown as Output;
     return template instanceof Output ? (new GuardedOutput(template, this.captured) as unknown as Output) : template;
   }
 }
@@ -73,11 +78,14 @@ export interface Rendered {
   text: string;
   /** Placeholders that had no value and no fallback. */
   blanks: string[];
+  /** Which fixed parts and slots were written, in order. It identifies an email layout and is far shorter. */
+  path: string;
 }
 
 function render(templates: Template[], context: MessageContext): string {
   try {
-    return String(toValueSync(engine.renderer.renderTemplates(templates, context, context.output)));
+    renderParts(templates, context, context.output);
+    return context.output.buffer;
   } catch (error) {
     if (error instanceof Error)
       error.message = error.message
@@ -101,5 +109,5 @@ export function renderLiquid(source: string, variables: JsonObject, place: "html
   context.slots = slots;
   const text = chargeRenderBudget(() => render(templates, context));
   checkRenderedLength(text);
-  return { text, blanks: [...context.blanks] };
+  return { text, blanks: [...context.blanks], path: context.output.path };
 }

@@ -1,11 +1,12 @@
-import { compile } from "html-to-text";
-import { Parser } from "htmlparser2";
-import { LRUCache } from "lru-cache";
 import type { MessageContent } from "../facts";
 import type { JsonObject } from "../json";
 import { heldFor, type StopReason } from "../stop-reason";
-import { EmailLayout, fillSlots, hasSlotMarks, Slots } from "./email-layout";
+import { type EmailLayout, fillSlots, hasSlotMarks, Slots } from "./email-layout";
+import { findLayout } from "./find-layout";
 import { checkRenderedLength, renderLiquid } from "./liquid";
+import { plainTextOf } from "./plain-text";
+
+export { plainTextOf };
 
 export interface RenderedMessage {
   subject: string;
@@ -21,52 +22,6 @@ export interface RenderedMessage {
   laidOut?: { layout: EmailLayout; values: string[]; html: string; text: string };
 }
 
-const toPlainText = compile({
-  wordwrap: false,
-  selectors: [
-    { selector: "img", format: "skip" },
-    { selector: "[data-preview-text]", format: "skip" },
-    { selector: "a", options: { hideLinkHrefIfSameAsText: true } },
-    { selector: "tr", format: "block", options: { leadingLineBreaks: 1, trailingLineBreaks: 1 } },
-    { selector: "td", format: "inlineSurround", options: { suffix: " " } },
-    ...["h1", "h2", "h3", "h4", "h5", "h6"].map((selector) => ({ selector, options: { uppercase: false } })),
-  ],
-});
-
-/** Tables that are there only for layout leave runs of empty lines. */
-function collapseBlankLines(text: string): string {
-  const lines = text.split("\n").map((line) => line.trimEnd());
-  return lines
-    .join("\n")
-    .replace(/\n{3,}/g, "\n\n")
-    .trim();
-}
-
-const MAX_HTML_DEPTH = 1_000;
-const MAX_INDENTS = 20;
-const INDENTING = new Set(["blockquote", "ul", "ol"]);
-
-/**
- * Limits nesting, because the plain-text converter recurses and rewrites each line once per enclosing list or quote.
- */
-function checkDepth(html: string): void {
-  const hasMore = (tag: string | RegExp, count: number): boolean => html.split(tag, count + 2).length > count + 1;
-  if (!hasMore("<", MAX_HTML_DEPTH) && !hasMore(/<(?:blockquote|ul|ol)/i, MAX_INDENTS)) return;
-  let [depth, indents] = [0, 0];
-  const move = (name: string, by: number): void => {
-    depth += by;
-    if (INDENTING.has(name)) indents += by;
-    if (depth > MAX_HTML_DEPTH) throw new Error(`HTML can nest ${MAX_HTML_DEPTH.toLocaleString("en")} levels at most`);
-    if (indents > MAX_INDENTS) throw new Error(`lists and quotations can nest ${MAX_INDENTS} levels at most`);
-  };
-  new Parser({ onopentagname: (name) => move(name, 1), onclosetag: (name) => move(name, -1) }).end(html);
-}
-
-export function plainTextOf(html: string): string {
-  checkDepth(html);
-  return collapseBlankLines(toPlainText(html));
-}
-
 const MAX_SUBJECT_LENGTH = 900;
 
 /** Reduces a subject to one line, which prevents header injection. */
@@ -77,22 +32,16 @@ export function oneLine(text: string): string {
     .slice(0, MAX_SUBJECT_LENGTH);
 }
 
-const layouts = new LRUCache<string, EmailLayout>({
-  maxSize: 5_000_000,
-  sizeCalculation: (_layout, html) => html.length + 1_000,
-  memoMethod: (html) => new EmailLayout(html, plainTextOf(html)),
-});
-
 type Body = Pick<RenderedMessage, "html" | "text" | "laidOut"> & { blanks: string[] };
 
 function renderHtml(source: string, variables: JsonObject): Body {
   const slots = new Slots();
   const slotted = hasSlotMarks(source) ? undefined : renderLiquid(source, variables, "html", slots);
-  if (slotted && !slots.isPersonal) {
-    const layout = layouts.memo(slotted.text);
-    const filled = layout.fill(slots.values);
-    checkRenderedLength(filled.html);
-    return { ...filled, blanks: slotted.blanks, laidOut: { ...filled, layout, values: slots.values } };
+  const layout = slotted && findLayout(slotted, slots);
+  if (layout) {
+    const { html, text } = layout.fill(slots.values);
+    checkRenderedLength(html);
+    return { html, text, blanks: slotted.blanks, laidOut: { html, text, layout, values: slots.values } };
   }
   const { text, blanks } = slotted && !slots.hasMarkerCollision ? slotted : renderLiquid(source, variables, "html");
   const html = slotted && !slots.hasMarkerCollision ? fillSlots(text, slots.values, "html") : text;
@@ -100,16 +49,19 @@ function renderHtml(source: string, variables: JsonObject): Body {
   return { html, text: plainTextOf(html), blanks };
 }
 
+function renderText(source: string, variables: JsonObject): Body {
+  const { text, blanks } = renderLiquid(source, variables, "text");
+  return { html: null, text, blanks };
+}
+
 export function renderMessage(content: MessageContent, variables: JsonObject): RenderedMessage {
   const subject = renderLiquid(content.subject, variables, "text");
-  const { blanks: inBody, ...body }: Body =
-    content.bodyType === "html"
-      ? renderHtml(content.body, variables)
-      : { ...renderLiquid(content.body, variables, "text"), html: null };
-  const blanks = [...new Set([...subject.blanks, ...inBody])];
-  return {
-    subject: oneLine(subject.text),
-    ...body,
-    ...(blanks.length > 0 && heldFor({ code: "blanks", variables: blanks })),
-  };
+  const { html, text, laidOut, blanks } = (content.bodyType === "html" ? renderHtml : renderText)(
+    content.body,
+    variables,
+  );
+  const message: RenderedMessage = { subject: oneLine(subject.text), html, text };
+  if (laidOut) message.laidOut = laidOut;
+  if (subject.blanks.length + blanks.length === 0) return message;
+  return { ...message, ...heldFor({ code: "blanks", variables: [...new Set([...subject.blanks, ...blanks])] }) };
 }

@@ -1,0 +1,29 @@
+import { type Emitter, toValue } from "liquidjs";
+
+export const MAX_RENDERED_LENGTH = 1_000_000;
+
+export function asText(value: unknown): string {
+  if (typeof value === "string") return value;
+  if (value === undefined || value === null) return "";
+  if (Array.isArray(value)) return value.map(asText).join("");
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+/** Collects what one rendering writes. */
+export class RenderedText implements Emitter {
+  buffer = "";
+  /** `buffer` with a short id in place of each fixed part. With slots, equal paths mean equal buffers. */
+  path = "";
+
+  write(value: unknown): void {
+    const text = asText(toValue(value));
+    this.append(text, text);
+  }
+
+  append(text: string, id: string): void {
+    // A result this long will be refused, so a runaway loop need not fill the heap until its time is up.
+    if (!text || this.buffer.length > MAX_RENDERED_LENGTH) return;
+    this.buffer += text;
+    this.path += id;
+  }
+}
