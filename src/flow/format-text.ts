@@ -1,6 +1,8 @@
 /** "1 order", "3 orders". */
 export function pluralise(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  // `toLocaleString` is slow, and changes nothing in a small whole number.
+  const digits = Number.isInteger(count) && count > 0 && count < 1_000 ? count : count.toLocaleString("en");
+  return `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** "a, b or c", shortened past four. */

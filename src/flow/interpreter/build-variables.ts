@@ -13,6 +13,14 @@ export function applyOutput(input: JsonObject, { data, replaces }: StepOutput): 
   return data ? { ...input, ...data } : input;
 }
 
+let latest = { time: NaN, text: "" };
+
+/** `toISOString` is slow, and the steps of a pass all ask for the same moment. */
+function isoTime(moment: Date): string {
+  if (moment.getTime() !== latest.time) latest = { time: moment.getTime(), text: moment.toISOString() };
+  return latest.text;
+}
+
 export interface RunVariables extends JsonObject {
   trigger: JsonObject;
   input: JsonObject;
@@ -32,19 +40,21 @@ export function buildVariables(
   let input = first;
   const nodes = Object.fromEntries(context.trail.map((step) => [step.nodeId, (input = applyOutput(input, step))]));
   const matched = matchedIn({ trigger, context });
-  return {
+  // Keys that follow a spread in a literal are far slower to add than by assignment.
+  const variables: JsonObject = {
     customer: runContext.contact,
     content: runContext.content,
     ...(matched && { matched }),
     ...input,
-    ...(runContext.contact && { contact: runContext.contact }),
-    ...(trigger.order && { order: trigger.order }),
-    ...(trigger.event && { event: trigger.event }),
-    tenant: runContext.tenant,
-    now: runContext.now.toISOString(),
-    trigger: first,
-    input,
-    nodes,
-    variables: context.variables,
   };
+  if (runContext.contact) variables.contact = runContext.contact;
+  if (trigger.order) variables.order = trigger.order;
+  if (trigger.event) variables.event = trigger.event;
+  variables.tenant = runContext.tenant;
+  variables.now = isoTime(runContext.now);
+  variables.trigger = first;
+  variables.input = input;
+  variables.nodes = nodes;
+  variables.variables = context.variables;
+  return variables as RunVariables;
 }
