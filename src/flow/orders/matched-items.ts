@@ -36,40 +36,46 @@ function keptOf({ trigger, context }: Run): Line[] {
   return keptLines(trigger.order?.items ?? [], context.refunded);
 }
 
-function among(kept: Line[], positions: number[]): Line[] {
-  const wanted = new Set(positions);
-  return kept.filter(({ position }) => wanted.has(position));
+/** Returns a function that gives the lines at some positions, each once and as the order lists them. */
+function lineFinder(kept: Line[]): (positions: number[]) => Line[] {
+  const byPosition: (Line | undefined)[] = [];
+  for (const line of kept) byPosition[line.position] = line;
+  return (positions) => {
+    const isAscending = positions.every((position, index) => index === 0 || position > (positions[index - 1] ?? 0));
+    const wanted = isAscending ? positions : [...new Set(positions)].sort((one, other) => one - other);
+    return wanted.map((position) => byPosition[position]).filter((line) => line !== undefined);
+  };
 }
 
 /**
  * The unrefunded lines of the branch taken at the latest split that matched. If it has none left, those of the next
  * branch that leads to the same node. Undefined if no split matched.
  */
-function takenLines(run: Run, kept: Line[]): Line[] | undefined {
+function takenLines(run: Run, linesAt: ReturnType<typeof lineFinder>): Line[] | undefined {
   const split = run.context.trail.findLast(({ branches }) => branches?.some(({ followed }) => followed));
-  const followed = split?.branches?.filter(({ followed }) => followed).map(({ lines }) => among(kept, lines));
+  const followed = split?.branches?.filter(({ followed }) => followed).map(({ lines }) => linesAt(lines));
   return followed && (followed.find((lines) => lines.length > 0) ?? []);
 }
 
 /** The order's lines net of refunds (`kept`), and those of them that the latest product split selected (`matched`). */
 export function linesOf(run: Run): { kept: Line[]; matched: Line[] } {
   const kept = keptOf(run);
-  return { kept, matched: takenLines(run, kept) ?? kept };
+  return { kept, matched: takenLines(run, lineFinder(kept)) ?? kept };
 }
 
 /** Undefined until the run has passed a product split. */
 export function matchedIn(run: Run): Matched | undefined {
   if (!run.context.trail.some((step) => step.branches)) return undefined;
-  const branches = run.context.trail.flatMap((step) => step.branches ?? []);
-  const kept = keptOf(run);
-  const itemsAt = (positions: number[]): OrderItem[] => among(kept, positions).map(({ item }) => item);
-  const items = (takenLines(run, kept) ?? []).map(({ item }) => item);
-  return {
-    items,
-    names: namesOf(items) || null,
-    all: itemsAt(branches.flatMap(({ lines }) => lines)),
-    branches: Object.fromEntries(
-      branches.map(({ id, lines }) => [id, itemsAt(lines)] as const).filter(([, some]) => some.length > 0),
-    ),
-  };
+  const linesAt = lineFinder(keptOf(run));
+  const itemsAt = (positions: number[]): OrderItem[] => linesAt(positions).map(({ item }) => item);
+  const positions: number[] = [];
+  const branches: [string, OrderItem[]][] = [];
+  for (const step of run.context.trail)
+    for (const { id, lines } of step.branches ?? []) {
+      for (const position of lines) positions.push(position);
+      const some = itemsAt(lines);
+      if (some.length > 0) branches.push([id, some]);
+    }
+  const items = (takenLines(run, linesAt) ?? []).map(({ item }) => item);
+  return { items, names: namesOf(items) || null, all: itemsAt(positions), branches: Object.fromEntries(branches) };
 }

@@ -3,6 +3,7 @@ import type { RunState } from "../interpreter/run-state";
 import { namesOf } from "./matched-items";
 import { keptLines } from "./refunded-lines";
 import { productKey } from "./reorder-intervals";
+import { sinceEntering } from "./since-entering";
 
 type Run = Pick<RunState, "trigger" | "context">;
 
@@ -30,14 +31,15 @@ export function endedByReorder(run: Run, orders: readonly PastOrder[]): string |
   const { replenishing, entered } = run.context;
   if (!replenishing) return undefined;
   const awaited = itemsAt(run, replenishing);
-  const later = orders
-    .filter(({ id, orderedAt }) => orderedAt >= entered.at && !entered.orderIds.includes(id))
-    .filter(({ id }) => id !== run.trigger.order?.id)
+  const awaitedKeys = new Set(awaited.map(productKey).filter((key) => key !== null));
+  const isAwaited = (key: string | null): boolean => key !== null && awaitedKeys.has(key);
+  const isSince = sinceEntering(entered);
+  const [first] = orders
+    .filter((order) => isSince(order) && order.id !== run.trigger.order?.id)
+    .filter(({ items }) => items.map(productKey).some(isAwaited))
     .sort((one, other) => one.orderedAt - other.orderedAt || (one.id < other.id ? -1 : 1));
-  for (const order of later) {
-    const bought = new Set(order.items.map(productKey));
-    const again = awaited.filter((item) => productKey(item) !== null && bought.has(productKey(item)));
-    if (again.length > 0) return `No reminder is needed: they bought ${namesOf(again)} again, in order ${order.id}.`;
-  }
-  return undefined;
+  if (!first) return undefined;
+  const bought = new Set(first.items.map(productKey).filter(isAwaited));
+  const again = awaited.filter((item) => bought.has(productKey(item)));
+  return `No reminder is needed: they bought ${namesOf(again)} again, in order ${first.id}.`;
 }

@@ -16,7 +16,10 @@ export function refundedAmount(
   const total = Math.max(0, totalMinor);
   const minor = ({ amount }: RefundAmount): number => (amount === null ? total : toMinor(amount, currency));
   const parts = refunds.filter(({ cumulative }) => !cumulative).reduce((sum, refund) => sum + minor(refund), 0);
-  const refunded = Math.min(total, Math.max(parts, ...refunds.map(minor)));
+  const refunded = Math.min(
+    total,
+    refunds.reduce((most, refund) => Math.max(most, minor(refund)), parts),
+  );
   const cancelled = refunds.some(({ cancels }) => cancels);
   const isWhole = refunds.some(({ amount }) => amount === null) || (total > 0 && refunded === total);
   return { refunded, cancelled, ends: cancelled || isWhole };

@@ -2,7 +2,6 @@ import { encryptedKeyIn } from "../encryption/check-rule";
 import type { EncryptedFields } from "../encryption/encrypted-fields";
 import {
   type ContactFacts,
-  isOneOf,
   type PastEvent,
   type PastMessage,
   type PastOrder,
@@ -13,6 +12,8 @@ import { pluralise, quoteValue } from "../format-text";
 import { readPath } from "../json";
 import { formatMoney, toMajor, toMinor } from "../money";
 import { NodeError } from "../node-error";
+import { productMatcher } from "../orders/product-matcher";
+import { type Entered, sinceEntering } from "../orders/since-entering";
 import { inZone, UNIT_MS } from "../time";
 import {
   AMOUNT_WORDS,
@@ -31,18 +32,14 @@ import {
   type OrdersRule,
   type Rule,
 } from "./rule";
-import { compare, orderWindow, passesTest, readData, testOf, windowStart } from "./rule-tests";
+import { compare, orderWindow, passesTest, prepareTest, readData, testOf, windowStart } from "./rule-tests";
 
 export interface SegmentFacts {
   name: string;
   rule: Rule;
 }
 
-/** When a run's trigger happened. `orderIds` are the orders placed at that instant, which `sinceEntering` excludes. */
-export interface Entered {
-  at: number;
-  orderIds: string[];
-}
+export type { Entered };
 
 export interface RuleFacts {
   now: Date;
@@ -135,8 +132,9 @@ function evaluateActivity(rule: EventsRule | MessagesRule, facts: RuleFacts, nou
   if ("events" in rule) {
     const { name, withinDays, where = [] } = rule.events;
     const from = windowStart(withinDays, facts.now);
+    const tests = where.map((test) => ({ property: test.property, passes: prepareTest(test, facts) }));
     const fits = ({ properties }: PastEvent): boolean =>
-      where.every((test) => passesTest(readData(properties, test.property), test, facts));
+      tests.every(({ property, passes }) => passes(readData(properties, property)));
     count = facts.events?.filter((event) => event.name === name && event.at >= from && fits(event)).length ?? 0;
   } else {
     const { did, withinDays, flowId } = rule.messages;
@@ -155,13 +153,9 @@ function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, fact
   const { entered, now, tenant } = facts;
   const { from, to } = orderWindow(filter, facts);
   const anyProduct = !filter.skus?.length && !filter.categories?.length;
-  const isSince = ({ id, orderedAt }: PastOrder): boolean =>
-    !!entered && orderedAt >= entered.at && !entered.orderIds.includes(id);
-  const orders = (filter.sinceEntering ? facts.orders.filter(isSince) : facts.orders).filter(
-    (order) =>
-      order.orderedAt >= from &&
-      order.orderedAt < to &&
-      (anyProduct || order.items.some((item) => isOneOf(item, filter))),
+  const isListed = productMatcher(filter);
+  const orders = (filter.sinceEntering ? facts.orders.filter(sinceEntering(entered)) : facts.orders).filter(
+    (order) => order.orderedAt >= from && order.orderedAt < to && (anyProduct || order.items.some(isListed)),
   );
 
   const which = describeOrderFilter(filter);

@@ -41,11 +41,11 @@ export function caseVariants(text: string): number[][] {
   );
 }
 
-function containsText(text: string, part: string): boolean {
+function patternFor(part: string): RegExp {
   const pattern = caseVariants(part).map(
     (points) => `[${points.map((point) => `\\u{${point.toString(16)}}`).join("")}]`,
   );
-  return new RegExp(pattern.join(""), "u").test(text);
+  return new RegExp(pattern.join(""), "u");
 }
 
 export const DATE_PATTERN = "^[0-9]{4}-[0-9]{2}-[0-9]{2}";
@@ -58,36 +58,45 @@ export function dateRange({ op, value }: Test, { now, tenant }: TimeContext): [s
   return op === "withinNextDays" ? [day(0), day(days)] : ["0000-00-00", day(-days - 1)];
 }
 
-export function passesTest(actual: unknown, test: Test, moment: TimeContext): boolean {
+/** Returns the test as a function. Its pattern or date range is slow to work out, so that is done at most once. */
+export function prepareTest(test: Test, moment: TimeContext): (actual: unknown) => boolean {
   const { op, value } = test;
-  switch (op) {
-    case "set":
-    case "notSet":
-      return (
-        (actual !== undefined &&
-          actual !== null &&
-          actual !== "" &&
-          !(Array.isArray(actual) && actual.length === 0)) ===
-        (op === "set")
-      );
-    case "eq":
-    case "neq":
-      return (actual === value) === (op === "eq");
-    case "contains":
-      if (Array.isArray(actual)) return actual.includes(value);
-      return typeof actual === "string" && typeof value === "string" && containsText(actual, value);
-    case "withinLastDays":
-    case "withinNextDays":
-    case "olderThanDays": {
-      const date = typeof actual === "string" ? actual.match(DATE_PATTERN)?.[0] : undefined;
-      if (!date) return false;
-      const [first, last] = dateRange(test, moment);
-      return date >= first && date <= last;
+  let pattern: RegExp | undefined;
+  let range: [string, string] | undefined;
+  return (actual) => {
+    switch (op) {
+      case "set":
+      case "notSet":
+        return (
+          (actual !== undefined &&
+            actual !== null &&
+            actual !== "" &&
+            !(Array.isArray(actual) && actual.length === 0)) ===
+          (op === "set")
+        );
+      case "eq":
+      case "neq":
+        return (actual === value) === (op === "eq");
+      case "contains":
+        if (Array.isArray(actual)) return actual.includes(value);
+        return typeof actual === "string" && typeof value === "string" && (pattern ??= patternFor(value)).test(actual);
+      case "withinLastDays":
+      case "withinNextDays":
+      case "olderThanDays": {
+        const date = typeof actual === "string" ? actual.match(DATE_PATTERN)?.[0] : undefined;
+        if (!date) return false;
+        const [first, last] = (range ??= dateRange(test, moment));
+        return date >= first && date <= last;
+      }
+      default:
+        if (typeof actual === "number" && typeof value === "number") return compare(actual, op, value);
+        return typeof actual === "string" && typeof value === "string" && compare(compareText(actual, value), op, 0);
     }
-    default:
-      if (typeof actual === "number" && typeof value === "number") return compare(actual, op, value);
-      return typeof actual === "string" && typeof value === "string" && compare(compareText(actual, value), op, 0);
-  }
+  };
+}
+
+export function passesTest(actual: unknown, test: Test, moment: TimeContext): boolean {
+  return prepareTest(test, moment)(actual);
 }
 
 export function windowStart(withinDays: number | undefined, now: Date): number {

@@ -14,9 +14,13 @@ export function replacePassages(
   passages: Passage[],
   replacements: ReadonlyMap<number, string>,
 ): string {
-  return passages.reduceRight((result, { start, end }, position) => {
+  let result = "";
+  let copiedTo = 0;
+  passages.forEach(({ start, end }, position) => {
     const text = replacements.get(position);
-    if (text === undefined) return result;
-    return result.slice(0, start) + (isHtml ? escapeHtml(text).replace(/\r?\n/g, "<br>") : text) + result.slice(end);
-  }, body);
+    if (text === undefined) return;
+    result += body.slice(copiedTo, start) + (isHtml ? escapeHtml(text).replace(/\r?\n/g, "<br>") : text);
+    copiedTo = end;
+  });
+  return result + body.slice(copiedTo);
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { isOneOf, type Names } from "@/flow/facts";
+import type { Names } from "@/flow/facts";
 import { capitalise, formatList, truncateText } from "@/flow/format-text";
+import { productMatcher } from "@/flow/orders/product-matcher";
 import type { Line } from "@/flow/orders/refunded-lines";
 import { describeProducts } from "@/flow/rules/describe-rule";
 import { defineNode } from "@/sdk/define-node";
@@ -16,11 +17,17 @@ const branchSchema = z
   })
   .refine(({ skus, categories }) => !!skus?.length || !!categories?.length, "needs a product or a category");
 
+const MAX_NAME_LENGTH = 40;
+
 /** A branch's display name: its label, else a hand-written id, else its products. The builder's ids start `exit-`. */
 function nameOf({ id, label, categories = [], skus = [] }: z.infer<typeof branchSchema>, names?: Names): string {
   if (label) return label;
   if (!String(id).startsWith("exit-")) return capitalise(String(id));
-  return truncateText([...categories, ...skus.map((sku) => names?.product(sku) ?? sku)].join(", "), 40) || "New branch";
+  // Every run asks for the exits, so read no more of the lists than can fit in a name.
+  const products = skus.slice(0, MAX_NAME_LENGTH).map((sku) => names?.product(sku) ?? sku);
+  return (
+    truncateText([...categories.slice(0, MAX_NAME_LENGTH), ...products].join(", "), MAX_NAME_LENGTH) || "New branch"
+  );
 }
 
 export const productSplit = defineNode({
@@ -44,7 +51,10 @@ export const productSplit = defineNode({
     if (!order) return { exit: "other", reason: "No order started this run." };
     const matching = (lines: Line[]) =>
       settings.branches
-        .map((branch) => ({ branch, matched: lines.filter(({ item }) => isOneOf(item, branch)) }))
+        .map((branch) => {
+          const isListed = productMatcher(branch);
+          return { branch, matched: lines.filter(({ item }) => isListed(item)) };
+        })
         .filter(({ matched }) => matched.length > 0);
     const { kept } = orderLines();
     let found = matching(kept);

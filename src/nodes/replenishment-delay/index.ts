@@ -58,7 +58,7 @@ export const replenishmentDelay = defineNode({
     const reminderLines = soonest ? lines.filter(({ item }) => productKey(item) === soonest.key) : lines;
     const product = namesOf(reminderLines.map(({ item }) => item)) || null;
     const days = soonest?.days ?? fallbackDays;
-    const sample = soonest?.sample ?? Math.max(0, ...measured.map((interval) => interval.sample));
+    const sample = soonest?.sample ?? measured.reduce((most, interval) => Math.max(most, interval.sample), 0);
     const duration = Math.max(1, days - daysBefore);
     const basis = soonest
       ? `${product} is usually bought again after ${pluralise(days, "day")}, going by ${pluralise(sample, "reorder")}`
