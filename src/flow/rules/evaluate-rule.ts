@@ -1,13 +1,6 @@
 import { encryptedKeyIn } from "../encryption/check-rule";
 import type { EncryptedFields } from "../encryption/encrypted-fields";
-import {
-  type ContactFacts,
-  type PastEvent,
-  type PastMessage,
-  type PastOrder,
-  type RunTrigger,
-  type TenantFacts,
-} from "../facts";
+import type { ContactFacts, PastEvent, PastMessage, PastOrder, RunTrigger, TenantFacts } from "../facts";
 import { pluralise, quoteValue } from "../format-text";
 import { readPath } from "../json";
 import { formatMoney, toMajor, toMinor } from "../money";
