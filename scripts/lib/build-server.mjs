@@ -32,7 +32,7 @@ const quickSpreads = {
 export const serverOptions = {
   ...esbuildOptions,
   plugins: [quickSpreads],
-  entryPoints: ["src/cli/main.ts"],
+  entryPoints: ["src/cli/main.ts", "src/cli/worker-thread.ts"],
   outdir: "dist",
   splitting: true,
   sourcemap: true,

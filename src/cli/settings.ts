@@ -58,6 +58,9 @@ const variables = z.object({
     (keys) => keys.every((key) => BASE64_KEY.test(key) || kmsOf(key)),
     "must be earlier values of VAULT_ENCRYPTION_KEY or VAULT_KMS_KEY, separated by commas",
   ),
+  MILLRACE_WORKER_THREADS: textThat("must be a whole number from 0 to 8", (text) => /^[0-8]$/.test(text))
+    .transform(Number)
+    .default(1),
   MILLRACE_DEMO: z.stringbool("must be 1 or 0").default(true),
   MILLRACE_ADMIN_TOKEN: token.optional(),
   MILLRACE_METRICS_TOKEN: token.optional(),

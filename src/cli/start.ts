@@ -31,6 +31,11 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
   const { setUpOnce } = await import("./set-up-once");
 
   const app = await openApp(settings, lifetime);
+  const { prepareThreadedDriver } = await import("./threaded-driver");
+  const beginWork =
+    options.worker && settings.MILLRACE_WORKER_THREADS > 0
+      ? prepareThreadedDriver(app, settings, lifetime)
+      : () => startDriver(app, { works: options.worker });
   await reportKeyProblems(app);
   let pages = notFound;
   if (options.pages) {
@@ -42,7 +47,7 @@ export async function start(settings: Settings, options: StartOptions, lifetime:
 
   const api = createApiListener(app);
   http.serve((request, response) => api(request, response, () => pages(request, response)));
-  const driver = await startDriver(app, { works: options.worker });
+  const driver = await beginWork();
   lifetime.onStop(() => driver.stop());
   // Registered again so that it runs first: requests in flight still need the driver and the database.
   lifetime.onStop(http.close);

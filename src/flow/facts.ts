@@ -77,12 +77,6 @@ export interface ProductFilter {
   categories?: string[];
 }
 
-/** An item is one of the products when its SKU (failing that, its product id) or its category is listed. */
-export function isOneOf(item: ProductKeys, { skus, categories }: ProductFilter): boolean {
-  const sku = item.sku ?? item.productId;
-  return (sku !== null && !!skus?.includes(sku)) || (item.category !== null && !!categories?.includes(item.category));
-}
-
 /** What started a run. */
 export interface RunTrigger {
   event?: { name: string; properties: JsonObject };

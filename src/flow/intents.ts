@@ -1,5 +1,5 @@
 import type { ContactFacts, MessageContent } from "./facts";
-import type { JsonObject } from "./json";
+import { type JsonObject, readKey } from "./json";
 import type { StopReason } from "./stop-reason";
 import type { RenderedMessage } from "./text/render-message";
 
@@ -15,8 +15,10 @@ export interface MessageIntent extends RenderedMessage {
   /** Empty when there is nobody to send to. */
   to: string;
   source: MessageSource;
-  /** The run's variables at this step, kept so that a held message can be rendered again. */
+  /** The run's variables at this step, kept so that the message can be written again. */
   variables: JsonObject;
+  /** True if the node's `decide` makes this message and nothing else. It is then called again at sending. */
+  writtenAtSending?: boolean;
   skippedBecause?: string;
   /** The code and values behind `skippedBecause`. */
   skipReason?: StopReason;
@@ -77,6 +79,22 @@ export function changedContact(
     ...Object.fromEntries(fields),
     attributes: Object.fromEntries(merged),
     tags: changedTags(contact.tags, tags),
+  };
+}
+
+/** The change that takes `contact` back to what it was before `change`. */
+export function undoOf(
+  contact: ContactFacts,
+  { attributes, addTags = [], removeTags = [], ...fields }: ContactChange,
+): ContactChange {
+  const changed = (["firstName", "lastName", "phone", "timezone"] as const).filter((key) => fields[key] !== undefined);
+  return {
+    ...Object.fromEntries(changed.map((key) => [key, contact[key]])),
+    attributes: Object.fromEntries(
+      Object.keys(attributes).map((key) => [key, readKey(contact.attributes, key) ?? null]),
+    ),
+    addTags: removeTags.filter((tag) => contact.tags.includes(tag)),
+    removeTags: addTags.filter((tag) => !contact.tags.includes(tag)),
   };
 }
 

@@ -21,5 +21,6 @@ export const consentFields = {
 };
 
 export function queued(message: MessageIntent): NodeResult {
+  message.writtenAtSending = true;
   return { intents: [message], reason: describeQueued(message) };
 }

@@ -1,5 +1,6 @@
 import type { PastMessage } from "../facts";
 import { hashToFraction } from "../hash-bucketing";
+import { rewindTo, rewriteMessage } from "../interpreter/rewrite-message";
 import type { RunContext } from "../interpreter/run-state";
 import { cappedUntil, quietUntil } from "../pacing";
 import { evaluateRule } from "../rules/evaluate-rule";
@@ -54,6 +55,7 @@ export class SimulatedOutbox {
     const now = runContext.now.getTime();
     for (const message of this.pending.filter(({ at }) => at <= now)) {
       const stop =
+        this.rewrite(message, runContext) ??
         this.checkConsent(message, runContext, values) ??
         this.checkExitRule(message, runContext) ??
         this.checkPacing(message, runContext);
@@ -61,6 +63,20 @@ export class SimulatedOutbox {
       else this.send(message, runContext);
     }
     this.pending = this.pending.filter(({ fate }) => fate === "pending");
+  }
+
+  private rewrite(message: ReplayedMessage, runContext: RunContext): [MessageOutcome, string] | undefined {
+    const { intent, run } = message;
+    if (!intent.writtenAtSending) return undefined;
+    try {
+      const written = rewriteMessage(this.setup.program, rewindTo(intent, run.state, runContext));
+      const { skippedBecause, heldBecause } = written;
+      if (skippedBecause) return ["noAddress", skippedBecause];
+      message.intent = { ...written, nodeId: intent.nodeId, html: null, text: "", laidOut: undefined };
+      return heldBecause ? ["held", heldBecause] : undefined;
+    } catch {
+      return ["held", "By the time it could go, it could not be rendered."];
+    }
   }
 
   private checkConsent(

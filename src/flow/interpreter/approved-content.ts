@@ -8,7 +8,7 @@ function withApprovedContent(outcome: StepOutcome, approved: (ApprovedMessage | 
   const intents = outcome.intents?.map((intent) => {
     const content = intent.kind === "message" && approved[position++];
     if (!content || content.channel !== intent.channel) return intent;
-    const message = { ...intent, ...content, heldBecause: undefined, holdReason: undefined };
+    const message = { ...intent, ...content, heldBecause: undefined, holdReason: undefined, writtenAtSending: false };
     reason = describeQueued(message);
     return message;
   });

@@ -1,6 +1,6 @@
 import { DEFAULT_EXIT, ERROR_EXIT } from "../definition";
 import { createSecretTracker, secrecyAtStart, type SecretTracker } from "../encryption/secret-tracker";
-import { changedContact } from "../intents";
+import { changedContact, type ContactChange, undoOf } from "../intents";
 import { NodeError, type StepError, toStepError } from "../node-error";
 import { branchesTaken } from "../orders/matched-items";
 import { endedByRefund, endedByReorder } from "../orders/order-endings";
@@ -163,11 +163,15 @@ class InterpreterPass {
       : approved.intents;
     if (tracker?.touched && variables) this.context.secret ??= "outputs";
     if (variables) this.context.variables = { ...this.context.variables, ...variables };
+    const undo: ContactChange[] = [];
     for (const intent of intents ?? []) {
       progress.intents.push({ ...intent, nodeId: progress.nodeId });
-      if (intent.kind === "update-contact" && progress.contact)
-        progress.contact = changedContact(progress.contact, intent.change);
+      if (intent.kind !== "update-contact" || !progress.contact) continue;
+      if (this.hasPassedMessage()) undo.push(undoOf(progress.contact, intent.change));
+      progress.contact = changedContact(progress.contact, intent.change);
     }
+    if (undo.some(({ attributes }) => Object.keys(attributes).some((key) => this.runContext.encrypted?.has(key))))
+      this.context.secret ??= "outputs";
 
     if (approved.replenishes) {
       this.context.replenishing = approved.replenishes;
@@ -181,6 +185,13 @@ class InterpreterPass {
     this.finish(exit ?? DEFAULT_EXIT, output, reason ?? "Done.", stats);
     const step = this.context.trail.at(-1);
     if (step && branches) step.branches = branches;
+    if (step && undo.length > 0) step.undo = undo;
+  }
+
+  private hasPassedMessage(): boolean {
+    return this.context.trail.some(
+      ({ nodeId }) => this.program.nodes.get(nodeId)?.implementation?.type.category === "message",
+    );
   }
 
   private park(wait: Omit<Wait, "since">): void {

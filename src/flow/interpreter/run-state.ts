@@ -1,5 +1,5 @@
 import type { MessageContent, RunTrigger } from "../facts";
-import type { ApprovedContent, Intent, Secrecy } from "../intents";
+import type { ApprovedContent, ContactChange, Intent, Secrecy } from "../intents";
 import type { JsonObject } from "../json";
 import type { StepError } from "../node-error";
 import type { EventMatch, NodeResult } from "../node-type";
@@ -55,7 +55,12 @@ export interface ExecutionStats {
 
 export interface RunMemory {
   /** The finished nodes in order. Outputs are derived from it, so that data that passes through is stored once. */
-  trail: (StepOutput & { nodeId: string; branches?: BranchLines[] })[];
+  trail: (StepOutput & {
+    nodeId: string;
+    branches?: BranchLines[];
+    /** Reverses the step's changes to the contact, for an earlier message that is written after them. */
+    undo?: ContactChange[];
+  })[];
   variables: JsonObject;
   /** Refunded quantities of the trigger's order. Never set in a flow with `keepOnRefund`. */
   refunded?: RefundedLines;

@@ -45,7 +45,7 @@ export function fillSlots(text: string, values: string[], place: "html" | "text"
 }
 
 export class EmailLayout {
-  private readonly parts: { html: Parts; text: Parts };
+  readonly parts: { html: Parts; text: Parts };
 
   constructor(
     readonly html: string,

@@ -1,6 +1,6 @@
 import { Parser } from "htmlparser2";
 import { LRUCache } from "lru-cache";
-import { EmailLayout, slotsIn, type Slots } from "./email-layout";
+import { EmailLayout, type Slots, slotsIn } from "./email-layout";
 import type { Rendered } from "./liquid";
 import { plainTextOf } from "./plain-text";
 

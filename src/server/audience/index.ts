@@ -6,7 +6,8 @@ export { type ConsentChange, recordConsent } from "./consent/record-consent";
 export { createTopic } from "./consent/topics";
 export { CONTACT_BRIEF, type ContactBrief, contactFacts, loadContacts } from "./contacts/contact-facts";
 export { checkContactLimit } from "./contacts/contact-limit";
-export { type ContactIdentity, ContactWriter, type ProfileUpdate } from "./contacts/contact-writer";
+export { ContactWriter, type ProfileUpdate } from "./contacts/contact-writer";
+export { type ContactIdentity, IDENTITY_LOCK, namesOfIdentity } from "./contacts/identity";
 export { loadPastEvents, loadPastMessages } from "./contacts/load-activity";
 export { toPhoneNumber } from "./contacts/phone-number";
 export {
@@ -19,13 +20,13 @@ export { BlindIndex } from "./fields/blind-index";
 export { encryptedField, type FieldProtection, resolveEncryption } from "./fields/field-protection";
 export { type FieldTypes, loadFieldTypes, toFieldValue, typedAttributes } from "./fields/field-values";
 export { findFieldByName, normaliseName } from "./fields/find-field";
-export { tokenMatchSql } from "./fields/index-sql";
 export {
   attributeEncryptionContext,
   type ContactSecrets,
   openContact,
   storedAttributes,
 } from "./fields/sealed-contacts";
+export { listSegmentCandidates } from "./segments/list-candidates";
 export { loadNames } from "./segments/load-names";
 export { loadSegments, SEGMENTS_LOCK, segmentsUsedBy } from "./segments/load-segments";
 export { markRecipientsStale, markStale, type StaleMark } from "./segments/mark-stale";

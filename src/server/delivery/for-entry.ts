@@ -9,7 +9,6 @@ export { receiveResendEvent } from "./channels/resend-webhook";
 export { addDomain, checkDomain, dnsRecords, listDomains, removeDomain } from "./channels/sending-domains";
 export { receiveTwilioRequest } from "./channels/twilio-webhook";
 export type { WebhookTarget } from "./channels/webhook-connection";
-export { getMessage, listMessages } from "./outbox/get-message";
 export { holdDecision } from "./outbox/holds";
 export { RESOLUTIONS, resolveMessage } from "./outbox/resolve-message";
 export { signUp } from "./sign-up/sign-up";

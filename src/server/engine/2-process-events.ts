@@ -1,45 +1,29 @@
-import { AlteredValue, type App, isolatingBadData, openRow, withinTimeBudget } from "@/server/platform";
-import { ENGINE_LOCK, type Event, inTenant, lock, type TenantScope, unlessSuspended } from "@/server/platform/db";
+import { AlteredValue, type App, describeFault, isolatingFaults, setAside, withinTimeBudget } from "@/server/platform";
+import { ENGINE_LOCK, inTenant, isBadData, lock, type TenantScope, unlessSuspended } from "@/server/platform/db";
+import { claimEvents } from "./events/claim-events";
 import { EventEffects } from "./events/event-effects";
-import { readEvent } from "./events/read-event";
-import { readEmittedEvent } from "./intents/emit-events";
 
 const SLICE = 500;
-/** Sources of the events that Millrace itself emits. These events are stored with their contactId already set. */
-export const INTERNAL_EVENT_SOURCES = ["flow", "segment", "tracking", "form"];
+/** The waits between this many attempts add up to about ten hours. */
+const MAX_ATTEMPTS = 8;
 
 /** Processes a tenant's oldest pending events: updates contacts and orders, and starts or wakes runs. */
 export function processEvents(app: App, tenantId: string): Promise<number> {
-  return isolatingBadData(
+  return isolatingFaults<string>(
     SLICE,
     (limit, claimed) => unlessSuspended(app, tenantId, 0, (scope) => processSlice(scope, limit, claimed)),
-    async (id, error) => {
-      app.log.error({ error, tenantId, eventId: id }, "An event could not be stored and was rejected");
-      const data = {
-        status: "rejected",
-        reason:
-          error instanceof AlteredValue ? error.message : "The database refused what this event would have changed.",
-        messageId: null,
-      } as const;
-      await inTenant(app, tenantId, ({ tx }) => tx.event.updateMany({ where: { id, status: "pending" }, data }));
-    },
+    (id, error) => inTenant(app, tenantId, (scope) => giveUp(scope, id, error)),
   );
 }
 
-async function processSlice(scope: TenantScope, limit: number, claimed: (id: string) => void): Promise<number> {
-  await lock(scope, ENGINE_LOCK);
-  const rows = await scope.tx.$queryRaw<
-    Event[]
-  >`SELECT * FROM events WHERE status = 'pending' ORDER BY seq LIMIT ${limit}`;
-  if (!rows[0]) return 0;
-  claimed(rows[0].id);
-
-  const pending = [];
-  for await (const stored of withinTimeBudget(rows)) {
-    const row = openRow(scope, "events", stored);
-    const isInternal = INTERNAL_EVENT_SOURCES.includes(row.source ?? "");
-    pending.push({ row, event: isInternal ? readEmittedEvent(row) : readEvent(row.payload, scope.tenant, row.source) });
-  }
+async function processSlice(
+  scope: TenantScope,
+  limit: number,
+  claimed: (id: string | undefined) => void,
+): Promise<number> {
+  await lock(scope, ENGINE_LOCK, "shared");
+  const pending = await claimEvents(scope, limit, claimed);
+  if (pending.length === 0) return 0;
   const effects = await EventEffects.load(
     scope,
     pending.flatMap(({ event }) => ("refused" in event ? [] : [event])),
@@ -50,4 +34,18 @@ async function processSlice(scope: TenantScope, limit: number, claimed: (id: str
   }
   await effects.save();
   return effects.results.length;
+}
+
+/** Bad data is rejected at once. Any other fault may be ours, and mended meanwhile, so the event is tried again. */
+async function giveUp(scope: TenantScope, id: string, error: unknown): Promise<void> {
+  const { app, tx, tenant } = scope;
+  const where = { id, status: "pending" } as const;
+  if (!isBadData(error) && (await setAside(scope, "process-events", id, error)).attempts < MAX_ATTEMPTS) {
+    await tx.event.updateMany({ where, data: { reason: `${describeFault(error)} It will be tried again.` } });
+    return;
+  }
+  app.log.error({ error, tenantId: tenant.id, eventId: id }, "An event could not be stored and was rejected");
+  const isRefused = isBadData(error) && !(error instanceof AlteredValue);
+  const reason = isRefused ? "The database refused what this event would have changed." : describeFault(error);
+  await tx.event.updateMany({ where, data: { status: "rejected", reason, messageId: null } });
 }

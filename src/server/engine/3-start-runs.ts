@@ -12,6 +12,7 @@ import type { LiveFlow } from "./flows/load-programs";
 import { recordAdvances, runStateColumns } from "./runs/record-advances";
 import type { RunAdvance } from "./runs/run-advance";
 import { RunContexts } from "./runs/run-contexts";
+import { packTrigger } from "./runs/stored-trigger";
 
 type TriggeringEvent = Pick<Event, "id" | "seq" | "historic" | "occurredAt" | "source">;
 
@@ -44,8 +45,8 @@ const TOO_OLD: EntryRefusal = {
 
 /**
  * Enters contacts into flows, advances each new run until it waits or ends, and saves them all in bulk. The runs that
- * one `RunStarter` starts in one flow form a cohort. The caller must hold the engine lock, so that re-entry rules
- * cannot race.
+ * one `RunStarter` starts in one flow form a cohort. The caller must hold the contacts' locks, so that re-entry
+ * rules cannot race.
  */
 export class RunStarter {
   private readonly runs: object[] = [];
@@ -140,7 +141,7 @@ export class RunStarter {
 
     const cohortId = this.cohorts.get(flowId) ?? newId();
     this.cohorts.set(flowId, cohortId);
-    const run = { id: newId(), flowId, cohortId, contactId: contact?.id ?? null, trigger };
+    const run = { id: newId(), flowId, versionId, cohortId, contactId: contact?.id ?? null, trigger };
     const event = typeof cause === "object" ? cause : undefined;
     const progress = interpret(program, newRunState(run, nodeId, runContext, event?.occurredAt), runContext);
     const position = runStateColumns(this.scope, run, progress);
@@ -150,7 +151,14 @@ export class RunStarter {
       eventSeq: event?.seq.toString() ?? null,
       eventAt: event?.occurredAt ?? now,
     };
-    this.runs.push({ ...run, ...position, ...origin, versionId, heldOut: !!progress.heldOut, startedAt: now });
+    this.runs.push({
+      ...run,
+      trigger: packTrigger(trigger),
+      ...position,
+      ...origin,
+      heldOut: !!progress.heldOut,
+      startedAt: now,
+    });
     this.advances.push({ run, progress, contact });
     if (contact) this.history.set(key, { lastStartedAt: now, inside: !!history?.inside || position.endedAt === null });
     return { runId: run.id };

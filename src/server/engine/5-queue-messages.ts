@@ -1,62 +1,70 @@
 import { v7 as newId } from "uuid";
-import { type MessageSource, stopReasonOf } from "@/flow/intents";
-import type { JsonObject } from "@/flow/json";
+import { stopReasonOf } from "@/flow/intents";
 import {
+  addMessages,
   BodyWriter,
   checkBrakeOnQueue,
   concealReason,
   loadUtmNames,
   reasonColumns,
+  type StoredBody,
   storedMessageContent,
+  utmTagsFor,
 } from "@/server/delivery";
-import { insertRows, type TenantScope } from "@/server/platform/db";
+import type { TenantScope } from "@/server/platform/db";
 import type { RunIntent } from "./runs/run-advance";
+import { contactIdFor, inputsOf } from "./sending/message-inputs";
 
-export interface HeldSource {
-  /** The template reference or inline content to render again. */
-  words: MessageSource;
-  variables: JsonObject;
-}
+const NO_BODY = { html: null, text: "", headers: {}, layoutId: null, slots: null };
 
-/** Puts messages in the outbox, in the transaction of the step that made them. */
+/**
+ * Records that contacts get messages, in the transaction of the step that decided it. Delivery writes the body, unless
+ * the step's words are final: a manager approved them, or an extension made them.
+ */
 export async function queueMessages(scope: TenantScope, intents: RunIntent<"message">[]): Promise<void> {
   if (intents.length === 0) return;
-  const names = await loadUtmNames(scope);
+  const names = intents.every(({ writtenAtSending }) => writtenAtSending)
+    ? new Map<string, string>()
+    : await loadUtmNames(scope);
   const bodies = new BodyWriter(scope);
   const rows = intents.map((intent) => {
-    const { run, contact, nodeId, to, subject, html, text, source, variables, heldBecause, skippedBecause } = intent;
+    const { run, contact, nodeId, to, subject, html, text, secret, writtenAtSending } = intent;
     const { channel = "email", transactional = false, topicId = null, variant = null } = intent;
-    const status = skippedBecause ? "skipped" : heldBecause ? "held" : "queued";
+    const status = intent.skippedBecause ? "skipped" : intent.heldBecause ? "held" : "queued";
     const reason = stopReasonOf(intent);
-    const message = { id: newId(), channel, transactional, html, text };
-    // Tracked URLs are stored and logged in plain text, so a sealed message gets no tracking.
-    const utmTags = intent.secret
-      ? undefined
-      : { name: names.get(run.flowId) ?? "", content: variant ? `${nodeId}-${variant}` : nodeId };
+    const id = newId();
+    let body: StoredBody = NO_BODY;
+    if (status !== "queued") body = { ...NO_BODY, html, text };
+    else if (!writtenAtSending) {
+      const utmTags = utmTagsFor(names, { flowId: run.flowId, nodeId, variant }, secret);
+      body = bodies.write(
+        { id, channel, transactional, html, text, utmTags },
+        secret ? undefined : intent.laidOut,
+      ).stored;
+    }
     const row = {
-      ...message,
-      ...(status === "queued"
-        ? bodies.finish({ ...message, utmTags }, intent.secret ? {} : intent)
-        : { headers: {}, layoutId: null, slots: null }),
+      id,
       runId: run.id,
       flowId: run.flowId,
       nodeId,
-      // A message to any other address is not linked to the contact, because the contact's consent does not cover it.
-      contactId: !to || to === contact?.email || to === contact?.phone ? run.contactId : null,
+      contactId: contactIdFor(to, contact),
       to,
-      subject,
+      channel,
+      transactional,
       topicId,
       variant,
       status,
-      ...reasonColumns(reason && intent.secret ? concealReason(reason) : reason),
-      source: status === "held" ? ({ words: source, variables } satisfies HeldSource) : null,
-      dueAt: status === "queued" ? scope.now : null,
       createdAt: scope.now,
+      versionId: writtenAtSending && status !== "skipped" ? run.versionId : null,
+      source: status === "skipped" ? null : inputsOf(intent, status === "held"),
+      sealed: null,
+      subject,
+      ...body,
+      ...reasonColumns(reason && secret ? concealReason(reason) : reason),
     };
-    return { ...row, ...storedMessageContent(scope, row, intent.secret) };
+    return secret ? { ...row, ...storedMessageContent(scope, row, secret) } : row;
   });
   await bodies.save();
-  await insertRows(scope.tx, "messages", rows, `ON CONFLICT ("tenantId", "runId", "nodeId", "to") DO NOTHING`);
+  await addMessages(scope, rows);
   await checkBrakeOnQueue(scope, rows);
-  if (rows.some((row) => row.dueAt)) scope.wake({ job: "deliver-messages" });
 }

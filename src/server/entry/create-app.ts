@@ -21,7 +21,7 @@ export async function createApp(config: Config, { clock = systemClock }: { clock
     nodes: loaded.nodes,
     loadReport: loaded.report,
     programs: new LRUCache({ max: 1_000 }),
-    layouts: new LRUCache({ maxSize: 5_000_000, sizeCalculation: ({ html, text }) => html.length + text.length + 1 }),
+
     keyring: new Keyring(config),
     vaults: new LRUCache({ max: 10_000, ttl: KEY_CACHE_TTL_MS, ttlAutopurge: true }),
     async close() {

@@ -1,6 +1,5 @@
 import { LRUCache } from "lru-cache";
 import type { Program } from "@/flow/interpreter/program";
-import type { EmailLayout } from "@/flow/text/email-layout";
 import type { DefinedNode } from "@/sdk/define-node";
 import type { Clock } from "./clock";
 import type { Config } from "./config";
@@ -24,8 +23,7 @@ export interface App {
   /** Compiled flow versions, by tenant and version id. */
   programs: LRUCache<string, Program>;
   keyring: Keyring;
-  /** Cache of stored email layouts (they are immutable), by tenant and id. */
-  layouts: LRUCache<string, EmailLayout>;
+
   /** Tenants' unwrapped keys, by tenant and key version. */
   vaults: LRUCache<string, LoadingVault>;
   /** Undefined until a driver starts. Its first sweep finds any work written before then. */

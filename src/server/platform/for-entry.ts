@@ -2,7 +2,7 @@
 
 export { type Clock, manualClock, type ManualClock, systemClock } from "./clock";
 export { notify, pingDatabase } from "./cross-tenant/database-signals";
-export { nextDueAt } from "./cross-tenant/due-work";
+export { type DueWork, nextDueAt } from "./cross-tenant/due-work";
 export { toCsvFile } from "./csv";
 export { withMaskFlag } from "./encryption/sealed-rows";
 export { getNodeStatus, listNodes } from "./extensions/list-nodes";

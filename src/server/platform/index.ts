@@ -27,9 +27,11 @@ export { storedJson, type StoredJson, withoutValues } from "./encryption/sealed-
 export { openRow, sealRow, stepRecordId, unsealRow } from "./encryption/sealed-rows";
 export { encryptedFieldsOf } from "./encryption/tenant-fields";
 export { backOffIfStalled } from "./jobs/back-off";
-export { JOB_NAMES } from "./jobs/driver";
+export { DELIVERY_JOBS, JOB_NAMES } from "./jobs/driver";
+export { describeFault, isRowFault } from "./jobs/faults";
 export { scheduleChore } from "./jobs/schedule-chore";
-export { isolatingBadData, withinTimeBudget } from "./jobs/slice";
+export { setAside, subjectsSetAside } from "./jobs/set-aside";
+export { isolatingFaults, withinTimeBudget } from "./jobs/slice";
 export { found, RequestError, throwFieldError } from "./request-error";
 export { wrongMasterKey } from "./vault/keyring";
 export { makeKeys } from "./vault/make-keys";

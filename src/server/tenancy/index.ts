@@ -1,9 +1,11 @@
 // Tenants and who may act in them: settings, limits, sign-in, keys, teams, audit, connections and approval requests.
 
+export { authorsOf, templateAuthors, unapprovedAuthors, withActor } from "./approvals/authors";
+export { requestVersionApproval, withdrawApprovals } from "./approvals/request-approval";
 export { recordAudit } from "./audit/record-audit";
 export { recordExport } from "./audit/record-export";
 export { recordReveal, requireRevealPermission } from "./audit/record-reveal";
-export { inActorScope, type Actor, type ActorScope, hasRole, ROLES } from "./auth/actor";
+export { type Actor, type ActorScope, hasRole, inActorScope, ROLES } from "./auth/actor";
 export { hashSecret, sameSecret } from "./auth/secrets";
 export { checkConnectionKinds } from "./connections/check-connection-kinds";
 export type { Egress } from "./connections/clients/address-guard";
@@ -32,8 +34,6 @@ export { type Limits, limitsOf, limitsSchema } from "./limits/tenant-limits";
 export { warnOfLimit } from "./limits/warn-of-limit";
 export { DIGEST_DELAY_MS, DIGEST_PURPOSE, type DigestChoice } from "./notices/digest-settings";
 export { raiseNotice } from "./notices/raise-notice";
-export { authorsOf, templateAuthors, unapprovedAuthors, withActor } from "./approvals/authors";
-export { requestVersionApproval, withdrawApprovals } from "./approvals/request-approval";
 export { inviteMember } from "./team/invite-member";
 export { createTenant } from "./tenants/create-tenant";
 export { messagingOf, messagingSchema, type MessagingSettings } from "./tenants/messaging-settings";

@@ -1,5 +1,5 @@
-import { checkSenders } from "@/server/delivery";
-import { asJson, type TenantScope } from "@/server/platform/db";
+import { checkSenders, makeDue } from "@/server/delivery";
+import { asJson, Prisma, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, messagingSchema, type MessagingSettings } from "@/server/tenancy";
 import { proposeBrand } from "./approvals/propose-brand";
 
@@ -14,8 +14,7 @@ export async function storeMessaging(scope: TenantScope, settings: MessagingSett
   await tx.tenant.updateMany({ where: { id: tenant.id }, data: { messaging: asJson(settings) } });
 
   // Make postponed and held messages due now, so that they are rechecked under the new settings.
-  await tx.$executeRaw`UPDATE messages SET "dueAt" = ${now} WHERE "dueAt" > ${now}`;
-  scope.wake({ job: "deliver-messages" });
+  await makeDue(scope, Prisma.sql`SELECT id FROM outbox WHERE "dueAt" > ${now}`);
 }
 
 /** Replaces the sections that are given, and leaves the others. A brand that needs approval stays as it is until then. */

@@ -1,9 +1,11 @@
 import type { ContactFacts } from "@/flow/facts";
 import type { JsonObject } from "@/flow/json";
-import type { Contact, TenantScope } from "@/server/platform/db";
+import { type Contact, Prisma, type TenantScope } from "@/server/platform/db";
 import { openContact } from "../fields/sealed-contacts";
 
-export function contactFacts(contact: Contact): ContactFacts {
+type FactColumns = Pick<Contact, (keyof ContactFacts & keyof Contact) | "secrets">;
+
+export function contactFacts(contact: FactColumns): ContactFacts {
   const { id, externalId, email, firstName, lastName, phone, timezone, tags, emailConsent } = contact;
   const attributes = contact.attributes as JsonObject;
   return {
@@ -21,11 +23,23 @@ export function contactFacts(contact: Contact): ContactFacts {
   };
 }
 
-/** Encrypted attributes are returned decrypted, for the engine's use. */
-export async function loadContacts(scope: TenantScope, ids: (string | null)[]): Promise<Map<string, ContactFacts>> {
-  const rows = await scope.tx.$queryRaw<
-    Contact[]
-  >`SELECT * FROM contacts WHERE id = ANY(${ids.filter((id) => id !== null)}::uuid[])`;
+const LOCKS = {
+  read: Prisma.empty,
+  lock: Prisma.sql`ORDER BY id FOR NO KEY UPDATE`,
+  "lock-if-free": Prisma.sql`FOR NO KEY UPDATE SKIP LOCKED`,
+};
+
+/** Encrypted attributes are returned decrypted, for the engine's use. With `lock`, the contacts are in id order. */
+export async function loadContacts(
+  scope: TenantScope,
+  ids: (string | null)[],
+  mode: keyof typeof LOCKS = "read",
+): Promise<Map<string, ContactFacts>> {
+  const wanted = ids.filter((id) => id !== null);
+  if (wanted.length === 0) return new Map();
+  const rows = await scope.tx.$queryRaw<FactColumns[]>`
+    SELECT id, "externalId", email, "firstName", "lastName", phone, timezone, attributes, secrets, tags, "emailConsent", "createdAt"
+    FROM contacts WHERE id = ANY(${wanted}::uuid[]) ${LOCKS[mode]}`;
   return new Map(rows.map((row) => [row.id, contactFacts(openContact(scope, row))]));
 }
 

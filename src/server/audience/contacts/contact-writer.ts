@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { v7 as newId } from "uuid";
 import { diffProfileValues, type ProfileValues, valuesOf } from "@/flow/backtest/profile";
 import { changedTags, type ContactChange } from "@/flow/intents";
@@ -6,18 +7,10 @@ import { type Contact, insertRows, type TenantScope, updateRows, type Visitor } 
 import { type FieldTypes, loadFieldTypes, typedAttributes } from "../fields/field-values";
 import { openContact, storedAttributes } from "../fields/sealed-contacts";
 import { contactFacts } from "./contact-facts";
+import type { ContactIdentity } from "./identity";
+import { lockContactsOf } from "./lock-contacts";
 import { mergeContacts } from "./merge-contacts";
 import { recordProfileChanges } from "./profile-changes";
-
-export interface ContactIdentity {
-  /** For a contact that is known to exist. */
-  contactId?: string;
-  userId?: string;
-  anonymousId?: string;
-  email?: string;
-  /** The email address is known to be this person's, so other contacts with it and no external id are merged in. */
-  isOwnEmail?: boolean;
-}
 
 export type ProfileUpdate = ContactChange & Partial<Pick<Contact, "email" | "externalId">>;
 
@@ -35,7 +28,7 @@ const PROFILE_COLUMNS = [
 
 /**
  * Loads the contacts for a batch of events or import rows, changes them in memory, and writes them all in one `save`.
- * The caller must hold the engine lock.
+ * It locks them. The caller must hold the engine lock exclusively, or shared with the identity lock.
  */
 export class ContactWriter {
   /** Called when one contact is merged into another. */
@@ -63,22 +56,11 @@ export class ContactWriter {
   }
 
   static async load(scope: TenantScope, identities: ContactIdentity[]): Promise<ContactWriter> {
-    const { tx } = scope;
-    const all = (key: Exclude<keyof ContactIdentity, "isOwnEmail">): string[] =>
-      identities.flatMap((identity) => identity[key] ?? []);
-    const anonymousIds = all("anonymousId");
-    const visitors = anonymousIds.length
-      ? await tx.$queryRaw<Visitor[]>`SELECT * FROM visitors WHERE "anonymousId" = ANY(${anonymousIds}::text[])`
-      : [];
-    const contacts = await tx.$queryRaw<Contact[]>`
-      SELECT * FROM contacts WHERE "externalId" = ANY(${all("userId")}::text[])
-      UNION SELECT * FROM contacts WHERE email = ANY(${all("email")}::text[])
-      UNION SELECT * FROM contacts WHERE id = ANY(${[...all("contactId"), ...visitors.map((visitor) => visitor.contactId)]}::uuid[])
-      ORDER BY id`;
+    const { contacts, visitors } = await lockContactsOf(scope, identities);
     return new ContactWriter(
       scope,
       contacts.map((contact) => openContact(scope, contact)),
-      new Map(visitors.map((visitor) => [visitor.anonymousId, visitor.contactId])),
+      visitors,
       await loadFieldTypes(scope),
     );
   }
@@ -129,11 +111,9 @@ export class ContactWriter {
       this.assign(contact, { tags: changedTags(contact.tags, { addTags, removeTags }) });
     if (Object.keys(attributes).length === 0) return;
     const merged = { ...(contact.attributes as JsonObject), ...typedAttributes(attributes, this.fieldTypes, notes) };
-    this.assign(contact, {
-      attributes: Object.fromEntries(
-        Object.entries(merged).filter(([, value]) => value !== null),
-      ) as Contact["attributes"],
-    });
+    const kept = Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
+    if (!isDeepStrictEqual(kept, contact.attributes))
+      this.assign(contact, { attributes: kept as Contact["attributes"] });
   }
 
   /** `saveHistory` writes rows that refer to these contacts. It runs before the merges, so they move its rows too. */

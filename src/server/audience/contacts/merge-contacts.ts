@@ -2,10 +2,10 @@ import { toJsonText, Prisma, type TenantScope } from "@/server/platform/db";
 
 /** Every table that keeps a contact's history. A test checks this list against the schema. */
 export const CONTACT_TABLES = [
+  "runs",
   "visitors",
   "events",
   "orders",
-  "runs",
   "messages",
   "refused_entries",
   "profile_changes",
@@ -17,7 +17,7 @@ export async function mergeContacts({ tx }: TenantScope, merges: { from: string;
   if (merges.length === 0) return;
   const pairs = Prisma.sql`jsonb_to_recordset(${toJsonText(merges)}::jsonb) AS pair("from" uuid, "into" uuid)`;
   const mergedIds = merges.map(({ from }) => from);
-  // Lock runs before contacts, in the same order as the code that advances runs, to avoid deadlocks.
+  // Runs come first: moving them waits for any slice that is advancing them, so the rows that it adds are moved too.
   for (const table of CONTACT_TABLES)
     await tx.$executeRaw`UPDATE ${Prisma.raw(table)} SET "contactId" = pair."into" FROM ${pairs} WHERE "contactId" = pair."from" AND "contactId" = ANY(${mergedIds}::uuid[])`;
   await tx.$executeRaw`

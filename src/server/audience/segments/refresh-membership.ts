@@ -1,12 +1,14 @@
 import type { SEGMENT_EVENTS } from "@/flow/facts";
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
 import { dependsOnTime } from "@/flow/rules/rule";
-import { openRow } from "@/server/platform";
+import { openRow, subjectsSetAside } from "@/server/platform";
 import { lock, Prisma, type Segment, type StaleContact, type TenantScope } from "@/server/platform/db";
 import { SEGMENTS_LOCK, segmentsUsedBy } from "./load-segments";
 import { matchingContacts } from "./rule-to-sql";
 
 const STALE_SLICE = 2_000;
+/** Each stale contact is tested against every segment, so with many segments a slice takes fewer of them. */
+const TESTS_PER_SLICE = 40_000;
 const PASS_SLICE = 5_000;
 const PASS_EVERY_MS = 5 * 60_000;
 
@@ -19,6 +21,8 @@ interface MembershipWork {
   stale: StaleContact[];
   /** A segment whose scan of every contact is due. */
   due?: StoredSegment;
+  /** Is told of each segment before it is worked on. */
+  begin(segmentId: string | undefined): void;
 }
 
 /** A contact entered or left a segment, and not because of an import or an edit of its rule. */
@@ -29,21 +33,32 @@ export interface MembershipChange {
   lineage: string[];
 }
 
-/** Claims a slice of the stale contacts, under the segments' lock. Returns nothing if no work is due. */
-export async function claimMembershipWork(scope: TenantScope): Promise<MembershipWork | undefined> {
+/**
+ * Claims a slice of the stale contacts, under the segments' lock. Returns nothing if no work is due. A segment that is
+ * set aside is left out, and catches up in the scan that is due when that ends.
+ */
+export async function claimMembershipWork(
+  scope: TenantScope,
+  begin: MembershipWork["begin"],
+): Promise<MembershipWork | undefined> {
   const { tx, now } = scope;
   await lock(scope, SEGMENTS_LOCK);
-  const segments = new Map(
-    (await tx.$queryRaw<StoredSegment[]>`SELECT * FROM segments ORDER BY "dueAt"`).map((segment) => [
-      segment.id,
-      openRow(scope, "segments", segment),
-    ]),
-  );
+  const rows = await tx.$queryRaw<(StoredSegment & { isSetAside: boolean })[]>`
+    SELECT *, id::text IN ${subjectsSetAside(scope, "refresh-segments")} AS "isSetAside" FROM segments ORDER BY "dueAt"`;
+
+  const segments = new Map<string, StoredSegment>();
+  for (const row of rows) {
+    if (row.isSetAside) continue;
+    begin(row.id);
+    segments.set(row.id, openRow(scope, "segments", row));
+  }
+  begin(undefined);
+  const limit = Math.min(STALE_SLICE, Math.ceil(TESTS_PER_SLICE / (segments.size || 1)));
   const stale = await tx.$queryRaw<StaleContact[]>`
-    DELETE FROM stale_contacts WHERE "contactId" IN (SELECT "contactId" FROM stale_contacts ORDER BY since LIMIT ${STALE_SLICE} FOR UPDATE SKIP LOCKED)
+    DELETE FROM stale_contacts WHERE "contactId" IN (SELECT "contactId" FROM stale_contacts ORDER BY since LIMIT ${limit} FOR UPDATE SKIP LOCKED)
     RETURNING *`;
   const due = [...segments.values()].find(({ dueAt }) => dueAt && dueAt <= now);
-  return stale.length > 0 || due ? { segments, stale, due } : undefined;
+  return stale.length > 0 || due ? { segments, stale, due, begin } : undefined;
 }
 
 /**
@@ -52,13 +67,16 @@ export async function claimMembershipWork(scope: TenantScope): Promise<Membershi
  */
 export async function* refreshMembership(
   scope: TenantScope,
-  { segments, stale, due }: MembershipWork,
+  { segments, stale, due, begin }: MembershipWork,
 ): AsyncGenerator<MembershipChange[]> {
   const { tx, now } = scope;
   const marks: Marks = new Map(stale.map((row) => [row.contactId, row]));
-  for (const segment of stale.length ? segments.values() : [])
+  for (const segment of stale.length ? segments.values() : []) {
+    begin(segment.id);
     yield await refresh(scope, segment, segments, [...marks.keys()], marks);
+  }
   if (!due) return;
+  begin(due.id);
 
   // Leave stale contacts to the stale queue, which knows whether their change was `quiet`.
   const page = await tx.$queryRaw<{ id: string; marked: boolean }[]>`

@@ -48,6 +48,7 @@ export async function updateSegment(
 
   await tx.segment.updateMany({ where: { id }, data: { name, ...storedRule(scope, id, rule) } });
   if (isDeepStrictEqual(before.rule, rule)) return { id };
+  await tx.setAside.deleteMany({ where: { job: "refresh-segments", subject: { in: affected } } });
   await reportRuleChange(scope, id, before, { name, rule });
   await tx.segment.updateMany({
     where: { id: { in: affected } },

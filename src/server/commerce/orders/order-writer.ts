@@ -6,6 +6,16 @@ import { insertRows, type TenantScope } from "@/server/platform/db";
 
 type KeyedRefund = LineRefund & { key: string };
 
+interface SeenProduct {
+  sku: string;
+  name: string | null;
+  category: string | null;
+  price: number;
+  currency: string;
+}
+
+const DETAILS = ["name", "category", "price", "currency"] as const;
+
 /** Collects new orders with their lines and products in memory, and writes them in bulk. */
 export class OrderWriter {
   /**
@@ -15,10 +25,7 @@ export class OrderWriter {
   readonly refunds = new Map<string, KeyedRefund[]>();
   private readonly orders: object[] = [];
   private readonly lines: object[] = [];
-  private readonly products = new Map<
-    string,
-    { id: string; sku: string; name: string | null; category: string | null; price: number; currency: string }
-  >();
+  private readonly products = new Map<string, SeenProduct>();
 
   private constructor(
     private readonly scope: TenantScope,
@@ -44,7 +51,8 @@ export class OrderWriter {
 
   noteRefund(externalId: string, refund: KeyedRefund): void {
     const known = this.refunds.get(externalId) ?? [];
-    if (!known.some(({ key }) => key === refund.key)) this.refunds.set(externalId, [...known, refund]);
+    this.refunds.set(externalId, known);
+    if (!known.some(({ key }) => key === refund.key)) known.push(refund);
   }
 
   /** The contact's id, if the order is recorded. */
@@ -63,7 +71,6 @@ export class OrderWriter {
       if (sku === null) return;
       const seen = this.products.get(sku);
       this.products.set(sku, {
-        id: seen?.id ?? newId(),
         sku,
         name: item.name ?? seen?.name ?? null,
         category: item.category ?? seen?.category ?? null,
@@ -84,9 +91,23 @@ export class OrderWriter {
     await insertRows(
       tx,
       "products",
-      [...this.products.values()],
+      await this.changedProducts(),
       `ON CONFLICT ("tenantId", sku) DO UPDATE SET (name, category, price, currency) = (${latest})
        WHERE (products.name, products.category, products.price, products.currency) IS DISTINCT FROM (${latest})`,
     );
+  }
+
+  /** An upsert locks each row even if it changes nothing. The rest are sorted, so that two workers cannot deadlock. */
+  private async changedProducts(): Promise<object[]> {
+    if (this.products.size === 0) return [];
+    const stored = await this.scope.tx.$queryRaw<SeenProduct[]>`
+      SELECT sku, name, category, price::float8, currency FROM products WHERE sku = ANY(${[...this.products.keys()]}::text[])`;
+    const known = new Map(stored.map((product) => [product.sku, product]));
+    return [...this.products.values()]
+      .filter((seen) =>
+        DETAILS.some((key) => !known.has(seen.sku) || (seen[key] !== null && seen[key] !== known.get(seen.sku)?.[key])),
+      )
+      .sort((a, b) => (a.sku < b.sku ? -1 : 1))
+      .map((product) => ({ id: newId(), ...product }));
   }
 }

@@ -86,7 +86,8 @@ export async function approveTemplateVersion(scope: TenantScope, { id, templateI
   // Without the lock, a run being advanced could hold its message just after the held messages were released.
   await lock(scope, ENGINE_LOCK);
   await scope.tx.templateVersion.updateMany({ where: { id }, data: { approvedAt: scope.now } });
-  await scope.tx.$executeRaw`
-    UPDATE messages SET "dueAt" = ${scope.now} WHERE status = 'held' AND source #>> '{words,templateId}' = ${templateId}`;
-  scope.wake({ job: "deliver-messages" });
+  const woken = await scope.tx.$executeRaw`
+    UPDATE outbox o SET "dueAt" = ${scope.now} FROM messages m
+    WHERE m.id = o.id AND m.status = 'held' AND m.source #>> '{words,templateId}' = ${templateId}`;
+  if (woken > 0) scope.wake({ job: "deliver-messages" });
 }

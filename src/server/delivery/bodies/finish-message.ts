@@ -1,9 +1,10 @@
 import { decodeHTMLAttribute } from "entities";
-import { fillSlots, hasSlotMarks, slotAt } from "@/flow/text/email-layout";
+import type { Secrecy } from "@/flow/intents";
+import { hasSlotMarks, slotAt } from "@/flow/text/email-layout";
 import { escapeHtml } from "@/flow/text/escape-html";
 import type { Channel, TenantScope } from "@/server/platform/db";
 import { messagingOf } from "@/server/tenancy";
-import { signedLink } from "./signed-links";
+import { isWebAddress, type LinkPlan, makeLinks, type PlannedLink, type UtmTags, withUtm } from "./link-plan";
 
 export interface UnfinishedMessage {
   id: string;
@@ -12,7 +13,7 @@ export interface UnfinishedMessage {
   html: string | null;
   text: string;
   /** The values for UTM tags. If absent, the message gets no tracking and no tags. */
-  utmTags?: { name: string; content: string };
+  utmTags?: UtmTags;
 }
 
 interface FinishedMessage {
@@ -22,29 +23,8 @@ interface FinishedMessage {
 }
 
 const LINK = /(<a\s(?:[^<>]*?\s)?href\s*=\s*)(?:"([^"]*)"|'([^']*)')/gi;
-/** Longer URLs are not tracked, because the tracking link would exceed what mail clients accept. */
-const MAX_TRACKED_LENGTH = 1_400;
-
-/** Adds the UTM parameters that the URL lacks, without re-encoding the rest of it. */
-function withUtm(url: string, { name, content }: NonNullable<UnfinishedMessage["utmTags"]>): string {
-  const [address = "", ...fragment] = url.split("#");
-  const tags = Object.entries({ source: "millrace", medium: "email", campaign: name, content })
-    .filter(([key]) => !new RegExp(`[?&]utm_${key}=`).test(address))
-    .map(([key, value]) => `utm_${key}=${encodeURIComponent(value)}`);
-  return [tags.length ? address + (address.includes("?") ? "&" : "?") + tags.join("&") : address, ...fragment].join(
-    "#",
-  );
-}
-
-/**
- * Builds a per-message link from the message's id. `fill` replaces layout slots in a text with the message's values.
- */
-type MakeLink = (id: string, fill: (text: string) => string) => string;
-
 /** Returns what to put in the body for a per-message link: the link itself or, in a layout, a slot. */
-type PlaceLink = (make: MakeLink) => string;
-
-const isWebAddress = (url: string): boolean => /^https?:\/\//i.test(url) && URL.canParse(url);
+type PlaceLink = (link: PlannedLink) => string;
 
 function trackLinks(scope: TenantScope, { utmTags }: UnfinishedMessage, html: string, place: PlaceLink): string {
   const { clicks, utm } = messagingOf(scope.tenant).tracking;
@@ -53,12 +33,12 @@ function trackLinks(scope: TenantScope, { utmTags }: UnfinishedMessage, html: st
     const written = decodeHTMLAttribute(double ?? single ?? "").trim();
     const isFixed = isWebAddress(written) && !hasSlotMarks(written);
     if (!isFixed && !hasSlotMarks(written)) return whole;
-    const link = place((id, fill) => {
-      const original = isFixed ? written : fill(written);
-      if (!isFixed && !isWebAddress(original)) return original;
-      const url = utm ? withUtm(original, utmTags) : original;
-      return clicks && url.length <= MAX_TRACKED_LENGTH ? signedLink(scope, "click", id, url) : url;
-    });
+    const tags = utm ? utmTags : undefined;
+    const link = place(
+      isFixed && tags
+        ? { purpose: "click", url: withUtm(written, tags), tracked: clicks }
+        : { purpose: "click", url: written, utm: tags, tracked: clicks },
+    );
     return `${start}"${escapeHtml(link)}"`;
   });
 }
@@ -72,7 +52,7 @@ function finish(scope: TenantScope, message: UnfinishedMessage, place: PlaceLink
   const { channel, transactional, html, text, utmTags } = message;
   if (channel === "sms") return { html: null, text, headers: {} };
   const { brand, tracking } = messagingOf(scope.tenant);
-  const unsubscribe = transactional ? undefined : place((id) => signedLink(scope, "unsubscribe", id));
+  const unsubscribe = transactional ? undefined : place({ purpose: "unsubscribe" });
   const lines = [brand.footer, brand.address].filter((line): line is string => !!line);
 
   const plainFooter = [...lines, ...(unsubscribe ? [`Unsubscribe: ${unsubscribe}`] : [])].join("\n");
@@ -86,7 +66,7 @@ function finish(scope: TenantScope, message: UnfinishedMessage, place: PlaceLink
     "max-width:560px;margin:0 auto;padding:24px 20px;font:12px/1.6 Arial,sans-serif;color:#52525b;text-align:center";
   const pixel =
     utmTags && tracking.opens
-      ? `<img src="${place((id) => signedLink(scope, "open", id))}" width="1" height="1" alt="" style="display:block;border:0">`
+      ? `<img src="${place({ purpose: "open" })}" width="1" height="1" alt="" style="display:block;border:0">`
       : "";
   return {
     html:
@@ -105,12 +85,8 @@ function finish(scope: TenantScope, message: UnfinishedMessage, place: PlaceLink
 
 /** Adds the brand footer, the unsubscribe link and headers, and tracking to a rendered message. */
 export function finishMessage(scope: TenantScope, message: UnfinishedMessage): FinishedMessage {
-  return finish(scope, message, (make) => make(message.id, (text) => text));
-}
-
-export interface FinishedEmailLayout extends Pick<FinishedMessage, "html" | "text"> {
-  /** Returns one message's headers and slot values: the values it was rendered with, followed by its links. */
-  complete(id: string, values: string[]): { slots: string[]; headers: FinishedMessage["headers"] };
+  const { appUrl } = scope.app.config;
+  return finish(scope, message, (link) => makeLinks(scope, { appUrl, links: [link] }, message.id, []).join());
 }
 
 /** Like `finishMessage`, but done once for all messages that share a layout. Links get new slots after `slotCount`. */
@@ -118,17 +94,19 @@ export function finishEmailLayout(
   scope: TenantScope,
   layout: UnfinishedMessage,
   slotCount: number,
-): FinishedEmailLayout {
-  const links: MakeLink[] = [];
-  const { headers, ...body } = finish(scope, layout, (make) => slotAt(slotCount + links.push(make) - 1));
-  return {
-    ...body,
-    complete(id, values) {
-      const slots = [...values, ...links.map((make) => make(id, (text) => fillSlots(text, values, "text")))];
-      const filled = Object.entries(headers).map(([name, value]) => [name, fillSlots(value, slots, "text")] as const);
-      return { slots, headers: Object.fromEntries(filled) };
-    },
-  };
+): Pick<FinishedMessage, "html" | "text"> & { plan: LinkPlan } {
+  const links: PlannedLink[] = [];
+  const { html, text, headers } = finish(scope, layout, (link) => slotAt(slotCount + links.push(link) - 1));
+  return { html, text, plan: { appUrl: scope.app.config.appUrl, links, headers } };
+}
+
+/** Tracked URLs are stored and logged in plain text, so a sealed message gets no tags and no tracking. */
+export function utmTagsFor(
+  names: Map<string, string>,
+  { flowId, nodeId, variant }: { flowId: string; nodeId: string; variant: string | null },
+  secret: Secrecy | undefined,
+): UtmTags | undefined {
+  return secret ? undefined : { name: names.get(flowId) ?? "", content: variant ? `${nodeId}-${variant}` : nodeId };
 }
 
 /** Flow names by id, for `utm_campaign`. Empty if UTM tagging is off. */

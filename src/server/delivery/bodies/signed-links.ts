@@ -1,26 +1,30 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
-import { parse, stringify } from "uuid";
+import { stringify } from "uuid";
 import { type App, RequestError } from "@/server/platform";
-import { inTenant, type TenantScope } from "@/server/platform/db";
+import { inTenant, type Tenant, type TenantScope } from "@/server/platform/db";
 
 export type LinkPurpose = "unsubscribe" | "click" | "open" | "confirm";
 
-function mac({ tenant }: TenantScope, purpose: LinkPurpose, id: string, target: string): Buffer {
-  return createHmac("sha256", tenant.linkSecret).update(`${purpose}\n${id}\n${target}`).digest().subarray(0, 16);
+function mac({ linkSecret }: Tenant, purpose: LinkPurpose, id: string, target: string): Buffer {
+  return createHmac("sha256", linkSecret).update(`${purpose}\n${id}\n${target}`).digest().subarray(0, 16);
 }
 
 /**
- * Builds `/m/<purpose>/<token>` for a message or a sign-up. The token is valid only for that purpose, record and
+ * Builds the `/m/<purpose>/<token>` links of a message or a sign-up. A token is valid only for its purpose, record and
  * target.
  */
-export function signedLink(scope: TenantScope, purpose: LinkPurpose, id: string, target = ""): string {
-  const token = Buffer.concat([
-    parse(scope.tenant.id),
-    parse(id),
-    mac(scope, purpose, id, target),
-    Buffer.from(target),
-  ]).toString("base64url");
-  return `${scope.app.config.appUrl}/m/${purpose}/${token}`;
+export function linkSigner(
+  tenant: Tenant,
+  appUrl: string,
+  id: string,
+): (purpose: LinkPurpose, target?: string) => string {
+  const ids = Buffer.from((tenant.id + id).replaceAll("-", ""), "hex");
+  return (purpose, target = "") =>
+    `${appUrl}/m/${purpose}/${Buffer.concat([ids, mac(tenant, purpose, id, target), Buffer.from(target)]).toString("base64url")}`;
+}
+
+export function signedLink({ app, tenant }: TenantScope, purpose: LinkPurpose, id: string, target = ""): string {
+  return linkSigner(tenant, app.config.appUrl, id)(purpose, target);
 }
 
 /** Verifies the token's signature, then runs `work` in the token's tenant. */
@@ -40,7 +44,7 @@ export async function withSignedLink<T>(
   }
   const [given, target] = [bytes.subarray(32, 48), bytes.subarray(48).toString()];
   return inTenant(app, tenantId, (scope) => {
-    if (given.length !== 16 || !timingSafeEqual(given, mac(scope, purpose, id, target))) throw invalid;
+    if (given.length !== 16 || !timingSafeEqual(given, mac(scope.tenant, purpose, id, target))) throw invalid;
     return work(scope, id, target);
   });
 }

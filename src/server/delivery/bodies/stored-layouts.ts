@@ -1,59 +1,68 @@
-import { NIL, v5 as idFrom } from "uuid";
-import { EmailLayout } from "@/flow/text/email-layout";
-import type { RenderedMessage } from "@/flow/text/render-message";
-import { insertRows, type Message, type TenantScope } from "@/server/platform/db";
-import { type FinishedEmailLayout, finishEmailLayout, finishMessage, type UnfinishedMessage } from "./finish-message";
+import { LRUCache } from "lru-cache";
+import { EmailLayout, fillSlots } from "@/flow/text/email-layout";
+import type { App } from "@/server/platform";
+import type { Message, TenantScope } from "@/server/platform/db";
+import { type LinkPlan, makeLinks } from "./link-plan";
 
-type Body = Pick<Message, "html" | "text" | "layoutId"> & { slots: string[] | null; headers: Record<string, string> };
-
-/**
- * Builds the final bodies of one transaction's messages. A shared layout is stored once; each message stores only its
- * slot values.
- */
-export class BodyWriter {
-  private readonly finished = new Map<EmailLayout, Map<string, FinishedEmailLayout & { id: string }>>();
-
-  constructor(private readonly scope: TenantScope) {}
-
-  finish(message: UnfinishedMessage, { laidOut }: Pick<RenderedMessage, "laidOut">): Body {
-    // If the body was changed after rendering, it no longer matches the layout, so store it in full.
-    if (!laidOut || laidOut.html !== message.html || laidOut.text !== message.text)
-      return { ...finishMessage(this.scope, message), layoutId: null, slots: null };
-
-    const variants = this.finished.get(laidOut.layout) ?? new Map<string, FinishedEmailLayout & { id: string }>();
-    this.finished.set(laidOut.layout, variants);
-    const variantKey = JSON.stringify([message.transactional, message.utmTags, laidOut.values.length]);
-    let layout = variants.get(variantKey);
-    if (!layout) {
-      const finishedLayout = finishEmailLayout(this.scope, { ...message, ...laidOut.layout }, laidOut.values.length);
-      layout = { ...finishedLayout, id: idFrom(JSON.stringify([finishedLayout.html, finishedLayout.text]), NIL) };
-      variants.set(variantKey, layout);
-    }
-    return { html: "", text: "", layoutId: layout.id, ...layout.complete(message.id, laidOut.values) };
-  }
-
-  async save(): Promise<void> {
-    const rows = [...this.finished.values()]
-      .flatMap((variants) => [...variants.values()].map(({ id, html, text }) => ({ id, html, text })))
-      .sort((a, b) => a.id.localeCompare(b.id));
-    await insertRows(this.scope.tx, "layouts", rows, "ON CONFLICT DO NOTHING");
-  }
+export interface StoredLayout {
+  id: string;
+  body: EmailLayout;
+  /** Null if each message's slots include its links. */
+  plan: LinkPlan | null;
 }
 
-/** Returns the messages with `html` and `text` filled in from their layouts. */
-export async function withBodies<Row extends Pick<Message, "html" | "text" | "layoutId" | "slots">>(
+/** A body in full, and for a quick way to encode it, what it was filled in from. */
+export interface FilledBody {
+  html: string;
+  text: string;
+  headers: Record<string, string>;
+  laidOut: { layout: EmailLayout; values: string[] };
+}
+
+export function fillLayout(scope: TenantScope, { body, plan }: StoredLayout, id: string, slots: string[]): FilledBody {
+  const values = plan ? slots.concat(makeLinks(scope, plan, id, slots)) : slots;
+  const headers: Record<string, string> = {};
+  for (const name in plan?.headers) headers[name] = fillSlots(plan.headers[name] ?? "", values, "text");
+  const { html, text } = body.fill(values);
+  return { html, text, headers, laidOut: { layout: body, values } };
+}
+
+/** Layouts never change, so they are cached by tenant and id. */
+const caches = new WeakMap<App, LRUCache<string, StoredLayout>>();
+
+async function loadLayouts(
   { app, tx, tenant }: TenantScope,
+  ids: Set<string>,
+): Promise<Map<string, StoredLayout | undefined>> {
+  const cache =
+    caches.get(app) ??
+    new LRUCache<string, StoredLayout>({
+      maxSize: 5_000_000,
+      sizeCalculation: ({ body }) => body.html.length + body.text.length + 1,
+    });
+  caches.set(app, cache);
+  const layouts = new Map([...ids].map((id) => [id, cache.get(`${tenant.id}:${id}`)]));
+  const missing = [...ids].filter((id) => !layouts.get(id));
+  for (const { id, html, text, links } of missing.length
+    ? await tx.layout.findMany({ where: { id: { in: missing } } })
+    : []) {
+    const layout = { id, body: new EmailLayout(html, text), plan: links as LinkPlan | null };
+    layouts.set(id, layout);
+    cache.set(`${tenant.id}:${id}`, layout);
+  }
+  return layouts;
+}
+
+/** Returns the messages with `html`, `text` and `headers` filled in from their layouts. */
+export async function withBodies<Row extends Pick<Message, "id" | "html" | "text" | "headers" | "layoutId" | "slots">>(
+  scope: TenantScope,
   messages: Row[],
 ): Promise<Row[]> {
-  const ids = new Set(messages.flatMap(({ layoutId }) => layoutId ?? []));
-  const layouts = new Map([...ids].map((id) => [id, app.layouts.get(`${tenant.id}:${id}`)]));
-  const missing = [...ids].filter((id) => !layouts.get(id));
-  for (const { id, html, text } of missing.length ? await tx.layout.findMany({ where: { id: { in: missing } } }) : []) {
-    layouts.set(id, new EmailLayout(html, text));
-    app.layouts.set(`${tenant.id}:${id}`, layouts.get(id));
-  }
-  return messages.map((message) => ({
-    ...message,
-    ...layouts.get(message.layoutId ?? "")?.fill(message.slots as string[]),
-  }));
+  const layouts = await loadLayouts(scope, new Set(messages.flatMap(({ layoutId }) => layoutId ?? [])));
+  return messages.map((message) => {
+    const layout = layouts.get(message.layoutId ?? "");
+    if (!layout) return message;
+    const { html, text, headers } = fillLayout(scope, layout, message.id, message.slots as string[]);
+    return { ...message, html, text, headers: { ...headers, ...(message.headers as object) } };
+  });
 }

@@ -1,7 +1,7 @@
-import { type Brake, lock, type TenantScope } from "@/server/platform/db";
+import { type Brake, lock, Prisma, type TenantScope } from "@/server/platform/db";
 import { raiseNotice } from "@/server/tenancy";
 import { HOLDS_LOCK } from "../outbox/holds";
-import { reasonAssignments } from "../reasons/write-reason";
+import { changeWaiting } from "../outbox/waiting-messages";
 import type { BrakeCause } from "./brake-settings";
 
 interface ThresholdBreach {
@@ -17,19 +17,23 @@ export type ThresholdResult = ThresholdBreach | { room: number };
  * hold. Transactional messages are held only by a volume brake: a receipt should not wait because marketing mail
  * bounced.
  */
-export async function holdOutbox(
-  { tx }: TenantScope,
+export function holdOutbox(
+  scope: TenantScope,
   { flowId, cause, trippedAt }: Brake,
   { skipReleased }: { skipReleased: boolean },
 ): Promise<string[]> {
-  const held = await tx.$queryRaw<{ id: string }[]>`
-    UPDATE messages SET status = 'held', hold = 'brake', ${reasonAssignments({ code: "brake" })}, "dueAt" = NULL, "releasedAt" = NULL
-    WHERE id = ANY(ARRAY(
-      SELECT id FROM messages WHERE "flowId" = ${flowId}::uuid AND "dueAt" IS NOT NULL AND (${cause === "volume"} OR NOT transactional)
-        AND NOT (${skipReleased} AND coalesce("releasedAt" >= ${trippedAt}, false))
-      FOR NO KEY UPDATE SKIP LOCKED))
-    RETURNING id`;
-  return held.map(({ id }) => id);
+  return changeWaiting(
+    scope,
+    Prisma.sql`o."flowId" = ${flowId}::uuid AND o."dueAt" IS NOT NULL AND (${cause === "volume"} OR NOT transactional)
+      AND NOT (${skipReleased} AND coalesce("releasedAt" >= ${trippedAt}, false))`,
+    {
+      status: "held",
+      reason: { code: "brake" },
+      also: Prisma.sql`hold = 'brake', "releasedAt" = NULL`,
+      dueAt: null,
+      skipLocked: true,
+    },
+  );
 }
 
 /** Does nothing if another slice tripped it first, or if a decision or threshold change has made the finding stale. */

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { UNIT_MS } from "@/flow/time";
 import { lock, Prisma, type TenantScope } from "@/server/platform/db";
-import { reasonAssignments } from "../reasons/write-reason";
 import { holdMessages, HOLDS_LOCK } from "./holds";
+import { changeWaiting } from "./waiting-messages";
 
 /** The events that were pending at `resumedAt` are those from `firstSeq` to `lastSeq`. */
 const backlogSchema = z.object({
@@ -39,11 +39,17 @@ function fromBacklog(stored: unknown): Prisma.Sql {
  * Called when a tenant is resumed. Holds the messages due now, and records the rest of the backlog so that the messages
  * it produces later are held too.
  */
-export async function markBacklog({ tx, tenant, now }: TenantScope): Promise<void> {
+export async function markBacklog(scope: TenantScope): Promise<void> {
+  const { tx, tenant, now } = scope;
   const earlier = tenant.backlog ? fromBacklog(tenant.backlog) : Prisma.sql`false`;
   await tx.$executeRaw`UPDATE runs r SET overdue = true WHERE "endedAt" IS NULL AND ("wakeAt" <= ${now} OR ${earlier})`;
-  await tx.$executeRaw`
-    UPDATE messages SET status = 'held', hold = 'resumed', ${reasonAssignments({ code: "resumed" })}, "dueAt" = NULL WHERE "dueAt" <= ${now}`;
+  const also = Prisma.sql`hold = 'resumed'`;
+  await changeWaiting(scope, Prisma.sql`o."dueAt" <= ${now}`, {
+    status: "held",
+    reason: { code: "resumed" },
+    also,
+    dueAt: null,
+  });
   const { _min, _max } = await tx.event.aggregate({
     where: { status: "pending" },
     _min: { seq: true },

@@ -1,28 +1,35 @@
 import { v7 as newId } from "uuid";
-import { type Batch, insertRows, type Message, type TenantScope } from "@/server/platform/db";
+import { type Batch as BatchRow, insertRows, Prisma, type TenantScope } from "@/server/platform/db";
 import type { MessageReason } from "../reasons/message-reason";
 import { reasonData } from "../reasons/write-reason";
 import { settleMessages } from "./settle-messages";
+import { returnToOutbox } from "./waiting-messages";
+
+export type Batch = Omit<BatchRow, "tenantId" | "words">;
+
+export const BATCH_COLUMNS = Prisma.sql`id, "flowId", channel, "from", account, attempts, "openAttempts", "dueAt", "createdAt", "messageIds"`;
+
+/** SQL for the ids of the messages in batches. Those that a retry has dropped are no longer `queued`. */
+export const IN_BATCHES = Prisma.sql`ARRAY(SELECT unnest("messageIds") FROM batches)`;
 
 export async function createBatch(
-  { tx, tenant, now }: TenantScope,
-  fields: Omit<Batch, "tenantId" | "id" | "createdAt">,
-  messages: { id: string }[],
+  { tx, now }: TenantScope,
+  fields: Omit<Batch, "id" | "createdAt">,
+  words: string | null = null,
 ): Promise<Batch> {
-  const batch = { ...fields, tenantId: tenant.id, id: newId(), createdAt: now };
-  await insertRows(tx, "batches", [batch]);
-  await tx.$executeRaw`
-    UPDATE messages SET "batchId" = ${batch.id}::uuid, status = 'queued', "dueAt" = NULL
-    WHERE id = ANY(${messages.map(({ id }) => id)}::uuid[])`;
+  const batch = { ...fields, id: newId(), createdAt: now };
+  await insertRows(tx, "batches", [{ ...batch, words }]);
   return batch;
 }
 
-export function unsentIn({ tx }: TenantScope, batch: Batch): Promise<{ id: string }[]> {
-  return tx.message.findMany({
-    where: { batchId: batch.id, status: "queued" },
-    select: { id: true },
-    orderBy: { id: "asc" },
-  });
+export async function deleteBatch({ tx }: TenantScope, { id }: Batch): Promise<void> {
+  await tx.$executeRaw`DELETE FROM batches WHERE id = ${id}::uuid`;
+}
+
+export async function unsentIn({ tx }: TenantScope, { messageIds }: Batch): Promise<string[]> {
+  const rows = await tx.$queryRaw<{ id: string }[]>`
+    SELECT id FROM messages WHERE id = ANY(${messageIds}::uuid[]) AND status = 'queued' ORDER BY id FOR NO KEY UPDATE`;
+  return rows.map(({ id }) => id);
 }
 
 /** Deletes a batch, and gives its unsent messages a final status. */
@@ -34,20 +41,19 @@ export async function closeBatch(
 ): Promise<void> {
   await settleMessages(
     scope,
-    (await unsentIn(scope, batch)).map(({ id }) => ({ id, status, reason })),
+    (await unsentIn(scope, batch)).map((id) => ({ id, status, reason })),
   );
-  await scope.tx.batch.deleteMany({ where: { id: batch.id } });
+  await deleteBatch(scope, batch);
 }
 
 /** Returns the batch's messages to the outbox. Safe only if the provider cannot have accepted any attempt. */
 export async function releaseBatch(
-  { tx }: TenantScope,
+  scope: TenantScope,
   batch: Batch,
-  { status, reason, dueAt }: Pick<Message, "status" | "dueAt"> & { reason: MessageReason | null },
+  { status, reason, dueAt }: { status: "queued" | "held"; reason: MessageReason | null; dueAt: Date },
 ): Promise<void> {
-  await tx.message.updateMany({
-    where: { batchId: batch.id, status: "queued" },
-    data: { status, ...reasonData(reason), dueAt, batchId: null },
-  });
-  await tx.batch.deleteMany({ where: { id: batch.id } });
+  const ids = await unsentIn(scope, batch);
+  await scope.tx.message.updateMany({ where: { id: { in: ids } }, data: { status, ...reasonData(reason) } });
+  await returnToOutbox(scope, ids, dueAt);
+  await deleteBatch(scope, batch);
 }

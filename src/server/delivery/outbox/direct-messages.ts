@@ -1,7 +1,8 @@
 import { NIL, v7 as newId } from "uuid";
 import { oneLine } from "@/flow/text/render-message";
-import { insertRows, type TenantScope } from "@/server/platform/db";
+import type { TenantScope } from "@/server/platform/db";
 import { finishMessage } from "../bodies/finish-message";
+import { addMessages } from "./waiting-messages";
 
 /** The `flowId` of a message that no flow sent. */
 export const NO_FLOW = NIL;
@@ -22,19 +23,16 @@ export async function queueDirectEmail(
 ): Promise<{ id: string }> {
   const message = { id: newId(), channel: "email", transactional: true } as const;
   const finished = finishMessage(scope, { ...message, ...body });
-  await insertRows(scope.tx, "messages", [
-    {
-      ...message,
-      ...finished,
-      flowId: NO_FLOW,
-      nodeId: purpose,
-      to,
-      subject: oneLine(subject),
-      status: "queued",
-      dueAt: scope.now,
-      createdAt: scope.now,
-    },
-  ]);
-  scope.wake({ job: "deliver-messages" });
+  const row = {
+    ...message,
+    ...finished,
+    flowId: NO_FLOW,
+    nodeId: purpose,
+    to,
+    subject: oneLine(subject),
+    status: "queued",
+    createdAt: scope.now,
+  };
+  await addMessages(scope, [row]);
   return { id: message.id };
 }

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { pluralise } from "@/flow/format-text";
 import { RequestError } from "@/server/platform";
-import { lock, type TenantScope } from "@/server/platform/db";
+import { lock, Prisma, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, recordAudit } from "@/server/tenancy";
-import { reasonData } from "../reasons/write-reason";
+import { changeWaiting, withIds } from "./waiting-messages";
 
 export const holdCode = z.enum(["resumed", "limit", "brake"]);
 export type HoldCode = z.infer<typeof holdCode>;
@@ -26,16 +26,14 @@ export const holdDecision = z.object({
 
 /** If `until` is given, delivery rechecks the messages at that time. */
 export async function holdMessages(
-  { tx }: TenantScope,
+  scope: TenantScope,
   messages: { id: string }[],
   hold: HoldCode,
   until: Date | null = null,
 ): Promise<void> {
   if (messages.length === 0) return;
-  await tx.message.updateMany({
-    where: { id: { in: messages.map(({ id }) => id) } },
-    data: { status: "held", hold, ...reasonData({ code: hold }), dueAt: until },
-  });
+  const also = Prisma.sql`hold = ${hold}`;
+  await changeWaiting(scope, withIds(messages), { status: "held", reason: { code: hold }, also, dueAt: until });
 }
 
 export async function listHolds(
@@ -58,18 +56,18 @@ export async function releaseOrDiscardHeld(
   scope: ActorScope,
   { code, action, flowId }: z.infer<typeof holdDecision>,
 ): Promise<number> {
-  const { tx, now, actor } = scope;
+  const { now, actor } = scope;
   const isRelease = action === "release";
   if (isRelease && !RELEASABLE[code])
     throw new RequestError("CONFLICT", "These messages go on when the limit is raised or the month turns.");
   await lock(scope, HOLDS_LOCK);
-  const { count } = await tx.message.updateMany({
-    where: { status: "held", hold: code, flowId },
-    data: isRelease
-      ? { status: "queued", hold: null, ...reasonData(null), dueAt: now, releasedAt: now }
-      : { status: "skipped", hold: null, ...reasonData({ code: "discarded", by: actor.name }), dueAt: null },
-  });
-  if (isRelease) scope.wake({ job: "deliver-messages" });
+  const { length: count } = await changeWaiting(
+    scope,
+    Prisma.sql`m.status = 'held' AND m.hold = ${code} AND o."flowId" = coalesce(${flowId ?? null}::uuid, o."flowId")`,
+    isRelease
+      ? { status: "queued", reason: null, also: Prisma.sql`hold = NULL, "releasedAt" = ${now}`, dueAt: now }
+      : { status: "skipped", reason: { code: "discarded", by: actor.name }, also: Prisma.sql`hold = NULL` },
+  );
   if (isRelease && code === "resumed" && !flowId) await clearBacklog(scope);
   return count;
 }

@@ -1,7 +1,8 @@
-import { lock, type TenantScope } from "@/server/platform/db";
+import { lock, Prisma, type TenantScope } from "@/server/platform/db";
 import { limitsOf, monthStart, warnOfLimit } from "@/server/tenancy";
 import { countMessagesThisMonth } from "./count-messages";
 import { holdMessages } from "./holds";
+import { makeDue } from "./waiting-messages";
 
 /** Held from counting until the messages are sent or in a batch, and while the limit is changed. */
 export const LIMIT_LOCK = "message-limit";
@@ -26,8 +27,10 @@ export async function applyMessageLimit<Message extends { id: string }>(
  * Makes up to `room` of the oldest messages held by the limit due now, so that delivery retries them. Null means all.
  */
 export async function retryOverLimit(scope: TenantScope, room: number | null): Promise<void> {
-  const woken = await scope.tx.$executeRaw`
-    UPDATE messages SET "dueAt" = ${scope.now} WHERE id IN (
-      SELECT id FROM messages WHERE hold = 'limit' AND status = 'held' ORDER BY id LIMIT ${room}::int FOR NO KEY UPDATE SKIP LOCKED)`;
-  if (woken > 0) scope.wake({ job: "deliver-messages" });
+  await makeDue(
+    scope,
+    Prisma.sql`
+      SELECT o.id FROM outbox o JOIN messages m ON m.id = o.id WHERE hold = 'limit' AND status = 'held'
+      ORDER BY o.id LIMIT ${room}::int FOR NO KEY UPDATE OF o SKIP LOCKED`,
+  );
 }

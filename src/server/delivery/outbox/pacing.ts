@@ -4,8 +4,9 @@ import { loadContacts } from "@/server/audience";
 import { lock, type TenantScope } from "@/server/platform/db";
 import { messagingOf, type MessagingSettings } from "@/server/tenancy";
 import type { MessageReason } from "../reasons/message-reason";
+import { IN_BATCHES } from "./batches";
 
-export interface PacedMessage {
+interface PacedMessage {
   id: string;
   to: string;
   contactId: string | null;
@@ -54,7 +55,7 @@ async function applyCap(
   const earlier = await tx.$queryRaw<{ to: string; at: Date }[]>`
     SELECT * FROM (
       SELECT "to", CASE WHEN status = 'queued' THEN ${now}::timestamptz ELSE coalesce("sentAt", "createdAt") END AS at FROM messages
-      WHERE "to" = ANY(${messages.map(({ to }) => to)}::text[]) AND NOT transactional AND (status IN ('sent', 'unknown') OR "batchId" IS NOT NULL)
+      WHERE "to" = ANY(${messages.map(({ to }) => to)}::text[]) AND NOT transactional AND (status IN ('sent', 'unknown') OR status = 'queued' AND id = ANY(${IN_BATCHES}))
     ) m WHERE at > ${new Date(now.getTime() - windowMs)} ORDER BY at`;
   const sent = new Map<string, Date[]>();
   for (const { to, at } of earlier) sent.set(to, [...(sent.get(to) ?? []), at]);

@@ -1,12 +1,13 @@
 import { recordStop, suppress } from "@/server/audience";
-import type { Batch, TenantScope } from "@/server/platform/db";
+import type { TenantScope } from "@/server/platform/db";
 import { checkBrakeRate } from "../brake/check-brake";
 import type { SendResult } from "../providers/provider";
 import type { MessageReason } from "../reasons/message-reason";
 import { reasonData } from "../reasons/write-reason";
-import { closeBatch, createBatch, releaseBatch, unsentIn } from "./batches";
+import { type Batch, BATCH_COLUMNS, closeBatch, createBatch, deleteBatch, releaseBatch, unsentIn } from "./batches";
 import type { SendAttempt } from "./send-attempts";
 import { type Settlement, settleMessages } from "./settle-messages";
+import { storeWordsOfBatches } from "./words";
 
 const MAX_BACKOFF_MS = 5 * 60_000;
 /** Waits of 1, 2, 4 … 128 minutes: a little over four hours in all. */
@@ -21,9 +22,12 @@ export async function recordSendResult(
   provider: string,
 ): Promise<void> {
   const { tx, now } = scope;
-  const [batch] = await tx.$queryRaw<Batch[]>`SELECT * FROM batches WHERE id = ${attempt.batch.id}::uuid FOR UPDATE`;
+  const [locked] = await tx.$queryRaw<(Batch & { holdsWords: boolean })[]>`
+    SELECT ${BATCH_COLUMNS}, words IS NOT NULL AS "holdsWords" FROM batches WHERE id = ${attempt.batch.id}::uuid FOR UPDATE`;
   // If this worker's lease expired, another may already have finished the batch.
-  if (!batch) return;
+  if (!locked) return;
+  const { holdsWords, ...batch } = locked;
+  if (holdsWords && result.kind !== "accepted") await storeWordsOfBatches(scope, batch.id);
   const inMs = (delay: number): Date => new Date(now.getTime() + delay);
   const othersMayHaveSent = batch.openAttempts > 1;
 
@@ -31,9 +35,10 @@ export async function recordSendResult(
     case "accepted": {
       const settlements = attempt.messages.map(({ id }, index): Settlement => {
         const outcome = result.each[index] ?? { providerId: null };
+        const words = holdsWords ? attempt.words?.[index] : undefined;
         return "refused" in outcome
-          ? { id, status: "failed", reason: providerError(outcome.refused) }
-          : { id, status: "sent", from: batch.from, provider, ...outcome };
+          ? { id, words, status: "failed", reason: providerError(outcome.refused) }
+          : { id, words, status: "sent", from: batch.from, provider, providerId: outcome.providerId };
       });
       await settleMessages(scope, settlements);
       for (const [index, { id, to }] of attempt.messages.entries()) {
@@ -45,8 +50,7 @@ export async function recordSendResult(
         await suppress(scope, [to], "bounce", outcome.refused);
         await checkBrakeRate(scope, batch.flowId, "bounces");
       }
-      await tx.batch.deleteMany({ where: { id: batch.id } });
-      return;
+      return deleteBatch(scope, batch);
     }
     case "not-sent":
       return batch.attempts < MAX_SEND_ATTEMPTS
@@ -59,7 +63,7 @@ export async function recordSendResult(
     case "lost": {
       // The provider's status webhook may have arrived before the request timed out, which proves that it was sent.
       const reported = await tx.message.findMany({
-        where: { batchId: batch.id, OR: [{ deliveredAt: { not: null } }, { bouncedAt: { not: null } }] },
+        where: { id: { in: batch.messageIds }, OR: [{ deliveredAt: { not: null } }, { bouncedAt: { not: null } }] },
         select: { id: true },
       });
       await settleMessages(
@@ -107,7 +111,7 @@ async function postpone(
 ): Promise<void> {
   await tx.batch.updateMany({ where: { id: batch.id }, data: { openAttempts, dueAt } });
   await tx.message.updateMany({
-    where: { batchId: batch.id, status: "queued" },
+    where: { id: { in: batch.messageIds }, status: "queued" },
     data: reasonData({ code: "will-retry", detail }),
   });
 }
@@ -116,9 +120,9 @@ async function postpone(
  * Splits the batch in two. Repeated bisection isolates the message that the provider rejects and lets the rest through.
  */
 async function bisectBatch(scope: TenantScope, batch: Batch): Promise<void> {
-  const messages = await unsentIn(scope, batch);
-  const middle = Math.ceil(messages.length / 2);
-  for (const half of [messages.slice(0, middle), messages.slice(middle)])
-    await createBatch(scope, { ...batch, attempts: 0, openAttempts: 0, dueAt: scope.now }, half);
-  await scope.tx.batch.deleteMany({ where: { id: batch.id } });
+  const ids = await unsentIn(scope, batch);
+  const middle = Math.ceil(ids.length / 2);
+  for (const messageIds of [ids.slice(0, middle), ids.slice(middle)])
+    await createBatch(scope, { ...batch, messageIds, attempts: 0, openAttempts: 0, dueAt: scope.now });
+  await deleteBatch(scope, batch);
 }

@@ -2,6 +2,8 @@ import { found, RequestError } from "@/server/platform";
 import type { MessageStatus } from "@/server/platform/db";
 import type { ActorScope } from "@/server/tenancy";
 import { reasonData } from "../reasons/write-reason";
+import { takeFromOutbox } from "./settle-messages";
+import { returnToOutbox, wakeDelivery } from "./waiting-messages";
 
 export const RESOLUTIONS = ["send", "discard", "mark-sent"] as const;
 type Resolution = (typeof RESOLUTIONS)[number];
@@ -18,10 +20,14 @@ export async function resolveMessage(
   { id, action }: { id: string; action: Resolution },
 ): Promise<{ id: string }> {
   const { tx, now, actor } = scope;
-  const message = found(await tx.message.findFirst({ where: { id }, select: { status: true } }), "message");
+  await tx.$executeRaw`SELECT FROM outbox WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  const message = found(
+    await tx.message.findFirst({ where: { id }, select: { status: true, channel: true } }),
+    "message",
+  );
   const changes = {
-    send: { status: "queued", ...reasonData(null), dueAt: now, releasedAt: now },
-    discard: { status: "skipped", ...reasonData({ code: "discarded", by: actor.name }), dueAt: null },
+    send: { status: "queued", ...reasonData(null), releasedAt: now },
+    discard: { status: "skipped", ...reasonData({ code: "discarded", by: actor.name }) },
     "mark-sent": { status: "sent", ...reasonData({ code: "marked-sent", by: actor.name }), sentAt: now },
   } as const;
   const { count } = await tx.message.updateMany({
@@ -33,6 +39,9 @@ export async function resolveMessage(
       "CONFLICT",
       `That is for a message that is ${APPLIES_TO[action].join(" or ")}, and this one is ${message.status}.`,
     );
-  if (action === "send") scope.wake({ job: "deliver-messages" });
+  if (action === "send") {
+    await returnToOutbox(scope, [id], now);
+    wakeDelivery(scope, [message]);
+  } else await takeFromOutbox(scope, [{ id }]);
   return { id };
 }

@@ -1,18 +1,12 @@
-import { AlteredValue, openRow } from "@/server/platform";
-import { type Batch, type TenantScope, updateRows } from "@/server/platform/db";
-import { withBodies } from "../bodies/stored-layouts";
-import {
-  type OutgoingMessage,
-  type RemoteProvider,
-  REPLY_TO,
-  SEND_TIMEOUT_MS,
-  splitHeaders,
-} from "../providers/provider";
-import type { SkipReason } from "../reasons/message-reason";
-import { closeBatch, createBatch, releaseBatch } from "./batches";
-import { reasonToSkip, skippingErased } from "./reason-to-skip";
-import { OUTGOING_COLUMNS, type SendQueue } from "./send-queue";
-import { type Settlement, settleMessages } from "./settle-messages";
+import { DELIVERY_JOBS } from "@/server/platform";
+import { type TenantScope, toJsonText } from "@/server/platform/db";
+import { type OutgoingMessage, type RemoteProvider, SEND_TIMEOUT_MS } from "../providers/provider";
+import { type Batch, BATCH_COLUMNS, closeBatch, createBatch, deleteBatch, releaseBatch } from "./batches";
+import { openMessages, prepareMessages, type SendableMessage } from "./prepare-messages";
+import { findReasonsToSkip } from "./reason-to-skip";
+import { DUE_COLUMNS, type DueMessage, type SendQueue } from "./send-queue";
+import { settleMessages, takeFromOutbox } from "./settle-messages";
+import { storeWordsOfBatches, type Words } from "./words";
 
 /** A batch becomes due again if its worker has recorded no result within this lease. */
 const LEASE_MS = SEND_TIMEOUT_MS + 2_000;
@@ -20,6 +14,8 @@ const LEASE_MS = SEND_TIMEOUT_MS + 2_000;
 export interface SendAttempt {
   batch: Batch;
   messages: OutgoingMessage[];
+  /** For a first attempt, the words that the batch holds for each message. */
+  words?: (Words | undefined)[];
 }
 
 interface Claim {
@@ -31,78 +27,56 @@ interface Claim {
   earlierAttempts?: number;
 }
 
-/** Records a new batch of claimed messages. Returns nothing if none of them can be sent. */
+/** Records a new batch of claimed messages, with their words. Returns nothing if none of them can be sent. */
 export async function startAttempt(
   scope: TenantScope,
-  queue: SendQueue,
+  { flowId, channel }: SendQueue,
   provider: RemoteProvider,
-  claimed: OutgoingMessage[],
+  claimed: SendableMessage[],
   earlierAttempts = 0,
 ): Promise<SendAttempt | undefined> {
-  const sendable = await openMessages(scope, claimed);
-  if (sendable.length === 0) return undefined;
-  if (sendable.length === provider.batchSize) scope.wake({ job: "deliver-messages" });
+  const prepared = await prepareMessages(scope, claimed, provider.replyTo);
+  if (prepared.length === 0) return undefined;
+  if (prepared.length === provider.batchSize) scope.wake({ job: DELIVERY_JOBS[channel] });
+  await takeFromOutbox(scope, prepared);
+  const wereHeld = claimed.filter(({ status }) => status === "held").map(({ id }) => id);
+  if (wereHeld.length > 0)
+    await scope.tx.message.updateMany({ where: { id: { in: wereHeld }, status: "held" }, data: { status: "queued" } });
   const fields = {
-    ...queue,
+    flowId,
+    channel,
     from: provider.from,
     account: provider.account,
     attempts: 1 + earlierAttempts,
     openAttempts: 1,
     dueAt: leaseEnd(scope),
+    messageIds: prepared.map(({ id }) => id),
   };
-  const messages = await pinReplyTo(scope, sendable, provider.replyTo);
-  return { batch: await createBatch(scope, fields, messages), messages };
-}
-
-/** Decrypts sealed messages. One that cannot be decrypted is marked failed without affecting the rest. */
-async function openMessages(scope: TenantScope, messages: OutgoingMessage[]): Promise<OutgoingMessage[]> {
-  const failed: Settlement[] = [];
-  const opened = (await withBodies(scope, messages)).flatMap((message) => {
-    try {
-      return [openRow(scope, "messages", message)];
-    } catch (error) {
-      if (!(error instanceof AlteredValue)) throw error;
-      failed.push({ id: message.id, status: "failed", reason: { code: "undecryptable", detail: error.message } });
-      return [];
-    }
-  });
-  await settleMessages(scope, failed);
-  return opened;
-}
-
-async function pinReplyTo(
-  { tx }: TenantScope,
-  messages: OutgoingMessage[],
-  replyTo: string | undefined,
-): Promise<OutgoingMessage[]> {
-  if (messages.every((message) => splitHeaders(message).replyTo === replyTo)) return messages;
-  const pinned = messages.map((message) => ({
-    ...message,
-    headers: { ...splitHeaders(message).headers, ...(replyTo && { [REPLY_TO]: replyTo }) },
-  }));
-  await updateRows(
-    tx,
-    "messages",
-    pinned.map(({ id, headers }) => ({ id, headers })),
-  );
-  return pinned;
+  const words = prepared.map((message) => message.words);
+  const unstored = words.filter(Boolean);
+  const batch = await createBatch(scope, fields, unstored.length > 0 ? toJsonText(unstored) : null);
+  return { batch, words, messages: prepared.map((message) => message.outgoing()) };
 }
 
 function leaseEnd({ now }: TenantScope): Date {
   return new Date(now.getTime() + LEASE_MS);
 }
 
+/** `claimed` is told of the batch before anything is done with it. */
 export async function takeDueBatch(
   scope: TenantScope,
   queue: SendQueue,
   provider: RemoteProvider | undefined,
+  claimed: (batch: Batch) => void,
 ): Promise<Claim> {
   const { tx, now } = scope;
   const [batch] = await tx.$queryRaw<Batch[]>`
-    SELECT * FROM batches WHERE "flowId" = ${queue.flowId}::uuid AND channel = ${queue.channel}::"Channel" AND "dueAt" <= ${now}
+    SELECT ${BATCH_COLUMNS} FROM batches WHERE "flowId" = ${queue.flowId}::uuid AND channel = ${queue.channel}::"Channel" AND "dueAt" <= ${now}
       AND (SELECT "pausedAt" FROM flows WHERE id = ${queue.flowId}::uuid) IS NULL
     ORDER BY "dueAt" LIMIT 1 FOR UPDATE SKIP LOCKED`;
   if (!batch) return { handled: 0 };
+  claimed(batch);
+  await storeWordsOfBatches(scope, batch.id);
 
   const sameAccount = provider?.account === batch.account && (provider.allows?.(batch.from) ?? true);
   if (sameAccount && provider.idempotencyWindowMs === 0 && batch.openAttempts === 0) {
@@ -115,28 +89,30 @@ export async function takeDueBatch(
     return { handled: 1 };
   }
 
-  const unsent = await tx.$queryRaw<(OutgoingMessage & { skip: SkipReason | null })[]>`
-    SELECT ${OUTGOING_COLUMNS}, ${reasonToSkip(scope)} AS skip FROM messages m
-    WHERE "batchId" = ${batch.id}::uuid AND status = 'queued' ORDER BY id`;
-  const rows = await skippingErased(scope, unsent);
+  const unsent = await tx.$queryRaw<Omit<DueMessage, keyof SendQueue>[]>`
+    SELECT ${DUE_COLUMNS} FROM messages WHERE id = ANY(${batch.messageIds}::uuid[]) AND status = 'queued' ORDER BY id`;
+  const skips = await findReasonsToSkip(scope, queue, unsent);
   // Keep the idempotency key even if messages are dropped. If an earlier attempt succeeded, the provider rejects the
   // changed request; otherwise it sends the rest. Either way, nobody gets a duplicate.
   const afterOpenAttempt = batch.openAttempts > 0;
   await settleMessages(
     scope,
-    rows.flatMap(({ id, skip }) =>
-      skip ? [{ id, status: "skipped", reason: { ...skip, afterOpenAttempt } } as const] : [],
-    ),
+    [...skips].map(([id, skip]) => ({ id, status: "skipped", reason: { ...skip, afterOpenAttempt } })),
   );
   const messages = await openMessages(
     scope,
-    rows.filter(({ skip }) => !skip),
+    unsent.filter(({ id }) => !skips.has(id)),
   );
   if (messages.length === 0) {
-    await tx.batch.deleteMany({ where: { id: batch.id } });
+    await deleteBatch(scope, batch);
     return { handled: 1 };
   }
-  const data = { attempts: batch.attempts + 1, openAttempts: batch.openAttempts + 1, dueAt: leaseEnd(scope) };
+  const data = {
+    attempts: batch.attempts + 1,
+    openAttempts: batch.openAttempts + 1,
+    dueAt: leaseEnd(scope),
+    messageIds: messages.map(({ id }) => id),
+  };
   await tx.batch.updateMany({ where: { id: batch.id }, data });
-  return { handled: rows.length, attempt: { batch: { ...batch, ...data }, messages } };
+  return { handled: unsent.length, attempt: { batch: { ...batch, ...data }, messages } };
 }

@@ -1,9 +1,8 @@
 import type { Message } from "@/server/platform/db";
+import type { FilledBody } from "../bodies/stored-layouts";
 
-export type OutgoingMessage = Pick<
-  Message,
-  "id" | "to" | "subject" | "html" | "text" | "headers" | "sealed" | "layoutId" | "slots"
->;
+export type OutgoingMessage = Pick<Message, "id" | "to" | "subject" | "html" | "text" | "headers"> &
+  Partial<Pick<FilledBody, "laidOut">>;
 
 export type SendResult =
   /** One entry for each message, in order. */
@@ -58,7 +57,7 @@ export const SEND_TIMEOUT_MS = 15_000;
 /** Stored in a message's headers when it joins a batch, so that a retry uses the same value. */
 export const REPLY_TO = "Reply-To";
 
-export function splitHeaders(message: OutgoingMessage): { replyTo?: string; headers: Record<string, string> } {
+export function splitHeaders(message: Pick<Message, "headers">): { replyTo?: string; headers: Record<string, string> } {
   const { [REPLY_TO]: replyTo, ...headers } = message.headers as Record<string, string>;
   return { replyTo, headers };
 }

@@ -1,9 +1,15 @@
-import { type CreateBatchOptions, type ErrorResponse, Resend } from "resend";
+import { type ErrorResponse, Resend } from "resend";
 import { UNIT_MS } from "@/flow/time";
 import type { Config } from "@/server/platform/config";
 import { hashSecret } from "@/server/tenancy";
 import type { Sender } from "../channels/sender";
-import { type OutgoingMessage, type RemoteProvider, SEND_TIMEOUT_MS, type SendResult, splitHeaders } from "./provider";
+import { type OutgoingMessage, type RemoteProvider, SEND_TIMEOUT_MS, type SendResult } from "./provider";
+import { encodeBatch } from "./resend-request";
+
+interface BatchAnswer {
+  data?: ({ id: string } | null)[];
+  errors?: { index: number; message: string }[];
+}
 
 export function resendProvider(
   { apiKey, baseUrl, requestsPerSecond }: NonNullable<Config["resend"]>,
@@ -19,15 +25,22 @@ export function resendProvider(
     idempotencyWindowMs: 23 * UNIT_MS.hours,
     async send(idempotencyKey, from, messages) {
       try {
-        const options = {
-          idempotencyKey,
-          batchValidation: "permissive",
+        const resend = new Resend(apiKey, { baseUrl });
+        const { data, error, headers } = await resend.fetchRequest<BatchAnswer>("/emails/batch", {
+          method: "POST",
+          headers: {
+            authorization: `Bearer ${apiKey}`,
+            "user-agent": resend.userAgent,
+            "content-type": "application/json",
+            "idempotency-key": idempotencyKey,
+            "x-batch-validation": "permissive",
+          },
+          body: encodeBatch(from, messages),
+          // Otherwise fetch keeps a copy of the body, to send again after a redirect.
+          redirect: "error",
+          window: null,
           signal: AbortSignal.timeout(SEND_TIMEOUT_MS),
-        } as const;
-        const { data, error, headers } = await new Resend(apiKey, { baseUrl }).batch.send(
-          messages.map((message) => toEmail(from, message)),
-          options,
-        );
+        });
         return error
           ? classifyError(error, headers?.["retry-after"])
           : accepted(messages, data.data ?? [], data.errors ?? []);
@@ -35,19 +48,6 @@ export function resendProvider(
         return { kind: "uncertain", reason: "Resend gave no usable answer in time." };
       }
     },
-  };
-}
-
-function toEmail(from: string, message: OutgoingMessage): CreateBatchOptions[number] {
-  const { id, to, subject, html, text } = message;
-  return {
-    from,
-    to,
-    subject,
-    text,
-    html: html ?? undefined,
-    ...splitHeaders(message),
-    tags: [{ name: "message", value: id }],
   };
 }
 

@@ -35,6 +35,7 @@ export type MessageReason =
   | { code: "discarded"; by: string }
   | { code: "marked-sent"; by: string }
   | { code: "undecryptable"; detail: string }
+  | { code: "unprepared"; detail: string }
   | { code: "provider-unavailable"; detail: string }
   | { code: "over-quota"; detail: string }
   | { code: "provider-error"; detail: string }
@@ -101,6 +102,8 @@ export function describeReason(reason: MessageReason): string {
     case "provider-error":
     case "undelivered":
       return reason.detail;
+    case "unprepared":
+      return `It could not be made ready to send. ${reason.detail}`;
     case "will-retry":
       return `${reason.detail} It will be tried again.`;
     case "out-of-attempts":

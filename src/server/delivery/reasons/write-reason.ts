@@ -20,7 +20,7 @@ export function reasonData(reason: MessageReason | null): ReasonColumns<Prisma.I
 }
 
 /** The same for the SET clause of an UPDATE. */
-export function reasonAssignments(reason: MessageReason): Prisma.Sql {
+export function reasonAssignments(reason: MessageReason | null): Prisma.Sql {
   const { reasonCode, reasonValues } = reasonColumns(reason);
   return Prisma.sql`reason = NULL, "reasonCode" = ${reasonCode}, "reasonValues" = ${reasonValues && toJsonText(reasonValues)}::jsonb`;
 }

@@ -7,7 +7,7 @@ import {
   type StaleMark,
 } from "@/server/audience";
 import { type IncomingRefund, OrderWriter } from "@/server/commerce";
-import { type Contact, type Event, type TenantScope, updateRows } from "@/server/platform/db";
+import { type Contact, type Event, type TenantScope, updateRows, WriteConflict } from "@/server/platform/db";
 import { RunStarter } from "../3-start-runs";
 import { loadLiveFlows } from "../flows/load-programs";
 import { withNormalisedPhone } from "../intents/change-contacts";
@@ -51,6 +51,9 @@ export class EventEffects {
         refund ? { ...identity, contactId: orders.buyerOf(refund.orderId) } : identity,
       ),
     );
+    // A buyer who is not there was merged by another worker after the order was read.
+    const buyerIds = events.flatMap(({ refund }) => (refund && orders.buyerOf(refund.orderId)) ?? []);
+    if (buyerIds.some((id) => !contacts.find(id))) throw new WriteConflict();
     const names = new Set(events.map((event) => event.name));
     const live = await loadLiveFlows(scope);
     const flows = live.filter(({ program }) =>

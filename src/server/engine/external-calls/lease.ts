@@ -1,6 +1,6 @@
 import type { CallResult } from "@/flow/interpreter/run-state";
 import type { App } from "@/server/platform";
-import { ENGINE_LOCK, inTenant, lock, Prisma, updateRows } from "@/server/platform/db";
+import { ENGINE_LOCK, inTenant, lock, Prisma, updateRows, WriteConflict } from "@/server/platform/db";
 import { advanceLocked } from "../4-advance-runs";
 import { openRun, runContentColumns } from "../runs/sealed-runs";
 import type { StoredRun } from "../runs/stored-run";
@@ -45,8 +45,12 @@ export class Lease {
   finish(result: CallResult): Promise<void> {
     return inTenant(this.app, this.run.tenantId, async (scope) => {
       await lock(scope, ENGINE_LOCK, "shared");
+      // Lock the contact before the run, as event processing does.
+      await scope.tx.$executeRaw`
+        SELECT FROM contacts WHERE id = (SELECT "contactId" FROM runs WHERE id = ${this.run.id}::uuid) FOR NO KEY UPDATE`;
       const [run] = await scope.tx.$queryRaw<StoredRun[]>`SELECT * FROM runs WHERE ${this.held} FOR NO KEY UPDATE`;
-      if (run) await advanceLocked(scope, [{ ...run, signal: result }]);
+      // Its contact is busy only if a merge has just replaced it.
+      if (run && (await advanceLocked(scope, [{ ...run, signal: result }])).count === 0) throw new WriteConflict();
       scope.wake({ job: "perform-steps" });
     });
   }

@@ -23,5 +23,6 @@ export async function resumeFlow(scope: TenantScope, { id }: { id: string }): Pr
   scope.wake({ job: "perform-steps" });
   scope.wake({ job: "advance-runs" });
   scope.wake({ job: "deliver-messages" });
+  scope.wake({ job: "deliver-texts" });
   return { id };
 }

@@ -1,7 +1,8 @@
 import type { FlowDefinition } from "@/flow/definition";
 import { found } from "@/server/platform";
-import type { FlowVersion, TenantScope } from "@/server/platform/db";
+import { type FlowVersion, Prisma, type TenantScope } from "@/server/platform/db";
 import { inspectDefinition } from "./inspect-definition";
+import { loadProgramsOf } from "./load-programs";
 import { readDefinition } from "./save-flow";
 import { definitionOf, draftOf } from "./sealed-definitions";
 
@@ -45,13 +46,25 @@ export async function countWaitingRuns(scope: TenantScope, { id }: { id: string 
   return { nodes: await findWaiting(scope, id, readDefinition(scope, draft)) };
 }
 
-/** A moved run finishes its current wait, then follows the new version's edges. */
+/** Has the new version write the waiting messages of each step that it still has. */
+async function moveWaitingMessages(scope: TenantScope, to: FlowVersion, next: FlowDefinition): Promise<void> {
+  const waiting = Prisma.sql`"flowId" = ${to.flowId}::uuid AND id IN (SELECT id FROM outbox WHERE "flowId" = ${to.flowId}::uuid)`;
+  const steps = await scope.tx.$queryRaw<{ versionId: string; nodeId: string }[]>`
+    SELECT DISTINCT "versionId", "nodeId" FROM messages WHERE ${waiting} AND "versionId" IS NOT NULL`;
+  const programs = await loadProgramsOf(scope, steps);
+  for (const { versionId, nodeId } of steps) {
+    const type = programs.get(versionId)?.nodes.get(nodeId)?.node.type;
+    if (next.nodes.some((node) => node.id === nodeId && node.type === type))
+      await scope.tx.$executeRaw`
+        UPDATE messages SET "versionId" = ${to.id}::uuid WHERE ${waiting} AND "versionId" = ${versionId}::uuid AND "nodeId" = ${nodeId}`;
+  }
+}
+
+/** A moved run finishes its current wait, then follows the new version's edges. Waiting messages move too. */
 export async function moveWaitingRuns(scope: TenantScope, to: FlowVersion): Promise<void> {
-  for (const { versionId, nodeId, canMove } of await findWaiting(
-    scope,
-    to.flowId,
-    readDefinition(scope, definitionOf(scope, to)),
-  )) {
+  const next = readDefinition(scope, definitionOf(scope, to));
+  await moveWaitingMessages(scope, to, next);
+  for (const { versionId, nodeId, canMove } of await findWaiting(scope, to.flowId, next)) {
     const where = { flowId: to.flowId, versionId, nodeId };
     if (canMove)
       await scope.tx.run.updateMany({

@@ -12,13 +12,11 @@ import type { StoredRun } from "../runs/stored-run";
 export async function refundLines(scope: TenantScope, runIds: string[], refunds: LineRefund[]): Promise<void> {
   const stored = await scope.tx.$queryRaw<Pick<StoredRun, "id" | "trigger" | "context" | "sealed">[]>`
     SELECT id, trigger, context, sealed FROM runs WHERE id = ANY(${runIds}::uuid[]) FOR NO KEY UPDATE`;
-  const runs = stored
-    .map((run) => openRun(scope, run))
-    .map(({ id, trigger, context }) => ({
-      id,
-      trigger,
-      context: { ...context, refunded: refundedLines(trigger.order?.items ?? [], refunds) },
-    }));
+  const opened = stored.map((run) => openRun(scope, run));
+  // Retention may have removed an ended run's copy of the lines.
+  const items = opened.map(({ trigger }) => trigger.order?.items ?? []).find(({ length }) => length > 0) ?? [];
+  const refunded = refundedLines(items, refunds);
+  const runs = opened.map(({ id, trigger, context }) => ({ id, trigger, context: { ...context, refunded } }));
   await updateRows(
     scope.tx,
     "runs",

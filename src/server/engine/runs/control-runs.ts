@@ -1,6 +1,6 @@
 import { encryptedValuesIn } from "@/flow/encryption/encrypted-fields";
 import type { JsonObject } from "@/flow/json";
-import { reasonData } from "@/server/delivery";
+import { changeWaiting } from "@/server/delivery";
 import { encryptedFieldsOf, RequestError } from "@/server/platform";
 import { Prisma, type TenantScope } from "@/server/platform/db";
 import type { ActorScope } from "@/server/tenancy";
@@ -61,11 +61,12 @@ export async function cancelRun(scope: TenantScope, { id }: { id: string }): Pro
 
 /** Ends runs at their current node, expires their pending approvals and skips their unsent messages. */
 export async function endRuns(
-  { app, tx, now }: TenantScope,
-  which: { runId?: string | { in: string[] }; flowId?: string },
+  scope: TenantScope,
+  which: { runId: string | { in: string[] }; flowId?: never } | { flowId: string; runId?: never },
   status: "cancelled" | "exited",
   reason: string,
 ): Promise<void> {
+  const { app, tx, now } = scope;
   const { count } = await tx.run.updateMany({
     where: { id: which.runId, flowId: which.flowId, status: { in: ["running", "waiting", "failed"] } },
     data: { status, endReason: reason, wakeAt: null, waitingFor: null, signal: Prisma.DbNull, endedAt: now },
@@ -74,9 +75,11 @@ export async function endRuns(
     where: { ...which, status: "pending" },
     data: { status: "expired", comment: reason, decidedAt: now },
   });
-  await tx.message.updateMany({
-    where: { ...which, status: { in: ["queued", "held"] }, batchId: null },
-    data: { status: "skipped", ...reasonData({ code: "run-ended", endReason: reason }), dueAt: null },
-  });
+  const runIds = typeof which.runId === "string" ? [which.runId] : which.runId?.in;
+  await changeWaiting(
+    scope,
+    runIds ? Prisma.sql`m."runId" = ANY(${runIds}::uuid[])` : Prisma.sql`o."flowId" = ${which.flowId}::uuid`,
+    { status: "skipped", reason: { code: "run-ended", endReason: reason } },
+  );
   app.metrics.runs.inc({ status }, count);
 }

@@ -22,6 +22,8 @@ import {
 } from "@/server/platform/db";
 import { type FlowDiagramData, inspectDefinition } from "../flows/inspect-definition";
 import { definitionOf } from "../flows/sealed-definitions";
+import { withWords } from "../sending/show-words";
+import { unpackTrigger } from "./stored-trigger";
 
 const RELATED = {
   contact: CONTACT_BRIEF,
@@ -64,9 +66,7 @@ interface RunFilter {
 export async function listRuns(scope: TenantScope, input: PageInput & RunFilter): Promise<Page<ListedRun>> {
   const { tx } = scope;
   const { flowId, contactId, status, nodeId, reachedNodeId } = input;
-  const reached = reachedNodeId
-    ? [{ nodeId: reachedNodeId }, { steps: { some: { nodeId: reachedNodeId } } }]
-    : undefined;
+  const reached = reachedNodeId ? [{ nodeId: reachedNodeId }, { nodeId: reachedNodeId }] : undefined;
   const where = { flowId, contactId, status, nodeId, OR: reached };
   const runs = await page(
     input,
@@ -96,7 +96,7 @@ export async function getRun(scope: TenantScope, { id }: { id: string }): Promis
   const run = found(await tx.run.findFirst({ where: { id }, include: RELATED }), "run");
   const version = await tx.flowVersion.findFirstOrThrow({ where: { id: run.versionId } });
 
-  let currentOutput = triggerOutput(run.trigger as RunTrigger);
+  let currentOutput = triggerOutput(unpackTrigger(run.trigger as RunTrigger));
   const steps = (await tx.step.findMany({ where: { runId: id }, orderBy: { position: "asc" } })).map((step) => {
     const input = currentOutput;
     if (step.exit !== null)
@@ -112,11 +112,7 @@ export async function getRun(scope: TenantScope, { id }: { id: string }): Promis
       logs: (step.logs ?? []) as unknown as LogLine[],
     };
   });
-  const messages = await tx.message.findMany({
-    where: { runId: id },
-    orderBy: { id: "asc" },
-    omit: { html: true, text: true },
-  });
+  const messages = await withWords(scope, await tx.message.findMany({ where: { runId: id }, orderBy: { id: "asc" } }));
   return {
     ...toListedRun(run),
     steps,

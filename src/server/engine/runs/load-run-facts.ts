@@ -6,16 +6,19 @@ import { loadProgramsOf } from "../flows/load-programs";
 import { RunContexts } from "./run-contexts";
 import { openRun } from "./sealed-runs";
 import type { StoredRun } from "./stored-run";
+import { unpackTrigger } from "./stored-trigger";
 
 /**
- * Loads what the interpreter needs for these runs: programs by version id, contacts by id, and run contexts. Sealed
- * runs are decrypted in place.
+ * Loads what the interpreter needs for these runs: programs by version id, contacts by id, and run contexts. The runs
+ * are opened in place.
  */
 export async function loadRunFacts(
   scope: TenantScope,
   runs: StoredRun[],
 ): Promise<{ programs: Map<string, Program>; contacts: Map<string, ContactFacts>; runContexts: RunContexts }> {
-  for (const run of runs) if (run.sealed) Object.assign(run, openRun(scope, run));
+  for (const run of runs)
+    if (run.sealed) Object.assign(run, openRun(scope, run));
+    else run.trigger = unpackTrigger(run.trigger);
   const programs = await loadProgramsOf(scope, runs);
   const contacts = await loadContacts(
     scope,

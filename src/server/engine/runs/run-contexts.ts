@@ -1,4 +1,5 @@
-import type { ContactFacts, PastEvent, PastMessage, PastOrder } from "@/flow/facts";
+import type { ContactFacts, MessageContent, PastEvent, PastMessage, PastOrder } from "@/flow/facts";
+import type { MessageSource } from "@/flow/intents";
 import type { Program } from "@/flow/interpreter/program";
 import type { RunContext } from "@/flow/interpreter/run-state";
 import { leavesOf, segmentsIn } from "@/flow/rules/rule";
@@ -12,7 +13,9 @@ import { tenantFacts } from "@/server/tenancy";
 type ByContact<Item> = Map<string, Item[]>;
 
 function append<Item>(lists: ByContact<Item>, contactId: string, items: Item[] = []): void {
-  lists.set(contactId, [...(lists.get(contactId) ?? []), ...items]);
+  const list = lists.get(contactId) ?? [];
+  lists.set(contactId, list);
+  for (const item of items) list.push(item);
 }
 
 /** Loads the data that a set of runs can read, in a fixed number of queries, and builds each contact's run context. */
@@ -29,6 +32,7 @@ export class RunContexts {
     programs: Pick<Program, "rules" | "templateIds" | "contentKeys" | "replenishes">[],
     contactIds: string[],
     versions: "approved" | "latest" = "approved",
+    inline: MessageContent[] = [],
   ): Promise<RunContexts> {
     const rules = programs.flatMap((program) => program.rules);
     const segments: RunContext["segments"] = rules.some((rule) => segmentsIn(rule).length > 0)
@@ -49,7 +53,7 @@ export class RunContexts {
     const content = await loadPublishedPosts(
       scope,
       programs.flatMap((program) => program.contentKeys),
-      templates.values(),
+      [...templates.values(), ...inline],
     );
     return new RunContexts(
       {
@@ -65,6 +69,14 @@ export class RunContexts {
       eventFilters.length ? await loadPastEvents(scope, contactIds, eventFilters) : new Map(),
       leaves.some((leaf) => "messages" in leaf) ? await loadPastMessages(scope, contactIds) : new Map(),
     );
+  }
+
+  /** Loads only what these programs' messages read, and what `words` do. */
+  static forWriting(scope: TenantScope, programs: Program[], words: MessageSource[]): Promise<RunContexts> {
+    const needs = programs.map(({ templateIds, contentKeys }) => ({ rules: [], templateIds, contentKeys }));
+    const templateIds = words.flatMap((source) => ("templateId" in source ? source.templateId : []));
+    const inline = words.flatMap((source) => ("templateId" in source ? [] : source));
+    return RunContexts.load(scope, [...needs, { rules: [], templateIds, contentKeys: [] }], [], "approved", inline);
   }
 
   of(contact: ContactFacts | null): RunContext {

@@ -4,6 +4,7 @@ import type { RunState, StepRecord } from "@/flow/interpreter/run-state";
 import type { StepError } from "@/flow/node-error";
 import { encryptedFieldsOf, sealRow, stepRecordId, unsealRow } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
+import { packTrigger, unpackTrigger } from "./stored-trigger";
 
 type Content = Pick<RunState, "trigger" | "context">;
 
@@ -15,7 +16,7 @@ export function runContentColumns(
 ): Content & { sealed: string | null } {
   const approved = Object.values(context.approvedWords ?? {}).flat();
   if (!context.secret && !context.wait?.secret && !approved.some((content) => content?.secret))
-    return { trigger, context, sealed: null };
+    return { trigger: packTrigger(trigger), context, sealed: null };
   return {
     trigger: concealTrigger(trigger, encryptedFieldsOf(scope.tenant), context.secret === "trigger"),
     context: concealContext(context),
@@ -23,12 +24,12 @@ export function runContentColumns(
   };
 }
 
-/** Decrypts a run. SQL updates `wait` and `failures` in place, so those come from the row, not the sealed copy. */
+/** Unpacks or decrypts a run. SQL updates `wait` and `failures` in place, so those come from the row, not the sealed copy. */
 export function openRun<Run extends Content & { id: string; sealed: string | null }>(
   scope: TenantScope,
   run: Run,
 ): Run {
-  if (!run.sealed) return run;
+  if (!run.sealed) return { ...run, trigger: unpackTrigger(run.trigger) };
   const { trigger, context } = unsealRow<Content>(scope, "runs", run.id, run.sealed);
   const { wait, failures } = run.context;
   const opened = { ...context, failures, wait: wait && { ...wait, ...context.wait, claims: wait.claims } };

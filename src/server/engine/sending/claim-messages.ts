@@ -1,63 +1,127 @@
 import {
   applyMessageLimit,
   applyPacing,
+  checkBrakeRate,
+  type DueMessage,
+  findReasonsToSkip,
   holdBacklog,
   lockBacklog,
   lockDueMessages,
   type MessageReason,
   NO_FLOW,
-  type OutgoingMessage,
   reasonColumns,
+  type SendableMessage,
   type SendQueue,
-  settleMessages,
+  settleWaiting,
+  storedMessageContent,
 } from "@/server/delivery";
 import { type TenantScope, updateRows } from "@/server/platform/db";
 import { applyBrake } from "../brake/apply-brake";
+import { contactIdFor, inputsOf } from "./message-inputs";
 import { recheckExits } from "./recheck-exits";
-import { rerenderHeldMessages } from "./rerender-held";
+import { type Drafted, writeDrafts } from "./write-drafts";
+
+type Envelope = Pick<DueMessage, "to" | "contactId" | "transactional" | "topicId" | "variant">;
+
+/** Final words still go to the contact's present address. */
+function envelopeOf({ message, contact, draft }: Drafted<DueMessage>): Envelope {
+  const { to, contactId, transactional, topicId, variant } = message;
+  if (!draft?.writtenAtSending || !draft.to || draft.transactional === undefined) {
+    const present = contactId && (message.channel === "sms" ? contact?.phone : contact?.email);
+    return { to: present || to, contactId, transactional, topicId, variant };
+  }
+  return {
+    to: draft.to,
+    contactId: draft.to === to ? contactId : contactIdFor(draft.to, contact),
+    transactional: draft.transactional,
+    topicId: draft.topicId ?? null,
+    variant: draft.variant ?? null,
+  };
+}
+
+/** Stores what has changed about whom messages go to, and as what, so that the checks judge what would be sent. */
+async function readdress({ tx }: TenantScope, drafted: Drafted<DueMessage>[]): Promise<void> {
+  const changes = drafted.flatMap((one) => {
+    const [envelope, { message }] = [envelopeOf(one), one];
+    const isSame = (Object.keys(envelope) as (keyof Envelope)[]).every((key) => envelope[key] === message[key]);
+    if (isSame) return [];
+    Object.assign(message, envelope);
+    return { id: message.id, ...envelope };
+  });
+  await updateRows(tx, "messages", changes);
+}
+
+/** Holds messages whose words cannot be sent, until someone releases them or a template of theirs is approved. */
+async function holdForWords(scope: TenantScope, flowId: string, drafted: Drafted<DueMessage>[]): Promise<void> {
+  const rows = drafted.flatMap(({ message: { id }, draft, stop }) => {
+    if (!draft || !stop) return [];
+    const content = { id, subject: draft.subject, html: draft.html, text: draft.text, source: inputsOf(draft, true) };
+    const cleared = { headers: {}, layoutId: null, slots: null };
+    return {
+      id,
+      status: "held",
+      ...cleared,
+      ...storedMessageContent(scope, content, draft.secret),
+      ...reasonColumns(stop.reason),
+    };
+  });
+  await updateRows(scope.tx, "messages", rows);
+  await updateRows(
+    scope.tx,
+    "outbox",
+    rows.map(({ id }) => ({ id, dueAt: null })),
+  );
+  const newBlanks = drafted.filter(
+    ({ message, stop }) => message.status === "queued" && stop?.reason.code === "blanks",
+  );
+  await checkBrakeRate(scope, flowId, "blanks", newBlanks.length);
+}
 
 /**
- * Locks a queue's due messages. Skips, postpones or holds those that cannot be sent now, and returns the rest in id
- * order.
+ * Locks a queue's due messages and writes them. Skips, postpones or holds those that cannot be sent now, and returns
+ * the rest in id order. The caller must hold the engine lock, shared.
  */
 export async function claimMessages(
   scope: TenantScope,
   queue: SendQueue,
   limit: number,
-): Promise<{ handled: number; sendable: OutgoingMessage[] }> {
+  claimed: (id: string) => void,
+): Promise<{ handled: number; sendable: SendableMessage[] }> {
   const { flowId } = queue;
   const backlog = await lockBacklog(scope);
-  const due = await lockDueMessages(scope, queue, limit);
-  const exits = await recheckExits(
-    scope,
-    due.filter(({ skip }) => !skip),
-  );
-  const skipped = new Map<string, MessageReason>([
-    ...due.flatMap(({ id, skip }) => (skip ? [[id, skip] as const] : [])),
-    ...exits,
-  ]);
+  const locked = await lockDueMessages(scope, queue, limit);
+  if (!locked[0]) return { handled: 0, sendable: [] };
+  claimed(locked[0].id);
+  const drafted = await writeDrafts(scope, locked);
+  await readdress(scope, drafted);
 
-  const allowed = due.filter(({ id }) => !skipped.has(id));
-  await rerenderHeldMessages(
-    scope,
-    allowed.filter(({ unrendered }) => unrendered).map(({ id }) => id),
-  );
+  const due = drafted.map(({ message, draft }): SendableMessage => Object.assign(message, { draft }));
+  const skipped = new Map<string, MessageReason>(await findReasonsToSkip(scope, queue, due));
+  const remaining = <Row extends { id: string }>(rows: Row[]): Row[] => rows.filter(({ id }) => !skipped.has(id));
+  for (const { message, stop } of drafted) if (stop?.status === "skipped") skipped.set(message.id, stop.reason);
+  for (const [id, reason] of await recheckExits(scope, remaining(due))) skipped.set(id, reason);
+  const allowed = drafted.filter(({ message }) => !skipped.has(message.id));
+  await holdForWords(scope, flowId, allowed);
+
   const ready = await holdBacklog(
     scope,
     backlog,
-    allowed.filter(({ unrendered }) => !unrendered),
+    allowed.flatMap(({ message, stop }) => (stop ? [] : message)),
   );
   const stopped = await applyPacing(scope, ready);
   for (const { id, reason, dueAt } of stopped) if (!dueAt) skipped.set(id, reason);
-
+  const postponed = remaining(stopped);
   await updateRows(
     scope.tx,
     "messages",
-    stopped
-      .filter(({ dueAt }) => dueAt)
-      .map(({ id, reason, dueAt }) => ({ id, status: "queued", ...reasonColumns(reason), dueAt })),
+    postponed.map(({ id, reason }) => ({ id, status: "queued", ...reasonColumns(reason) })),
   );
-  await settleMessages(
+  await updateRows(
+    scope.tx,
+    "outbox",
+    postponed.map(({ id, dueAt }) => ({ id, dueAt })),
+  );
+  await settleWaiting(
     scope,
     [...skipped].map(([id, reason]) => ({ id, status: "skipped", reason })),
   );

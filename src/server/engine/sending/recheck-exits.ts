@@ -2,7 +2,7 @@ import { evaluateRule } from "@/flow/rules/evaluate-rule";
 import { segmentsIn } from "@/flow/rules/rule";
 import { UNIT_MS } from "@/flow/time";
 import type { MessageReason } from "@/server/delivery";
-import type { TenantScope } from "@/server/platform/db";
+import { Prisma, type TenantScope, withinSliceBytes } from "@/server/platform/db";
 import { loadRunFacts } from "../runs/load-run-facts";
 import type { StoredRun } from "../runs/stored-run";
 
@@ -20,12 +20,28 @@ export async function recheckExits(
   const waited = messages.filter(
     ({ runId, createdAt }) => runId && scope.now.getTime() - createdAt.getTime() >= FRESH_MS,
   );
-  if (waited.length === 0) return [];
-  const runs = await scope.tx.$queryRaw<StoredRun[]>`
-    SELECT * FROM runs WHERE id = ANY(${waited.map(({ runId }) => runId)}::uuid[])
-      AND "versionId" IN (SELECT id FROM flow_versions WHERE definition #> '{settings,exitRule}' IS NOT NULL)`;
-  if (runs.length === 0) return [];
 
+  const exits = new Map<string | null, MessageReason>();
+  for (let left = waited.map(({ runId }) => runId); left.length > 0;) {
+    const withExitRule = Prisma.sql`
+      SELECT * FROM runs WHERE id = ANY(${left}::uuid[])
+        AND "versionId" IN (SELECT id FROM flow_versions WHERE definition #> '{settings,exitRule}' IS NOT NULL)`;
+    const runs = await scope.tx.$queryRaw<StoredRun[]>(
+      withinSliceBytes(withExitRule, ["trigger", "context", "sealed"]),
+    );
+    if (runs.length === 0) break;
+    for (const [id, reason] of await findExits(scope, runs)) exits.set(id, reason);
+    const checked = new Set<string | null>(runs.map(({ id }) => id));
+    left = left.filter((id) => !checked.has(id));
+  }
+  return waited.flatMap(({ id, runId }) => {
+    const reason = exits.get(runId);
+    return reason ? [[id, reason] as const] : [];
+  });
+}
+
+/** Returns [run id, reason] for each run whose contact now meets the exit condition. */
+async function findExits(scope: TenantScope, runs: StoredRun[]): Promise<(readonly [string, MessageReason])[]> {
   const { programs, contacts, runContexts } = await loadRunFacts(scope, runs);
   return runs.flatMap(({ id: runId, versionId, contactId, trigger, context: { entered } }) => {
     const rule = programs.get(versionId)?.exitRule;
@@ -34,9 +50,6 @@ export async function recheckExits(
       rule &&
       segmentsIn(rule).every((id) => runContext.segments.has(id)) &&
       evaluateRule(rule, { ...runContext, trigger, entered });
-    if (!result || !result.matches) return [];
-    return waited
-      .filter((message) => message.runId === runId)
-      .map(({ id }) => [id, { code: "exit-rule", verdict: result.reason }] as const);
+    return result && result.matches ? [[runId, { code: "exit-rule", verdict: result.reason }] as const] : [];
   });
 }

@@ -1,14 +1,15 @@
+import { NIL } from "uuid";
 import { matchingDateStrings, occasionTrigger } from "@/flow/date-trigger";
 import { readKey } from "@/flow/json";
 import type { TriggerSpec } from "@/flow/node-type";
 import { atLocalTime, inZone } from "@/flow/time";
-import { BlindIndex, tokenMatchSql } from "@/server/audience";
+import { BlindIndex } from "@/server/audience";
 import { encryptedFieldsOf } from "@/server/platform";
-import { Prisma, type TenantScope } from "@/server/platform/db";
+import type { TenantScope } from "@/server/platform/db";
 import { enterContacts, type TriggerFiring } from "./enter-contacts";
 
 /** Compares the attribute's date as written, with no time zone conversion, against the contact's local date. */
-export function fireDateTrigger(
+export async function fireDateTrigger(
   scope: TenantScope,
   firing: TriggerFiring,
   spec: Extract<TriggerSpec, { on: "date" }>,
@@ -24,13 +25,17 @@ export function fireDateTrigger(
       yearly,
     ),
   );
-  const plain = Prisma.sql`substr(attributes ->> ${attribute}, ${from + 1}::int, ${length}::int) = ANY(${datesInAnyZone}::text[])`;
   const field = encryptedFieldsOf(tenant).get(attribute);
   const index = field && new BlindIndex(scope.vault(), attribute, field);
   const tokens = index && datesInAnyZone.map((day) => (yearly ? index.anniversary(day) : index.equalTo(day)));
-  const condition = tokens ? tokenMatchSql(attribute, tokens, plain) : plain;
-
-  return enterContacts(scope, firing, condition, (contact) => {
+  // The index has each date's month and day or, once it is encrypted, its tokens.
+  const keys = [...datesInAnyZone.map((date) => date.slice(-5)), ...(tokens ?? [])];
+  const rows = await scope.tx.$queryRaw<{ id: string }[]>`
+    WITH dated AS MATERIALIZED (
+      SELECT id FROM dated_contacts WHERE keys && ARRAY(SELECT date_key(${tenant.id}::uuid, ${attribute}, unnest(${keys}::text[]))))
+    SELECT id FROM dated WHERE id > ${firing.cursor ?? NIL}::uuid ORDER BY id LIMIT ${firing.limit}`;
+  const ids = rows.map(({ id }) => id);
+  return enterContacts(scope, firing, { ids, next: ids[firing.limit - 1] ?? null }, (contact) => {
     const zone = contact.timezone ?? tenant.timezone;
     const today = inZone(now, zone).toPlainDate();
     const occasion = today.add({ days: daysBefore });

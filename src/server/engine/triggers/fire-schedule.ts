@@ -1,5 +1,6 @@
 import type { TriggerSpec } from "@/flow/node-type";
-import { Prisma, type TenantScope } from "@/server/platform/db";
+import { listSegmentCandidates } from "@/server/audience";
+import type { TenantScope } from "@/server/platform/db";
 import { RunStarter } from "../3-start-runs";
 import { enterContacts, type TriggerFiring } from "./enter-contacts";
 
@@ -10,8 +11,10 @@ export async function fireSchedule(
 ): Promise<string | null> {
   const scheduledAt = firing.dueAt.toISOString();
   const trigger = { data: { scheduledAt }, reason: "Started on schedule." };
-  if (segmentId)
-    return enterContacts(scope, firing, Prisma.sql`true`, () => ({ trigger, key: on === "once" ? on : scheduledAt }));
+  if (segmentId) {
+    const candidates = await listSegmentCandidates(scope, segmentId, firing.cursor, firing.limit);
+    return enterContacts(scope, firing, candidates, () => ({ trigger, key: on === "once" ? on : scheduledAt }));
+  }
 
   const runStarter = await RunStarter.load(scope, [firing.flow], []);
   runStarter.tryStart(firing.flow, firing.trigger, null, trigger);

@@ -1,9 +1,9 @@
 import type { RunTrigger } from "@/flow/facts";
 import type { Program } from "@/flow/interpreter/program";
 import type { JsonObject } from "@/flow/json";
-import { contactFacts, ContactWriter, markStale } from "@/server/audience";
+import { contactFacts, ContactWriter, IDENTITY_LOCK, markStale, namesOfIdentity } from "@/server/audience";
 import { found, RequestError } from "@/server/platform";
-import { ENGINE_LOCK, lock, type TenantScope } from "@/server/platform/db";
+import { ENGINE_LOCK, lock, lockNames, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, hashSecret } from "@/server/tenancy";
 import { RunStarter } from "../3-start-runs";
 import { type LiveFlow, loadLiveFlows } from "../flows/load-programs";
@@ -22,8 +22,10 @@ export async function startRun(
   triggerNode: Program["triggers"][number],
   { trigger, email, idempotencyKey }: StartRunInput,
 ): Promise<{ runId: string }> {
-  await lock(scope, ENGINE_LOCK);
+  await lock(scope, ENGINE_LOCK, "shared");
+  if (email) await lock(scope, IDENTITY_LOCK, "shared");
   const cause = idempotencyKey ? `${triggerNode.nodeId}:${hashSecret(idempotencyKey)}` : undefined;
+  await lockNames(scope, [...namesOfIdentity({ email }), ...(cause ? [`cause ${flow.flowId} ${cause}`] : [])]);
   const earlier =
     cause && (await scope.tx.run.findFirst({ where: { flowId: flow.flowId, cause }, select: { id: true } }));
   if (earlier) return { runId: earlier.id };

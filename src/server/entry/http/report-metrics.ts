@@ -1,4 +1,4 @@
-import { Gauge, Registry } from "prom-client";
+import { AggregatorRegistry, Gauge, Registry } from "prom-client";
 import { type App, findDueWork, JOB_NAMES } from "@/server/platform";
 import { measureBacklog } from "../cross-tenant/backlog";
 
@@ -20,5 +20,6 @@ export async function reportMetrics(app: App): Promise<string> {
   for (const job of JOB_NAMES)
     overdue.set({ job }, (now.getTime() - (due.find((work) => work.job === job)?.dueAt ?? now).getTime()) / 1_000);
 
-  return `${await app.metrics.registry.metrics()}\n${await registry.metrics()}`;
+  const threads = [await app.metrics.registry.getMetricsAsJSON(), ...((await app.driver?.collectMetrics?.()) ?? [])];
+  return `${await AggregatorRegistry.aggregate(threads).metrics()}\n${await registry.metrics()}`;
 }

@@ -1,6 +1,6 @@
 import { pruneRefusals, runBacktest } from "@/server/insights/for-entry";
 import { applyRetention, convertFields, rotateKeys, watchUsage } from "@/server/operations/for-entry";
-import type { App } from "@/server/platform";
+import { type App, isRowFault, setAside } from "@/server/platform";
 import { inTenant, unlessSuspended } from "@/server/platform/db";
 import type { ChoreName } from "@/server/platform/for-entry";
 import { sendDigests } from "@/server/workspace/for-entry";
@@ -35,7 +35,11 @@ export async function doChores(app: App, tenantId: string): Promise<number> {
   if (!chore) return 0;
 
   const { name, subject, leasedUntil } = chore;
-  const nextAt = await CHORES[name](app, tenantId, subject);
+  const nextAt = await CHORES[name](app, tenantId, subject).catch(async (error: unknown) => {
+    if (!isRowFault(error)) throw error;
+    return (await inTenant(app, tenantId, (scope) => setAside(scope, "do-chores", `${name}:${subject}`, error)))
+      .retryAt;
+  });
   await inTenant(app, tenantId, async ({ tx }) => {
     await tx.$executeRaw`
       UPDATE chores SET "dueAt" = least("dueAt", ${nextAt}::timestamptz), "leasedUntil" = NULL

@@ -15,27 +15,36 @@ import { doChores } from "./do-chores";
 interface Job {
   /**
    * Does one bounded slice of a tenant's work and returns how many items it handled. Safe to repeat and to run
-   * concurrently.
+   * concurrently. It calls `onWait` when it begins to wait for an outside service.
    */
-  run(app: App, tenantId: string): Promise<number>;
-  /** Maximum concurrent slices per tenant and, for the embedded driver, per process. */
+  run(app: App, tenantId: string, onWait?: () => void): Promise<number>;
+  /** Maximum concurrent slices per tenant, and per process. Those that wait do not count towards the second. */
   perTenant: number;
   perProcess: number;
-  /** The embedded driver may delay a slice briefly so that it handles more items at once. */
-  batchesWork?: boolean;
+  /** A slice may be delayed briefly so that it handles more items at once. */
+  gathers?: boolean;
 }
 
 /** Every background job. A driver only decides when to call them. */
 export const jobs: Record<JobName, Job> = {
-  "process-events": { run: processEvents, perTenant: 1, perProcess: 3, batchesWork: true },
-  "advance-runs": { run: advanceRuns, perTenant: 1, perProcess: 3, batchesWork: true },
-  "perform-steps": { run: performSteps, perTenant: 20, perProcess: 200 },
+  "process-events": { run: processEvents, perTenant: 1, perProcess: 3, gathers: true },
+  "advance-runs": { run: (app, tenantId) => advanceRuns(app, tenantId), perTenant: 1, perProcess: 3, gathers: true },
+  "perform-steps": { run: performSteps, perTenant: 20, perProcess: 6 },
   "refresh-segments": { run: refreshSegments, perTenant: 1, perProcess: 2 },
   "import-files": { run: importFiles, perTenant: 1, perProcess: 2 },
   "judge-touches": { run: classifyEngagement, perTenant: 1, perProcess: 2 },
   "do-chores": { run: doChores, perTenant: 2, perProcess: 4 },
   "fire-triggers": { run: fireTriggers, perTenant: 1, perProcess: 2 },
-  "deliver-messages": { run: deliverMessages, perTenant: 3, perProcess: 6 },
+  "deliver-messages": {
+    run: (app, tenantId, onWait) => deliverMessages(app, tenantId, "email", onWait),
+    perTenant: 3,
+    perProcess: 6,
+  },
+  "deliver-texts": {
+    run: (app, tenantId, onWait) => deliverMessages(app, tenantId, "sms", onWait),
+    perTenant: 3,
+    perProcess: 6,
+  },
 };
 
 /** After a slice this large, running another is cheaper than querying whether more work is due. */
@@ -46,8 +55,9 @@ export async function runSlice(
   app: App,
   job: JobName,
   tenantId: string,
+  onWait: () => void,
 ): Promise<{ handled: number; nextAt: Date | null }> {
-  const handled = await jobs[job].run(app, tenantId);
+  const handled = await jobs[job].run(app, tenantId, onWait);
   if (handled >= LARGE_SLICE) return { handled, nextAt: app.clock.now() };
   return { handled, nextAt: backOffIfStalled(app, await nextDueAt(app, job, tenantId), handled) };
 }

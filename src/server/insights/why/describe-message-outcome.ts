@@ -4,8 +4,8 @@ import type { MessageCode } from "./public-message-codes";
 
 export type CodedMessage = Pick<
   Message,
-  "id" | "runId" | "nodeId" | "channel" | "subject" | "status" | "reason" | "dueAt" | "sentAt"
-> & { code: MessageCode; postponedBy: string | null };
+  "id" | "runId" | "nodeId" | "channel" | "subject" | "status" | "reason" | "sentAt"
+> & { dueAt: Date | null; code: MessageCode; postponedBy: string | null };
 
 const OUTCOME_PHRASES = {
   sent: "was sent",

@@ -29,7 +29,8 @@ export async function explainRuns(
     omit: { data: true, logs: true, sealed: true },
   });
   const stored = await tx.$queryRaw<(Omit<CodedMessage, "postponedBy"> & StoredReason)[]>`
-    SELECT id, "runId", "nodeId", channel, subject, status, reason, "reasonCode", "reasonValues", "dueAt", "sentAt", ${MESSAGE_CODE} AS code
+    SELECT id, "runId", "nodeId", channel, subject, status, reason, "reasonCode", "reasonValues", "sentAt",
+      (SELECT "dueAt" FROM outbox WHERE id = m.id), ${MESSAGE_CODE} AS code
     FROM messages m WHERE "runId" = ANY(${ids}::uuid[]) AND ${IS_TO_CUSTOMER} ORDER BY id`;
   const messages = stored.map((row) => ({ ...withSentence(row), postponedBy: postponedBy(row) }));
   const requests = await tx.approval.findMany({

@@ -63,6 +63,7 @@ export const PUBLIC_CODES: Record<ReasonCode, Partial<Record<MessageStatus, Mess
   discarded: { skipped: "discarded" },
   "marked-sent": { sent: "sent" },
   undecryptable: { failed: "provider-failed" },
+  unprepared: { failed: "provider-failed", unknown: "provider-unknown" },
   "provider-unavailable": { held: "provider-unavailable" },
   "over-quota": { held: "quota" },
   "provider-error": { queued: "provider-retry", failed: "provider-failed", unknown: "provider-unknown" },

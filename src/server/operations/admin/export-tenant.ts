@@ -1,4 +1,6 @@
-import { withBodies, withSentence } from "@/server/delivery";
+import type { RunTrigger } from "@/flow/facts";
+import { withSentence } from "@/server/delivery";
+import { unpackTrigger, withWords } from "@/server/engine";
 import type { App } from "@/server/platform";
 import { inTenant, type Message, Prisma, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, raiseNotice, recordAudit } from "@/server/tenancy";
@@ -50,6 +52,12 @@ async function readPage({ tx }: TenantScope, { name, key, hasFiles }: Table, las
   return rows.map(({ row }) => row);
 }
 
+/** Fills in what rows leave out because it can be worked out. */
+async function unpacked(scope: TenantScope, table: string, rows: Row[]): Promise<Row[]> {
+  if (table === "messages") return (await withWords(scope, rows as Message[])).map(withSentence);
+  return table === "runs" ? rows.map((run) => ({ ...run, trigger: unpackTrigger(run.trigger as RunTrigger) })) : rows;
+}
+
 export async function recordTenantExport(scope: ActorScope, reveal: boolean): Promise<void> {
   const action = "admin.exportTenant";
   await recordAudit(scope, { category: "exported", action, summary: "Exported all of the tenant’s data" });
@@ -74,8 +82,7 @@ export async function* exportTenant(app: App, tenantId: string, reveal = false):
     do {
       const rows: Row[] = await inTenant(app, tenantId, async (scope) => {
         const stored = await readPage(scope, table, last);
-        const written =
-          table.name === "messages" ? (await withBodies(scope, stored as Message[])).map(withSentence) : stored;
+        const written = await unpacked(scope, table.name, stored);
         return Promise.all(written.map((row) => withoutCiphertext(scope, table.name, row, reveal)));
       });
       last = rows.at(-1);

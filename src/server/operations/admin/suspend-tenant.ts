@@ -19,7 +19,7 @@ export async function countBacklog({ tx, now }: TenantScope): Promise<BacklogCou
     events: await tx.event.count({ where: { status: "pending" } }),
     runs: await tx.run.count({ where: { wakeAt: { lte: now } } }),
     triggers: await tx.trigger.count({ where: { dueAt: { lte: now } } }),
-    messages: await tx.message.count({ where: { dueAt: { lte: now } } }),
+    messages: await tx.outboxEntry.count({ where: { dueAt: { lte: now } } }),
   };
 }
 

@@ -1,4 +1,4 @@
-import { AlteredValue, type App, openVault, RequestError } from "@/server/platform";
+import { AlteredValue, type App, describeFault, isRowFault, openVault, RequestError } from "@/server/platform";
 import { type Import, insertRows, inTenant, isBadData, type TenantScope, unlessSuspended } from "@/server/platform/db";
 import { endImport } from "./end-import";
 import { gatherFormatClues, needsSurvey, unansweredFormatQuestion, withDetectedFormats } from "./format-clues";
@@ -33,9 +33,10 @@ export async function importFiles(app: App, tenantId: string): Promise<number> {
   } catch (error) {
     const id = claimedId;
     const isExplained = error instanceof AlteredValue || error instanceof RequestError;
-    if (!id || !(isExplained || isBadData(error))) throw error;
+    if (!id || !isRowFault(error)) throw error;
     if (!isExplained) app.log.error({ error, tenantId, importId: id }, "An import could not be stored");
-    const message = isExplained ? error.message : "The database refused some of the file’s values.";
+    const message =
+      isBadData(error) && !isExplained ? "The database refused some of the file’s values." : describeFault(error);
     await inTenant(app, tenantId, (scope) => endImport(scope, id, "failed", message));
     return 1;
   }

@@ -1,4 +1,5 @@
 import { recordErasures } from "@/server/audience";
+import { storeWordsOfBatches } from "@/server/delivery";
 import { recordDedupeKeys } from "@/server/engine";
 import { ENGINE_LOCK, lock, Prisma, type TenantScope } from "@/server/platform/db";
 import { endImport } from "../imports/end-import";
@@ -57,6 +58,7 @@ export async function eraseContact(
   // Lock imports before the engine, in the same order as an import slice, to avoid deadlocks.
   await tx.$executeRaw`SELECT FROM imports WHERE status IN ('draft', 'running') ORDER BY id FOR UPDATE`;
   await lock(scope, ENGINE_LOCK);
+  await storeWordsOfBatches(scope);
   const person = await findDataSubject(scope, id);
   await recordErasures(scope, person.addresses);
 

@@ -1,7 +1,7 @@
 import { toMajor } from "@/flow/money";
 import { openContact, openProfileChange } from "@/server/audience";
-import { withBodies, withSentence } from "@/server/delivery";
-import { openRun, openStep } from "@/server/engine";
+import { withSentence } from "@/server/delivery";
+import { openRun, openStep, withWords } from "@/server/engine";
 import { openRow } from "@/server/platform";
 import { type Message, Prisma, type ProfileChange, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, recordExport, requireRevealPermission } from "@/server/tenancy";
@@ -54,7 +54,7 @@ export async function exportContact(scope: ActorScope, { id }: { id: string }): 
         SELECT t.* ${Prisma.raw(adds ? `, ${adds}` : "")} FROM ${Prisma.raw(table)} t WHERE ${where(person)} ORDER BY t
       ) theirs`;
     const theirs = stored.map(({ row }) => row);
-    const rows = (table === "messages" ? (await withBodies(scope, theirs as Message[])).map(withSentence) : theirs).map(
+    const rows = (table === "messages" ? (await withWords(scope, theirs as Message[])).map(withSentence) : theirs).map(
       (row) =>
         Object.fromEntries(
           Object.entries(readable(scope, person, table, row) ?? {}).filter(([key]) => !INTERNAL.has(key)),

@@ -35,7 +35,12 @@ export const PERSONAL_DATA_TABLES: PersonalDataTable[] = [
     section: "touches",
     where: (person) => sql`"messageId" IN (SELECT id FROM messages WHERE ${subjectMessagesSql(person)})`,
   },
-  { table: "messages", section: "messages", where: subjectMessagesSql },
+  {
+    table: "messages",
+    section: "messages",
+    where: subjectMessagesSql,
+    extraColumn: `(SELECT "dueAt" FROM outbox WHERE id = t.id)`,
+  },
   {
     table: "approval_comments",
     section: "comments",

@@ -4,8 +4,7 @@ import type { LogLine, StepRecord } from "@/flow/interpreter/run-state";
 import { type JsonObject, readKey } from "@/flow/json";
 import type { StepError } from "@/flow/node-error";
 import { openContact } from "@/server/audience";
-import { withBodies } from "@/server/delivery";
-import { openRun, openStep, type StoredRun } from "@/server/engine";
+import { openRun, openStep, type StoredRun, withWords } from "@/server/engine";
 import { found, openRow } from "@/server/platform";
 import type { Message } from "@/server/platform/db";
 import { type ActorScope, recordReveal } from "@/server/tenancy";
@@ -28,7 +27,7 @@ export async function revealMessage(
   scope: ActorScope,
   { id }: { id: string },
 ): Promise<Pick<Message, "subject" | "html" | "text">> {
-  const message = found((await withBodies(scope, await scope.tx.message.findMany({ where: { id } })))[0], "message");
+  const message = found((await withWords(scope, await scope.tx.message.findMany({ where: { id } })))[0], "message");
   if (message.sealed)
     await recordReveal(scope, { action: "reveals.message", summary: "Revealed a message", subjectId: id });
   return openRow(scope, "messages", message);

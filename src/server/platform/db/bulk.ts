@@ -23,7 +23,7 @@ function pickColumns(columns: string[], row: JsonObject): JsonObject {
 /**
  * SQL for the rows as a set of the table's row type, in two parameters. A value that all rows share is sent only once.
  */
-function recordset(table: string, given: readonly object[]): Prisma.Sql {
+export function recordset(table: string, given: readonly object[]): Prisma.Sql {
   const rows = given as JsonObject[];
   const [first = {}] = rows;
   const shared = Object.keys(first).filter((column) => rows.every((row) => row[column] === first[column]));
@@ -35,12 +35,14 @@ function recordset(table: string, given: readonly object[]): Prisma.Sql {
 
 const quotedColumns = (row: object): string[] => Object.keys(row).map((column) => `"${column}"`);
 
-/** Inserts in one statement, in order. The first row's keys name the columns, and come from code, never from data. */
+/** SQL that inserts the rows in order. The first row's keys name the columns, and come from code, never from data. */
+export function insertStatement(table: string, rows: readonly object[]): Prisma.Sql {
+  const columns = Prisma.raw(quotedColumns(rows[0] ?? {}).join(", "));
+  return Prisma.sql`INSERT INTO ${Prisma.raw(table)} (${columns}) SELECT ${columns} FROM ${recordset(table, rows)}`;
+}
+
 export async function insertRows(tx: Tx, table: string, rows: readonly object[], onConflict = ""): Promise<number> {
-  if (!rows[0]) return 0;
-  const columns = Prisma.raw(quotedColumns(rows[0]).join(", "));
-  return tx.$executeRaw`
-    INSERT INTO ${Prisma.raw(table)} (${columns}) SELECT ${columns} FROM ${recordset(table, rows)} ${Prisma.raw(onConflict)}`;
+  return rows.length === 0 ? 0 : tx.$executeRaw`${insertStatement(table, rows)} ${Prisma.raw(onConflict)}`;
 }
 
 /** Updates in one statement, by id. The first row's other keys name the columns. */

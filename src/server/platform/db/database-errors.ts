@@ -9,8 +9,16 @@ export function sqlStateOf(error: unknown): string | undefined {
   return typeof code === "string" ? code : undefined;
 }
 
-export function isDeadlock(error: unknown): boolean {
-  return sqlStateOf(error) === "40P01";
+/** Thrown when another transaction changed what this one had read. `inTenant` starts it again. */
+export class WriteConflict extends Error {}
+
+/** True if the transaction lost a race, so that trying it again can succeed. */
+export function isConflict(error: unknown): boolean {
+  return error instanceof WriteConflict || sqlStateOf(error) === "40P01";
+}
+
+export function isLockTimeout(error: unknown): boolean {
+  return sqlStateOf(error) === "55P03";
 }
 
 /** True if the data itself caused the error, so retrying the same rows cannot help. */

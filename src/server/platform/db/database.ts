@@ -2,6 +2,7 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import type { Log } from "../log";
 import { found } from "../request-error";
 import { ConnectionPool } from "./connection-pool";
+import { ConnectionShares } from "./connection-shares";
 import { PrismaClient, type Tenant } from "./generated/client";
 import { type Tx, withDirectRawQueries } from "./raw-queries";
 
@@ -21,8 +22,13 @@ const prismaOn = ({ pool }: ConnectionPool): PrismaClient =>
     transactionOptions: { maxWait: 15_000, timeout: 120_000 },
   });
 
+const TENANT_CONNECTIONS = 16;
+/** One tenant's slow query or long wait for a lock must not keep its connection for good. */
+const TENANT_SETTINGS = "-c role=millrace_app -c lock_timeout=30s -c statement_timeout=100s";
+
 export async function openDatabase(url: string, log: Log): Promise<Database> {
-  const tenantPool = new ConnectionPool(url, { max: 16, settings: "-c role=millrace_app" }, log);
+  const tenantPool = new ConnectionPool(url, { max: TENANT_CONNECTIONS, settings: TENANT_SETTINGS }, log);
+  const shares = new ConnectionShares(TENANT_CONNECTIONS);
   const scoped = prismaOn(tenantPool);
   const unscoped = prismaOn(new ConnectionPool(url, { max: 4, settings: "" }, log));
   await scoped.$queryRaw`SELECT 1`;
@@ -30,12 +36,14 @@ export async function openDatabase(url: string, log: Log): Promise<Database> {
     scoped,
     unscoped,
     tenantTransaction: (tenantId, work) =>
-      scoped.$transaction(async (prisma) => {
-        const [row] = await prisma.$queryRaw<(Tenant & { connectionId: string | null })[]>`
+      shares.use(tenantId, () =>
+        scoped.$transaction(async (prisma) => {
+          const [row] = await prisma.$queryRaw<(Tenant & { connectionId: string | null })[]>`
           SELECT *, current_setting('millrace.connection', true) AS "connectionId" FROM enter_tenant(${tenantId}::uuid)`;
-        const { connectionId, ...tenant } = found(row, "tenant");
-        return work(withDirectRawQueries(prisma, await tenantPool.borrow(connectionId)), tenant);
-      }),
+          const { connectionId, ...tenant } = found(row, "tenant");
+          return work(withDirectRawQueries(prisma, await tenantPool.borrow(connectionId)), tenant);
+        }),
+      ),
     close: async () => void (await Promise.all([scoped.$disconnect(), unscoped.$disconnect()])),
   };
 }

@@ -3,7 +3,8 @@ import type { WakeUp } from "../jobs/driver";
 import { openVault } from "../vault/open-vault";
 import { Vault } from "../vault/vault";
 import { StaleVault } from "../vault/vault-error";
-import { isDeadlock } from "./database-errors";
+import { TenantBusy } from "./connection-shares";
+import { isConflict, isLockTimeout } from "./database-errors";
 import type { Tenant } from "./generated/client";
 import type { Tx } from "./raw-queries";
 
@@ -25,7 +26,7 @@ export interface TenantScope {
 const ATTEMPTS = 3;
 
 /**
- * Runs `work` in a transaction bound to the tenant. It is retried after a deadlock or a key change, so it must have no
+ * Runs `work` in a transaction bound to the tenant. It is retried after a conflict or a key change, so it must have no
  * side effects outside the transaction.
  */
 export async function inTenant<T>(app: App, tenantId: string, work: (scope: TenantScope) => Promise<T>): Promise<T> {
@@ -49,7 +50,8 @@ export async function inTenant<T>(app: App, tenantId: string, work: (scope: Tena
       for (const wakeUp of wakeUps) app.driver?.wake(tenantId, wakeUp);
       return result;
     } catch (error) {
-      if (!(isDeadlock(error) || error instanceof StaleVault) || attempt === ATTEMPTS) throw error;
+      if (isLockTimeout(error)) throw new TenantBusy();
+      if (!(isConflict(error) || error instanceof StaleVault) || attempt === ATTEMPTS) throw error;
     }
   }
 }

@@ -6,10 +6,17 @@ export const JOB_NAMES = [
   "advance-runs",
   "perform-steps",
   "deliver-messages",
+  "deliver-texts",
   "judge-touches",
   "do-chores",
 ] as const;
 export type JobName = (typeof JOB_NAMES)[number];
+
+/** Each channel has its own job, so that email never waits behind texts. */
+export const DELIVERY_JOBS = { email: "deliver-messages", sms: "deliver-texts" } as const satisfies Record<
+  string,
+  JobName
+>;
 
 /** A hint that there is work. The work itself is already in Postgres, so a lost wake-up only delays it. */
 export type WakeUp =
@@ -24,6 +31,8 @@ export interface Driver {
   wake(tenantId: string, wakeUp: WakeUp): void;
   /** Serves `/api/inngest`. */
   handleRequest?(request: Request): Promise<Response>;
+  /** The metrics of other threads that do this driver's work. */
+  collectMetrics?(): Promise<object[][]>;
   /** Stops taking work, and resolves when the work in progress is done. */
   stop(): Promise<void>;
 }

@@ -1,5 +1,5 @@
 import { setImmediate as giveWay } from "node:timers/promises";
-import { isBadData } from "../db/database-errors";
+import { isRowFault } from "./faults";
 
 /** A slice's time budget. Items that it has not reached by then are left for the next slice. */
 const BUDGET_MS = 400;
@@ -22,27 +22,27 @@ export async function* withinTimeBudget<Item>(items: Iterable<Item>): AsyncGener
 }
 
 /**
- * Runs `work` on up to `size` items. If Postgres rejects their data, retries one item at a time and calls `giveUp` on
- * the one that fails, so that a poison item cannot block the queue. `work` must pass the first id it claims to
- * `claimed`.
+ * Runs `work` on up to `size` items. If it fails on them, tries ever smaller sets, and calls `giveUp` on the one that
+ * fails alone, so that it cannot block the queue. `work` must pass the first item that it claims to `claimed`,
+ * and may pass nothing for as long as a failure would not be that item's fault.
  */
-export async function isolatingBadData(
+export async function isolatingFaults<Item>(
   size: number,
-  work: (limit: number, claimed: (id: string) => void) => Promise<number>,
-  giveUp: (id: string, error: unknown) => Promise<void>,
+  work: (limit: number, claimed: (item: Item | undefined) => void) => Promise<number>,
+  giveUp: (item: Item, error: unknown) => Promise<void>,
 ): Promise<number> {
   let handled = 0;
   let limit = size;
   do {
-    let claimedId: string | undefined;
+    let first: Item | undefined;
     try {
-      const count = await work(limit, (id) => (claimedId = id));
+      const count = await work(limit, (item) => (first = item));
       handled += count;
       if (limit === size || count === 0) break;
     } catch (error) {
-      if (!isBadData(error) || !claimedId) throw error;
-      if (limit === 1) return giveUp(claimedId, error).then(() => handled + 1);
-      limit = 1;
+      if (!isRowFault(error) || first === undefined) throw error;
+      if (limit === 1) return giveUp(first, error).then(() => handled + 1);
+      limit = Math.ceil(limit / 8);
     }
   } while (handled < size);
   return handled;

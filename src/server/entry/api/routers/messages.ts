@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { countMessages } from "@/server/delivery";
-import { getMessage, listMessages, RESOLUTIONS, resolveMessage } from "@/server/delivery/for-entry";
+import { RESOLUTIONS, resolveMessage } from "@/server/delivery/for-entry";
+import { getMessage, listMessages } from "@/server/engine/for-entry";
 import { byId, id, nullableText, pageOf, paging } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 

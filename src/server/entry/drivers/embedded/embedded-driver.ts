@@ -1,7 +1,7 @@
 import { type App, findDueWork, JOB_NAMES } from "@/server/platform";
 import type { Driver, DriverOptions, JobName, WakeUp } from "@/server/platform/for-entry";
+import { JobQueue, LOOKAHEAD_MS } from "../../jobs/job-queue";
 import { runPeriodically } from "../run-periodically";
-import { JobQueue, LOOKAHEAD_MS } from "./job-queue";
 import { listenForWakeUps, wakeUpSender } from "./wake-up-channel";
 
 const SWEEP_MS = 1_000;

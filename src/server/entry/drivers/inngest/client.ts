@@ -27,4 +27,5 @@ const cohort = tenant.extend({ cohortId: z.guid() });
 
 export const cohortMoved = eventType("millrace/cohort.moved", { schema: cohort });
 export const cohortSignalled = eventType("millrace/cohort.signalled", { schema: cohort });
-export const jobDue = (job: JobName) => eventType(`millrace/${job}.due`, { schema: tenant });
+export const jobDue = (job: JobName) =>
+  eventType(`millrace/${job}.due`, { schema: tenant.extend({ lane: z.string().optional() }) });

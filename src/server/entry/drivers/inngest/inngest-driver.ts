@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { serve } from "inngest/edge";
 import { type App, findDueWork, JOB_NAMES } from "@/server/platform";
@@ -7,15 +8,15 @@ import { createWakeUpBuffer } from "../wake-up-buffer";
 import { cohortMoved, cohortSignalled, createInngest, jobDue } from "./client";
 import { followCohort } from "./follow-cohort";
 import { jobFunction } from "./job-function";
+import { JobSteps } from "./job-steps";
+import { StallWatch } from "./stall-watch";
 
 const SERVE_PATH = "/api/inngest";
 const SWEEP_MS = 1_000;
-/** Wake-ups are batched for this long after each send, so that a stream of purchases starts few function runs. */
+/** Wake-ups are batched for this long after each send. */
 const SEND_SPACING_MS = 100;
-/** Work overdue by this long is assumed to have lost or missed its wake-up. */
-const OVERDUE_MS = 2_000;
-/** Work overdue by this long suggests that Inngest has lost this app's registration. */
-const REREGISTER_AFTER_MS = 6_000;
+/** A run is woken by its cohort's function run. One that is overdue by this long is assumed to have lost that. */
+const RUN_OVERDUE_MS = 2_000;
 /** Keeps a request under the smallest plan's 256 KB. */
 const EVENTS_PER_SEND = 500;
 
@@ -24,15 +25,7 @@ interface InngestEvent {
   data: Record<string, string>;
 }
 
-function toEvent(tenantId: string, wakeUp: WakeUp): InngestEvent {
-  if ("job" in wakeUp) return { name: jobDue(wakeUp.job).name, data: { tenantId } };
-  return {
-    name: (wakeUp.change === "moved" ? cohortMoved : cohortSignalled).name,
-    data: { tenantId, cohortId: wakeUp.cohortId },
-  };
-}
-
-/** Turns wake-ups into Inngest events and serves the functions that they start. It runs no job itself. */
+/** Turns wake-ups into Inngest events and serves the functions that they start. It runs no job unless Inngest calls. */
 export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
   const inngest = createInngest(app.log);
   const outgoing = createWakeUpBuffer<InngestEvent>(app.log, async (events) => {
@@ -40,13 +33,26 @@ export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
       await inngest.send(events.slice(start, start + EVENTS_PER_SEND));
     await sleep(SEND_SPACING_MS);
   });
+  const jobSteps = new Map(works ? JOB_NAMES.map((job) => [job, new JobSteps(app, job)]) : []);
+  let sender = randomUUID();
+
   const wake = (tenantId: string, wakeUp: WakeUp): void => {
-    const event = toEvent(tenantId, wakeUp);
-    outgoing.add(JSON.stringify(event), event);
+    if (!("job" in wakeUp)) {
+      const { name } = wakeUp.change === "moved" ? cohortMoved : cohortSignalled;
+      return outgoing.add(`${name} ${wakeUp.cohortId}`, { name, data: { tenantId, cohortId: wakeUp.cohortId } });
+    }
+    const steps = jobSteps.get(wakeUp.job);
+    if (steps?.join(tenantId)) return;
+    // A lane has one function run at a time. It changes when one finishes here, as Inngest frees it only some time later.
+    const lane = `${tenantId} ${sender} ${steps?.finished ?? 0}`;
+    outgoing.add(`${wakeUp.job} ${tenantId}`, { name: jobDue(wakeUp.job).name, data: { tenantId, lane } });
   };
   if (!works) return { wake, stop: outgoing.flushed };
 
-  const functions = [followCohort(inngest, app), ...JOB_NAMES.map((job) => jobFunction(inngest, app, job))];
+  const functions = [
+    followCohort(inngest, app),
+    ...[...jobSteps.values()].map((steps) => jobFunction(inngest, app, steps)),
+  ];
   // The address is fixed here, so that no request's Host header can point Inngest elsewhere.
   const serveOrigin = process.env.INNGEST_SERVE_ORIGIN || app.config.appUrl;
   const handler = (enableUnauthedSync: boolean): ((request: Request) => Promise<Response>) =>
@@ -57,9 +63,9 @@ export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
       servePath: process.env.INNGEST_SERVE_PATH || SERVE_PATH,
       enableUnauthedSync,
     });
+  const [syncHandler, signedHandler] = [handler(true), handler(false)];
 
-  const syncHandler = handler(true);
-  let registeredAt: number | undefined;
+  let isRegistered = false;
   const register = async (): Promise<void> => {
     const response = await syncHandler(
       new Request(serveOrigin + SERVE_PATH, {
@@ -69,27 +75,33 @@ export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
       }),
     );
     if (!response.ok) throw Object.assign(new Error("Inngest refused to register the app"), { code: response.status });
-    if (registeredAt === undefined) app.log.info("Registered with Inngest");
-    registeredAt = performance.now();
+    app.log.info("Registered with Inngest");
+    isRegistered = true;
   };
 
+  const watch = new StallWatch();
   // The sweep runs here because Inngest's cron fires at most once a minute, and not at all if Inngest loses its state.
-  const stopSweeping = runPeriodically(
-    SWEEP_MS,
-    app.log,
-    "register with Inngest or look for overdue work",
-    async () => {
-      const now = app.clock.now().getTime();
-      const overdue = await findDueWork(app, new Date(now - OVERDUE_MS));
-      const mayBeUnregistered = overdue.some(({ dueAt }) => now - dueAt.getTime() > REREGISTER_AFTER_MS);
-      try {
-        if (registeredAt === undefined || (mayBeUnregistered && performance.now() - registeredAt > REREGISTER_AFTER_MS))
-          await register();
-      } finally {
-        for (const { job, tenantId } of overdue) wake(tenantId, { job });
-      }
-    },
-  );
+  const stopSweeping = runPeriodically(SWEEP_MS, app.log, "register with Inngest or look for due work", async () => {
+    const now = app.clock.now();
+    const due = (await findDueWork(app, now)).filter(
+      ({ job, dueAt }) => job !== "advance-runs" || now.getTime() - dueAt.getTime() >= RUN_OVERDUE_MS,
+    );
+    const unserved = due.filter(({ job, tenantId }) => !jobSteps.get(job)?.join(tenantId));
+    if (unserved.length < due.length) watch.noteSignOfLife(now.getTime());
+    if (watch.isStalled(due, now.getTime())) [isRegistered, sender] = [false, randomUUID()];
+    try {
+      if (!isRegistered) await register();
+    } finally {
+      for (const { job, tenantId } of unserved) wake(tenantId, { job });
+    }
+  });
 
-  return { wake, handleRequest: handler(false), stop: () => stopSweeping().then(outgoing.flushed) };
+  return {
+    wake,
+    handleRequest: signedHandler,
+    async stop() {
+      await Promise.all([stopSweeping(), ...[...jobSteps.values()].map((steps) => steps.stop())]);
+      await outgoing.flushed();
+    },
+  };
 }

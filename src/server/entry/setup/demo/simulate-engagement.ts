@@ -16,7 +16,16 @@ export async function simulateEngagement(scope: TenantScope, comingEvents: unkno
   const coming = new Set<string | null>(visitors.map(({ id }) => id));
   const messages = await tx.message.findMany({
     where: { status: "sent", html: { not: null } },
-    select: { id: true, contactId: true, html: true, text: true, layoutId: true, slots: true, createdAt: true },
+    select: {
+      id: true,
+      contactId: true,
+      html: true,
+      text: true,
+      headers: true,
+      layoutId: true,
+      slots: true,
+      createdAt: true,
+    },
     orderBy: [{ createdAt: "desc" }, { to: "asc" }],
   });
   for (const [index, { id: messageId, contactId, text, createdAt }] of (await withBodies(scope, messages)).entries()) {

@@ -2,7 +2,7 @@ import { encryptedValuesIn, mentionsEncryptedField } from "@/flow/encryption/enc
 import type { StepRecord } from "@/flow/interpreter/run-state";
 import type { StepError } from "@/flow/node-error";
 import { loadContacts } from "@/server/audience";
-import { concealStoredReasons, storedMessageContent, withBodies } from "@/server/delivery";
+import { concealStoredReasons, storedMessageContent, storeWordsOfBatches } from "@/server/delivery";
 import {
   definitionOf,
   hiddenError,
@@ -12,8 +12,9 @@ import {
   sealStep,
   sealValuesCopiedFromEvents,
   type StoredRun,
+  withWords,
 } from "@/server/engine";
-import { encryptedFieldsOf } from "@/server/platform";
+import { encryptedFieldsOf, openRow } from "@/server/platform";
 import { type TenantScope, toJsonText, updateRows } from "@/server/platform/db";
 import type { ConversionStage } from "./conversion-stage";
 
@@ -88,13 +89,15 @@ async function sealRunRecords(scope: TenantScope, runIds: string[], since: Date)
     FROM jsonb_populate_recordset(NULL::steps, ${toJsonText(steps.map((step) => sealStep(scope, step)))}::jsonb) given
     WHERE s."runId" = given."runId" AND s.position = given.position`;
 
+  await storeWordsOfBatches(scope);
   const messages = await tx.message.findMany({ where: { ...where, createdAt: { lte: since } } });
   await updateRows(
     tx,
     "messages",
-    (await withBodies(scope, messages)).map((message) => ({
+    (await withWords(scope, messages)).map((message) => ({
       id: message.id,
-      ...storedMessageContent(scope, message, "all"),
+      ...storedMessageContent(scope, openRow(scope, "messages", message), "all"),
+      headers: message.headers,
       layoutId: null,
       slots: null,
     })),

@@ -1,7 +1,7 @@
 import { MASK } from "@/flow/encryption/encrypted-fields";
+import { countMessages, NO_FLOW, withSentence, type WithSentence } from "@/server/delivery";
 import { AlteredValue, found, openRow } from "@/server/platform";
 import {
-  allTimeTallies,
   type Message,
   type MessageStatus,
   page,
@@ -11,9 +11,9 @@ import {
   type TenantScope,
 } from "@/server/platform/db";
 import { type ActorScope, DIGEST_PURPOSE, recordReveal } from "@/server/tenancy";
-import { withBodies } from "../bodies/stored-layouts";
-import { withSentence, type WithSentence } from "../reasons/read-reason";
-import { NO_FLOW } from "./direct-messages";
+import { withWords } from "./show-words";
+
+const WRITTEN_AT_ONCE = 50;
 
 /** Digests are the app's own mail to members, so lists and counts leave them out unless they are asked for. */
 function ofKind(kind: MessageFilter["kind"]): Prisma.MessageWhereInput {
@@ -48,6 +48,22 @@ function openIfIntact<Row extends Pick<Message, "id" | "sealed">>(scope: TenantS
   }
 }
 
+/** The subjects that waiting messages would have if they left now, by id. */
+async function presentSubjects(
+  scope: TenantScope,
+  messages: Pick<Message, "id" | "status" | "versionId">[],
+): Promise<Map<string, Pick<Message, "subject" | "sealed">>> {
+  const ids = messages
+    .filter(({ status, versionId }) => versionId && (status === "queued" || status === "held"))
+    .map(({ id }) => id);
+  const subjects = new Map<string, Pick<Message, "subject" | "sealed">>();
+  for (let start = 0; start < ids.length; start += WRITTEN_AT_ONCE) {
+    const rows = await scope.tx.message.findMany({ where: { id: { in: ids.slice(start, start + WRITTEN_AT_ONCE) } } });
+    for (const { id, subject, sealed } of await withWords(scope, rows)) subjects.set(id, { subject, sealed });
+  }
+  return subjects;
+}
+
 export async function listMessages(
   scope: ActorScope,
   input: PageInput & MessageFilter,
@@ -71,6 +87,8 @@ export async function listMessages(
   const names = new Map(
     (await tx.flow.findMany({ select: { id: true, name: true } })).map(({ id, name }) => [id, name]),
   );
+  const subjects = await presentSubjects(scope, messages.items);
+  for (const message of messages.items) Object.assign(message, subjects.get(message.id));
   const isMasked = ({ sealed, subject }: Pick<Message, "sealed" | "subject">): boolean => !!sealed && subject === MASK;
   const shouldDecrypt = messages.items.some(isMasked) && (await revealsToKey(scope));
   return {
@@ -89,7 +107,7 @@ export async function getMessage(
   Omit<WithSentence<Message>, "headers"> & { flowName: string; headers: Record<string, string>; masked: boolean }
 > {
   const { tx } = scope;
-  const stored = found((await withBodies(scope, await tx.message.findMany({ where: { id } })))[0], "message");
+  const stored = found((await withWords(scope, await tx.message.findMany({ where: { id } })))[0], "message");
   const masked = !!stored.sealed && !(await revealsToKey(scope));
   const message = masked ? stored : openRow(scope, "messages", stored);
   const flow = await tx.flow.findFirst({ where: { id: message.flowId }, select: { name: true } });
@@ -99,18 +117,4 @@ export async function getMessage(
     flowName: flow?.name ?? "",
     headers: message.headers as Record<string, string>,
   };
-}
-
-export async function countMessages(
-  { tx }: TenantScope,
-  { flowId, kind }: Pick<MessageFilter, "flowId" | "kind">,
-): Promise<Record<MessageStatus, number>> {
-  const counts = { queued: 0, held: 0, sent: 0, skipped: 0, failed: 0, unknown: 0 };
-  const rows = await tx.$queryRaw<{ status: MessageStatus; count: number }[]>`
-    SELECT state AS status, sum(count)::float8 AS count FROM tallies
-    WHERE ${allTimeTallies("messages")} AND "subjectId" = coalesce(${flowId ?? null}::uuid, "subjectId")
-      AND ("subjectId" = ${NO_FLOW}::uuid AND "nodeId" = ${DIGEST_PURPOSE}) = ${kind === "digests"}
-    GROUP BY state`;
-  for (const { status, count } of rows) counts[status] = count;
-  return counts;
 }

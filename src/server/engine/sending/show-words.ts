@@ -1,0 +1,58 @@
+import {
+  finishMessage,
+  loadUtmNames,
+  storedMessageContent,
+  utmTagsFor,
+  withBodies,
+  wordsInBatches,
+} from "@/server/delivery";
+import { VaultError } from "@/server/platform";
+import type { Message, TenantScope } from "@/server/platform/db";
+import { type Drafted, isWrittenAtSending, writeDrafts } from "./write-drafts";
+
+/** True for a message that was stopped before it was written. */
+const hasNoWords = ({ status, html, text, bodyRemovedAfter }: Message): boolean =>
+  status !== "queued" && html === null && text === "" && bodyRemovedAfter === null;
+
+async function draftAll(scope: TenantScope, messages: Message[]): Promise<Drafted<Message>[]> {
+  const all: Drafted<Message>[] = [];
+  for (let left = messages; left.length > 0;) {
+    // A message whose keys are out of reach is still listed, as it is stored.
+    const drafted = await writeDrafts(scope, left).catch((error: unknown) => {
+      if (error instanceof VaultError) return [];
+      throw error;
+    });
+    if (drafted.length === 0) break;
+    all.push(...drafted);
+    const done = new Set(drafted.map(({ message }) => message));
+    left = left.filter((message) => !done.has(message));
+  }
+  return all;
+}
+
+/**
+ * Returns whole rows of `messages` with their words: those that were sent or, for one that is waiting, those that it
+ * would have if it left now. Words that hold an encrypted value come back sealed.
+ */
+export async function withWords<Row extends Message>(scope: TenantScope, messages: Row[]): Promise<Row[]> {
+  const late = messages.filter(isWrittenAtSending);
+  if (late.length === 0) return withBodies(scope, messages);
+  const ids = late.map(({ id }) => id);
+  const waiting = new Set((await scope.tx.outboxEntry.findMany({ where: { id: { in: ids } } })).map(({ id }) => id));
+  const words = new Map<string, object>(await wordsInBatches(scope, ids));
+  const names = await loadUtmNames(scope);
+  const unwritten = late.filter((message) => waiting.has(message.id) || hasNoWords(message));
+  for (const { message, draft, stop } of await draftAll(scope, unwritten)) {
+    if (!draft) continue;
+    const { subject, html, text, secret } = draft;
+    const body = stop
+      ? { html, text, headers: {} }
+      : finishMessage(scope, { ...message, html, text, utmTags: utmTagsFor(names, message, secret) });
+    const content = storedMessageContent(scope, { id: message.id, subject, ...body, source: message.source }, secret);
+    words.set(message.id, { ...body, ...content, layoutId: null, slots: null });
+  }
+  return withBodies(
+    scope,
+    messages.map((message) => ({ ...message, ...words.get(message.id) })),
+  );
+}
