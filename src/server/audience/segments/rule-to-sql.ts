@@ -97,7 +97,7 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
       sql`name = ${name} AND status = 'processed' AND "contactId" IS NOT NULL`,
       bound("occurredAt", ">=", windowStart(withinDays, now)),
       ...where.map((test) =>
-        testSql(dataSql(sql`payload`, ["properties", ...test.property.split(".")]), test, options),
+        testSql(dataSql(sql`payload -> 'properties'`, test.property.split(".")), test, options),
       ),
     ]);
 

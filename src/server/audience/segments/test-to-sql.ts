@@ -1,6 +1,6 @@
 import type { Comparison, Test } from "@/flow/rules/rule";
 import { caseVariants, DATE_PATTERN, dateRange, type TimeContext } from "@/flow/rules/rule-tests";
-import { Prisma } from "@/server/platform/db";
+import { Prisma, toJsonText } from "@/server/platform/db";
 
 const { sql, raw } = Prisma;
 const OPERATORS: Record<Comparison, string> = { eq: "=", neq: "<>", gt: ">", gte: ">=", lt: "<", lte: "<=" };
@@ -9,8 +9,14 @@ export function comparisonSql(actual: Prisma.Sql, op: Comparison, wanted: number
   return sql`${actual} ${raw(OPERATORS[op])} ${String(wanted)}::numeric`;
 }
 
+/**
+ * The SQL equivalent of `readData`. The whole path is one parameter, which keeps the largest rule within the 65,535 that
+ * Postgres allows. `#>` would not do, because it also looks inside arrays.
+ */
 export function dataSql(json: Prisma.Sql, path: string[]): Prisma.Sql {
-  return path.reduce((parent, key) => sql`(${parent} -> ${key}::text)`, json);
+  if (path.length === 1) return sql`(${json} -> ${path[0]}::text)`;
+  const keys = path.map((key) => `.${toJsonText(key)}`);
+  return sql`jsonb_path_query_first(${json}, ${`strict $${keys.join("")}`}::jsonpath, silent => true)`;
 }
 
 /** The SQL equivalent of `passesTest`, for a jsonb value. It never evaluates to NULL. */
