@@ -1,6 +1,6 @@
 import type { Rule } from "@/flow/rules/rule";
 import { found } from "@/server/platform";
-import type { TenantScope } from "@/server/platform/db";
+import { Prisma, type TenantScope } from "@/server/platform/db";
 import { messagingOf } from "@/server/tenancy";
 import { erasedAmong } from "../consent/erasures";
 import { CONTACT_BRIEF, type ContactBrief } from "../contacts/contact-facts";
@@ -8,6 +8,7 @@ import { loadSegments } from "./load-segments";
 import { matchingContacts } from "./rule-to-sql";
 
 const SAMPLE = 10;
+const ADDRESS_BATCH = 5_000;
 
 interface AudienceCounts {
   count: number;
@@ -22,6 +23,21 @@ interface AudienceCounts {
   notSubscribed: number;
 }
 
+/** An erasure keeps only a hash under a key that Postgres does not have, so each address must be hashed here. */
+async function erasedAddresses(scope: TenantScope, matching: Prisma.Sql): Promise<Set<string>> {
+  const { tx } = scope;
+  const erased = new Set<string>();
+  await tx.$executeRaw`DECLARE addresses NO SCROLL CURSOR FOR SELECT c.email ${matching} ORDER BY c.id DESC`;
+  let rows: { email: string | null }[];
+  do {
+    rows = await tx.$queryRaw`FETCH ${Prisma.raw(String(ADDRESS_BATCH))} FROM addresses`;
+    const addresses = rows.flatMap(({ email }) => email ?? []);
+    for (const address of await erasedAmong(scope, addresses)) erased.add(address);
+  } while (rows.length === ADDRESS_BATCH);
+  await tx.$executeRaw`CLOSE addresses`;
+  return erased;
+}
+
 /** Counts the contacts who match now, how many of them can be emailed, and why the others cannot. */
 export async function previewRule(
   scope: TenantScope,
@@ -33,13 +49,7 @@ export async function previewRule(
   // Make Postgres aggregate orders in index order and merge-join them to contacts: half the cost of hashing millions of
   // rows.
   await tx.$executeRaw`SELECT set_config('enable_hashagg', 'off', true), set_config('work_mem', '96MB', true)`;
-  const addresses = tenant.hasErasures
-    ? await tx.$queryRaw<{ email: string | null }[]>`SELECT c.email ${matching}`
-    : [];
-  const erased = await erasedAmong(
-    scope,
-    addresses.flatMap(({ email }) => email ?? []),
-  );
+  const erased = tenant.hasErasures ? await erasedAddresses(scope, matching) : new Set<string>();
   // The same reasons as `reasonToSkip`, in the same order. Consent is per address, and few contacts share an address.
   const [row] = await tx.$queryRaw<(AudienceCounts & { sampleIds: string[] })[]>`
     WITH matching AS MATERIALIZED (SELECT c.id, c.email, c."emailConsent" ${matching} ORDER BY c.id DESC), stopped AS (

@@ -2,6 +2,7 @@ import { encryptedRuleProblem } from "@/flow/encryption/check-rule";
 import { toMinor } from "@/flow/money";
 import type { SegmentFacts } from "@/flow/rules/evaluate-rule";
 import {
+  type Comparison,
   CONTACT_FIELDS,
   type EventsRule,
   type FieldRule,
@@ -11,7 +12,7 @@ import {
   readsTrigger,
   type Rule,
 } from "@/flow/rules/rule";
-import { orderWindow, testOf, type TimeContext, windowStart } from "@/flow/rules/rule-tests";
+import { compare, orderWindow, testOf, type TimeContext, windowStart } from "@/flow/rules/rule-tests";
 import { encryptedFieldsOf, RequestError } from "@/server/platform";
 import { Prisma, tenantFilter, type TenantScope } from "@/server/platform/db";
 import { tenantFacts } from "@/server/tenancy";
@@ -40,6 +41,7 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
   const encrypted = encryptedFieldsOf(scope.tenant);
   const joins = new Map<string, { alias: Prisma.Sql; clause: Prisma.Sql }>();
   let parts = 0;
+  let readsAllOrders = false;
   const refuse = (message: string): never => {
     throw new RequestError("BAD_REQUEST", message, [{ path: ["rule"], message }]);
   };
@@ -73,6 +75,11 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
   const orders = ({ orders: filter, measure, op, value }: OrdersRule): Prisma.Sql => {
     const { from, to } = orderWindow(filter, options);
     const { skus = [], categories = [] } = filter;
+    const products = [
+      ...(skus.length > 0 ? [sql`coalesce(sku, "productId") = ANY(${skus}::text[])`] : []),
+      ...(categories.length > 0 ? [sql`category = ANY(${categories}::text[])`] : []),
+    ];
+    readsAllOrders ||= !among && products.length === 0;
     const alias = history(
       { orders: filter },
       sql`count(*) AS count, sum(total - refunded) FILTER (WHERE currency = ${tenant.currency}) AS total, min("orderedAt") AS first, max("orderedAt") AS last`,
@@ -81,24 +88,24 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
         sql`NOT cancelled`,
         bound("orderedAt", ">=", from),
         bound("orderedAt", "<", to),
-        skus.length + categories.length > 0 &&
-          sql`EXISTS (SELECT FROM order_lines WHERE ${tenantFilter(scope)} AND "orderId" = t.id AND (coalesce(sku, "productId") = ANY(${skus}::text[]) OR category = ANY(${categories}::text[])))`,
+        products.length > 0 &&
+          sql`EXISTS (SELECT FROM order_lines WHERE ${tenantFilter(scope)} AND "orderId" = t.id AND (${join(products, " OR ")}))`,
       ],
     );
-    if (measure === "count") return comparisonSql(sql`coalesce(${alias}.count, 0)`, op, value);
-    if (measure === "total")
-      return comparisonSql(sql`coalesce(${alias}.total, 0)`, op, toMinor(value, tenant.currency));
-    const days = sql`floor(extract(epoch FROM ${now}::timestamptz - ${alias}.${raw(measure === "daysSinceFirst" ? "first" : "last")}) / 86400)`;
-    return sql`coalesce(${comparisonSql(days, op, value)}, ${op === "neq"})`;
+    if (measure === "count") return countSql(alias, op, value);
+    if (measure === "total") {
+      const wanted = toMinor(value, tenant.currency);
+      return orIfNull(comparisonSql(sql`${alias}.total`, op, wanted), compare(0, op, wanted));
+    }
+    const days = sql`floor(date_part('epoch', ${now}::timestamptz - ${alias}.${raw(measure === "daysSinceFirst" ? "first" : "last")}) / 86400)`;
+    return orIfNull(comparisonSql(days, op, value, "float8"), op === "neq");
   };
 
   const events = ({ events: { name, withinDays, where = [] } }: EventsRule): Prisma.Sql =>
     history({ name, withinDays, where }, sql`count(*) AS count`, "events", [
       sql`name = ${name} AND status = 'processed' AND "contactId" IS NOT NULL`,
       bound("occurredAt", ">=", windowStart(withinDays, now)),
-      ...where.map((test) =>
-        testSql(dataSql(sql`payload -> 'properties'`, test.property.split(".")), test, options),
-      ),
+      ...where.map((test) => testSql(dataSql(sql`payload -> 'properties'`, test.property.split(".")), test, options)),
     ]);
 
   const messages = ({ messages: filter }: MessagesRule): Prisma.Sql =>
@@ -126,16 +133,30 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
     if ("segment" in part)
       return compile(segments.get(part.segment)?.rule ?? refuse("The rule refers to a segment that does not exist."));
     if ("field" in part) return field(part);
-    if ("orders" in part) return sql`(${orders(part)})`;
-    return sql`(${comparisonSql(sql`coalesce(${"events" in part ? events(part) : messages(part)}.count, 0)`, part.op, part.value)})`;
+    if ("orders" in part) return orders(part);
+    return countSql("events" in part ? events(part) : messages(part), part.op, part.value);
   };
 
   if (readsTrigger(rule)) refuse("A segment cannot read how or when a run started.");
   const unanswerable = encryptedRuleProblem(rule, encrypted);
   if (unanswerable) refuse(unanswerable);
   const condition = compile(rule);
-  const joined = join([sql`contacts c`, ...[...joins.values()].map(({ clause }) => clause)], " ");
+  // Left to itself, Postgres may hash the orders' aggregates and sort the result, which takes twice as long as merging.
+  const contacts = readsAllOrders ? sql`(SELECT * FROM contacts ORDER BY id DESC)` : sql`contacts`;
+  const joined = join([sql`${contacts} c`, ...[...joins.values()].map(({ clause }) => clause)], " ");
   return sql`FROM ${joined} WHERE ${tenantFilter(scope, "c")} AND ${condition} ${among ? sql`AND c.id = ANY(${among}::uuid[])` : Prisma.empty}`;
+}
+
+/**
+ * Like `coalesce`, but Postgres can see that `IS TRUE` rules out contacts with no history. It then tests each aggregate
+ * before the join, and looks up only the contacts who pass.
+ */
+function orIfNull(condition: Prisma.Sql, otherwise: boolean): Prisma.Sql {
+  return sql`((${condition}) IS ${raw(otherwise ? "NOT FALSE" : "TRUE")})`;
+}
+
+function countSql(history: Prisma.Sql, op: Comparison, wanted: number): Prisma.Sql {
+  return orIfNull(comparisonSql(sql`${history}.count`, op, wanted, "float8"), compare(0, op, wanted));
 }
 
 function fieldSql({ field, ...test }: FieldRule, zone: string): Prisma.Sql {

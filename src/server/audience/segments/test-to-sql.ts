@@ -5,8 +5,14 @@ import { Prisma, toJsonText } from "@/server/platform/db";
 const { sql, raw } = Prisma;
 const OPERATORS: Record<Comparison, string> = { eq: "=", neq: "<>", gt: ">", gte: ">=", lt: "<", lte: "<=" };
 
-export function comparisonSql(actual: Prisma.Sql, op: Comparison, wanted: number): Prisma.Sql {
-  return sql`${actual} ${raw(OPERATORS[op])} ${String(wanted)}::numeric`;
+/** `float8` is faster, and exact for counts. Money and JSON numbers need `numeric`. */
+export function comparisonSql(
+  actual: Prisma.Sql,
+  op: Comparison,
+  wanted: number,
+  type: "numeric" | "float8" = "numeric",
+): Prisma.Sql {
+  return sql`${actual} ${raw(OPERATORS[op])} ${String(wanted)}::${raw(type)}`;
 }
 
 /**
