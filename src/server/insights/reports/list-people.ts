@@ -65,27 +65,33 @@ async function countedInGroup(
       AND ${Prisma.raw(metric === "entered" ? "true" : metric)}`;
 }
 
-type Row = Omit<ReportPerson, "revenue"> & { currency: string | null; amount: bigint | null };
+type Row = Omit<ReportPerson, "revenue"> & { currency: string | null; amount: bigint | null; total: number | null };
 
 /** The rows behind one number of a report or an experiment. */
 export async function listPeople(scope: TenantScope, input: PeopleFilter & PageInput): Promise<Page<ReportPerson>> {
   const { tx } = scope;
-  const { rows: counted, total = Prisma.sql`SELECT count(*)::int AS n FROM (${counted}) counted` }: Counted =
-    input.group ? { rows: await countedInGroup(scope, input) } : await countedInPeriod(scope, input);
+  const { rows: counted, total: tallied }: Counted = input.group
+    ? { rows: await countedInGroup(scope, input) }
+    : await countedInPeriod(scope, input);
+  // Any page of conversions has to work them all out, so its query counts them too.
+  const countsToo = !input.group && input.metric === "converted";
+  const listed = await tx.$queryRaw<Row[]>`
+    SELECT f.id, f.at, f."contactId", f."runId", f."messageId", f."orderId", f.currency, f.amount, f.total, m.subject,
+      nullif(concat_ws(' ', c."firstName", c."lastName"), '') AS name,
+      coalesce(nullif(m."to", ''), c.email, c.phone, c."externalId") AS address
+    FROM (
+      SELECT * FROM (SELECT *, ${Prisma.raw(countsToo ? "count(*) OVER ()" : "NULL")}::int AS total FROM (${counted}) counted) counted
+      ${input.cursor ? Prisma.sql`WHERE id < ${input.cursor}::uuid` : Prisma.empty}
+      ORDER BY id DESC LIMIT ${input.limit + 1}
+    ) f LEFT JOIN contacts c ON c.id = f."contactId" LEFT JOIN messages m ON m.id = f."messageId"
+    ORDER BY f.id DESC`;
+  const total = tallied ?? Prisma.sql`SELECT count(*)::int AS n FROM (${counted}) counted`;
   const rows = await page(
     input,
-    async () => (await tx.$queryRaw<{ n: number | null }[]>(total))[0]?.n ?? 0,
-    ({ where, take }) => tx.$queryRaw<Row[]>`
-      SELECT f.id, f.at, f."contactId", f."runId", f."messageId", f."orderId", f.currency, f.amount, m.subject,
-        nullif(concat_ws(' ', c."firstName", c."lastName"), '') AS name,
-        coalesce(nullif(m."to", ''), c.email, c.phone, c."externalId") AS address
-      FROM (
-        SELECT * FROM (${counted}) counted ${where.id ? Prisma.sql`WHERE id < ${where.id.lt}::uuid` : Prisma.empty}
-        ORDER BY id DESC LIMIT ${take}
-      ) f LEFT JOIN contacts c ON c.id = f."contactId" LEFT JOIN messages m ON m.id = f."messageId"
-      ORDER BY f.id DESC`,
+    async () => listed[0]?.total ?? (await tx.$queryRaw<{ n: number | null }[]>(total))[0]?.n ?? 0,
+    async () => listed,
   );
-  return mapPage(rows, ({ currency, amount, ...row }) => ({
+  return mapPage(rows, ({ currency, amount, total: _, ...row }) => ({
     ...row,
     revenue: currency ? { currency, amount: toMajor(amount ?? 0, currency) } : null,
   }));
