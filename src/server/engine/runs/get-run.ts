@@ -15,13 +15,13 @@ import {
   type PageInput,
   type Prisma,
   type Run,
-  type RunStatus,
   type Step,
   sumTallies,
   type TenantScope,
 } from "@/server/platform/db";
 import { type FlowDiagramData, inspectDefinition } from "../flows/inspect-definition";
 import { definitionOf } from "../flows/sealed-definitions";
+import { countRunsThatReached, findRunsThatReached, type RunFilter } from "./runs-that-reached";
 
 const RELATED = {
   contact: CONTACT_BRIEF,
@@ -53,29 +53,28 @@ function toListedRun(run: Prisma.RunGetPayload<{ include: typeof RELATED }>): Li
   };
 }
 
-interface RunFilter {
-  flowId?: string;
-  contactId?: string;
-  status?: RunStatus;
-  nodeId?: string;
-  reachedNodeId?: string;
-}
-
-export async function listRuns(scope: TenantScope, input: PageInput & RunFilter): Promise<Page<ListedRun>> {
+export async function listRuns(
+  scope: TenantScope,
+  { reachedNodeId, ...input }: PageInput & RunFilter & { reachedNodeId?: string },
+): Promise<Page<ListedRun>> {
   const { tx } = scope;
-  const { flowId, contactId, status, nodeId, reachedNodeId } = input;
-  const reached = reachedNodeId
-    ? [{ nodeId: reachedNodeId }, { steps: { some: { nodeId: reachedNodeId } } }]
-    : undefined;
-  const where = { flowId, contactId, status, nodeId, OR: reached };
-  const runs = await page(
-    input,
-    () =>
-      contactId || reached
-        ? tx.run.count({ where })
-        : sumTallies(scope, "runs", { subjectId: flowId, nodeId, state: status }),
-    (window) => tx.run.findMany({ ...window, where: { ...window.where, ...where }, include: RELATED }),
-  );
+  const { flowId, contactId, status, nodeId } = input;
+  const where = { flowId, contactId, status, nodeId };
+  const runs = reachedNodeId
+    ? await page(
+        input,
+        () => countRunsThatReached(scope, reachedNodeId, where),
+        async ({ orderBy, take }) => {
+          const ids = await findRunsThatReached(scope, reachedNodeId, where, { ...input, limit: take });
+          return tx.run.findMany({ where: { id: { in: ids } }, orderBy, include: RELATED });
+        },
+      )
+    : await page(
+        input,
+        () =>
+          contactId ? tx.run.count({ where }) : sumTallies(scope, "runs", { subjectId: flowId, nodeId, state: status }),
+        (window) => tx.run.findMany({ ...window, where: { ...window.where, ...where }, include: RELATED }),
+      );
   return mapPage(runs, toListedRun);
 }
 
