@@ -96,7 +96,7 @@ export async function readsOf({ api, sql }: Reader, { flowId, segmentIds }: Seed
 }
 
 /** Throws unless the API's counts equal those from plain SQL. */
-export async function checkAnswers({ api, sql }: Reader, { segmentIds }: Seeded): Promise<void> {
+export async function checkAnswers({ api, sql }: Reader, { flowId, segmentIds }: Seeded): Promise<void> {
   const expectCount = async (answer: number, rows: string): Promise<void> => {
     const count = (await sql.query<{ count: number }>(`SELECT count(*)::int FROM ${rows}`)).rows[0]?.count;
     assert.equal(answer, count, `The app counts ${answer} of ${rows}, and SQL ${count}.`);
@@ -104,9 +104,13 @@ export async function checkAnswers({ api, sql }: Reader, { segmentIds }: Seeded)
   for (const [path, rows] of Object.entries({
     "/contacts": "contacts",
     "/contacts?search=SMITH": "contacts WHERE email LIKE '%smith%'",
+    "/contacts?search=sm": "contacts WHERE email LIKE '%sm%'",
+    "/contacts?search=example.com": "contacts WHERE email LIKE '%example.com%'",
+    "/contacts?tag=newsletter&consent=subscribed": `contacts WHERE 'newsletter' = ANY(tags) AND "emailConsent" = 'subscribed'`,
     "/contacts?tag=press": `contacts WHERE ${SEGMENTS.press.sql}`,
     [`/contacts?segmentId=${segmentIds.gold}`]: `contacts WHERE ${SEGMENTS.gold.sql}`,
     "/runs": "runs",
+    [`/runs?flowId=${flowId}&reachedNodeId=split`]: `runs WHERE id IN (SELECT "runId" FROM steps WHERE "nodeId" = 'split')`,
     "/events": "events",
     "/messages?status=sent": "messages WHERE status = 'sent'",
   }))

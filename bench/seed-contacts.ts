@@ -17,5 +17,5 @@ export async function seedContacts({ sql, tenantId }: Rig, count: number): Promi
      FROM generate_series(1, $2::int) n`,
     [tenantId, count],
   );
-  await sql.query("ANALYZE contacts");
+  await sql.query("ANALYZE contacts, search_texts");
 }

@@ -37,6 +37,10 @@ export async function seedCustomers({ sql, tenantId }: Seeding, { contacts }: Si
      ) names`,
     [tenantId, contacts],
   );
+  await sql.query(
+    `INSERT INTO search_texts SELECT "tenantId", id, contact_words("firstName", "lastName", email, phone, "externalId")
+     FROM contacts WHERE id NOT IN (SELECT id FROM search_texts)`,
+  );
 }
 
 /** Orders of one to three lines over two years, each from a contact who existed by then. */

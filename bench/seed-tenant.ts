@@ -24,7 +24,8 @@ export interface Seeded extends Sizes {
 async function withoutIndexes({ sql }: Rig, work: () => Promise<void>): Promise<void> {
   const { rows } = await sql.query<{ name: string; definition: string }>(
     `SELECT indexname AS name, indexdef AS definition FROM pg_indexes
-     WHERE tablename IN ('contacts', 'orders', 'segment_members') AND indexname NOT IN (SELECT conname FROM pg_constraint)`,
+     WHERE tablename IN ('contacts', 'search_texts', 'orders', 'segment_members')
+       AND indexname NOT IN (SELECT conname FROM pg_constraint)`,
   );
   for (const { name } of rows) await sql.query(`DROP INDEX "${name}"`);
   await work();

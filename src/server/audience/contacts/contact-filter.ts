@@ -16,30 +16,35 @@ export type ContactFilter = z.infer<typeof contactFilterSchema>;
 
 const containing = (text: string): string => `%${escapeLike(text)}%`;
 
-/** Must match the expression of the `contacts_search` index. */
-const SEARCH_TEXT = sql`contact_words("firstName", "lastName", email, phone, "externalId")`;
-
-function searchCondition(search: string): Prisma.Sql {
-  const words = search.split(/\s+/).map((word) => sql`${SEARCH_TEXT} LIKE lower(${containing(word)})`);
+/** A query for the ids of the contacts who match a search. It reads no contact, except to check a phone number. */
+export function searchSql(scope: TenantScope, search: string): Prisma.Sql {
+  const words = search.split(/\s+/).map((word) => sql`words LIKE lower(${containing(word)})`);
   const text = Prisma.join(words, " AND ");
   // People type phone numbers with punctuation and leading zeros; the stored E.164 form has neither.
   const digits = /^[\d\s()+.-]+$/.test(search) ? search.replace(/\D/g, "").replace(/^0+/, "") : "";
-  if (digits.length < 4) return text;
-  return sql`(${text} OR ${SEARCH_TEXT} LIKE ${containing(digits)} AND phone LIKE ${containing(digits)})`;
+  const phone = sql`words LIKE ${containing(digits)} AND (SELECT phone FROM contacts WHERE id = t.id) LIKE ${containing(digits)}`;
+  const condition = digits.length < 4 ? text : sql`(${text} OR ${phone})`;
+  return sql`SELECT id FROM searchable_texts t WHERE ${tenantFilter(scope)} AND ${condition}`;
 }
 
-/** The filter as a condition on `searchable_contacts`. */
-export async function contactFilterSql(scope: TenantScope, filter: ContactFilter): Promise<Prisma.Sql> {
+/** A condition on `contacts` or `searchable_contacts`: those who match a filter, and come after the cursor if given. */
+export type ContactCondition = (cursor?: string | null) => Prisma.Sql;
+
+export async function contactFilterSql(scope: TenantScope, filter: ContactFilter): Promise<ContactCondition> {
   const { email, tag, consent, segmentId } = filter;
   const search = filter.search?.trim();
   const conditions = [tenantFilter(scope)];
   if (email !== undefined) conditions.push(sql`email = ${email.trim().toLowerCase()}`);
-  if (search) conditions.push(searchCondition(search));
   if (tag) conditions.push(sql`tags <> '{}' AND tags @> ARRAY[${tag}]`);
   if (consent) conditions.push(sql`"emailConsent" = ${consent}::"Consent"`);
   if (segmentId) {
     found(await scope.tx.segment.findFirst({ where: { id: segmentId }, select: { id: true } }), "segment");
     conditions.push(sql`id IN (SELECT "contactId" FROM segment_members WHERE "segmentId" = ${segmentId}::uuid)`);
   }
-  return Prisma.join(conditions, " AND ");
+  return (cursor) => {
+    const after = cursor ? sql`AND id < ${cursor}::uuid` : Prisma.empty;
+    // Postgres does not carry the cursor into the subquery, which would then start from the newest contact for each page.
+    const searched = search ? sql`AND id IN (${searchSql(scope, search)} ${after})` : Prisma.empty;
+    return sql`${Prisma.join(conditions, " AND ")} ${searched} ${after}`;
+  };
 }

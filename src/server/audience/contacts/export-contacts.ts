@@ -47,7 +47,7 @@ export async function exportContacts(
 ): Promise<{ header: string[]; batches: AsyncGenerator<Row[], void> }> {
   const { condition, keys } = await inTenant(app, tenantId, async (scope) => {
     const condition = await contactFilterSql(scope, filter);
-    return { condition, keys: await attributeKeys(scope, condition) };
+    return { condition, keys: await attributeKeys(scope, condition()) };
   });
   async function* batches(): AsyncGenerator<Row[], void> {
     let cursor: string | undefined;
