@@ -1,5 +1,5 @@
 import { Temporal } from "temporal-polyfill";
-import { Prisma, type TenantScope } from "@/server/platform/db";
+import { Prisma, tenantFilter, type TenantScope } from "@/server/platform/db";
 import { IS_TO_CUSTOMER } from "../customer-messages";
 import { type ReportFilter, toSelection } from "../reports/report-filter";
 import { MESSAGE_CODE } from "./public-message-codes";
@@ -19,9 +19,12 @@ interface ReasonFacts {
   to: string;
   /** The same counts as `facts.branches`, but read from the tallies. Columns: `nodeId`, `code` and `count`. */
   branchCounts: Prisma.Sql;
+  /** Likewise for `facts.entered` and `facts.messages`. Columns: `code` and `count`. */
+  runCounts: Prisma.Sql;
+  messageCounts: Prisma.Sql;
   /**
-   * For each group, a query with one row and one reason code per counted item. Totals and lists both use it, so they
-   * agree.
+   * For each group, a query with one row and one reason code per counted item. A test checks that the counts
+   * above agree with it.
    */
   facts: Record<ReasonGroupName, Prisma.Sql>;
 }
@@ -53,5 +56,29 @@ export async function reasonFacts(scope: TenantScope, { id, ...period }: FlowPer
   };
   const branchCounts = inPeriod(sql`
     SELECT "subjectId" AS "flowId", at, "nodeId", 'branch:' || "nodeId" || ':' || state AS code, count FROM tallies WHERE kind = 'exits'`);
-  return { from, to, facts, branchCounts };
+  const states = (kind: string): Prisma.Sql =>
+    inPeriod(sql`SELECT "subjectId" AS "flowId", at, state, count FROM tallies WHERE kind = ${kind}`);
+  // The tally `unusual` leaves out the usual state, whose count is what remains of the tally `all`.
+  const tallied = (all: string, unusual: string, usualState: string): Prisma.Sql => sql`
+    SELECT state, sum(count) AS count FROM (
+      SELECT state, count FROM ${states(unusual)} unusual
+      UNION ALL SELECT ${usualState}, sum(count) FROM ${states(all)} every
+      UNION ALL SELECT ${usualState}, -sum(count) FROM ${states(unusual)} unusual
+    ) parts GROUP BY state HAVING sum(count) > 0`;
+  // The state `exited` is for runs whose code depends on their steps, which a tally of runs cannot see.
+  const exited = inPeriod(sql`
+    SELECT "flowId", "startedAt" AS at, ${RUN_CODE} AS code FROM runs r
+    WHERE ${tenantFilter(scope)} AND status = 'exited' AND NOT "heldOut" AND "endReason" IS NULL`);
+  const runCounts = sql`(
+    WITH tallied AS (${tallied("entered", "runReasons", "completed")})
+    SELECT state AS code, count FROM tallied WHERE state <> 'exited'
+    UNION ALL SELECT code, 1 FROM ${exited} exited WHERE EXISTS (SELECT FROM tallied WHERE state = 'exited'))`;
+  // A state is `status:reasonCode:bounced`, with empty parts where they do not apply.
+  const messageCounts = sql`(
+    SELECT ${MESSAGE_CODE} AS code, count FROM (
+      SELECT split_part(state, ':', 1) AS status, nullif(split_part(state, ':', 2), '') AS "reasonCode",
+        nullif(split_part(state, ':', 3), '') AS "bouncedAt", count
+      FROM (${tallied("reached", "messageReasons", "sent")}) tallied
+    ) m)`;
+  return { from, to, facts, branchCounts, runCounts, messageCounts };
 }

@@ -27,7 +27,7 @@ export const RUN_REASONS = {
 };
 export type RunCode = keyof typeof RUN_REASONS;
 
-/** SQL expression: the reason code of the run `r`. */
+/** SQL expression: the reason code of the run `r`. The `runReasons` tally in the migrations must give the same codes. */
 export const RUN_CODE = Prisma.sql`CASE
   WHEN r."heldOut" THEN 'holdout'
   WHEN r.status = 'exited' THEN CASE WHEN r."endReason" IS NOT NULL OR EXISTS (

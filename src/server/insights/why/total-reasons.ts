@@ -50,9 +50,9 @@ async function loadBranches(
 
 export async function totalReasons(scope: TenantScope, input: FlowPeriod): Promise<Totals> {
   const { tx } = scope;
-  const { from, to, facts, branchCounts } = await reasonFacts(scope, input);
+  const { from, to, facts, branchCounts, runCounts, messageCounts } = await reasonFacts(scope, input);
   const count = (rows: Prisma.Sql): Promise<Counted[]> =>
-    tx.$queryRaw`SELECT code, count(*)::int AS count, 0 AS pruned FROM ${rows} facts GROUP BY code`;
+    tx.$queryRaw`SELECT code, sum(count)::int AS count, 0 AS pruned FROM ${rows} facts GROUP BY code`;
 
   // Use one statement, so that concurrent pruning cannot count a refusal twice.
   const refused = await tx.$queryRaw<Counted[]>`
@@ -69,13 +69,13 @@ export async function totalReasons(scope: TenantScope, input: FlowPeriod): Promi
     : [];
   const groups = [
     toGroup("refused", REFUSAL_REASONS, refused),
-    toGroup("entered", RUN_REASONS, await count(facts.entered)),
+    toGroup("entered", RUN_REASONS, await count(runCounts)),
     toGroup(
       "branches",
       branchLabels,
       taken.filter(({ code }) => code in branchLabels),
     ),
-    toGroup("messages", MESSAGE_REASONS, await count(facts.messages)),
+    toGroup("messages", MESSAGE_REASONS, await count(messageCounts)),
   ];
   return { from, to, groups };
 }
