@@ -1,4 +1,5 @@
--- This reads `messages` twice and `contacts` once. It rewrites no table.
+-- This reads `messages` twice, and `runs` and `contacts` once. It rewrites no table.
+LOCK runs, messages IN ACCESS EXCLUSIVE MODE;
 
 CREATE TABLE "outbox" (
     "tenantId" UUID NOT NULL DEFAULT current_tenant(),
@@ -114,6 +115,8 @@ BEGIN
 END $$;
 CREATE TRIGGER delete_tenant_rows AFTER DELETE ON tenants FOR EACH ROW EXECUTE FUNCTION delete_tenant_rows();
 
+-- New here: `steps` refuses a missing run, `unreported` counts the sent messages that reports leave out, and a flow's
+-- reasons are totalled from `runReasons` and `messageReasons`, which leave out the usual outcome.
 CREATE OR REPLACE FUNCTION tally_queries() RETURNS TABLE (source text, query text) LANGUAGE sql IMMUTABLE AS $queries$ VALUES
   ('contacts', $$
     SELECT "tenantId", kind, NULL::uuid, NULL, NULL, state, at, n
@@ -133,10 +136,18 @@ CREATE OR REPLACE FUNCTION tally_queries() RETURNS TABLE (source text, query tex
   ('runs', $$
     SELECT "tenantId", kind, "flowId", node, NULL, state, at, n
     FROM (
-      SELECT "tenantId", "flowId", "nodeId", status, "endedAt" IS NULL AS active, quarter_hour("startedAt") AS started, sum(sign) AS n
-      FROM %s r GROUP BY 1, 2, 3, 4, 5, 6
+      SELECT "tenantId", "flowId", "nodeId", status, "endedAt" IS NULL AS active, quarter_hour("startedAt") AS started,
+        CASE WHEN "heldOut" THEN 'holdout'
+          WHEN status = 'completed' THEN 'completed'
+          WHEN status = 'exited' THEN CASE WHEN "endReason" IS NULL THEN 'exited' ELSE 'ended' END
+          WHEN status = 'failed' THEN 'step-failed'
+          WHEN status = 'cancelled' THEN 'cancelled'
+          WHEN "waitingFor" = 'approval' THEN 'awaiting-approval'
+          ELSE 'waiting' END AS code, sum(sign) AS n
+      FROM %s r GROUP BY 1, 2, 3, 4, 5, 6, 7
     ) r, LATERAL (VALUES
-      ('runs', "nodeId", status::text, NULL, true), ('active', "nodeId", NULL, NULL, active), ('entered', NULL, NULL, started, true)
+      ('runs', "nodeId", status::text, NULL, true), ('active', "nodeId", NULL, NULL, active), ('entered', NULL, NULL, started, true),
+      ('runReasons', NULL, code, started, code <> 'completed')
     ) t (kind, node, state, at, holds) WHERE holds$$),
   ('steps', $$
     SELECT "tenantId", kind, "flowId", step.node, NULL, step.exit, at, n
@@ -155,13 +166,15 @@ CREATE OR REPLACE FUNCTION tally_queries() RETURNS TABLE (source text, query tex
         "runId" IS NOT NULL AND ("contactId" IS NOT NULL OR NOT transactional) AS reported,
         CASE WHEN status = 'sent' THEN quarter_hour("sentAt") END AS sent, html IS NOT NULL AS trackable,
         "deliveredAt" IS NOT NULL AS delivered, "openedAt" IS NOT NULL AS opened, "clickedAt" IS NOT NULL AS clicked,
-        "unsubscribedAt" IS NOT NULL AS unsubscribed, "bouncedAt" IS NOT NULL AS bounced, sum(sign) AS n
-      FROM %s m GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+        "unsubscribedAt" IS NOT NULL AS unsubscribed, "bouncedAt" IS NOT NULL AS bounced, "reasonCode", sum(sign) AS n
+      FROM %s m GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16
     ) m, LATERAL (
       SELECT 'messages', status::text, NULL::timestamptz
       UNION ALL SELECT 'deliveries', provider, NULL WHERE delivered AND provider IS NOT NULL
       UNION ALL SELECT 'reached', NULL, created WHERE reported
       UNION ALL SELECT 'unreported', NULL, sent WHERE NOT reported AND sent IS NOT NULL
+      UNION ALL SELECT 'messageReasons', concat(status, ':', "reasonCode", CASE WHEN bounced THEN ':bounced' END), created
+        WHERE reported AND (status <> 'sent' OR "reasonCode" IS NOT NULL OR bounced)
       UNION ALL SELECT kind, state, sent FROM (VALUES
         ('sent', NULL, true), ('trackable', NULL, trackable), ('delivered', NULL, delivered), ('opened', NULL, opened),
         ('clicked', NULL, clicked), ('unsubscribed', NULL, unsubscribed), ('bounced', NULL, bounced),
@@ -196,10 +209,15 @@ REVOKE ALL ON PROCEDURE rewrite_tally_triggers FROM PUBLIC;
 
 CALL rewrite_tally_triggers();
 
-INSERT INTO tallies ("tenantId", kind, at, "subjectId", "nodeId", variant, state, count, folded)
-SELECT "tenantId", 'unreported', quarter_hour("sentAt"), "flowId", "nodeId", coalesce(variant, ''), '', count(*), true FROM messages
-WHERE status = 'sent' AND "sentAt" IS NOT NULL AND NOT ("runId" IS NOT NULL AND ("contactId" IS NOT NULL OR NOT transactional))
-GROUP BY 1, 3, 4, 5, 6;
+DO $$
+DECLARE t record;
+BEGIN
+  FOR t IN SELECT * FROM tally_queries() WHERE source IN ('runs', 'messages') LOOP
+    EXECUTE tally_statement(
+      format('SELECT * FROM (%s) every WHERE kind IN (''runReasons'', ''messageReasons'', ''unreported'')', t.query),
+      format('(SELECT *, 1 AS sign FROM %I)', t.source), true);
+  END LOOP;
+END $$;
 
 -- What a date trigger looks contacts up by: each attribute's month and day, or an encrypted attribute's tokens.
 CREATE FUNCTION date_key(tenant uuid, attribute text, value text) RETURNS bigint LANGUAGE sql IMMUTABLE PARALLEL SAFE

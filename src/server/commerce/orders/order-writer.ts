@@ -107,7 +107,7 @@ export class OrderWriter {
       .filter((seen) =>
         DETAILS.some((key) => !known.has(seen.sku) || (seen[key] !== null && seen[key] !== known.get(seen.sku)?.[key])),
       )
-      .sort((a, b) => (a.sku < b.sku ? -1 : 1))
-      .map((product) => ({ id: newId(), ...product }));
+      .map((product) => ({ id: newId(), ...product }))
+      .sort((a, b) => (a.sku < b.sku ? -1 : 1));
   }
 }
