@@ -1,4 +1,4 @@
--- This reads `messages` twice, and `runs` and `contacts` once. It rewrites no table.
+-- This reads `messages` and `runs` twice, and `contacts` once. It rewrites no table.
 LOCK runs, messages IN ACCESS EXCLUSIVE MODE;
 
 CREATE TABLE "outbox" (
@@ -32,6 +32,8 @@ UPDATE batches b SET "messageIds" = ARRAY(
 ALTER TABLE "messages" DROP COLUMN "dueAt", DROP COLUMN "batchId", ADD COLUMN "versionId" UUID;
 
 ALTER TABLE "layouts" ADD COLUMN "links" JSONB;
+
+CREATE INDEX "runs_awaiting_event" ON "runs"("tenantId", "contactId") WHERE ("waitingFor" = 'event'::text);
 
 CREATE TABLE "set_asides" (
     "tenantId" UUID NOT NULL DEFAULT current_tenant(),

@@ -17,8 +17,8 @@ export { applyMessageLimit, LIMIT_LOCK, retryOverLimit } from "./outbox/message-
 export { applyPacing } from "./outbox/pacing";
 export { prepareMessages, type SendableMessage } from "./outbox/prepare-messages";
 export { findReasonsToSkip } from "./outbox/reason-to-skip";
-export { recordSendResult } from "./outbox/record-result";
-export { type SendAttempt, startAttempt, takeDueBatch } from "./outbox/send-attempts";
+export { recordSendResults } from "./outbox/record-result";
+export { type SendAttempt, startAttempts, takeDueBatch } from "./outbox/send-attempts";
 export { type DueMessage, lockDueMessages, nextQueue, type SendQueue } from "./outbox/send-queue";
 export { settleWaiting } from "./outbox/settle-messages";
 export { addMessages, changeWaiting, makeDue, withIds } from "./outbox/waiting-messages";

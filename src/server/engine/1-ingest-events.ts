@@ -2,7 +2,7 @@ import { v7 as newId } from "uuid";
 import { quoteValue } from "@/flow/format-text";
 import { isTooDeep, MAX_JSON_DEPTH, readKey, storable } from "@/flow/json";
 import { UNIT_MS } from "@/flow/time";
-import { type Event, insertRows, type TenantScope } from "@/server/platform/db";
+import { type Event, insertRows, type TenantScope, toJsonText } from "@/server/platform/db";
 import { dropDuplicateEvents } from "./events/dedupe-keys";
 import { eventTime } from "./events/event-time";
 import { readEvent } from "./events/read-event";
@@ -93,10 +93,10 @@ function toRow({ tenant, now }: TenantScope, given: unknown, source: string | nu
   });
 
   if (isTooDeep(given)) return reject(`The event nests more than ${MAX_JSON_DEPTH} levels deep.`, {});
-  const json = JSON.stringify(given);
+  const json = toJsonText(given);
   if (json.length > MAX_EVENT_LENGTH) return reject("The event is larger than 1 MB.", {});
   // The column does not accept null. A number that overflows to Infinity also serializes as null.
-  const payload = json === "null" ? {} : storable(given);
+  const payload = json === "null" ? {} : json.includes("\uFFFD") ? storable(given) : given;
   const event = readEvent(json === "null" ? null : payload, tenant, source);
   if ("refused" in event) return reject(event.refused, payload);
   const occurredAt = eventTime(payload, now);

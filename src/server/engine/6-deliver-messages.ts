@@ -9,12 +9,12 @@ import {
   nextQueue,
   prepareMessages,
   providerFor,
-  recordSendResult,
+  recordSendResults,
   type RemoteProvider,
   type SendAttempt,
   type SendQueue,
   settleWaiting,
-  startAttempt,
+  startAttempts,
   takeDueBatch,
   type UnavailableProvider,
   withIds,
@@ -23,7 +23,9 @@ import { AlteredValue, type App, describeFault, isolatingFaults, reserveRateSlot
 import { type Channel, ENGINE_LOCK, inTenant, lock, type TenantScope, unlessSuspended } from "@/server/platform/db";
 import { claimMessages } from "./sending/claim-messages";
 
-const LOCAL_SLICE = 500;
+const SLICE = 500;
+/** A slice claims as many batches as the provider's rate lets leave within this long, so that its checks stay fresh. */
+const CLAIM_AHEAD_MS = 100;
 /** Space requests 10% wider than the rate limit requires, to allow for network jitter. */
 const SPACING_MARGIN = 1.1;
 const RECHECK_MS = 10 * UNIT_MS.minutes;
@@ -36,7 +38,7 @@ interface Slice {
 }
 
 /**
- * Sends one batch of a tenant's due messages on one channel. No transaction is open while the provider is being called.
+ * Sends one slice of a tenant's due messages on one channel. No transaction is open while the provider is being called.
  * `onWait` is called when the slice begins to wait for the provider.
  */
 export async function deliverMessages(
@@ -53,10 +55,10 @@ export async function deliverMessages(
   const { queue, provider } = start;
   if ("temporaryError" in provider && provider.temporaryError) throw provider.temporaryError;
   return isolatingFaults<Batch | string>(
-    "send" in provider ? provider.batchSize : LOCAL_SLICE,
+    "send" in provider ? sliceSizeFor(provider) : SLICE,
     (limit, claimed) =>
       "send" in provider
-        ? sendBatch(app, tenantId, provider, { queue, limit, claimed }, onWait)
+        ? sendBatches(app, tenantId, provider, { queue, limit, claimed }, onWait)
         : inSlice(app, tenantId, 0, (scope) => settleLocally(scope, provider, { queue, limit, claimed })),
     (first, error) => giveUp(app, tenantId, first, error),
   );
@@ -75,32 +77,50 @@ function inSlice<T>(
   });
 }
 
-async function sendBatch(
+const spacingOf = ({ requestsPerSecond }: RemoteProvider): number => (SPACING_MARGIN * 1_000) / requestsPerSecond;
+
+/** Without idempotency keys, a crash leaves every claimed message in doubt, so only one batch is claimed. */
+function sliceSizeFor(provider: RemoteProvider): number {
+  const batches = provider.idempotencyWindowMs > 0 ? 1 + Math.floor(CLAIM_AHEAD_MS / spacingOf(provider)) : 1;
+  return Math.min(SLICE, batches * provider.batchSize);
+}
+
+async function sendBatches(
   app: App,
   tenantId: string,
   provider: RemoteProvider,
   slice: Slice,
   onWait?: () => void,
 ): Promise<number> {
+  const spacing = spacingOf(provider);
   // Wait for the rate slot before claiming, so that consent is checked just before sending.
-  const wait = await reserveRateSlot(app, provider.account, (SPACING_MARGIN * 1_000) / provider.requestsPerSecond);
+  const wait = await reserveRateSlot(app, provider.account, spacing);
   if (wait >= 1) {
     onWait?.();
     await sleep(wait);
   }
-  const { handled, attempt } = await inSlice(app, tenantId, { handled: 0 }, (scope) =>
-    claimBatch(scope, provider, slice),
+  const { handled, attempts = [] } = await inSlice(app, tenantId, { handled: 0 }, (scope) =>
+    claimBatches(scope, provider, slice),
   );
-  if (!attempt) return handled;
+  if (attempts.length === 0) return handled;
 
-  // From here on, a failure leaves the batch to be tried again when its lease ends.
+  // From here on, a failure leaves the batches to be tried again when their lease ends.
   slice.claimed(undefined);
   onWait?.();
-  const result = await provider.send(attempt.batch.id, attempt.batch.from, attempt.messages);
-  app.metrics.providerRequests.inc({ result: result.kind });
-  if (result.kind !== "accepted")
-    app.log.warn({ tenantId, batchId: attempt.batch.id, result: result.kind }, "The provider did not accept a batch");
-  await inTenant(app, tenantId, (scope) => recordSendResult(scope, attempt, result, provider.name));
+  const secondSlot =
+    attempts.length > 1 ? await reserveRateSlot(app, provider.account, spacing, attempts.length - 1) : 0;
+  const finished = await Promise.all(
+    attempts.map(async (attempt, index) => {
+      if (index > 0) await sleep(secondSlot + (index - 1) * spacing);
+      const { id: batchId, from } = attempt.batch;
+      const result = await provider.send(batchId, from, attempt.messages);
+      app.metrics.providerRequests.inc({ result: result.kind });
+      if (result.kind !== "accepted")
+        app.log.warn({ tenantId, batchId, result: result.kind }, "The provider did not accept a batch");
+      return { ...attempt, result };
+    }),
+  );
+  await inTenant(app, tenantId, (scope) => recordSendResults(scope, finished, provider.name));
   return handled;
 }
 
@@ -127,18 +147,18 @@ async function settleLocally(
 }
 
 /**
- * Claims a batch that is due for a retry, or creates a new one. The attempt is recorded before the provider is called.
+ * Claims a batch that is due for a retry, or creates new ones. Each attempt is recorded before the provider is called.
  */
-async function claimBatch(
+async function claimBatches(
   scope: TenantScope,
   provider: RemoteProvider,
   { queue, limit, claimed }: Slice,
-): Promise<{ handled: number; attempt?: SendAttempt }> {
+): Promise<{ handled: number; attempts?: SendAttempt[] }> {
   const retry = queue.hasDueBatch ? await takeDueBatch(scope, queue, provider, claimed) : { handled: 0 };
   if (retry.handled > 0 && !retry.earlierAttempts) return retry;
   const { handled, sendable } = await claimMessages(scope, queue, limit, claimed);
-  const attempt = await startAttempt(scope, queue, provider, sendable, retry.earlierAttempts);
-  return attempt ? { handled, attempt } : { handled: handled + retry.handled };
+  const attempts = await startAttempts(scope, queue, provider, sendable, retry.earlierAttempts);
+  return { handled: attempts.length > 0 ? handled : handled + retry.handled, attempts };
 }
 
 /** Fails what cannot be made ready, with the cause. A manager can send it again. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { matchingContacts } from "@/server/audience/segments/rule-to-sql";
 import { loadSegments } from "@/server/audience/segments/load-segments";
+import { matchingContacts } from "@/server/audience/segments/rule-to-sql";
 import { inTenant } from "@/server/platform/db/tenant-scope";
 import { sharedApp } from "../../support/shared-app";
 import { query } from "../../support/sql";

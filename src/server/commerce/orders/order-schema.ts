@@ -64,30 +64,32 @@ const itemSchema = z
   }));
 
 /** The properties of `Order Completed`. Without a total it takes the revenue, or else the sum of the lines. */
-export const orderSchema = z
-  .object({
-    order_id: identifier,
-    orderId: identifier,
-    total: amount,
-    revenue: amount,
-    currency: z
-      .string("must be text")
-      .trim()
-      .toUpperCase()
-      .regex(/^[A-Z]{3}$/, "must be a three-letter code such as USD")
-      .nullish(),
-    products: z.array(itemSchema, "must be a list").max(MAX_LINES, `can hold ${MAX_LINES} lines at most`).nullish(),
-  })
-  .transform(({ order_id, orderId, total, revenue, currency, products }) => {
-    const items = products ?? [];
-    const sum = Number(items.reduce((sum, item) => sum + item.price * item.quantity, 0).toFixed(4));
-    return { id: order_id ?? orderId ?? "", total: total ?? revenue ?? sum, currency, items };
-  })
-  .refine((order) => order.id !== "", {
-    path: ["order_id"],
-    message: "is needed, so that a repeat of the purchase is harmless",
-  })
-  .refine((order) => Math.abs(order.total) <= MAX_AMOUNT, { path: ["total"], message: "is too large" });
+export const orderSchema = z.compile(
+  z
+    .object({
+      order_id: identifier,
+      orderId: identifier,
+      total: amount,
+      revenue: amount,
+      currency: z
+        .string("must be text")
+        .trim()
+        .toUpperCase()
+        .regex(/^[A-Z]{3}$/, "must be a three-letter code such as USD")
+        .nullish(),
+      products: z.array(itemSchema, "must be a list").max(MAX_LINES, `can hold ${MAX_LINES} lines at most`).nullish(),
+    })
+    .transform(({ order_id, orderId, total, revenue, currency, products }) => {
+      const items = products ?? [];
+      const sum = Number(items.reduce((sum, item) => sum + item.price * item.quantity, 0).toFixed(4));
+      return { id: order_id ?? orderId ?? "", total: total ?? revenue ?? sum, currency, items };
+    })
+    .refine((order) => order.id !== "", {
+      path: ["order_id"],
+      message: "is needed, so that a repeat of the purchase is harmless",
+    })
+    .refine((order) => Math.abs(order.total) <= MAX_AMOUNT, { path: ["total"], message: "is too large" }),
+);
 
 /** The properties of `Order Refunded` and `Order Cancelled`. No amount and no products means a full refund. */
 export const refundSchema = z

@@ -22,8 +22,8 @@ export async function createBatch(
   return batch;
 }
 
-export async function deleteBatch({ tx }: TenantScope, { id }: Batch): Promise<void> {
-  await tx.$executeRaw`DELETE FROM batches WHERE id = ${id}::uuid`;
+export async function deleteBatches({ tx }: TenantScope, ...batches: Batch[]): Promise<void> {
+  await tx.$executeRaw`DELETE FROM batches WHERE id = ANY(${batches.map(({ id }) => id)}::uuid[])`;
 }
 
 export async function unsentIn({ tx }: TenantScope, { messageIds }: Batch): Promise<string[]> {
@@ -43,7 +43,7 @@ export async function closeBatch(
     scope,
     (await unsentIn(scope, batch)).map((id) => ({ id, status, reason })),
   );
-  await deleteBatch(scope, batch);
+  await deleteBatches(scope, batch);
 }
 
 /** Returns the batch's messages to the outbox. Safe only if the provider cannot have accepted any attempt. */
@@ -55,5 +55,5 @@ export async function releaseBatch(
   const ids = await unsentIn(scope, batch);
   await scope.tx.message.updateMany({ where: { id: { in: ids } }, data: { status, ...reasonData(reason) } });
   await returnToOutbox(scope, ids, dueAt);
-  await deleteBatch(scope, batch);
+  await deleteBatches(scope, batch);
 }

@@ -4,7 +4,7 @@ import { checkBrakeRate } from "../brake/check-brake";
 import type { SendResult } from "../providers/provider";
 import type { MessageReason } from "../reasons/message-reason";
 import { reasonData } from "../reasons/write-reason";
-import { type Batch, BATCH_COLUMNS, closeBatch, createBatch, deleteBatch, releaseBatch, unsentIn } from "./batches";
+import { type Batch, BATCH_COLUMNS, closeBatch, createBatch, deleteBatches, releaseBatch, unsentIn } from "./batches";
 import type { SendAttempt } from "./send-attempts";
 import { type Settlement, settleMessages } from "./settle-messages";
 import { storeWordsOfBatches } from "./words";
@@ -15,43 +15,73 @@ const MAX_SEND_ATTEMPTS = 9;
 
 const providerError = (detail: string): MessageReason => ({ code: "provider-error", detail });
 
-export async function recordSendResult(
+type FinishedAttempt = SendAttempt & { result: SendResult };
+type Accepted = SendAttempt & { result: Extract<SendResult, { kind: "accepted" }> };
+
+export async function recordSendResults(
   scope: TenantScope,
-  attempt: SendAttempt,
-  result: SendResult,
+  attempts: FinishedAttempt[],
   provider: string,
 ): Promise<void> {
-  const { tx, now } = scope;
-  const [locked] = await tx.$queryRaw<(Batch & { holdsWords: boolean })[]>`
-    SELECT ${BATCH_COLUMNS}, words IS NOT NULL AS "holdsWords" FROM batches WHERE id = ${attempt.batch.id}::uuid FOR UPDATE`;
-  // If this worker's lease expired, another may already have finished the batch.
-  if (!locked) return;
-  const { holdsWords, ...batch } = locked;
-  if (holdsWords && result.kind !== "accepted") await storeWordsOfBatches(scope, batch.id);
+  const locked = await scope.tx.$queryRaw<(Batch & { holdsWords: boolean })[]>`
+    SELECT ${BATCH_COLUMNS}, words IS NOT NULL AS "holdsWords" FROM batches
+    WHERE id = ANY(${attempts.map(({ batch }) => batch.id)}::uuid[]) ORDER BY id FOR UPDATE`;
+  const accepted: Accepted[] = [];
+  for (const { result, ...attempt } of attempts) {
+    const row = locked.find(({ id }) => id === attempt.batch.id);
+    // If this worker's lease expired, another may already have finished the batch.
+    if (!row) continue;
+    const { holdsWords, ...batch } = row;
+    if (result.kind === "accepted")
+      accepted.push({ ...attempt, batch, result, words: holdsWords ? attempt.words : undefined });
+    else {
+      await storeWordsOfBatches(scope, batch.id);
+      await recordUnaccepted(scope, { ...attempt, batch }, result, provider);
+    }
+  }
+  await recordAccepted(scope, accepted, provider);
+}
+
+async function recordAccepted(scope: TenantScope, attempts: Accepted[], provider: string): Promise<void> {
+  const outcomes = attempts.flatMap(({ batch, messages, words, result }) =>
+    messages.map(({ id, to }, index) => ({
+      id,
+      to,
+      batch,
+      words: words?.[index],
+      outcome: result.each[index] ?? { providerId: null },
+    })),
+  );
+  await settleMessages(
+    scope,
+    outcomes.map(({ id, batch, words, outcome }): Settlement =>
+      "refused" in outcome
+        ? { id, words, status: "failed", reason: providerError(outcome.refused) }
+        : { id, words, status: "sent", from: batch.from, provider, providerId: outcome.providerId },
+    ),
+  );
+  for (const { id, to, batch, outcome } of outcomes) {
+    if (!("refused" in outcome)) continue;
+    if (outcome.suppress === "stop") await recordStop(scope, to);
+    if (outcome.suppress !== "bounce") continue;
+    await scope.tx.message.updateMany({ where: { id }, data: { bouncedAt: scope.now } });
+    await suppress(scope, [to], "bounce", outcome.refused);
+    await checkBrakeRate(scope, batch.flowId, "bounces");
+  }
+  await deleteBatches(scope, ...attempts.map(({ batch }) => batch));
+}
+
+async function recordUnaccepted(
+  scope: TenantScope,
+  attempt: SendAttempt,
+  result: Exclude<SendResult, Accepted["result"]>,
+  provider: string,
+): Promise<void> {
+  const [{ tx, now }, { batch }] = [scope, attempt];
   const inMs = (delay: number): Date => new Date(now.getTime() + delay);
   const othersMayHaveSent = batch.openAttempts > 1;
 
   switch (result.kind) {
-    case "accepted": {
-      const settlements = attempt.messages.map(({ id }, index): Settlement => {
-        const outcome = result.each[index] ?? { providerId: null };
-        const words = holdsWords ? attempt.words?.[index] : undefined;
-        return "refused" in outcome
-          ? { id, words, status: "failed", reason: providerError(outcome.refused) }
-          : { id, words, status: "sent", from: batch.from, provider, providerId: outcome.providerId };
-      });
-      await settleMessages(scope, settlements);
-      for (const [index, { id, to }] of attempt.messages.entries()) {
-        const outcome = result.each[index];
-        if (!outcome || !("refused" in outcome)) continue;
-        if (outcome.suppress === "stop") await recordStop(scope, to);
-        if (outcome.suppress !== "bounce") continue;
-        await tx.message.updateMany({ where: { id }, data: { bouncedAt: now } });
-        await suppress(scope, [to], "bounce", outcome.refused);
-        await checkBrakeRate(scope, batch.flowId, "bounces");
-      }
-      return deleteBatch(scope, batch);
-    }
     case "not-sent":
       return batch.attempts < MAX_SEND_ATTEMPTS
         ? postpone(scope, batch, 0, result.reason, inMs(30_000 * 2 ** batch.attempts))
@@ -124,5 +154,5 @@ async function bisectBatch(scope: TenantScope, batch: Batch): Promise<void> {
   const middle = Math.ceil(ids.length / 2);
   for (const messageIds of [ids.slice(0, middle), ids.slice(middle)])
     await createBatch(scope, { ...batch, messageIds, attempts: 0, openAttempts: 0, dueAt: scope.now });
-  await deleteBatch(scope, batch);
+  await deleteBatches(scope, batch);
 }

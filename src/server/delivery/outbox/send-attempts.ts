@@ -1,7 +1,7 @@
 import { DELIVERY_JOBS } from "@/server/platform";
 import { type TenantScope, toJsonText } from "@/server/platform/db";
 import { type OutgoingMessage, type RemoteProvider, SEND_TIMEOUT_MS } from "../providers/provider";
-import { type Batch, BATCH_COLUMNS, closeBatch, createBatch, deleteBatch, releaseBatch } from "./batches";
+import { type Batch, BATCH_COLUMNS, closeBatch, createBatch, deleteBatches, releaseBatch } from "./batches";
 import { openMessages, prepareMessages, type SendableMessage } from "./prepare-messages";
 import { findReasonsToSkip } from "./reason-to-skip";
 import { DUE_COLUMNS, type DueMessage, type SendQueue } from "./send-queue";
@@ -20,24 +20,23 @@ export interface SendAttempt {
 
 interface Claim {
   handled: number;
-  attempt?: SendAttempt;
+  attempts?: SendAttempt[];
   /**
    * Set when a message that the provider did not accept is back at the head of the queue, to pass every check again.
    */
   earlierAttempts?: number;
 }
 
-/** Records a new batch of claimed messages, with their words. Returns nothing if none of them can be sent. */
-export async function startAttempt(
+/** Records new batches of claimed messages, with their words. */
+export async function startAttempts(
   scope: TenantScope,
   { flowId, channel }: SendQueue,
   provider: RemoteProvider,
   claimed: SendableMessage[],
   earlierAttempts = 0,
-): Promise<SendAttempt | undefined> {
+): Promise<SendAttempt[]> {
   const prepared = await prepareMessages(scope, claimed, provider.replyTo);
-  if (prepared.length === 0) return undefined;
-  if (prepared.length === provider.batchSize) scope.wake({ job: DELIVERY_JOBS[channel] });
+  if (prepared.length >= provider.batchSize) scope.wake({ job: DELIVERY_JOBS[channel] });
   await takeFromOutbox(scope, prepared);
   const wereHeld = claimed.filter(({ status }) => status === "held").map(({ id }) => id);
   if (wereHeld.length > 0)
@@ -50,12 +49,21 @@ export async function startAttempt(
     attempts: 1 + earlierAttempts,
     openAttempts: 1,
     dueAt: leaseEnd(scope),
-    messageIds: prepared.map(({ id }) => id),
   };
-  const words = prepared.map((message) => message.words);
-  const unstored = words.filter(Boolean);
-  const batch = await createBatch(scope, fields, unstored.length > 0 ? toJsonText(unstored) : null);
-  return { batch, words, messages: prepared.map((message) => message.outgoing()) };
+  const attempts: SendAttempt[] = [];
+  for (let start = 0; start < prepared.length; start += provider.batchSize) {
+    const part = prepared.slice(start, start + provider.batchSize);
+    const words = part.map((message) => message.words);
+    const unstored = words.filter(Boolean);
+    const messageIds = part.map(({ id }) => id);
+    const batch = await createBatch(
+      scope,
+      { ...fields, messageIds },
+      unstored.length > 0 ? toJsonText(unstored) : null,
+    );
+    attempts.push({ batch, words, messages: part.map((message) => message.outgoing()) });
+  }
+  return attempts;
 }
 
 function leaseEnd({ now }: TenantScope): Date {
@@ -104,7 +112,7 @@ export async function takeDueBatch(
     unsent.filter(({ id }) => !skips.has(id)),
   );
   if (messages.length === 0) {
-    await deleteBatch(scope, batch);
+    await deleteBatches(scope, batch);
     return { handled: 1 };
   }
   const data = {
@@ -114,5 +122,5 @@ export async function takeDueBatch(
     messageIds: messages.map(({ id }) => id),
   };
   await tx.batch.updateMany({ where: { id: batch.id }, data });
-  return { handled: unsent.length, attempt: { batch: { ...batch, ...data }, messages } };
+  return { handled: unsent.length, attempts: [{ batch: { ...batch, ...data }, messages }] };
 }

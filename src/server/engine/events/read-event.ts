@@ -10,23 +10,25 @@ import type { Tenant } from "@/server/platform/db";
 
 const object = z.custom<JsonObject>(isObject, "must be an object").nullish();
 
-const eventSchema = z
-  .object({
-    type: z.enum(
-      ["identify", "track", "page", "screen", "group", "alias"],
-      "must be identify, track, page, screen, group or alias",
-    ),
-    userId: identifier,
-    anonymousId: identifier,
-    previousId: identifier,
-    messageId: identifier,
-    event: z.string("must be text").trim().max(200, "can be 200 characters at most").nullish(),
-    traits: object,
-    properties: object,
-    context: object,
-  })
+const eventSchema = z.compile(
+  z
+    .object({
+      type: z.enum(
+        ["identify", "track", "page", "screen", "group", "alias"],
+        "must be identify, track, page, screen, group or alias",
+      ),
+      userId: identifier,
+      anonymousId: identifier,
+      previousId: identifier,
+      messageId: identifier,
+      event: z.string("must be text").trim().max(200, "can be 200 characters at most").nullish(),
+      traits: object,
+      properties: object,
+      context: object,
+    })
 
-  .refine((event) => event.type !== "track" || event.event, { path: ["event"], message: "must name what happened" });
+    .refine((event) => event.type !== "track" || event.event, { path: ["event"], message: "must name what happened" }),
+);
 
 /** `explicit` means that the person chose it directly. Only explicit consent can undo an opt-out. */
 const consentSchema = z.object({ email: z.enum(["subscribed", "unsubscribed"]), explicit: z.boolean().optional() });

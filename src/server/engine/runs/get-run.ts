@@ -22,8 +22,8 @@ import {
 import { type FlowDiagramData, inspectDefinition } from "../flows/inspect-definition";
 import { definitionOf } from "../flows/sealed-definitions";
 import { withWords } from "../sending/show-words";
-import { unpackTrigger } from "./stored-trigger";
 import { countRunsThatReached, findRunsThatReached, type RunFilter } from "./runs-that-reached";
+import { unpackTrigger } from "./stored-trigger";
 
 const RELATED = {
   contact: CONTACT_BRIEF,

@@ -42,10 +42,11 @@ export async function clearAttempts(app: App, key: string): Promise<void> {
 }
 
 /**
- * Reserves the next of a series of evenly spaced slots that all instances share, first come first served. Returns the
- * milliseconds until the slot. Uses the database's clock instead of the app's, because providers limit by real time.
+ * Reserves the next `count` of a series of evenly spaced slots that all instances share, first come first served. Returns
+ * the milliseconds until the first. Uses the database's clock instead of the app's, because providers limit by real time.
  */
-export async function reserveRateSlot(app: App, key: string, spacingMs: number): Promise<number> {
+export async function reserveRateSlot(app: App, key: string, slotMs: number, count = 1): Promise<number> {
+  const spacingMs = slotMs * count;
   const [row] = await app.db.unscoped.$queryRaw<{ untilNext: number }[]>`
     INSERT INTO rate_limits (key, count, until) VALUES (${key}, 0, clock_timestamp() + ${spacingMs}::float * interval '1 ms')
     ON CONFLICT (key) DO UPDATE SET until = greatest(rate_limits.until, clock_timestamp()) + ${spacingMs}::float * interval '1 ms'

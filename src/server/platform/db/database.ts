@@ -30,7 +30,8 @@ export async function openDatabase(url: string, log: Log): Promise<Database> {
   const tenantPool = new ConnectionPool(url, { max: TENANT_CONNECTIONS, settings: TENANT_SETTINGS }, log);
   const shares = new ConnectionShares(TENANT_CONNECTIONS);
   const scoped = prismaOn(tenantPool);
-  const unscoped = prismaOn(new ConnectionPool(url, { max: 4, settings: "" }, log));
+  const ownerPool = new ConnectionPool(url, { max: 4, settings: "" }, log);
+  const unscoped = withDirectRawQueries(prismaOn(ownerPool), (query) => ownerPool.pool.query(query));
   await scoped.$queryRaw`SELECT 1`;
   return {
     scoped,

@@ -19,10 +19,10 @@ const toParameter = (value: unknown): unknown =>
 type RawQuery = TemplateStringsArray | Prisma.Sql;
 
 /**
- * The same transaction, with `$queryRaw` and `$executeRaw` sent straight through pg. Prisma copies a raw query's
+ * The same client or transaction, with `$queryRaw` and `$executeRaw` sent straight through pg. Prisma copies a raw query's
  * parameters and rows several times, which on a large set costs more than Postgres's own work.
  */
-export function withDirectRawQueries(prisma: Tx, runQuery: RunQuery): Tx {
+export function withDirectRawQueries<Client extends Tx>(prisma: Client, runQuery: RunQuery): Client {
   const run = (query: RawQuery, values: unknown[]): Promise<pg.QueryResult> => {
     const sql = Array.isArray(query) ? Prisma.sql(query, ...values) : (query as Prisma.Sql);
     return runQuery({ text: sql.text, values: sql.values.map(toParameter), types });
