@@ -1,4 +1,4 @@
-import type { Rig } from "./rig";
+import type { Tenant } from "./tenant";
 
 const PARAGRAPH = `<tr><td style="padding:8px 24px;font:15px/1.6 Arial,sans-serif;color:#27272a">Every order is packed by hand,
   and most leave us on the day that they come in. If anything is not as you hoped, reply to this email and we will put it right.</td></tr>`;
@@ -17,11 +17,11 @@ ${Array.from({ length: 36 }, (_, index) => PARAGRAPH.replace("Every", `${index +
 const ITEMS = `{% for item in order.items limit: 5 %}<tr><td style="padding:4px 24px">{{ item.quantity }} × {{ item.name }}</td>
 <td align="right">{{ item.price | money }}</td></tr>{% endfor %}`;
 
-export async function createTemplate({ api }: Rig, subject: string, items = ""): Promise<string> {
+export async function createTemplate({ api }: Tenant, subject: string, items = ""): Promise<string> {
   return (await api("POST", "/templates", { name: "Benchmark", subject, body: body(items), bodyType: "html" })).id;
 }
 
-export async function publish({ api }: Rig, definition: object): Promise<string> {
+export async function publish({ api }: Tenant, definition: object): Promise<string> {
   const { id } = await api("POST", "/flows", { name: "Benchmark", definition });
   await api("POST", `/flows/${id}/publish`, {});
   return id;
@@ -35,8 +35,8 @@ const AUDIENCE = {
 };
 
 /** Publishes the benchmark flow: purchase, audience rule, product split, delay, email. The subject is the order id. */
-export async function publishBenchmarkFlow(rig: Rig, { delay = true } = {}): Promise<string> {
-  const templateId = await createTemplate(rig, "{{ order.id }}", ITEMS);
+export async function publishBenchmarkFlow(tenant: Tenant, { delay = true } = {}): Promise<string> {
+  const templateId = await createTemplate(tenant, "{{ order.id }}", ITEMS);
   const branches = ["tea", "other"].map((exit) => {
     const wait = { id: `wait-${exit}`, type: "delay", config: { duration: 1, unit: "seconds" } };
     const mail = { id: `mail-${exit}`, type: "send-email", config: { templateId } };
@@ -48,7 +48,7 @@ export async function publishBenchmarkFlow(rig: Rig, { delay = true } = {}): Pro
       ],
     };
   });
-  return publish(rig, {
+  return publish(tenant, {
     nodes: [
       { id: "start", type: "purchase-trigger", config: { audience: AUDIENCE } },
       {

@@ -4,11 +4,23 @@ import { parseArgs } from "node:util";
 import { type Measurements, printMeasurements, ratiosOf } from "./measurements";
 import type { Scenario } from "./scenario";
 import { campaign } from "./scenarios/campaign";
+import { idle } from "./scenarios/idle";
 import { large } from "./scenarios/large";
+import { neighbours } from "./scenarios/neighbours";
 import { batched, inngest, lone, single } from "./scenarios/purchases";
 import { sleeping } from "./scenarios/sleeping";
 
-const SCENARIOS: Record<string, Scenario> = { batched, single, inngest, lone, campaign, sleeping, large };
+const SCENARIOS: Record<string, Scenario> = {
+  batched,
+  single,
+  inngest,
+  lone,
+  campaign,
+  neighbours,
+  sleeping,
+  idle,
+  large,
+};
 
 const USAGE = `Usage: npm run bench -- [scenario …] [--sizes 0.1,1] [--orders FILE] [--profile FOLDER] [--beside CHECKOUT]
 

@@ -17,20 +17,52 @@ export interface RigOptions {
   checkout?: string;
 }
 
-export interface Rig {
+export interface Tenant {
   tenantId: string;
+  api<Answer = { id: string }>(method: Method, path: string, body?: unknown): Promise<Answer>;
+  track(path: "batch" | "track", json: string): Promise<void>;
+}
+
+/** An install and its first tenant. */
+export interface Rig extends Tenant {
   provider: Provider;
   meter: Meter;
   /** Connected as the tables' owner, for seeding and checking. */
   sql: pg.Client;
-  api<Answer = { id: string }>(method: "GET" | "POST", path: string, body?: unknown): Promise<Answer>;
-  track(path: "batch" | "track", json: string): Promise<void>;
+  /** Each tenant has HTTP connections of its own. */
+  addTenant(): Promise<Tenant>;
 }
+
+type Method = "GET" | "POST" | "PATCH";
 
 const ADMIN_TOKEN = randomBytes(16).toString("hex");
 
+async function createTenant(http: Pool): Promise<Tenant> {
+  const request = async <Answer>(method: Method, path: string, authorization: string, body?: string) => {
+    const response = await http.request({ method, path, body, headers: { authorization } });
+    const text = await response.body.text();
+    if (response.statusCode !== 200) throw new Error(`${method} ${path} answered ${response.statusCode}: ${text}`);
+    return JSON.parse(text) as Answer;
+  };
+  const { id, apiKey, writeKey } = await request<{ id: string; apiKey: string; writeKey: string }>(
+    "POST",
+    "/api/v1/admin/tenants",
+    `Bearer ${ADMIN_TOKEN}`,
+    JSON.stringify({ name: "Benchmark", currency: "GBP", requireApproval: false }),
+  );
+  const basic = `Basic ${Buffer.from(`${writeKey}:`).toString("base64")}`;
+  return {
+    tenantId: id,
+    api: (method, path, body) => request(method, `/api/v1${path}`, `Bearer ${apiKey}`, JSON.stringify(body)),
+    track: (path, json) => request("POST", `/v1/${path}`, basic, json),
+  };
+}
+
 /** Runs `work` against a production install with its own durable Postgres and one tenant, then removes it all. */
-export async function withRig<T>({ driver, profile, pages, checkout }: RigOptions, work: (rig: Rig) => Promise<T>): Promise<T> {
+export async function withRig<T>(
+  { driver, profile, pages, checkout }: RigOptions,
+  work: (rig: Rig) => Promise<T>,
+): Promise<T> {
   const cleanups: (() => unknown)[] = [];
   try {
     const dataDir = newDataDir();
@@ -50,6 +82,7 @@ export async function withRig<T>({ driver, profile, pages, checkout }: RigOption
         VAULT_ENCRYPTION_KEY: randomBytes(32).toString("base64"),
         EMAIL_FROM: "shop@example.com",
         MILLRACE_DEMO: "0",
+        MILLRACE_ALLOW_PRIVATE_HOSTS: "127.0.0.1",
         MILLRACE_ADMIN_TOKEN: ADMIN_TOKEN,
       },
       checkout,
@@ -57,33 +90,16 @@ export async function withRig<T>({ driver, profile, pages, checkout }: RigOption
       nodeFlags: profile ? ["--cpu-prof", `--cpu-prof-dir=${profile}`] : [],
     });
     cleanups.push(install.stop);
-    const http = new Pool(install.url, { connections: 32 });
-    cleanups.push(() => http.close());
     const sql = new pg.Client(postgres.url);
     await sql.connect();
     cleanups.push(() => sql.end());
 
-    const request = async <Answer>(method: "GET" | "POST", path: string, authorization: string, body?: string) => {
-      const response = await http.request({ method, path, body, headers: { authorization } });
-      const text = await response.body.text();
-      if (response.statusCode !== 200) throw new Error(`${method} ${path} answered ${response.statusCode}: ${text}`);
-      return JSON.parse(text) as Answer;
+    const addTenant = (): Promise<Tenant> => {
+      const http = new Pool(install.url, { connections: 32 });
+      cleanups.push(() => http.close());
+      return createTenant(http);
     };
-    const tenant = await request<{ id: string; apiKey: string; writeKey: string }>(
-      "POST",
-      "/api/v1/admin/tenants",
-      `Bearer ${ADMIN_TOKEN}`,
-      JSON.stringify({ name: "Benchmark", currency: "GBP", requireApproval: false }),
-    );
-    const basic = `Basic ${Buffer.from(`${tenant.writeKey}:`).toString("base64")}`;
-    return await work({
-      tenantId: tenant.id,
-      provider,
-      sql,
-      meter: new Meter(install.pid, dataDir),
-      api: (method, path, body) => request(method, `/api/v1${path}`, `Bearer ${tenant.apiKey}`, JSON.stringify(body)),
-      track: (path, json) => request("POST", `/v1/${path}`, basic, json),
-    });
+    return await work({ ...(await addTenant()), provider, sql, meter: new Meter(install.pid, dataDir), addTenant });
   } finally {
     for (const end of cleanups.reverse()) await end();
   }

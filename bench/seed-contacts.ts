@@ -7,7 +7,7 @@ export const seededId = (kind: number, number: string): string =>
 export const CONTACT = 1;
 
 /** Contacts written straight to the database, numbered from 1. */
-export async function seedContacts({ sql, tenantId }: Rig, count: number): Promise<void> {
+export async function seedContacts({ sql, tenantId }: Pick<Rig, "sql" | "tenantId">, count: number): Promise<void> {
   await sql.query(
     `INSERT INTO contacts ("tenantId", id, "externalId", email, "firstName", "lastName", attributes, "createdAt")
      SELECT $1, ${seededId(CONTACT, "n")}, 'customer-' || n, 'customer.' || n || '@example.com',
@@ -17,5 +17,5 @@ export async function seedContacts({ sql, tenantId }: Rig, count: number): Promi
      FROM generate_series(1, $2::int) n`,
     [tenantId, count],
   );
-  await sql.query("ANALYZE contacts, search_texts");
+  await sql.query("ANALYZE");
 }

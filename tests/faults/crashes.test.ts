@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { freePort } from "@/cli/free-port";
 import { deploy, numbered, onBothDrivers, report, sendUntilAcknowledged, SLOW_POLL } from "../support/deployment";
-import { chain, email, onPurchase, wait } from "../support/flows";
+import { chain, email, node, onPurchase, wait } from "../support/flows";
 import { createTenant, purchase } from "../support/tenant";
 
 const flow = chain(onPurchase(), wait(1, "seconds"), email("mail", "{{ order.id }}"));
@@ -51,6 +52,46 @@ onBothDrivers((driver) => {
     expect(await shop.get("/messages/counts")).toMatchObject({ sent: 5_000, unknown: 0, failed: 0 });
     expect(new Set(site.resend.requests.map(({ idempotencyKey }) => idempotencyKey)).size).toBeLessThan(
       site.resend.requests.length,
+    );
+  });
+
+  test("two workers share one tenant and are killed in turn: each contact's events keep their order, and mail goes once", async () => {
+    const site = await deploy(driver, { requestsPerSecond: 50 });
+    await site.app.stop();
+    await site.startApp({ flags: ["--no-worker"] });
+    const shop = await createTenant(site);
+    const counted = node("count", "update-contact", {
+      attributes: { seen: "{{ contact.attributes.seen }} {{ order.id }}" },
+    });
+    await shop.publish(chain(onPurchase(), counted, wait(1, "seconds"), email("mail", "{{ order.id }}")));
+    const orders = numbered(4_000);
+    const buyerOf = (index) => `buyer${(index * 7) % 900}`;
+    // The backlog is there before the workers are, so that both have events to take.
+    for (let start = 0; start < orders.length; start += 500)
+      await sendUntilAcknowledged(
+        shop,
+        orders.slice(start, start + 500).map((id, index) => purchase(buyerOf(start + index), { order_id: id })),
+      );
+
+    const ports = [await freePort(), await freePort()];
+    const startWorker = (index) =>
+      site.addInstance(driver === "inngest" ? ["start", "--no-pages"] : ["worker"], { PORT: String(ports[index]) });
+    const workers = await Promise.all([0, 1].map(startWorker));
+    for (const index of [0, 1, 0, 1]) {
+      await sleep(700);
+      await workers[index].kill();
+      workers[index] = await startWorker(index);
+    }
+
+    await site.settled();
+    expect(site.subjects()).toEqual(orders.toSorted());
+    const seen = await site.sql(`SELECT "externalId", trim(attributes ->> 'seen') AS seen FROM contacts`);
+    expect(Object.fromEntries(seen.map(({ externalId, seen }) => [externalId, seen]))).toEqual(
+      Object.fromEntries(
+        orders
+          .slice(0, 900)
+          .map((_id, first) => [buyerOf(first), orders.filter((_other, index) => index % 900 === first).join(" ")]),
+      ),
     );
   });
 

@@ -74,7 +74,7 @@ onBothDrivers((driver) => {
     await expect
       .poll(() => shop.list("/messages?status=held"), SLOW_POLL)
       .toMatchObject([{ reason: expect.stringContaining("monthly quota") }]);
-    await site.sql(`UPDATE messages SET "dueAt" = now() WHERE status = 'held'`);
+    await site.sql(`UPDATE outbox SET "dueAt" = now()`);
     await expect.poll(() => shop.total("/messages?status=sent"), SLOW_POLL).toBe(250);
     expect(site.resend.emails).toHaveLength(250);
   });

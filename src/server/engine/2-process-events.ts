@@ -31,6 +31,7 @@ async function processSlice(
   for await (const { row, event } of withinTimeBudget(pending)) {
     if ("refused" in event) effects.skip(row.id, "rejected", event.refused);
     else effects.apply(row, event);
+    if (effects.mustSave) break;
   }
   await effects.save();
   return effects.results.length;

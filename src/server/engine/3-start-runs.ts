@@ -113,6 +113,15 @@ export class RunStarter {
       });
   }
 
+  /** Whether one of the contact's runs now keeps them from entering its flow again. */
+  isKeptOut(contactId: string): boolean {
+    return this.flows.some(
+      ({ flowId, program }) =>
+        this.history.get(`${flowId}:${contactId}`)?.inside &&
+        program.triggers.some(({ spec }) => spec.reentry === "not-while-inside"),
+    );
+  }
+
   /** After two contacts are merged, counts the history of `fromId` as that of `intoId`. */
   merge(fromId: string, intoId: string): void {
     this.runContexts.merge(fromId, intoId);

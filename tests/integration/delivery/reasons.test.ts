@@ -1,8 +1,8 @@
 import { beforeEach, expect, test } from "vitest";
 import { MASK } from "@/flow/encryption/encrypted-fields";
 import { stopReasonOf } from "@/flow/intents";
-import { reasonData } from "@/server/delivery";
 import { holdCode } from "@/server/delivery/outbox/holds";
+import { reasonData } from "@/server/delivery/reasons/write-reason";
 import { MESSAGE_REASONS, PUBLIC_CODES } from "@/server/insights/why/public-message-codes";
 import { exportTenant } from "@/server/operations/admin/export-tenant";
 import { inTenant } from "@/server/platform/db/tenant-scope";
@@ -60,6 +60,7 @@ const REASONS = [
   ["discarded", { by: WORDS }, "skipped", "discarded", `Discarded by ${WORDS}.`],
   ["marked-sent", { by: WORDS }, "sent", "sent", `Marked as sent by ${WORDS}.`],
   ["undecryptable", { detail: WORDS }, "failed", "provider-failed", WORDS],
+  ["unprepared", { detail: WORDS }, "failed", "provider-failed", `It could not be made ready to send. ${WORDS}`],
   ["provider-unavailable", { detail: WORDS }, "held", "provider-unavailable", WORDS],
   ["over-quota", { detail: WORDS }, "held", "quota", WORDS],
   ["over-quota", { detail: WORDS }, "queued", "provider-retry", WORDS],

@@ -6,6 +6,8 @@ import { processEvents } from "@/server/engine/2-process-events";
 import { createInngest } from "@/server/entry/drivers/inngest/client";
 import { followCohort, MAX_FOLLOW_MS } from "@/server/entry/drivers/inngest/follow-cohort";
 import { jobFunction } from "@/server/entry/drivers/inngest/job-function";
+import { JobSteps } from "@/server/entry/drivers/inngest/job-steps";
+import { StallWatch } from "@/server/entry/drivers/inngest/stall-watch";
 import { startDriver } from "@/server/entry/drivers/start-driver";
 import { chain, DAY, email, node, onPurchase, SECOND, wait } from "../../support/flows";
 import { listenOnLoopback } from "../../support/loopback";
@@ -80,15 +82,36 @@ test.each([
   expect(await shop.subjects("queued")).toEqual(["mail", "mail"]);
 });
 
-test("a job's function takes a step for each slice, and tells Inngest nothing of an error's cause", async () => {
+test("a job's function works until nothing is due, and takes in the wake-ups that come meanwhile", async () => {
   const shop = await createTenant(server);
   await shop.send(...Array.from({ length: 600 }, (_, index) => purchase(`c${index}`)));
-  const job = jobFunction(createInngest(server.app.log), server.app, "process-events");
-  expect((await execute(job, { tenantId: shop.id })).steps.length).toBeGreaterThan(1);
+  const steps = new JobSteps(server.app, "process-events");
+  onTestFinished(() => steps.stop());
+  expect(steps.join(shop.id)).toBe(false);
+  const running = execute(jobFunction(createInngest(server.app.log), server.app, steps), { tenantId: shop.id });
+  expect(steps.join(shop.id)).toBe(true);
+  expect((await running).result).toBe("done");
   expect(await shop.total("/events?status=pending")).toBe(0);
-  await expect(execute(job, { tenantId: crypto.randomUUID() })).rejects.toThrow(
-    /^process-events failed. The cause is in Millrace's log.$/,
+  expect(steps.join(shop.id)).toBe(false);
+});
+
+test("Inngest is told nothing of an error's cause", async () => {
+  const cohort = { tenantId: crypto.randomUUID(), cohortId: crypto.randomUUID() };
+  await expect(execute(followCohort(createInngest(server.app.log), server.app), cohort)).rejects.toThrow(
+    /^follow-cohort failed. The cause is in Millrace's log.$/,
   );
+});
+
+test("a backlog that moves is no reason to register again, and a stall is one less and less often", () => {
+  const stallsOver = (seconds, dueAt) => {
+    const watch = new StallWatch();
+    const due = (second) => [{ job: "process-events", tenantId: "shop", dueAt: new Date(dueAt(second)) }];
+    return Array.from({ length: seconds }, (_, second) => second).filter((second) =>
+      watch.isStalled(due(second), second * SECOND),
+    );
+  };
+  expect(stallsOver(300, (second) => Math.floor(second / 3))).toEqual([]);
+  expect(stallsOver(160, () => 0)).toEqual([6, 18, 42, 90, 150]);
 });
 
 test("the app registers itself, sends only ids, nudges again what stays due, and refuses unsigned requests", async () => {
@@ -120,14 +143,13 @@ test("the app registers itself, sends only ids, nudges again what stays due, and
       .flatMap(({ body }) => body)
       .filter(({ data }) => data.tenantId === shop.id);
   await shop.send(purchase("a"));
-  await expect.poll(nudges).toHaveLength(1);
-  server.clock.advance(3 * SECOND);
+
   await expect.poll(() => nudges().length).toBeGreaterThan(1);
   expect(
     nudges()
       .map(({ name, data }) => [name, data])
       .at(-1),
-  ).toEqual(["millrace/process-events.due", { tenantId: shop.id }]);
+  ).toEqual(["millrace/process-events.due", { tenantId: shop.id, lane: nudges()[0].data.lane }]);
 
   const status = async (method, key?) => {
     const time = Math.round(Date.now() / 1_000);

@@ -25,7 +25,7 @@ async function liveUntil(shop, end: number) {
       ({ tx }) =>
         tx.$queryRaw<
           { due: Date | null }[]
-        >`SELECT least((SELECT min("wakeAt") FROM runs), (SELECT min("dueAt") FROM messages)) AS due`,
+        >`SELECT least((SELECT min("wakeAt") FROM runs), (SELECT min("dueAt") FROM outbox)) AS due`,
     );
     if (!due || due.getTime() >= end) return server.clock.set(new Date(end));
     server.clock.set(due);
@@ -57,10 +57,11 @@ const describeStep = ({ nodeId, exit, reason, finishedAt }) => `${iso(finishedAt
 const STATUS_OF = { sent: "sent", held: "held", pending: "queued" };
 
 async function liveRuns({ tx }) {
-  const runs = await tx.run.findMany({ include: { steps: { orderBy: { position: "asc" } }, messages: true } });
-  return runs.map(({ contactId, startedAt, steps, messages }) => ({
+  const runs = await tx.run.findMany({ include: { messages: true } });
+  const steps = await tx.step.findMany({ orderBy: { position: "asc" } });
+  return runs.map(({ id, contactId, startedAt, messages }) => ({
     key: `${contactId} ${iso(startedAt)}`,
-    steps: steps.map(describeStep),
+    steps: steps.filter(({ runId }) => runId === id).map(describeStep),
     messages: messages
       .map(({ nodeId, to, subject, status, sentAt }) => `${nodeId} ${to} ${subject} ${status} ${sentAt && iso(sentAt)}`)
       .sort(),

@@ -63,8 +63,8 @@ test("an export has every row and no secret, and deleting leaves nothing but oth
   const tables = await sql(`SELECT table_name AS name FROM information_schema.columns WHERE column_name = 'tenantId'`);
   const rowsIn = async (name) =>
     (await sql(`SELECT count(*)::int FROM ${name} WHERE "tenantId" = $1`, shop.id))[0].count;
-  // Tallies and search texts are derived from the other rows.
-  for (const { name } of tables.filter((table) => !["tallies", "search_texts"].includes(table.name)))
+  // Tallies, search texts and the agenda are derived from the other rows.
+  for (const { name } of tables.filter((table) => !["tallies", "search_texts", "agenda"].includes(table.name)))
     expect(
       lines.filter(({ table }) => table === name),
       name,

@@ -18,6 +18,12 @@ const RELEASES = path.join(projectRoot, "tests/releases");
 const FILES = fs.readdirSync(RELEASES).filter((name) => name.endsWith(".json"));
 const read = (file) => JSON.parse(fs.readFileSync(path.join(RELEASES, file), "utf8"));
 
+/** The columns that have since moved to another table. */
+const AS_RELEASED = {
+  messages: `SELECT *, (SELECT "dueAt" FROM outbox WHERE id = m.id),
+    (SELECT id FROM batches WHERE m.id = ANY("messageIds")) AS "batchId" FROM messages m`,
+};
+
 async function databaseOfRelease(lastMigration, tables) {
   const url = await createDatabase({ migrated: false });
   const folder = fs.mkdtempSync(path.join(tmpdir(), "millrace-migrations-"));
@@ -56,7 +62,10 @@ describe.each(FILES)("data stored by the release of %s", (file) => {
 
   test("keeps every row, with every value", async () => {
     for (const [table, rows] of Object.entries(tables)) {
-      const now = await query(server.databaseUrl, `SELECT to_jsonb(t) AS row FROM ${table} t`);
+      const now = await query(
+        server.databaseUrl,
+        `SELECT to_jsonb(t) AS row FROM (${AS_RELEASED[table] ?? `TABLE ${table}`}) t`,
+      );
       expect(
         now.map(({ row }) => row),
         table,
@@ -72,6 +81,18 @@ describe.each(FILES)("data stored by the release of %s", (file) => {
       ),
     ).toEqual([]);
     expect(await rows(`SELECT tgname FROM pg_trigger WHERE tgenabled = 'D'`)).toEqual([]);
+  });
+
+  test("has tallies that equal a recount", async () => {
+    const key = `"tenantId", kind, at, "subjectId", "nodeId", variant, state`;
+    const sums = () =>
+      query(
+        server.databaseUrl,
+        `SELECT ${key}, sum(count) FROM tallies GROUP BY ${key} HAVING sum(count) <> 0 ORDER BY ${key}`,
+      );
+    const migrated = await sums();
+    await query(server.databaseUrl, "CALL recount_tallies()");
+    expect(migrated).toEqual(await sums());
   });
 
   test.each(Object.keys(answers))("gives the same answer to GET %s", async (route) => {

@@ -21,6 +21,8 @@ const orderIdOf = ({ order, refund }: IncomingEvent): string[] => [order?.id ?? 
 /** Applies events in memory, in order, so that each new run sees the data as it was just after its own event. */
 export class EventEffects {
   readonly results: Pick<Event, "id" | "status" | "reason" | "contactId">[] = [];
+  /** Refunds end runs only as they are saved. This is set when a later event's entry may depend on that. */
+  mustSave = false;
   private readonly orderIds: string[] = [];
   private readonly refunds: (IncomingRefund & { key: string })[] = [];
   private readonly consents: ConsentChange[] = [];
@@ -102,6 +104,7 @@ export class EventEffects {
     if (refund) this.refunds.push({ ...refund, key: refund.key ?? row.id });
     if (refund?.lines)
       this.orders.noteRefund(refund.orderId, { ...refund, lines: refund.lines, key: refund.key ?? row.id });
+    if (refund && contact && runStarter.isKeptOut(contact.id)) this.mustSave = true;
     this.orderIds.push(...orderIdOf(event));
 
     const changes = name

@@ -17,27 +17,10 @@ import {
 } from "@/server/delivery";
 import { type TenantScope, updateRows } from "@/server/platform/db";
 import { applyBrake } from "../brake/apply-brake";
-import { contactIdFor, inputsOf } from "./message-inputs";
+import { type Envelope, envelopeOf } from "./envelope";
+import { inputsOf } from "./message-inputs";
 import { recheckExits } from "./recheck-exits";
 import { type Drafted, writeDrafts } from "./write-drafts";
-
-type Envelope = Pick<DueMessage, "to" | "contactId" | "transactional" | "topicId" | "variant">;
-
-/** Final words still go to the contact's present address. */
-function envelopeOf({ message, contact, draft }: Drafted<DueMessage>): Envelope {
-  const { to, contactId, transactional, topicId, variant } = message;
-  if (!draft?.writtenAtSending || !draft.to || draft.transactional === undefined) {
-    const present = contactId && (message.channel === "sms" ? contact?.phone : contact?.email);
-    return { to: present || to, contactId, transactional, topicId, variant };
-  }
-  return {
-    to: draft.to,
-    contactId: draft.to === to ? contactId : contactIdFor(draft.to, contact),
-    transactional: draft.transactional,
-    topicId: draft.topicId ?? null,
-    variant: draft.variant ?? null,
-  };
-}
 
 /** Stores what has changed about whom messages go to, and as what, so that the checks judge what would be sent. */
 async function readdress({ tx }: TenantScope, drafted: Drafted<DueMessage>[]): Promise<void> {

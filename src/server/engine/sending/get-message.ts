@@ -48,20 +48,22 @@ function openIfIntact<Row extends Pick<Message, "id" | "sealed">>(scope: TenantS
   }
 }
 
-/** The subjects that waiting messages would have if they left now, by id. */
-async function presentSubjects(
+type Heading = Pick<Message, "to" | "subject" | "sealed">;
+
+/** The addresses and subjects that waiting messages would have if they left now, by id. */
+async function presentHeadings(
   scope: TenantScope,
   messages: Pick<Message, "id" | "status" | "versionId">[],
-): Promise<Map<string, Pick<Message, "subject" | "sealed">>> {
+): Promise<Map<string, Heading>> {
   const ids = messages
     .filter(({ status, versionId }) => versionId && (status === "queued" || status === "held"))
     .map(({ id }) => id);
-  const subjects = new Map<string, Pick<Message, "subject" | "sealed">>();
+  const headings = new Map<string, Heading>();
   for (let start = 0; start < ids.length; start += WRITTEN_AT_ONCE) {
     const rows = await scope.tx.message.findMany({ where: { id: { in: ids.slice(start, start + WRITTEN_AT_ONCE) } } });
-    for (const { id, subject, sealed } of await withWords(scope, rows)) subjects.set(id, { subject, sealed });
+    for (const { id, to, subject, sealed } of await withWords(scope, rows)) headings.set(id, { to, subject, sealed });
   }
-  return subjects;
+  return headings;
 }
 
 export async function listMessages(
@@ -87,8 +89,8 @@ export async function listMessages(
   const names = new Map(
     (await tx.flow.findMany({ select: { id: true, name: true } })).map(({ id, name }) => [id, name]),
   );
-  const subjects = await presentSubjects(scope, messages.items);
-  for (const message of messages.items) Object.assign(message, subjects.get(message.id));
+  const headings = await presentHeadings(scope, messages.items);
+  for (const message of messages.items) Object.assign(message, headings.get(message.id));
   const isMasked = ({ sealed, subject }: Pick<Message, "sealed" | "subject">): boolean => !!sealed && subject === MASK;
   const shouldDecrypt = messages.items.some(isMasked) && (await revealsToKey(scope));
   return {

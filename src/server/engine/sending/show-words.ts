@@ -8,6 +8,7 @@ import {
 } from "@/server/delivery";
 import { VaultError } from "@/server/platform";
 import type { Message, TenantScope } from "@/server/platform/db";
+import { envelopeOf } from "./envelope";
 import { type Drafted, isWrittenAtSending, writeDrafts } from "./write-drafts";
 
 /** True for a message that was stopped before it was written. */
@@ -42,14 +43,16 @@ export async function withWords<Row extends Message>(scope: TenantScope, message
   const words = new Map<string, object>(await wordsInBatches(scope, ids));
   const names = await loadUtmNames(scope);
   const unwritten = late.filter((message) => waiting.has(message.id) || hasNoWords(message));
-  for (const { message, draft, stop } of await draftAll(scope, unwritten)) {
+  for (const drafted of await draftAll(scope, unwritten)) {
+    const { draft, stop } = drafted;
     if (!draft) continue;
+    const message = { ...drafted.message, ...(waiting.has(drafted.message.id) && envelopeOf(drafted)) };
     const { subject, html, text, secret } = draft;
     const body = stop
       ? { html, text, headers: {} }
       : finishMessage(scope, { ...message, html, text, utmTags: utmTagsFor(names, message, secret) });
     const content = storedMessageContent(scope, { id: message.id, subject, ...body, source: message.source }, secret);
-    words.set(message.id, { ...body, ...content, layoutId: null, slots: null });
+    words.set(message.id, { ...message, ...body, ...content, layoutId: null, slots: null });
   }
   return withBodies(
     scope,

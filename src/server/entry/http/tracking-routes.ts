@@ -1,3 +1,4 @@
+import type { HttpBindings } from "@hono/node-server";
 import { Hono } from "hono";
 import { cors } from "hono/cors";
 import { isObject, isTooDeep, type JsonObject } from "@/flow/json";
@@ -44,7 +45,7 @@ export function trackingRoutes(app: App): Hono {
   return new Hono()
     .use(cors({ maxAge: 86_400, exposeHeaders: ["retry-after"] }))
     .post("/:type{identify|track|page|screen|group|alias|batch}", async (c) => {
-      const json = await readJson(c.req.raw);
+      const json = await readJson(c.req.raw, (c.env as Partial<HttpBindings> | undefined)?.incoming);
       if (!isObject(json)) throw new RequestError("BAD_REQUEST", "The body must be a JSON object.");
       const { writeKey, ...body } = json;
       const tenantId = await tenantOf(app, c.req.header("authorization"), writeKey);
