@@ -121,13 +121,13 @@ const largeEvents: Neighbour = async (rig, share) => {
 const fewOfMany: Neighbour = async (rig, share) => {
   const tenant = await rig.addTenant();
   await seedContacts({ ...rig, ...tenant }, Math.ceil(1_000_000 * share));
-  const value = times(10, (index) => `customer-${index + 1}`);
-  const campaign = await prepareCampaign(rig, tenant, { field: "externalId", op: "in", value });
+  const any = times(10, (index) => ({ field: "email", op: "eq", value: `customer.${index + 1}@example.com` }));
+  const campaign = await prepareCampaign(rig, tenant, { any });
   return {
     async load() {
       await publish(tenant, flowOf("date-trigger", { attribute: "birthday", yearly: true }, LONG_DELAY));
       await rig.sql.query(`UPDATE triggers SET "dueAt" = now() WHERE "tenantId" = $1`, [tenant.tenantId]);
-      await campaign(value.length);
+      await campaign(any.length);
     },
   };
 };

@@ -5,7 +5,7 @@ import { chain, DAY, email, HOUR, node, onPurchase, SECOND } from "../../support
 import { startResendStandIn } from "../../support/resend-stand-in";
 import { sharedApp } from "../../support/shared-app";
 import { query } from "../../support/sql";
-import { createTenant, identify, purchase } from "../../support/tenant";
+import { createTenant, identify, purchase, track } from "../../support/tenant";
 
 const server = sharedApp();
 let resend, shop, templateId;
@@ -64,6 +64,19 @@ test("a correction of the words and of the address reaches mail that is waiting,
   const { to: _to, subject, html, text, headers } = resend.emails[0];
   expect([html, text]).toEqual([shown.html, shown.text]);
   expect(await onlyMessage()).toMatchObject({ status: "sent", to: "anne@example.com", subject, html, text, headers });
+});
+
+test("an item that is refunded while mail waits is left out of it", async () => {
+  await keepQuiet();
+  const split = node("split", "product-split", { branches: [{ id: "tea", categories: ["Tea"] }] });
+  await shop.publish(chain(onPurchase(), split, { tea: email("mail", "{{ matched | map: 'name' | join: ', ' }}") }));
+  const products = ["Assam", "Sencha"].map((name) => ({ sku: name, name, category: "Tea", price: 5, quantity: 1 }));
+  await shop.send(purchase("ann", { order_id: "1", total: 10, products }));
+  await pass(0);
+  expect(await shop.subjects("queued")).toEqual(["Assam, Sencha"]);
+  await shop.send(track("ann", "Order Refunded", { order_id: "1", products: [products[0]] }));
+  await pass(9 * HOUR);
+  expect(received()).toEqual(["ann@example.com: Sencha"]);
 });
 
 test("a correction that is still in review does not reach it", async () => {

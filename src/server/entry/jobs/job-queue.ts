@@ -8,6 +8,8 @@ export const LOOKAHEAD_MS = 2_000;
  * Each slice has a fixed cost. After a slice smaller than this, wait `GATHER_MS` so that more work accumulates.
  */
 const MIN_EFFICIENT_SLICE = 200;
+/** A slice of no more than this is a trickle, which waiting would only delay. */
+const TRICKLE = 5;
 const GATHER_MS = 250;
 /** The wait after a slice that threw. It doubles with each failure in a row, and the sweep finds the work meanwhile. */
 const FIRST_BACK_OFF_MS = 2_000;
@@ -101,7 +103,7 @@ export class JobQueue {
       const slice = await runSlice(this.app, this.job, tenantId, stepAside);
       turn.failures = 0;
       nextAt = slice.nextAt;
-      if (jobs[this.job].gathers && slice.handled > 1 && slice.handled < MIN_EFFICIENT_SLICE)
+      if (jobs[this.job].gathers && slice.handled > TRICKLE && slice.handled < MIN_EFFICIENT_SLICE)
         this.pause(tenantId, turn, GATHER_MS);
     } catch (error) {
       reportJobFailure(this.app, this.job, error);
