@@ -58,12 +58,12 @@ function productOf({ product_id, sku, name, price, quantity }: Order["line_items
  * Webhooks give only a refund's amount. If it equals exactly one line's total with tax, assume that line was refunded.
  */
 function refundedProducts({ refunds, line_items }: Order): Product[] {
-  const lines = refunds.flatMap((refund) => {
-    const alike = line_items.filter(
-      ({ total, total_tax }) => total && sum([total, total_tax]) === Math.abs(refund.total),
-    );
-    return alike.length === 1 ? alike : [];
-  });
+  const byAmount = new Map<number, Order["line_items"][number] | null>();
+  for (const line of line_items.filter(({ total }) => total)) {
+    const amount = sum([line.total, line.total_tax]);
+    byAmount.set(amount, byAmount.has(amount) ? null : line);
+  }
+  const lines = refunds.flatMap((refund) => byAmount.get(Math.abs(refund.total)) ?? []);
   return [...new Set(lines)].map(productOf);
 }
 
