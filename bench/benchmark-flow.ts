@@ -1,4 +1,4 @@
-import type { Tenant } from "./tenant";
+import type { Tenant } from "./rig";
 
 const PARAGRAPH = `<tr><td style="padding:8px 24px;font:15px/1.6 Arial,sans-serif;color:#27272a">Every order is packed by hand,
   and most leave us on the day that they come in. If anything is not as you hoped, reply to this email and we will put it right.</td></tr>`;

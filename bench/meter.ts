@@ -54,7 +54,6 @@ export class Meter {
   }
 
   cpu(): CpuTimes {
-    
     const { user, system } = process.cpuUsage();
     return {
       app: secondsOf(this.app),
@@ -78,7 +77,8 @@ export class Meter {
   memory(): { now: number; peak: number } {
     const statuses = familyOf(this.app).map((pid) => read(`/proc/${pid}/status`));
     const field = (name: string): number =>
-      statuses.reduce((sum, status) => sum + Number(new RegExp(`${name}:\\s+(\\d+)`).exec(status)?.[1] ?? 0), 0) / 1_024;
+      statuses.reduce((sum, status) => sum + Number(new RegExp(`${name}:\\s+(\\d+)`).exec(status)?.[1] ?? 0), 0) /
+      1_024;
     return { now: field("VmRSS"), peak: field("VmHWM") };
   }
 }

@@ -13,7 +13,7 @@ export interface PlainRequest {
   body: ArrayBuffer | null;
 }
 
-export interface PlainResponse {
+interface PlainResponse {
   status: number;
   headers: [string, string][];
   body: ArrayBuffer;

@@ -61,7 +61,7 @@ test("a correction of the words and of the address reaches mail that is waiting,
   await pass(9 * HOUR);
   expect(received()).toEqual(["anne@example.com: 9% off"]);
   await correct(50);
-  const { to: _to, subject, html, text, headers } = resend.emails[0];
+  const { subject, html, text, headers } = resend.emails[0];
   expect([html, text]).toEqual([shown.html, shown.text]);
   expect(await onlyMessage()).toMatchObject({ status: "sent", to: "anne@example.com", subject, html, text, headers });
 });
@@ -69,7 +69,9 @@ test("a correction of the words and of the address reaches mail that is waiting,
 test("an item that is refunded while mail waits is left out of it", async () => {
   await keepQuiet();
   const split = node("split", "product-split", { branches: [{ id: "tea", categories: ["Tea"] }] });
-  await shop.publish(chain(onPurchase(), split, { tea: email("mail", "{{ matched | map: 'name' | join: ', ' }}") }));
+  await shop.publish(
+    chain(onPurchase(), split, { tea: email("mail", "{{ matched.items | map: 'name' | join: ', ' }}") }),
+  );
   const products = ["Assam", "Sencha"].map((name) => ({ sku: name, name, category: "Tea", price: 5, quantity: 1 }));
   await shop.send(purchase("ann", { order_id: "1", total: 10, products }));
   await pass(0);

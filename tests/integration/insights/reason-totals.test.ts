@@ -40,8 +40,8 @@ test("the tallied totals equal their lists, for every state of a run or a messag
     runs[1].id,
   );
   await sql(
-    `INSERT INTO messages ("tenantId", id, "runId", "nodeId", "flowId", "to", subject, text, status, "reasonCode", "bouncedAt", "createdAt", "dueAt")
-     SELECT $1, id, $2, 'mail', $3, id, '', '', status, code, bounced, $4, CASE WHEN status = 'queued' THEN now() END
+    `INSERT INTO messages ("tenantId", id, "runId", "nodeId", "flowId", "to", subject, text, status, "reasonCode", "bouncedAt", "createdAt")
+     SELECT $1, id, $2, 'mail', $3, id, '', '', status, code, bounced, $4
      FROM (
        SELECT gen_random_uuid() AS id, * FROM unnest($5::"MessageStatus"[]) status, unnest($6::text[]) code, unnest(ARRAY[NULL, now()]) bounced
      ) every`,

@@ -3,7 +3,7 @@ import { v7 as newId } from "uuid";
 import { diffProfileValues, type ProfileValues, valuesOf } from "@/flow/backtest/profile";
 import { changedTags, type ContactChange } from "@/flow/intents";
 import type { JsonObject } from "@/flow/json";
-import { type Contact, insertRows, type TenantScope, updateRows, type Visitor } from "@/server/platform/db";
+import { type Contact, insertRows, type TenantScope, updateRows } from "@/server/platform/db";
 import { type FieldTypes, loadFieldTypes, typedAttributes } from "../fields/field-values";
 import { openContact, storedAttributes } from "../fields/sealed-contacts";
 import { contactFacts } from "./contact-facts";

@@ -10,7 +10,7 @@ const { sql } = Prisma;
 /**
  * Tests an encrypted field by its index tokens. Falls back to `plain` where the value is empty or not yet encrypted.
  */
-export function tokenMatchSql(key: string, tokens: string[], plain: Prisma.Sql, wanted = true): Prisma.Sql {
+function tokenMatchSql(key: string, tokens: string[], plain: Prisma.Sql, wanted = true): Prisma.Sql {
   return sql`CASE WHEN secrets -> ${key}::text IS NULL THEN ${plain} ELSE ${wanted} = EXISTS (
     SELECT FROM jsonb_array_elements_text(secrets -> ${key}::text -> 'tokens') token WHERE token = ANY(${tokens}::text[])) END`;
 }

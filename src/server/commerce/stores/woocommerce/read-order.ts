@@ -60,7 +60,7 @@ function productOf({ product_id, sku, name, price, quantity }: Order["line_items
 function refundedProducts({ refunds, line_items }: Order): Product[] {
   const byAmount = new Map<number, Order["line_items"][number] | null>();
   for (const line of line_items.filter(({ total }) => total)) {
-    const amount = sum([line.total, line.total_tax]);
+    const amount = sum([line.total ?? 0, line.total_tax]);
     byAmount.set(amount, byAmount.has(amount) ? null : line);
   }
   const lines = refunds.flatMap((refund) => byAmount.get(Math.abs(refund.total)) ?? []);
