@@ -29,7 +29,7 @@ async function run({ name, args, options }: ParsedCommand, hooks: Hooks, lifetim
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
 
   // On a machine with memory to spare, V8 would let the heap grow to four times what is in use before collecting it.
-  setFlagsFromString("--heap-growing-percent=50");
+  setFlagsFromString("--heap-growing-percent=75");
 
   const settings = parseSettings(process.env);
   switch (name) {
