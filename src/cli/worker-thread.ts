@@ -1,4 +1,4 @@
-import { constants, getPriority, setPriority } from "node:os";
+import { getPriority, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { createApp } from "@/server/entry/create-app";
 import { startDriver } from "@/server/entry/drivers/start-driver";
@@ -11,8 +11,8 @@ const { settings, databaseUrl } = workerData as ThreadData;
 const app = await createApp(buildConfig(settings, databaseUrl));
 
 // When the cores are full, requests go first. Only on Linux does each thread have a priority of its own.
-const { PRIORITY_BELOW_NORMAL } = constants.priority;
-if (process.platform === "linux" && getPriority() < PRIORITY_BELOW_NORMAL) setPriority(PRIORITY_BELOW_NORMAL);
+const NICENESS = 4;
+if (process.platform === "linux" && getPriority() < NICENESS) setPriority(NICENESS);
 
 const calls: ThreadCalls = {
   start: async () => void (await startDriver(app, { works: true })),

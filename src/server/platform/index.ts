@@ -31,7 +31,7 @@ export { DELIVERY_JOBS, JOB_NAMES } from "./jobs/driver";
 export { describeFault, isRowFault } from "./jobs/faults";
 export { scheduleChore } from "./jobs/schedule-chore";
 export { setAside, subjectsSetAside } from "./jobs/set-aside";
-export { isolatingFaults, withinTimeBudget } from "./jobs/slice";
+export { givingWay, isolatingFaults, withinTimeBudget } from "./jobs/slice";
 export { found, RequestError, throwFieldError } from "./request-error";
 export { wrongMasterKey } from "./vault/keyring";
 export { makeKeys } from "./vault/make-keys";

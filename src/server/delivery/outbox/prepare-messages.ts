@@ -1,6 +1,6 @@
 import type { MessageIntent } from "@/flow/intents";
 import { storableText } from "@/flow/json";
-import { AlteredValue, openRow } from "@/server/platform";
+import { AlteredValue, givingWay, openRow } from "@/server/platform";
 import { type TenantScope, updateRows } from "@/server/platform/db";
 import { BodyWriter } from "../bodies/body-writer";
 import { loadUtmNames, utmTagsFor } from "../bodies/finish-message";
@@ -74,7 +74,7 @@ export async function prepareMessages(
   const names = await loadUtmNames(scope);
   const bodies = new BodyWriter(scope);
   const sealed = [];
-  for (const message of messages) {
+  for await (const message of givingWay(messages)) {
     const { id, to, channel, transactional, source, draft } = message;
     if (!draft) continue;
     const { html, text, secret } = draft;

@@ -5,21 +5,31 @@ import { isRowFault } from "./faults";
 const BUDGET_MS = 400;
 
 /**
- * How long a slice may block the event loop before yielding. A concurrent request can wait this long per round trip.
+ * How long all slices together may block the event loop. Another tenant's slice can wait this long per round trip.
  */
-const YIELD_EVERY_MS = 3;
+const YIELD_EVERY_MS = 2;
+let loops = 0;
 
-export async function* withinTimeBudget<Item>(items: Iterable<Item>): AsyncGenerator<Item> {
-  const deadline = performance.now() + BUDGET_MS;
-  let pauseAt = performance.now() + YIELD_EVERY_MS;
-  for (const item of items) {
-    yield item;
-    if (performance.now() > deadline) return;
-    if (performance.now() < pauseAt) continue;
-    await giveWay();
-    pauseAt = performance.now() + YIELD_EVERY_MS;
+/** Goes through the items, and lets other work in between. */
+export async function* givingWay<Item>(items: Iterable<Item>, budgetMs = Infinity): AsyncGenerator<Item> {
+  const deadline = performance.now() + budgetMs;
+  loops++;
+  try {
+    let resumedAt = performance.now();
+    for (const item of items) {
+      yield item;
+      const now = performance.now();
+      if (now > deadline) return;
+      if (now - resumedAt < YIELD_EVERY_MS / loops) continue;
+      await giveWay();
+      resumedAt = performance.now();
+    }
+  } finally {
+    loops--;
   }
 }
+
+export const withinTimeBudget = <Item>(items: Iterable<Item>): AsyncGenerator<Item> => givingWay(items, BUDGET_MS);
 
 /**
  * Runs `work` on up to `size` items. If it fails on them, tries ever smaller sets, and calls `giveUp` on the one that
