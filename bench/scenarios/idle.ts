@@ -5,7 +5,7 @@ import type { Scenario } from "../scenario";
 import { seededId } from "../seed-contacts";
 
 const FLOWS = 10;
-const SETTLING_SECONDS = 15;
+const SETTLING_SECONDS = 45;
 const IDLE_SECONDS = 30;
 
 const WAITING_FLOW = {

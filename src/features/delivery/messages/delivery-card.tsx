@@ -32,7 +32,7 @@ export function DeliveryCard({ message }: { message: Message }) {
             ],
             ["Variant", variant],
             ["Through", provider && (PROVIDERS[provider] ?? capitalise(provider))],
-            ["Written", moment(message.createdAt)],
+            ["Created", moment(message.createdAt)],
             ["Sent", moment(message.sentAt)],
             ["Delivered", moment(message.deliveredAt) ?? (isUnreported && "Not reported by the provider")],
             ["Bounced", moment(message.bouncedAt)],

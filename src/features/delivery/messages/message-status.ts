@@ -6,7 +6,7 @@ export type Message = Outputs["messages"]["get"];
 
 export const MESSAGE_STATUSES: Record<Message["status"], StatusStyle & { sentence: string }> = {
   sent: { label: "Sent", tone: "green", sentence: "The message was sent" },
-  queued: { label: "Queued", tone: "blue", sentence: "The message is about to be sent" },
+  queued: { label: "Queued", tone: "blue", sentence: "The message is waiting to be sent" },
   held: { label: "Held", tone: "amber", sentence: "The message is being held" },
   skipped: { label: "Skipped", tone: "slate", sentence: "The message was not sent" },
   failed: { label: "Failed", tone: "rose", sentence: "The message could not be sent" },
