@@ -2,7 +2,7 @@ import { type ContactIdentity, IDENTITY_LOCK, namesOfIdentity } from "@/server/a
 import { openRow, subjectsSetAside, withinTimeBudget } from "@/server/platform";
 import { type Event, lock, lockNames, Prisma, type TenantScope, tryLock, withinSliceBytes } from "@/server/platform/db";
 import { readEmittedEvent } from "../intents/emit-events";
-import { type IncomingEvent, readEvent } from "./read-event";
+import { type IncomingEvent, orderIdOf, readEvent } from "./read-event";
 
 const { sql } = Prisma;
 
@@ -25,15 +25,14 @@ function read(scope: TenantScope, stored: Event): PendingEvent {
 /** Everything by which an event can reach a contact. */
 function namesOf({ event }: PendingEvent): string[] {
   if ("refused" in event) return [];
-  const orderId = event.order?.id ?? event.refund?.orderId;
-  return [...namesOfIdentity(event.identity), ...(orderId ? [`order ${orderId}`] : [])];
+  return [...namesOfIdentity(event.identity), ...orderIdOf(event).map((id) => `order ${id}`)];
 }
 
 /** The contacts that each of the events' names leads to now, as names themselves. */
 async function contactsByName({ tx }: TenantScope, pending: PendingEvent[]): Promise<Map<string, string[]>> {
   const events = pending.flatMap(({ event }) => ("refused" in event ? [] : event));
   const all = (key: keyof ContactIdentity): unknown[] => events.flatMap(({ identity }) => identity[key] ?? []);
-  const orderIds = events.flatMap(({ order, refund }) => order?.id ?? refund?.orderId ?? []);
+  const orderIds = events.flatMap(orderIdOf);
   const rows = await tx.$queryRaw<{ name: string; contacts: string[] }[]>`
     SELECT name, array_agg('contactId ' || id) AS contacts FROM (
       SELECT 'userId ' || "externalId", id FROM contacts WHERE "externalId" = ANY(${all("userId")}::text[])

@@ -14,9 +14,7 @@ import { withNormalisedPhone } from "../intents/change-contacts";
 import { applyRefunds, recordRefunds } from "../orders/apply-refunds";
 import { endReplenishmentRuns } from "../orders/end-replenishment-runs";
 import { signalAwaitedEvents } from "../runs/signal-awaited-events";
-import type { IncomingEvent } from "./read-event";
-
-const orderIdOf = ({ order, refund }: IncomingEvent): string[] => [order?.id ?? refund?.orderId ?? []].flat();
+import { type IncomingEvent, orderIdOf } from "./read-event";
 
 /** Applies events in memory, in order, so that each new run sees the data as it was just after its own event. */
 export class EventEffects {

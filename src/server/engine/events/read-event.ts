@@ -131,3 +131,6 @@ function readProfile(
     attributes,
   };
 }
+
+/** The id of the order that an event places or refunds, as a list of one or none. */
+export const orderIdOf = ({ order, refund }: IncomingEvent): string[] => [order?.id ?? refund?.orderId ?? []].flat();
