@@ -1,4 +1,4 @@
-import { AlteredValue, type App, describeFault, isolatingFaults, setAside, withinTimeBudget } from "@/server/platform";
+import { type App, describeFault, isolatingFaults, setAside, withinTimeBudget } from "@/server/platform";
 import { ENGINE_LOCK, inTenant, isBadData, lock, type TenantScope, unlessSuspended } from "@/server/platform/db";
 import { claimEvents } from "./events/claim-events";
 import { EventEffects } from "./events/event-effects";
@@ -46,7 +46,6 @@ async function giveUp(scope: TenantScope, id: string, error: unknown): Promise<v
     return;
   }
   app.log.error({ error, tenantId: tenant.id, eventId: id }, "An event could not be stored and was rejected");
-  const isRefused = isBadData(error) && !(error instanceof AlteredValue);
-  const reason = isRefused ? "The database refused what this event would have changed." : describeFault(error);
+  const reason = describeFault(error, "what this event would have changed");
   await tx.event.updateMany({ where, data: { status: "rejected", reason, messageId: null } });
 }

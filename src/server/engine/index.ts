@@ -31,4 +31,4 @@ export { hiddenError, openRun, openStep, runContentColumns, sealStep } from "./r
 export { lockRun } from "./runs/signal-run";
 export type { StoredRun } from "./runs/stored-run";
 export { unpackTrigger } from "./runs/stored-trigger";
-export { withWords } from "./sending/show-words";
+export { presentHeadings, withWords } from "./sending/show-words";

@@ -46,7 +46,7 @@ async function waitingOutQuietHours(...steps) {
 }
 
 test("a correction of the words and of the address reaches mail that is waiting, and shows before it leaves", async () => {
-  await waitingOutQuietHours(mail());
+  const flowId = await waitingOutQuietHours(mail());
   expect(await onlyMessage()).toMatchObject({ status: "queued", html: expect.stringContaining("90% off Earl Grey") });
   await correct(9);
   await shop.send(identify("ann", { email: "anne@example.com" }));
@@ -57,6 +57,9 @@ test("a correction of the words and of the address reaches mail that is waiting,
     to: "anne@example.com",
     text: expect.stringMatching(/^9% off Earl Grey[^]*Unsubscribe/),
   });
+  const timeline = await shop.list(`/contacts/${shown.contactId}/timeline?kind=message`);
+  expect(timeline.map(({ title }) => title)).toEqual(["9% off"]);
+  expect(JSON.stringify(await shop.get(`/contacts/${shown.contactId}/why?flowId=${flowId}`))).toContain('"9% off"');
 
   await pass(9 * HOUR);
   expect(received()).toEqual(["anne@example.com: 9% off"]);

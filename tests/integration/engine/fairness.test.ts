@@ -69,7 +69,7 @@ test("a flow's email leaves while its texts wait for their provider", async () =
   expect(silent.counts.closed).toBe(0);
 });
 
-test("100 webhooks that wait for their tenant's lock leave connections for others, and then each starts one run", async () => {
+test("100 webhooks and 20 edits that wait for their tenant's lock leave connections for others, and none is lost", async () => {
   const [busy, other] = [await createTenant(server), await createTenant(server)];
   const flowId = await busy.publish(
     chain(node("start", "webhook-trigger", { emailPath: "body.email" }), wait(1, "days")),
@@ -84,12 +84,15 @@ test("100 webhooks that wait for their tenant's lock leave connections for other
     }),
   );
   const waiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+  await expect.poll(() => sql(waiting)).toHaveLength(1);
+  const edits = times(20, (index) => busy.post("/contacts", { email: `d${index}@example.com` }));
   await expect.poll(() => sql(waiting)).toHaveLength(5);
   expect(await other.send(purchase("ann"))).toMatchObject({ accepted: 1 });
   expect(await sql(waiting)).toHaveLength(5);
   await held.commit();
   expect((await Promise.all(hooks)).filter(({ ok }) => !ok)).toEqual([]);
-  expect([await busy.total("/runs"), await busy.total("/contacts")]).toEqual([50, 10]);
+  await Promise.all(edits);
+  expect([await busy.total("/runs"), await busy.total("/contacts")]).toEqual([50, 30]);
 });
 
 test("a tenant's transaction has a time limit on locks and on statements", async () => {

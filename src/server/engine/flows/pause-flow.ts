@@ -1,4 +1,4 @@
-import { RequestError } from "@/server/platform";
+import { DELIVERY_JOBS, RequestError } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
 import { scheduleTriggers } from "../triggers/schedule-triggers";
 import { recordFlowChange } from "./record-flow-change";
@@ -22,7 +22,6 @@ export async function resumeFlow(scope: TenantScope, { id }: { id: string }): Pr
   await scheduleTriggers(scope, id);
   scope.wake({ job: "perform-steps" });
   scope.wake({ job: "advance-runs" });
-  scope.wake({ job: "deliver-messages" });
-  scope.wake({ job: "deliver-texts" });
+  for (const job of Object.values(DELIVERY_JOBS)) scope.wake({ job });
   return { id };
 }

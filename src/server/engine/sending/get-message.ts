@@ -11,9 +11,7 @@ import {
   type TenantScope,
 } from "@/server/platform/db";
 import { type ActorScope, DIGEST_PURPOSE, recordReveal } from "@/server/tenancy";
-import { withWords } from "./show-words";
-
-const WRITTEN_AT_ONCE = 50;
+import { presentHeadings, withWords } from "./show-words";
 
 /** Digests are the app's own mail to members, so lists and counts leave them out unless they are asked for. */
 function ofKind(kind: MessageFilter["kind"]): Prisma.MessageWhereInput {
@@ -46,24 +44,6 @@ function openIfIntact<Row extends Pick<Message, "id" | "sealed">>(scope: TenantS
     if (error instanceof AlteredValue) return message;
     throw error;
   }
-}
-
-type Heading = Pick<Message, "to" | "subject" | "sealed">;
-
-/** The addresses and subjects that waiting messages would have if they left now, by id. */
-async function presentHeadings(
-  scope: TenantScope,
-  messages: Pick<Message, "id" | "status" | "versionId">[],
-): Promise<Map<string, Heading>> {
-  const ids = messages
-    .filter(({ status, versionId }) => versionId && (status === "queued" || status === "held"))
-    .map(({ id }) => id);
-  const headings = new Map<string, Heading>();
-  for (let start = 0; start < ids.length; start += WRITTEN_AT_ONCE) {
-    const rows = await scope.tx.message.findMany({ where: { id: { in: ids.slice(start, start + WRITTEN_AT_ONCE) } } });
-    for (const { id, to, subject, sealed } of await withWords(scope, rows)) headings.set(id, { to, subject, sealed });
-  }
-  return headings;
 }
 
 export async function listMessages(

@@ -59,3 +59,22 @@ export async function withWords<Row extends Message>(scope: TenantScope, message
     messages.map((message) => ({ ...message, ...words.get(message.id) })),
   );
 }
+
+const WRITTEN_AT_ONCE = 50;
+
+type Heading = Pick<Message, "to" | "subject" | "sealed">;
+
+/** The addresses and subjects that the waiting ones among these messages would have if they left now, by id. */
+export async function presentHeadings(
+  scope: TenantScope,
+  messages: { id: string; status: string }[],
+): Promise<Map<string, Heading>> {
+  const ids = messages.filter(({ status }) => status === "queued" || status === "held").map(({ id }) => id);
+  const headings = new Map<string, Heading>();
+  for (let start = 0; start < ids.length; start += WRITTEN_AT_ONCE) {
+    const where = { id: { in: ids.slice(start, start + WRITTEN_AT_ONCE) }, versionId: { not: null } };
+    for (const { id, to, subject, sealed } of await withWords(scope, await scope.tx.message.findMany({ where })))
+      headings.set(id, { to, subject, sealed });
+  }
+  return headings;
+}

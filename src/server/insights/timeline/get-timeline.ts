@@ -1,4 +1,5 @@
 import { type StoredReason, withSentence } from "@/server/delivery";
+import { presentHeadings } from "@/server/engine";
 import { found } from "@/server/platform";
 import {
   type EventStatus,
@@ -20,10 +21,10 @@ type Entry = { id: string; at: Date; title: string } & (
 
 /** Newest first, ordered by when each thing happened rather than when it was received. */
 export async function getTimeline(
-  { tx }: TenantScope,
+  scope: TenantScope,
   input: PageInput & { id: string; kind?: Entry["kind"] },
 ): Promise<Page<Entry & { detail: string | null }>> {
-  const { id, kind, cursor } = input;
+  const [{ tx }, { id, kind, cursor }] = [scope, input];
   found(await tx.contact.findFirst({ where: { id }, select: { id: true } }), "contact");
   // `rank` breaks ties in time: an event comes before the run it started, and the run before its message.
   const entries = Prisma.sql`WITH entries AS NOT MATERIALIZED (SELECT * FROM (
@@ -48,5 +49,10 @@ export async function getTimeline(
         (Entry & StoredReason)[]
       >`${entries} SELECT * FROM entries ${after} ORDER BY at DESC, rank DESC, id DESC LIMIT ${take}`,
   );
-  return mapPage(rows, (row) => ({ ...row, detail: withSentence(row).reason }));
+  const headings = await presentHeadings(scope, rows.items);
+  return mapPage(rows, (row) => ({
+    ...row,
+    title: headings.get(row.id)?.subject ?? row.title,
+    detail: withSentence(row).reason,
+  }));
 }

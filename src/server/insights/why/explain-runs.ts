@@ -1,4 +1,5 @@
 import { postponedBy, type StoredReason, withSentence } from "@/server/delivery";
+import { presentHeadings } from "@/server/engine";
 import type { Prisma, TenantScope } from "@/server/platform/db";
 import { IS_TO_CUSTOMER } from "../customer-messages";
 import { DatePhraser } from "./date-phraser";
@@ -32,7 +33,12 @@ export async function explainRuns(
     SELECT id, "runId", "nodeId", channel, subject, status, reason, "reasonCode", "reasonValues", "sentAt",
       (SELECT "dueAt" FROM outbox WHERE id = m.id), ${MESSAGE_CODE} AS code
     FROM messages m WHERE "runId" = ANY(${ids}::uuid[]) AND ${IS_TO_CUSTOMER} ORDER BY id`;
-  const messages = stored.map((row) => ({ ...withSentence(row), postponedBy: postponedBy(row) }));
+  const headings = await presentHeadings(scope, stored);
+  const messages = stored.map((row) => ({
+    ...withSentence(row),
+    subject: headings.get(row.id)?.subject ?? row.subject,
+    postponedBy: postponedBy(row),
+  }));
   const requests = await tx.approval.findMany({
     where: { runId: { in: ids }, status: "pending" },
     select: { runId: true, title: true },

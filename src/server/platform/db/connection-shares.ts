@@ -1,7 +1,5 @@
 import { RequestError } from "../request-error";
 
-/** The most connections that one tenant may hold. */
-const PER_TENANT = 6;
 /** The last connections go only to tenants that have none, so a few busy tenants cannot hold them all. */
 const RESERVED = 4;
 const MAX_WAIT_MS = 30_000;
@@ -15,7 +13,10 @@ interface Share {
 export class ConnectionShares {
   private readonly shares = new Map<string, Share>();
 
-  constructor(private free: number) {}
+  constructor(
+    private free: number,
+    private readonly perTenant = 6,
+  ) {}
 
   async use<T>(tenantId: string, work: () => Promise<T>): Promise<T> {
     const share = this.shares.get(tenantId) ?? { held: 0, waiting: [] };
@@ -35,7 +36,7 @@ export class ConnectionShares {
   }
 
   private mayTake({ held }: Share): boolean {
-    return held === 0 ? this.free > 0 : held < PER_TENANT && this.free > RESERVED;
+    return held === 0 ? this.free > 0 : held < this.perTenant && this.free > RESERVED;
   }
 
   private take(share: Share): void {

@@ -3,6 +3,7 @@
 export { batchCalls } from "./batch-calls";
 export { asJson, insertRows, insertStatement, recordset, toJsonText, updateRows } from "./bulk";
 export { SLICE_BYTES, withinSliceBytes } from "./byte-limit";
+export { ConnectionShares } from "./connection-shares";
 export { openDatabase } from "./database";
 export { isBadData, WriteConflict } from "./database-errors";
 export { tlsAdvice, withVerifiedTls } from "./database-tls";

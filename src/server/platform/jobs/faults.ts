@@ -22,9 +22,10 @@ export function isRowFault(error: unknown): boolean {
   return !(error instanceof TenantBusy || error instanceof WriteConflict) && !error.name.startsWith("PrismaClient");
 }
 
-/** The cause as a sentence that quotes no data, since most errors' messages can. */
-export function describeFault(error: unknown): string {
+/** The cause as a sentence that quotes no data, since most errors' messages can. `refused` names the bad data. */
+export function describeFault(error: unknown, refused?: string): string {
   if (error instanceof AlteredValue || error instanceof RequestError) return error.message;
+  if (refused && isBadData(error)) return `The database refused ${refused}.`;
   const state = sqlStateOf(error);
   if (state === STATEMENT_TIMEOUT) return "The database took too long over it.";
   if (state) return `The database refused ${isBadData(error) ? "its values" : "it"} (error ${state}).`;
