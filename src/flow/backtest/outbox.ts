@@ -1,5 +1,6 @@
 import type { PastMessage } from "../facts";
 import { hashToFraction } from "../hash-bucketing";
+import { occasionOf } from "../interpreter/occasion";
 import { rewindTo, rewriteMessage } from "../interpreter/rewrite-message";
 import type { RunContext } from "../interpreter/run-state";
 import { cappedUntil, quietUntil } from "../pacing";
@@ -12,6 +13,7 @@ import type { BacktestSetup, ContactHistory, HistoryEntry } from "./setup";
 const BLOCK_REASONS = {
   suppressed: "The address was suppressed.",
   consent: "Someone with the same address had unsubscribed.",
+  complaint: "They had reported a message as spam.",
   topic: "The contact had declined its topic.",
 };
 
@@ -27,6 +29,8 @@ export class SimulatedOutbox {
   constructor(
     private readonly setup: BacktestSetup,
     private readonly history: ContactHistory,
+    /** What was meant once and has gone, by step, occasion and address. Contacts who share an address share it. */
+    private readonly sentOnce: Set<string>,
   ) {
     this.received = [...history.messages];
     this.sends = [...history.sends];
@@ -58,6 +62,7 @@ export class SimulatedOutbox {
         this.rewrite(message, runContext) ??
         this.checkConsent(message, runContext, values) ??
         this.checkExitRule(message, runContext) ??
+        this.checkOnce(message, runContext) ??
         this.checkPacing(message, runContext);
       if (stop) [message.fate, message.reason] = stop;
       else this.send(message, runContext);
@@ -91,7 +96,7 @@ export class SimulatedOutbox {
       this.history.bars.some(
         (bar) => bar.fate === fate && bar.address === intent.to && bar.at <= at && bar.topicId === topicId,
       )
-        ? [fate, BLOCK_REASONS[fate]]
+        ? [fate === "complaint" ? "suppressed" : fate, BLOCK_REASONS[fate]]
         : undefined;
     const suppressed = blocked("suppressed");
     if (suppressed || intent.transactional) return suppressed;
@@ -99,6 +104,8 @@ export class SimulatedOutbox {
     const consent = isContactAddress(intent.to, runContext)
       ? values[isText ? "smsConsent" : "emailConsent"]
       : undefined;
+    const complaint = blocked("complaint");
+    if (complaint) return complaint;
     if (consent === "unsubscribed") return ["consent", "The contact had unsubscribed."];
     if (consent !== "subscribed" && (isText || this.setup.sending.consentPolicy === "opt-in"))
       return ["consent", "The contact had not subscribed."];
@@ -114,6 +121,18 @@ export class SimulatedOutbox {
     const { trigger, context } = run.state;
     return evaluateRule(exitRule, { ...runContext, trigger, entered: context.entered }).matches
       ? ["exit", "By the time it could go, they met the flow's exit condition."]
+      : undefined;
+  }
+
+  private onceKey({ intent, run }: ReplayedMessage, runContext: RunContext): string | undefined {
+    const occasion = occasionOf(this.setup.program, run.state);
+    const applies = occasion && !intent.transactional && isContactAddress(intent.to, runContext);
+    return applies ? `${intent.nodeId} ${occasion} ${intent.to}` : undefined;
+  }
+
+  private checkOnce(message: ReplayedMessage, runContext: RunContext): [MessageOutcome, string] | undefined {
+    return this.sentOnce.has(this.onceKey(message, runContext) ?? "")
+      ? ["duplicate", "It is meant once, and another contact with the address got it."]
       : undefined;
   }
 
@@ -144,6 +163,8 @@ export class SimulatedOutbox {
     const { intent, run, at } = message;
     const { to, nodeId, subject, variant = null } = intent;
     message.fate = "sent";
+    const onceKey = this.onceKey(message, runContext);
+    if (onceKey) this.sentOnce.add(onceKey);
     if (!intent.transactional) this.sends.push({ to, at });
     if (!isContactAddress(to, runContext)) return;
 

@@ -33,8 +33,9 @@ export class Replay {
   constructor(
     private readonly setup: BacktestSetup,
     private readonly history: ContactHistory,
+    sentOnce = new Set<string>(),
   ) {
-    this.outbox = new SimulatedOutbox(setup, history);
+    this.outbox = new SimulatedOutbox(setup, history, sentOnce);
     this.past = new ReplayedContact(setup, history, this.outbox.received);
     this.contactRuns = new ContactRuns(setup, this.past, this.outbox);
     this.segments = new SegmentTracker(setup);

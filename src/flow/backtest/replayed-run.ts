@@ -3,7 +3,7 @@ import type { RunState, WakeSignal } from "../interpreter/run-state";
 import type { Simulation } from "../interpreter/simulate";
 
 export type MessageOutcome =
-  "sent" | "pending" | "consent" | "suppressed" | "topic" | "cap" | "noAddress" | "held" | "exit";
+  "sent" | "pending" | "consent" | "suppressed" | "topic" | "duplicate" | "cap" | "noAddress" | "held" | "exit";
 
 export interface ReplayedMessage {
   intent: MessageIntent & { nodeId: string };

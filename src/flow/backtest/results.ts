@@ -19,7 +19,7 @@ export const backtestResultsSchema = z.object({
   refused: counts,
   /** Runs by final outcome: `completed`, `exited`, `heldOut`, `cancelled`, `failed` or `waiting`. */
   outcomes: counts,
-  /** Unsent messages by cause: `consent`, `suppressed`, `topic`, `cap`, `noAddress`, `held`, `exit` or `pending`. */
+  /** Unsent messages by cause: `consent`, `suppressed`, `topic`, `duplicate`, `cap`, `noAddress`, `held`, `exit` or `pending`. */
   stopped: counts,
   /** Postponed messages by cause: `quietHours` or `cap`. */
   postponed: counts,

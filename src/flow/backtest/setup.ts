@@ -46,11 +46,11 @@ export interface HistoryEntry {
   refund?: PastRefund;
 }
 
-/** From `at` on, the address is suppressed, unsubscribed from marketing, or opted out of one topic. */
+/** From `at` on, the address is suppressed, gets no marketing after an opt-out or a complaint, or not one topic. */
 export interface SendBlock {
   address: string;
   at: number;
-  fate: "suppressed" | "consent" | "topic";
+  fate: "suppressed" | "consent" | "complaint" | "topic";
   topicId: string | null;
 }
 

@@ -7,6 +7,7 @@ export { createTopic } from "./consent/topics";
 export { CONTACT_BRIEF, type ContactBrief, contactFacts, loadContacts } from "./contacts/contact-facts";
 export { checkContactLimit } from "./contacts/contact-limit";
 export { ContactWriter, type ProfileUpdate } from "./contacts/contact-writer";
+export { factTimesOf, fillFactTimes } from "./contacts/fact-times";
 export { type ContactIdentity, IDENTITY_LOCK, namesOfIdentity } from "./contacts/identity";
 export { loadPastEvents, loadPastMessages } from "./contacts/load-activity";
 export { toPhoneNumber } from "./contacts/phone-number";

@@ -19,6 +19,7 @@ export { prepareMessages, type SendableMessage } from "./outbox/prepare-messages
 export { findReasonsToSkip } from "./outbox/reason-to-skip";
 export { recordSendResults } from "./outbox/record-result";
 export { type SendAttempt, startAttempts, takeDueBatch } from "./outbox/send-attempts";
+export { findDuplicates } from "./outbox/send-once";
 export { type DueMessage, lockDueMessages, nextQueue, type SendQueue } from "./outbox/send-queue";
 export { settleWaiting } from "./outbox/settle-messages";
 export { addMessages, changeWaiting, makeDue, withIds } from "./outbox/waiting-messages";

@@ -85,10 +85,11 @@ test("two people who share a device, or mention each other, stay two", async () 
 test("merging covers every table that refers to a contact", async () => {
   const tables = await query(
     server.databaseUrl,
-    `SELECT table_name AS name FROM information_schema.columns WHERE column_name = 'contactId'`,
+    `SELECT table_name AS name FROM information_schema.columns JOIN information_schema.tables USING (table_schema, table_name)
+     WHERE column_name = 'contactId' AND table_type = 'BASE TABLE'`,
   );
   expect(tables.map(({ name }) => name).sort()).toEqual(
-    [...CONTACT_TABLES, "segment_members", "stale_contacts"].sort(),
+    [...CONTACT_TABLES, "consent_records", "segment_members", "stale_contacts"].sort(),
   );
 });
 

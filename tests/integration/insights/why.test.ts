@@ -4,6 +4,7 @@ import { recordDeliveryOutcome } from "@/server/delivery/channels/record-outcome
 import { PRUNE_SLICE, REFUSALS_KEPT } from "@/server/insights/why/prune-refusals";
 import { inTenant } from "@/server/platform/db/tenant-scope";
 import { adminOf } from "../../support/admin";
+import { declinedTopic } from "../../support/declined-topic";
 import { chain, DAY, email, HOUR, node, onPurchase, SECOND, wait } from "../../support/flows";
 import { importFile } from "../../support/imports";
 import { addMember } from "../../support/members";
@@ -396,10 +397,8 @@ describe("a message", () => {
   test("consent: a declined topic, among several messages", async () => {
     const { id: topicId } = await shop.post("/topics", { name: "Offers" });
     const flow = await publish(onPurchase(), email("a", "Thanks"), email("b", "Offer", { topicId }));
-    await query(
-      server.databaseUrl,
-      `INSERT INTO topic_opt_outs SELECT * FROM jsonb_populate_record(NULL::topic_opt_outs, $1)`,
-      [{ tenantId: shop.id, topicId, address: "ann@example.com", createdAt: server.clock.now() }],
+    await inTenant(server.app, shop.id, ({ tx, now }) =>
+      tx.consentRecord.create({ data: declinedTopic("ann@example.com", topicId, now) }),
     );
     await buy();
     await expectEmail(
@@ -528,7 +527,7 @@ describe("a message", () => {
       const { id: topicId } = await shop.post("/topics", { name });
       const flow = await publish(onPurchase(), email("mail", "Offer", { topicId }));
       await inTenant(server.app, shop.id, ({ tx, now }) =>
-        tx.topicOptOut.create({ data: { topicId, address: "ann@example.com", createdAt: now } }),
+        tx.consentRecord.create({ data: declinedTopic("ann@example.com", topicId, now) }),
       );
       await buy();
       await expectEmail(flow, "topic", `was not sent. The contact has declined ${name}.`);

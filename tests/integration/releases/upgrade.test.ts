@@ -22,6 +22,7 @@ const read = (file) => JSON.parse(fs.readFileSync(path.join(RELEASES, file), "ut
 const AS_RELEASED = {
   messages: `SELECT *, (SELECT "dueAt" FROM outbox WHERE id = m.id),
     (SELECT id FROM batches WHERE m.id = ANY("messageIds")) AS "batchId" FROM messages m`,
+  topic_opt_outs: `SELECT *, at AS "createdAt" FROM address_refusals WHERE "topicId" IS NOT NULL`,
 };
 
 async function databaseOfRelease(lastMigration, tables) {

@@ -31,7 +31,8 @@ export function ChannelConsent({ contact, channel }: { contact: Contact; channel
   ];
   const suppression = contact.suppressions.find((one) => one.address === contact[address]);
   const name = contactName(contact);
-  const optedOut = consent === "unsubscribed";
+  const block = contact.otherBlocks.find((one) => one.channel === channel);
+  const optedOut = consent === "unsubscribed" || !!block;
   const record = (choice: "subscribed" | "unsubscribed") => async () => {
     await mutateAsync({ id: contact.id, [`${channel}Consent`]: choice });
     return `${name} is ${choice}.`;
@@ -51,16 +52,24 @@ export function ChannelConsent({ contact, channel }: { contact: Contact; channel
           {CAUSES[suppression.cause]} They get no {noun} at all, not even receipts.
         </Notice>
       )}
+      {block && !suppression && (
+        <Notice tone="rose" title={`No marketing ${noun}`}>
+          {block.cause === "complaint"
+            ? "They reported a message as spam at an earlier address"
+            : `Someone unsubscribed at ${contact[address]}`}{" "}
+          on <Time exact value={block.since} />. That holds until they subscribe again.
+        </Notice>
+      )}
       {atLeast("marketer") && (
         <div className="flex gap-2">
-          {consent !== "subscribed" && (
+          {(consent !== "subscribed" || block) && (
             <ConfirmButton
               size="sm"
               danger={optedOut}
               question={optedOut ? "Undo this opt-out?" : `Subscribe ${name}?`}
               consequence={
                 optedOut
-                  ? `${name} opted out of your ${noun}. Go on only if they have asked to hear from you again. The change is recorded under your name.`
+                  ? `There is an opt-out of your ${noun} for ${name}. Go on only if they have asked to hear from you again. The change is recorded under your name.`
                   : `Go on only if they asked for your ${noun}. The change is recorded under your name.`
               }
               confirmLabel={optedOut ? "They asked to subscribe again" : "Subscribe"}
@@ -69,7 +78,7 @@ export function ChannelConsent({ contact, channel }: { contact: Contact; channel
               {on}
             </ConfirmButton>
           )}
-          {!optedOut && (
+          {consent !== "unsubscribed" && (
             <ConfirmButton
               size="sm"
               question={`Unsubscribe ${name}?`}

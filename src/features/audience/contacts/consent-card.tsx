@@ -1,5 +1,6 @@
 import { Card } from "@/components/card";
 import { ChannelConsent } from "./channel-consent";
+import { ConsentHistory } from "./consent-history";
 import type { Contact } from "./contact";
 
 export function ConsentCard({ contact }: { contact: Contact }) {
@@ -8,6 +9,7 @@ export function ConsentCard({ contact }: { contact: Contact }) {
       <div className="divide-y">
         <ChannelConsent contact={contact} channel="email" />
         {(contact.phone || contact.smsConsent !== "unknown") && <ChannelConsent contact={contact} channel="sms" />}
+        <ConsentHistory id={contact.id} />
       </div>
     </Card>
   );

@@ -8,6 +8,7 @@ const STOPPED: Labels = {
   consent: "No consent",
   suppressed: "Address suppressed",
   topic: "Opted out of the topic",
+  duplicate: "The same address already gets it",
   cap: "Frequency cap",
   noAddress: "No address or number",
   held: "Held, as for a blank variable",

@@ -1,7 +1,7 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { Pencil } from "lucide-react";
+import { Merge, Pencil } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { StatusBadge } from "@/components/badge";
 import { Button, TextLink } from "@/components/button";
@@ -13,6 +13,7 @@ import { ConsentCard } from "@/features/audience/contacts/consent-card";
 import { CONSENTS, type Contact } from "@/features/audience/contacts/contact";
 import { ContactDialog } from "@/features/audience/contacts/contact-dialog";
 import { contactName } from "@/features/audience/contacts/contact-name";
+import { MergeDialog } from "@/features/audience/contacts/merge-dialog";
 import { TagsCard } from "@/features/audience/contacts/tags-card";
 import { attributesOf, describeValue } from "@/features/audience/fields/custom-field";
 import { MaskedValue } from "@/features/audience/fields/masked-value";
@@ -73,7 +74,7 @@ function SegmentsCard({ contact: { segments } }: { contact: Contact }) {
 
 export function ContactScreen({ id }: { id: string }) {
   const { href, atLeast } = useTenant();
-  const [isEditing, setEditing] = useState(false);
+  const [dialog, setDialog] = useState<"edit" | "merge">();
   const query = useQuery(useTRPC().contacts.get.queryOptions({ id }, { refetchInterval: REFRESH.list }));
   const back = { href: href("/contacts"), label: "Contacts" };
   return (
@@ -85,6 +86,8 @@ export function ContactScreen({ id }: { id: string }) {
           badge={
             contact.suppressions.some(({ address }) => address === contact.email) ? (
               <StatusBadge label="Suppressed" tone="rose" />
+            ) : contact.otherBlocks.some(({ channel }) => channel === "email") ? (
+              <StatusBadge label="No marketing email" tone="rose" />
             ) : (
               <StatusBadge
                 {...CONSENTS[contact.emailConsent]}
@@ -93,11 +96,18 @@ export function ContactScreen({ id }: { id: string }) {
             )
           }
           actions={
-            atLeast("marketer") && (
-              <Button icon={Pencil} onClick={() => setEditing(true)}>
-                Edit
-              </Button>
-            )
+            <>
+              {atLeast("manager") && (
+                <Button icon={Merge} onClick={() => setDialog("merge")}>
+                  Merge
+                </Button>
+              )}
+              {atLeast("marketer") && (
+                <Button icon={Pencil} onClick={() => setDialog("edit")}>
+                  Edit
+                </Button>
+              )}
+            </>
           }
         >
           <div className="grid items-start gap-5 xl:grid-cols-[22rem_minmax(0,1fr)]">
@@ -114,7 +124,8 @@ export function ContactScreen({ id }: { id: string }) {
               <TimelineCard id={id} />
             </div>
           </div>
-          {isEditing && <ContactDialog contact={contact} onClose={() => setEditing(false)} />}
+          {dialog === "edit" && <ContactDialog contact={contact} onClose={() => setDialog(undefined)} />}
+          {dialog === "merge" && <MergeDialog contact={contact} onClose={() => setDialog(undefined)} />}
         </Page>
       )}
     </LoadedPage>

@@ -1,10 +1,11 @@
 import { v7 as newId } from "uuid";
 import { ENGINE_LOCK, insertRows, lock, type TenantScope } from "@/server/platform/db";
 import { markStale } from "../segments/mark-stale";
-import { findOrCreateContactsByEmail, hasOptedOut } from "./contacts-by-email";
+import { findOrCreateContactsByEmail } from "./contacts-by-email";
 import { getForm } from "./forms";
 import { signUpExpiryCutoff } from "./link-lifetime";
 import { recordConsent } from "./record-consent";
+import { hasOptedOut } from "./refusals";
 
 export type SignUpState =
   | { status: "expired" }
@@ -40,10 +41,7 @@ export async function confirmSignUp(scope: TenantScope, id: string): Promise<Sig
   const source = `sign-up form “${form.name}”`;
   await recordConsent(
     scope,
-    contacts
-      // Contacts who have already subscribed explicitly keep their original consent date and source.
-      .filter(({ emailConsent, emailConsentExplicit }) => emailConsent !== "subscribed" || !emailConsentExplicit)
-      .map(({ id: contactId }) => ({ contactId, consent: "subscribed", at: now, source, explicit: true })),
+    contacts.map(({ id: contactId }) => ({ contactId, consent: "subscribed", at: now, source, explicit: true })),
   );
   await markStale(
     scope,

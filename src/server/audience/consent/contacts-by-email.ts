@@ -15,9 +15,3 @@ export async function findOrCreateContactsByEmail(scope: TenantScope, email: str
   writer.update(first, { email, attributes: {} });
   return { writer, contacts: [first, ...others] };
 }
-
-/** An address has opted out if any contact that has it is unsubscribed. With `since`, earlier opt-outs are ignored. */
-export async function hasOptedOut({ tx }: TenantScope, email: string, since?: Date): Promise<boolean> {
-  const where = { email, emailConsent: "unsubscribed", emailConsentAt: since && { gte: since } } as const;
-  return (await tx.contact.count({ where })) > 0;
-}

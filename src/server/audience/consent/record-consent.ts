@@ -1,30 +1,109 @@
-import { toJsonText, type TenantScope } from "@/server/platform/db";
+import { v7 as newId } from "uuid";
+import {
+  type Channel,
+  type ConsentRecord,
+  type Contact,
+  insertRows,
+  type TenantScope,
+  updateRows,
+} from "@/server/platform/db";
+import { type ConsentKind, consentState } from "./consent-state";
 
 export interface ConsentChange {
-  contactId: string;
-  consent: "subscribed" | "unsubscribed";
+  /** Null if it was said at an address that no contact has. */
+  contactId: string | null;
+  /** Where it was said. The default is the contact's present address or number. */
+  address?: string;
+  channel?: Channel;
+  topicId?: string | null;
+  consent: ConsentKind;
   at: Date;
   source: string;
   /** True if the person chose this directly. False for a checkbox on an order or a column in an imported file. */
   explicit?: boolean;
 }
 
-/**
- * An opt-out always applies, unless the person explicitly subscribed later. A subscription applies only if consent is
- * unknown, or if it is explicit and no older than the stored consent. So the order in which changes arrive does not
- * matter.
- */
-export async function recordConsent({ tx }: TenantScope, changes: ConsentChange[]): Promise<void> {
-  // One UPDATE can change a row only once, so several changes to one contact take several rounds.
-  for (let left = changes; left.length > 0;) {
-    const round = new Map(left.toReversed().map((change) => [change.contactId, change]));
-    left = left.filter((change) => round.get(change.contactId) !== change);
-    await tx.$executeRaw`
-      UPDATE contacts c SET "emailConsent" = g.consent, "emailConsentAt" = g.at, "emailConsentSource" = g.source, "emailConsentExplicit" = coalesce(g.explicit, false)
-      FROM jsonb_to_recordset(${toJsonText([...round.values()])}::jsonb) g("contactId" uuid, consent "Consent", at timestamptz, source text, explicit boolean)
-      WHERE c.id = g."contactId" AND CASE
-        WHEN c."emailConsent" = 'unknown' THEN true
-        WHEN g.consent = 'unsubscribed' AND c."emailConsent" = 'subscribed' THEN NOT (c."emailConsentExplicit" AND c."emailConsentAt" > g.at)
-        ELSE coalesce(g.explicit, false) AND g.at >= c."emailConsentAt" END`;
-  }
+type NewRecord = Omit<ConsentRecord, "tenantId" | "seq" | "carried">;
+
+/** A contact, with their records oldest first. */
+interface Ledger {
+  contact: Contact;
+  records: NewRecord[];
+}
+
+export const ADDRESS_COLUMNS = { email: "email", sms: "phone" } as const;
+
+async function lockLedgers({ tx }: TenantScope, ids: string[]): Promise<Map<string | null, Ledger>> {
+  if (ids.length === 0) return new Map();
+  const contacts = await tx.$queryRaw<Contact[]>`
+    SELECT * FROM contacts WHERE id = ANY(${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
+  const ledgers = new Map<string | null, Ledger>(contacts.map((contact) => [contact.id, { contact, records: [] }]));
+  const records = await tx.$queryRaw<ConsentRecord[]>`
+    SELECT * FROM consent_records WHERE "contactId" = ANY(${ids}::uuid[]) AND NOT carried ORDER BY at, seq`;
+  for (const record of records) ledgers.get(record.contactId)?.records.push(record);
+  return ledgers;
+}
+
+/** Says nothing that the record before it did not. An opt-out's date always matters, as a late yes may fall before it. */
+function repeats(record: NewRecord, earlier: NewRecord | undefined): boolean {
+  const isSame = (["kind", "explicit", "source", "address"] as const).every((key) => earlier?.[key] === record[key]);
+  const dateMatters = record.explicit || record.kind === "unsubscribed";
+  return isSame && (!dateMatters || earlier?.at.getTime() === record.at.getTime());
+}
+
+async function storeStates({ tx }: TenantScope, ledgers: Iterable<Ledger>): Promise<void> {
+  const changed = [...ledgers].flatMap(({ contact, records }) => {
+    const stateOf = (of: Channel) => consentState(records.filter(({ channel, topicId }) => channel === of && !topicId));
+    const [email, sms] = [stateOf("email"), stateOf("sms")];
+    const columns = {
+      id: contact.id,
+      emailConsent: email.consent,
+      emailConsentAt: email.since?.at ?? null,
+      emailConsentSource: email.since?.source ?? null,
+      emailConsentExplicit: email.since?.explicit ?? false,
+      smsConsent: sms.consent,
+      smsConsentAt: sms.since?.at ?? null,
+      smsConsentSource: sms.since?.source ?? null,
+    };
+    const keys = Object.keys(columns) as (keyof typeof columns)[];
+    return keys.every((key) => columns[key]?.valueOf() === contact[key]?.valueOf()) ? [] : columns;
+  });
+  await updateRows(tx, "contacts", changed);
+}
+
+/** Adds to the record of consent, and brings the contacts' consent columns in line with it. */
+export async function recordConsent(scope: TenantScope, changes: ConsentChange[]): Promise<void> {
+  const ledgers = await lockLedgers(
+    scope,
+    changes.flatMap(({ contactId }) => contactId ?? []),
+  );
+  const added = changes.flatMap(({ consent: kind, channel = "email", topicId = null, explicit = false, ...change }) => {
+    const { contact, records = [] } = ledgers.get(change.contactId) ?? {};
+    const address = change.address ?? contact?.[ADDRESS_COLUMNS[channel]] ?? null;
+    const at = change.at < scope.now ? change.at : scope.now;
+    const { source } = change;
+    const record = {
+      id: newId(),
+      contactId: contact?.id ?? null,
+      address,
+      channel,
+      topicId,
+      kind,
+      explicit,
+      source,
+      at,
+    };
+    const place = records.findLastIndex((other) => other.at <= at) + 1;
+    const earlier = records.slice(0, place).findLast((other) => other.channel === channel && other.topicId === topicId);
+    if (repeats(record, earlier) || !(contact ?? address)) return [];
+    records.splice(place, 0, record);
+    return record;
+  });
+  await insertRows(scope.tx, "consent_records", added);
+  await storeStates(scope, ledgers.values());
+}
+
+/** For contacts that have gained another's records. */
+export async function recomputeConsent(scope: TenantScope, contactIds: string[]): Promise<void> {
+  await storeStates(scope, (await lockLedgers(scope, contactIds)).values());
 }

@@ -16,13 +16,15 @@ export async function setConsent(
 ): Promise<{ id: string }> {
   const { tx, now, actor } = scope;
   found(await tx.contact.findFirst({ where: { id }, select: { id: true } }), "contact");
-  if (emailConsent !== "unknown")
-    await recordConsent(scope, [{ contactId: id, consent: emailConsent, at: now, source: actor.name, explicit: true }]);
-  if (smsConsent !== "unknown")
-    await tx.contact.updateMany({
-      where: { id },
-      data: { smsConsent, smsConsentAt: now, smsConsentSource: actor.name },
-    });
+  const said = { contactId: id.toLowerCase(), at: now, source: actor.name, explicit: true };
+  const choices = [
+    ["email", emailConsent],
+    ["sms", smsConsent],
+  ] as const;
+  await recordConsent(
+    scope,
+    choices.flatMap(([channel, consent]) => (consent === "unknown" ? [] : { ...said, channel, consent })),
+  );
   await markStale(scope, [{ contactId: id }]);
   return { id };
 }

@@ -16,9 +16,13 @@ export async function listTopics(
   const topics = await page(
     input,
     () => tx.topic.count(),
-    (window) => tx.topic.findMany({ ...window, include: { _count: { select: { optOuts: true } } } }),
+    (window) => tx.topic.findMany(window),
   );
-  return mapPage(topics, ({ id, name, description, _count }) => ({ id, name, description, declined: _count.optOuts }));
+  const rows = await tx.$queryRaw<{ topicId: string; count: number }[]>`
+    SELECT "topicId", count(DISTINCT address)::int FROM address_refusals
+    WHERE "topicId" = ANY(${topics.items.map(({ id }) => id)}::uuid[]) AND NOT carried GROUP BY "topicId"`;
+  const counts = new Map(rows.map(({ topicId, count }) => [topicId, count]));
+  return mapPage(topics, ({ id, name, description }) => ({ id, name, description, declined: counts.get(id) ?? 0 }));
 }
 
 /** Names must be unique, because recipients tell topics apart by name. */

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { toEmailAddress } from "@/flow/email-address";
 import { found } from "@/server/platform";
 import { Consent, escapeLike, Prisma, tenantFilter, type TenantScope } from "@/server/platform/db";
 
@@ -18,7 +19,7 @@ const containing = (text: string): string => `%${escapeLike(text)}%`;
 
 /** A query for the ids of the contacts who match a search. It reads no contact, except to check a phone number. */
 export function searchSql(scope: TenantScope, search: string): Prisma.Sql {
-  const words = search.split(/\s+/).map((word) => sql`words LIKE lower(${containing(word)})`);
+  const words = search.split(/\s+/).map((word) => sql`words LIKE lower(${containing(toEmailAddress(word) ?? word)})`);
   const text = Prisma.join(words, " AND ");
   // People type phone numbers with punctuation and leading zeros; the stored E.164 form has neither.
   const digits = /^[\d\s()+.-]+$/.test(search) ? search.replace(/\D/g, "").replace(/^0+/, "") : "";
@@ -34,7 +35,7 @@ export async function contactFilterSql(scope: TenantScope, filter: ContactFilter
   const { email, tag, consent, segmentId } = filter;
   const search = filter.search?.trim();
   const conditions = [tenantFilter(scope)];
-  if (email !== undefined) conditions.push(sql`email = ${email.trim().toLowerCase()}`);
+  if (email !== undefined) conditions.push(sql`email = ${toEmailAddress(email) ?? ""}`);
   if (tag) conditions.push(sql`tags <> '{}' AND tags @> ARRAY[${tag}]`);
   if (consent) conditions.push(sql`"emailConsent" = ${consent}::"Consent"`);
   if (segmentId) {

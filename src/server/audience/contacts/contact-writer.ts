@@ -1,30 +1,25 @@
 import { isDeepStrictEqual } from "node:util";
 import { v7 as newId } from "uuid";
-import { diffProfileValues, type ProfileValues, valuesOf } from "@/flow/backtest/profile";
+import { attributeKey, diffProfileValues, PROFILE_FIELDS, type ProfileValues, valuesOf } from "@/flow/backtest/profile";
+import { formatList } from "@/flow/format-text";
 import { changedTags, type ContactChange } from "@/flow/intents";
-import type { JsonObject } from "@/flow/json";
+import { type JsonObject, readKey } from "@/flow/json";
 import { type Contact, insertRows, type TenantScope, updateRows } from "@/server/platform/db";
+import { restoreErasedRefusals } from "../consent/erasures";
 import { type FieldTypes, loadFieldTypes, typedAttributes } from "../fields/field-values";
 import { openContact, storedAttributes } from "../fields/sealed-contacts";
 import { contactFacts } from "./contact-facts";
+import { ContactIndex } from "./contact-index";
+import { factTimesOf, fillFactTimes } from "./fact-times";
 import type { ContactIdentity } from "./identity";
 import { lockContactsOf } from "./lock-contacts";
 import { mergeContacts } from "./merge-contacts";
+import { mergedProfile } from "./merged-profile";
 import { recordProfileChanges } from "./profile-changes";
 
 export type ProfileUpdate = ContactChange & Partial<Pick<Contact, "email" | "externalId">>;
 
-const PROFILE_COLUMNS = [
-  "externalId",
-  "email",
-  "firstName",
-  "lastName",
-  "phone",
-  "timezone",
-  "attributes",
-  "tags",
-  "createdAt",
-] as const;
+const PROFILE_COLUMNS = ["externalId", ...PROFILE_FIELDS, "attributes", "tags", "createdAt", "factTimes"] as const;
 
 /**
  * Loads the contacts for a batch of events or import rows, changes them in memory, and writes them all in one `save`.
@@ -37,83 +32,99 @@ export class ContactWriter {
   /** Whether `save` records profile changes. Off for changes made by events, since the events already record them. */
   recordsProfileChanges = true;
   private readonly before = new Map<Contact, ProfileValues>();
-  private readonly byId = new Map<string, Contact>();
-  private readonly byExternalId = new Map<string, Contact>();
-  private readonly byEmail = new Map<string, Contact[]>();
   private readonly newVisitors = new Map<string, string>();
   private readonly created = new Set<Contact>();
   private readonly changed = new Set<Contact>();
-  private readonly mergedInto = new Map<string, string>();
+  /** Contacts whose details were stated again, so that only their times have changed. */
+  private readonly restated = new Set<Contact>();
+  /** The contact of each external id and customer id that is new in this batch, by `namesOfIdentity`'s name for it. */
+  private readonly newIds = new Map<string, string>();
 
   private constructor(
     private readonly scope: TenantScope,
     /** The contacts loaded from the database, without those created in this batch. */
     readonly existing: Contact[],
-    private readonly visitors: Map<string, string>,
+    private readonly index: ContactIndex,
     private readonly fieldTypes: FieldTypes,
-  ) {
-    for (const contact of existing) this.index(contact);
-  }
+  ) {}
 
   static async load(scope: TenantScope, identities: ContactIdentity[]): Promise<ContactWriter> {
-    const { contacts, visitors } = await lockContactsOf(scope, identities);
-    return new ContactWriter(
-      scope,
-      contacts.map((contact) => openContact(scope, contact)),
-      visitors,
-      await loadFieldTypes(scope),
-    );
+    const locked = await lockContactsOf(scope, identities);
+    const contacts = locked.contacts.map((contact) => openContact(scope, contact));
+    await fillFactTimes(scope, contacts);
+    return new ContactWriter(scope, contacts, new ContactIndex({ ...locked, contacts }), await loadFieldTypes(scope));
   }
 
   /** Finds a contact by id, following merges. */
   find(id: string | undefined): Contact | undefined {
-    const into = this.mergedInto.get(id ?? "");
-    return into ? this.find(into) : this.byId.get(id ?? "");
+    return this.index.find(id);
   }
 
-  /**
-   * Finds the contact by external id, then email, then anonymous id, or creates one. Other contacts that the identity
-   * matches are merged into it. Contacts with different external ids are never merged, nor are contacts that share a
-   * device but have different emails.
-   */
-  resolve({ contactId, userId, anonymousId, email, isOwnEmail }: ContactIdentity): Contact {
-    const canTakeUserId = (contact: Contact): boolean => !userId || contact.externalId === null;
-    const contactsWithEmail = (email ? (this.byEmail.get(email) ?? []) : []).filter(
-      (found) => found.email === email && !this.mergedInto.has(found.id),
-    );
-    const visitor = this.find(this.visitors.get(anonymousId ?? ""));
-    const contact =
-      this.find(contactId) ??
-      this.byExternalId.get(userId ?? "") ??
-      contactsWithEmail.find(canTakeUserId) ??
-      (visitor && canTakeUserId(visitor) && (!email || visitor.email === null) ? visitor : this.create());
-    this.assign(contact, { externalId: userId });
+  /** Finds the contact that had this identity at a time, or creates one. Others that are the same person are merged in. */
+  resolve(identity: ContactIdentity, at = this.scope.now): Contact {
+    const { userId, anonymousId, isCustomer } = identity;
+    const { contact = this.create(), same } = this.index.match(identity, at);
+    if (userId && contact.externalId === null) {
+      this.assign(contact, { externalId: userId });
+      this.newIds.set(`userId ${userId}`, contact.id);
+    }
+    for (const other of same) this.merge(other, contact, "newer");
 
-    const address = isOwnEmail ? email : contact.email;
-    const sameVisitor = visitor && (visitor.email === null || !address || visitor.email === address) ? [visitor] : [];
-    for (const other of new Set([...(isOwnEmail ? contactsWithEmail : []), ...sameVisitor]))
-      if (other !== contact && other.externalId === null) this.merge(other, contact);
-
-    if (anonymousId && this.find(this.visitors.get(anonymousId)) !== contact) {
-      this.visitors.set(anonymousId, contact.id);
+    if (anonymousId && this.find(this.index.visitors.get(anonymousId)) !== contact) {
+      this.index.visitors.set(anonymousId, contact.id);
       this.newVisitors.set(anonymousId, contact.id);
+      if (isCustomer) this.newIds.set(`anonymousId ${anonymousId}`, contact.id);
     }
     return contact;
   }
 
   /**
-   * Null removes a value; an absent key leaves it unchanged. An attribute that is invalid for its field is skipped,
-   * with an explanation added to `notes`.
+   * Null removes a value; an absent key leaves it unchanged. `at` is when the values were true: one that is older than
+   * what is known is skipped. So is an attribute that is invalid for its field. Both add an explanation to `notes`.
    */
-  update(contact: Contact, { attributes, addTags, removeTags, ...fields }: ProfileUpdate, notes?: string[]): void {
-    this.assign(contact, fields);
+  update(contact: Contact, change: ProfileUpdate, notes?: string[], at?: Date): void {
+    this.apply(contact, change, at ?? this.scope.now, !at, notes);
+  }
+
+  /** Like `update`, but it wins over newer values. For a flow's change, dated by its event so that the next can follow. */
+  overwrite(contact: Contact, change: ProfileUpdate, at: Date): void {
+    this.apply(contact, change, at, true);
+  }
+
+  private apply(contact: Contact, change: ProfileUpdate, at: Date, overwrites: boolean, notes?: string[]): void {
+    const { attributes, addTags, removeTags, externalId, ...fields } = change;
+    const [times, time] = [factTimesOf(contact), at.getTime()];
+    const outdated: string[] = [];
+    const current = (given: object, stored: object, keyOf: (name: string) => string): JsonObject => {
+      const entries = Object.entries(given).filter(([name, value]) => {
+        const known = times[keyOf(name)] ?? 0;
+        if (value === undefined) return false;
+        if (time > known) {
+          times[keyOf(name)] = time;
+          this.restated.add(contact);
+        }
+        if (overwrites || time >= known) return true;
+        if (!isDeepStrictEqual(value, readKey(stored, name) ?? null)) outdated.push(name);
+        return false;
+      });
+      return Object.fromEntries(entries);
+    };
+
+    this.assign(contact, { externalId, ...current(fields, contact, (name) => name) });
+    if (externalId) this.newIds.set(`userId ${externalId}`, contact.id);
     if (addTags?.length || removeTags?.length)
       this.assign(contact, { tags: changedTags(contact.tags, { addTags, removeTags }) });
-    if (Object.keys(attributes).length === 0) return;
-    const merged = { ...(contact.attributes as JsonObject), ...typedAttributes(attributes, this.fieldTypes, notes) };
-    const kept = Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
-    if (!isDeepStrictEqual(kept, contact.attributes))
-      this.assign(contact, { attributes: kept as Contact["attributes"] });
+    if (Object.keys(attributes).length > 0) {
+      const stored = contact.attributes as JsonObject;
+      const merged = {
+        ...stored,
+        ...current(typedAttributes(attributes, this.fieldTypes, notes), stored, attributeKey),
+      };
+      const kept = Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
+      if (!isDeepStrictEqual(kept, stored)) this.assign(contact, { attributes: kept as Contact["attributes"] });
+    }
+    if (outdated.length > 0)
+      notes?.push(`The contact has a newer ${formatList(outdated.slice(0, 5), "and")}, which stays.`);
   }
 
   /** `saveHistory` writes rows that refer to these contacts. It runs before the merges, so they move its rows too. */
@@ -132,6 +143,12 @@ export class ContactWriter {
       ...stored(contact),
     }));
     await updateRows(tx, "contacts", changes);
+    const restated = [...this.restated].filter((contact) => !this.created.has(contact) && !this.changed.has(contact));
+    await updateRows(
+      tx,
+      "contacts",
+      restated.map(({ id, factTimes }) => ({ id, factTimes })),
+    );
     const visitors = [...this.newVisitors].map(([anonymousId, contactId]) => ({ anonymousId, contactId }));
     await insertRows(
       tx,
@@ -141,9 +158,10 @@ export class ContactWriter {
     );
     if (this.recordsProfileChanges) await this.recordChanges();
     await saveHistory?.();
+    await restoreErasedRefusals(this.scope, this.newIds);
     await mergeContacts(
       this.scope,
-      [...this.mergedInto.keys()].map((from) => ({ from, into: this.find(from)?.id ?? from })),
+      [...this.index.mergedInto.keys()].map((from) => ({ from, into: this.find(from)?.id ?? from })),
     );
   }
 
@@ -157,15 +175,9 @@ export class ContactWriter {
     );
   }
 
-  /** Where both contacts have a value, `into` keeps its own. */
-  private merge(from: Contact, into: Contact): void {
-    this.mergedInto.set(from.id, into.id);
-    this.assign(into, {
-      ...Object.fromEntries(PROFILE_COLUMNS.map((column) => [column, into[column] ?? from[column]])),
-      attributes: { ...(from.attributes as JsonObject), ...(into.attributes as JsonObject) } as Contact["attributes"],
-      tags: changedTags(into.tags, { addTags: from.tags }),
-      createdAt: from.createdAt < into.createdAt ? from.createdAt : into.createdAt,
-    });
+  merge(from: Contact, into: Contact, prefers: "newer" | "into"): void {
+    this.index.mergedInto.set(from.id, into.id);
+    this.assign(into, mergedProfile(from, into, prefers));
     this.onMerge?.(from.id, into.id);
   }
 
@@ -178,15 +190,7 @@ export class ContactWriter {
       this.before.set(contact, valuesOf(contactFacts(contact)));
     Object.assign(contact, Object.fromEntries(changes));
     if (!this.created.has(contact)) this.changed.add(contact);
-    this.index(contact);
-  }
-
-  private index(contact: Contact): void {
-    const { id, externalId, email } = contact;
-    this.byId.set(id, contact);
-    if (externalId) this.byExternalId.set(externalId, contact);
-    const sharing = (email && this.byEmail.get(email)) || [];
-    if (email && !sharing.includes(contact)) this.byEmail.set(email, [...sharing, contact]);
+    this.index.add(contact);
   }
 
   private create(): Contact {
@@ -210,9 +214,10 @@ export class ContactWriter {
       smsConsentAt: null,
       smsConsentSource: null,
       createdAt: this.scope.now,
+      factTimes: {},
     };
     this.created.add(contact);
-    this.index(contact);
+    this.index.add(contact);
     return contact;
   }
 }

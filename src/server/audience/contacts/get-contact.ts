@@ -1,7 +1,8 @@
 import type { ContactFacts } from "@/flow/facts";
 import { toMajor } from "@/flow/money";
 import { found } from "@/server/platform";
-import type { Contact, Suppression, TenantScope } from "@/server/platform/db";
+import type { Channel, Contact, Suppression, TenantScope } from "@/server/platform/db";
+import { loadRefusals } from "../consent/refusals";
 import { contactFacts } from "./contact-facts";
 
 type ConsentRecord = Pick<
@@ -11,6 +12,8 @@ type ConsentRecord = Pick<
 
 interface ContactProfile extends ContactFacts, ConsentRecord {
   declinedTopics: { id: string; name: string }[];
+  /** What stops marketing on a channel although the contact has not opted out of it. */
+  otherBlocks: { channel: Channel; cause: "address" | "complaint"; since: Date }[];
   /** Suppressions of the contact's email address and phone number. */
   suppressions: Pick<Suppression, "address" | "cause" | "createdAt">[];
   segments: { id: string; name: string }[];
@@ -18,7 +21,8 @@ interface ContactProfile extends ContactFacts, ConsentRecord {
   spend: { currency: string; total: number; orders: number }[];
 }
 
-export async function getContact({ tx }: TenantScope, { id }: { id: string }): Promise<ContactProfile> {
+export async function getContact(scope: TenantScope, { id }: { id: string }): Promise<ContactProfile> {
+  const { tx } = scope;
   const contact = found(await tx.contact.findFirst({ where: { id } }), "contact");
   const segments = await tx.segment.findMany({
     where: { members: { some: { contactId: id } } },
@@ -38,10 +42,16 @@ export async function getContact({ tx }: TenantScope, { id }: { id: string }): P
     orders: _count,
   }));
   const address = { in: [contact.email, contact.phone].filter((given) => given !== null) };
+  const refusals = await loadRefusals(scope, [contact.id], address.in);
   const declinedTopics = await tx.topic.findMany({
-    where: { optOuts: { some: { address } } },
+    where: { id: { in: refusals.flatMap(({ topicId }) => topicId ?? []) } },
     orderBy: { name: "asc" },
   });
   const suppressions = await tx.suppression.findMany({ where: { address } });
-  return { ...contact, ...contactFacts(contact), declinedTopics, suppressions, segments, spend };
+  const otherBlocks = (["email", "sms"] as const).flatMap((channel) => {
+    const refusal = refusals.find((one) => one.channel === channel && !one.topicId);
+    if (!refusal || contact[`${channel}Consent`] === "unsubscribed") return [];
+    return { channel, cause: refusal.kind === "complained" ? "complaint" : "address", since: refusal.at } as const;
+  });
+  return { ...contact, ...contactFacts(contact), declinedTopics, otherBlocks, suppressions, segments, spend };
 }

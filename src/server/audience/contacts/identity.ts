@@ -6,6 +6,8 @@ export interface ContactIdentity {
   email?: string;
   /** The email address is known to be this person's, so other contacts with it and no external id are merged in. */
   isOwnEmail?: boolean;
+  /** `anonymousId` is a store's customer id, which means one person and not a device. */
+  isCustomer?: boolean;
 }
 
 /**

@@ -56,13 +56,15 @@ export async function previewRule(
       SELECT address, bool_or(suppressed) AS suppressed FROM (
         SELECT address, true AS suppressed FROM suppressions
         UNION ALL SELECT email, false FROM contacts WHERE "emailConsent" = 'unsubscribed'
+        UNION ALL SELECT address, false FROM address_refusals WHERE "topicId" IS NULL
       ) every GROUP BY address
     ), shared_yes AS (
       SELECT email FROM (SELECT email FROM contacts WHERE ${requiresOptIn} GROUP BY email HAVING count(*) > 1) shared
       WHERE EXISTS (SELECT FROM contacts WHERE email = shared.email AND "emailConsent" = 'subscribed' OFFSET 0)
     ), judged AS (
       SELECT CASE WHEN m.email IS NULL THEN 'noAddress' WHEN m.email = ANY(${[...erased]}::text[]) THEN 'erased'
-        WHEN s.suppressed THEN 'suppressed' WHEN s.address IS NOT NULL THEN 'unsubscribed'
+        WHEN s.suppressed OR m.id IN (SELECT "contactId" FROM person_refusals WHERE kind = 'complained') THEN 'suppressed'
+        WHEN s.address IS NOT NULL THEN 'unsubscribed'
         WHEN ${requiresOptIn} AND m."emailConsent" = 'unknown' AND y.email IS NULL THEN 'notSubscribed' END AS reason
       FROM matching m LEFT JOIN stopped s ON s.address = m.email LEFT JOIN shared_yes y ON y.email = m.email OFFSET 0)
     SELECT count(*)::int AS count, count(*) FILTER (WHERE reason IS NULL)::int AS mailable,

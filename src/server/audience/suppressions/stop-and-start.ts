@@ -1,26 +1,44 @@
-import type { Consent, Prisma, TenantScope } from "@/server/platform/db";
+import type { TenantScope } from "@/server/platform/db";
+import { recordConsent } from "../consent/record-consent";
 import { markStale } from "../segments/mark-stale";
 import { suppress } from "./suppress";
 
-async function setConsent(scope: TenantScope, where: Prisma.ContactWhereInput, smsConsent: Consent, source: string) {
-  const contacts = await scope.tx.contact.updateManyAndReturn({
-    where,
-    data: { smsConsent, smsConsentAt: scope.now, smsConsentSource: source },
-    select: { id: true },
+/** The contacts who have the number, or else the one who was last texted at it. */
+async function contactsOf({ tx }: TenantScope, phone: string) {
+  const select = { id: true, smsConsent: true, smsConsentSource: true } as const;
+  const holders = await tx.contact.findMany({ where: { phone }, select });
+  if (holders.length > 0) return holders;
+  const last = await tx.message.findFirst({
+    where: { to: phone },
+    orderBy: { id: "desc" },
+    select: { contactId: true },
   });
-  await markStale(
-    scope,
-    contacts.map(({ id }) => ({ contactId: id })),
-  );
+  return last?.contactId ? tx.contact.findMany({ where: { id: last.contactId }, select }) : [];
 }
 
 export async function recordStop(scope: TenantScope, phone: string): Promise<void> {
   await suppress(scope, [phone], "stop");
-  await setConsent(scope, { phone, smsConsent: { not: "unsubscribed" } }, "unsubscribed", "stop");
+  const changes = (await contactsOf(scope, phone)).map(({ id, smsConsent, smsConsentSource }) => ({
+    contactId: id,
+    address: phone,
+    channel: "sms" as const,
+    consent: "unsubscribed" as const,
+    at: scope.now,
+    source: "stop",
+    // An earlier opt-out stays the reason, so that a START does not undo it.
+    explicit: smsConsent !== "unsubscribed" || smsConsentSource === "stop",
+  }));
+  await recordConsent(scope, changes);
+  await markStale(scope, changes);
 }
 
 /** Undoes a STOP, and no other suppression or opt-out. */
 export async function recordStart(scope: TenantScope, phone: string): Promise<void> {
   await scope.tx.suppression.deleteMany({ where: { address: phone, cause: "stop" } });
-  await setConsent(scope, { phone, smsConsent: "unsubscribed", smsConsentSource: "stop" }, "subscribed", "start");
+  const said = { address: phone, channel: "sms", consent: "subscribed", source: "start", explicit: true } as const;
+  const changes = (await contactsOf(scope, phone))
+    .filter(({ smsConsent, smsConsentSource }) => smsConsent === "unsubscribed" && smsConsentSource === "stop")
+    .map(({ id }) => ({ contactId: id, at: scope.now, ...said }));
+  await recordConsent(scope, changes);
+  await markStale(scope, changes);
 }

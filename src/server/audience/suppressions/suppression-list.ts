@@ -1,7 +1,9 @@
 import { toEmailAddress } from "@/flow/email-address";
 import { found, RequestError } from "@/server/platform";
 import { escapeLike, page, type Page, type PageInput, type Suppression, type TenantScope } from "@/server/platform/db";
+import type { ActorScope } from "@/server/tenancy";
 import { toPhoneNumber } from "../contacts/phone-number";
+import { liftComplaints } from "./complaints";
 import { suppress, type SuppressionCause } from "./suppress";
 
 export function listSuppressions(
@@ -10,7 +12,10 @@ export function listSuppressions(
 ): Promise<Page<Suppression>> {
   // Phone numbers are stored in E.164, so also search without punctuation and leading zeros.
   const isNumber = /^[+(]?\d[\d ()-]*$/.test(search);
-  const forms = [search.toLowerCase(), ...(isNumber ? [search.replace(/\D/g, "").replace(/^0+(?=.)/, "")] : [])];
+  const forms = [
+    toEmailAddress(search) ?? search.toLowerCase(),
+    ...(isNumber ? [search.replace(/\D/g, "").replace(/^0+(?=.)/, "")] : []),
+  ];
   const filter = { cause, OR: forms.map((form) => ({ address: { contains: escapeLike(form) } })) };
   return page(
     paging,
@@ -30,8 +35,9 @@ export async function addSuppression(
   return found(await scope.tx.suppression.findFirst({ where: { address } }), "suppression");
 }
 
-export async function removeSuppression({ tx }: TenantScope, input: { id: string }): Promise<{ id: string }> {
-  const { id } = found(await tx.suppression.findFirst({ where: { id: input.id } }), "suppression");
-  await tx.suppression.deleteMany({ where: { id } });
+export async function removeSuppression(scope: ActorScope, input: { id: string }): Promise<{ id: string }> {
+  const { id, address } = found(await scope.tx.suppression.findFirst({ where: { id: input.id } }), "suppression");
+  await scope.tx.suppression.deleteMany({ where: { id } });
+  await liftComplaints(scope, address, scope.actor.name);
   return { id };
 }

@@ -1,3 +1,4 @@
+import { toEmailAddress } from "@/flow/email-address";
 import { storableText } from "@/flow/json";
 import { recordStop, suppress } from "@/server/audience";
 import type { Message, TenantScope } from "@/server/platform/db";
@@ -16,7 +17,10 @@ export interface DeliveryOutcome {
   detail?: string;
 }
 
-type MessageState = Pick<Message, "id" | "flowId" | "to" | "status" | "deliveredAt" | "bouncedAt" | "complainedAt">;
+type MessageState = Pick<
+  Message,
+  "id" | "flowId" | "contactId" | "to" | "status" | "deliveredAt" | "bouncedAt" | "complainedAt"
+>;
 
 /**
  * Idempotent and order-independent: each outcome has its own column, and suppresses the address only when it sets that
@@ -27,11 +31,12 @@ export async function recordDeliveryOutcome(scope: TenantScope, outcome: Deliver
   const { kind, provider, providerId, messageId = null, at } = outcome;
   const channel = provider === "twilio" ? "sms" : "email";
   const [message] = await scope.tx.$queryRaw<MessageState[]>`
-    SELECT id, "flowId", "to", status, "deliveredAt", "bouncedAt", "complainedAt" FROM messages
+    SELECT id, "flowId", "contactId", "to", status, "deliveredAt", "bouncedAt", "complainedAt" FROM messages
     WHERE (id = ${messageId}::uuid OR "providerId" = ${providerId}) AND channel = ${channel}::"Channel"
     LIMIT 1 FOR NO KEY UPDATE`;
   if (!message) return false;
-  const { id, flowId, to, status, deliveredAt, bouncedAt, complainedAt } = message;
+  const { id, flowId, contactId, status, deliveredAt, bouncedAt, complainedAt } = message;
+  const to = toEmailAddress(message.to) ?? message.to;
   const detail = outcome.detail && storableText(outcome.detail.slice(0, 500));
   const update = (data: Partial<MessageState>) => scope.tx.message.updateMany({ where: { id }, data });
   const bounce = { bouncedAt: at, ...(detail !== undefined && reasonData({ code: "undelivered", detail })) };
@@ -40,7 +45,7 @@ export async function recordDeliveryOutcome(scope: TenantScope, outcome: Deliver
   if (kind === "delivered" && !deliveredAt) await update({ deliveredAt: at });
   if (kind === "complained" && !complainedAt) {
     await update({ complainedAt: at });
-    await suppress(scope, [to], "complaint");
+    await suppress(scope, [to], "complaint", undefined, contactId);
     await checkBrakeRate(scope, flowId, "complaints");
   }
   if ((kind === "undelivered" || kind === "stopped") && !bouncedAt) {

@@ -1,3 +1,4 @@
+import { toEmailAddress } from "@/flow/email-address";
 import { erasedAmong } from "@/server/audience";
 import { type Message, Prisma, type TenantScope } from "@/server/platform/db";
 import { messagingOf } from "@/server/tenancy";
@@ -9,8 +10,8 @@ const { sql, raw } = Prisma;
 export type Addressed = Pick<Message, "id" | "to" | "contactId" | "runId" | "transactional" | "topicId">;
 
 interface Finding {
-  kind: "suppressed" | "unsubscribed" | "subscribed" | "declined" | "archived" | "ended";
-  /** An address, or the id of a contact, flow or run. For a declined topic, the topic's id and then the address. */
+  kind: "suppressed" | "unsubscribed" | "subscribed" | "refused" | "complained" | "archived" | "ended";
+  /** An address, or the id of a contact, flow or run. For a declined topic, it follows the topic's id. */
   key: string;
   detail: string;
 }
@@ -27,27 +28,38 @@ function loadFindings(
     channel === "sms" ? [raw("phone"), raw('"smsConsent"')] : [raw("email"), raw('"emailConsent"')];
   const isDecided = needsOptIn ? sql`${consent} <> 'unknown'` : sql`${consent} = 'unsubscribed'`;
   const addresses = sql`${all("to")}::text[]`;
-  const declined = sql`
-    UNION ALL SELECT 'declined', "topicId" || address, (SELECT name FROM topics WHERE id = "topicId") FROM topic_opt_outs WHERE address = ANY(${addresses})`;
+  const contactIds = sql`${all("contactId")}::uuid[]`;
+  const topicName = sql`coalesce((SELECT name FROM topics WHERE id = "topicId"), '')`;
   return tx.$queryRaw`
     SELECT 'suppressed' AS kind, address AS key, cause AS detail FROM suppressions WHERE address = ANY(${addresses})
     UNION ALL SELECT ${consent}::text, ${address}, '' FROM contacts WHERE ${address} = ANY(${addresses}) AND ${isDecided}
-    UNION ALL SELECT ${consent}::text, id::text, '' FROM contacts WHERE id = ANY(${all("contactId")}::uuid[]) AND ${isDecided}
+    UNION ALL SELECT ${consent}::text, id::text, '' FROM contacts WHERE id = ANY(${contactIds}) AND ${isDecided}
+    UNION ALL SELECT 'refused', concat("topicId", address), ${topicName} FROM address_refusals WHERE address = ANY(${addresses})
+    UNION ALL SELECT CASE kind WHEN 'complained' THEN kind ELSE 'refused' END, concat("topicId", "contactId"), ${topicName}
+      FROM person_refusals WHERE "contactId" = ANY(${contactIds}) AND channel = ${channel}::"Channel"
     UNION ALL SELECT 'archived', id::text, '' FROM flows WHERE id = ${flowId}::uuid AND "archivedAt" IS NOT NULL
-    UNION ALL SELECT 'ended', id::text, "endReason" FROM runs WHERE id = ANY(${all("runId")}::uuid[]) AND "endReason" IS NOT NULL
-    ${messages.some(({ topicId }) => topicId) ? declined : Prisma.empty}`;
+    UNION ALL SELECT 'ended', id::text, "endReason" FROM runs WHERE id = ANY(${all("runId")}::uuid[]) AND "endReason" IS NOT NULL`;
 }
 
 /**
- * Why messages must be skipped, by id. An opt-out counts if it is by the message's contact or by any contact with the
- * same address. Marketing SMS always requires opt-in.
+ * Why messages must be skipped, by id. An opt-out counts if it is by the message's contact, by any contact with the
+ * same address, or was made at that address. Marketing SMS always requires opt-in.
  */
 export async function findReasonsToSkip(
   scope: TenantScope,
   queue: SendQueue,
-  messages: Addressed[],
+  given: Addressed[],
 ): Promise<Map<string, SkipReason>> {
-  if (messages.length === 0) return new Map();
+  if (given.length === 0) return new Map();
+  // A message that an earlier release queued may spell its address another way.
+  const messages = given.map(({ id, to, contactId, runId, transactional, topicId }) => ({
+    id,
+    to: toEmailAddress(to) ?? to,
+    contactId,
+    runId,
+    transactional,
+    topicId,
+  }));
   const needsOptIn = queue.channel === "sms" || messagingOf(scope.tenant).consentPolicy === "opt-in";
   const findings = await loadFindings(scope, queue, messages, needsOptIn);
   const erased = scope.tenant.hasErasures
@@ -61,11 +73,21 @@ export async function findReasonsToSkip(
   const details = new Map(findings.map(({ kind, key, detail }) => [`${kind} ${key}`, detail]));
   const find = (kind: Finding["kind"], key: string | null): string | undefined => details.get(`${kind} ${key}`);
   const reasonFor = ({ to, contactId, runId, transactional, topicId }: Addressed): SkipReason | undefined => {
-    const has = (consent: Finding["kind"]): boolean => (find(consent, to) ?? find(consent, contactId)) !== undefined;
-    const [cause, topic, endReason] = [find("suppressed", to), find("declined", topicId + to), find("ended", runId)];
+    const about = (kind: Finding["kind"], topic = ""): string | undefined =>
+      find(kind, topic + to) ?? find(kind, topic + contactId);
+    const has = (kind: Finding["kind"]): boolean => about(kind) !== undefined;
+    const [cause, topic, endReason] = [
+      find("suppressed", to),
+      topicId ? about("refused", topicId) : undefined,
+      find("ended", runId),
+    ];
     if (erased.has(to)) return { code: "erased" };
     if (cause !== undefined) return { code: "suppressed", cause };
     if (!transactional) {
+      if (has("complained")) return { code: "complained" };
+      if (has("refused")) return { code: has("unsubscribed") ? "unsubscribed" : "address-unsubscribed" };
+      // A contact who is marked as unsubscribed with no refusal was imported as never having subscribed.
+      if (find("unsubscribed", contactId) !== undefined) return { code: "not-subscribed" };
       if (has("unsubscribed")) return { code: "unsubscribed" };
       if (needsOptIn && !has("subscribed")) return { code: "not-subscribed" };
       if (topic !== undefined) return { code: "topic-declined", topic };

@@ -6,6 +6,8 @@ export type SkipReason = (
   | { code: "suppressed"; cause: string }
   | { code: "erased" }
   | { code: "unsubscribed" }
+  | { code: "address-unsubscribed" }
+  | { code: "complained" }
   | { code: "not-subscribed" }
   | { code: "topic-declined"; topic: string }
   | { code: "flow-archived" }
@@ -26,6 +28,7 @@ export type MessageReason =
   | SkipReason
   | { code: "render-failed"; detail: string }
   | { code: "exit-rule"; verdict: string }
+  | { code: "duplicate" }
   | { code: "quiet-hours"; until: string; zone: string }
   | ({ code: "cap-postponed" } & Cap)
   | ({ code: "cap-reached" } & Cap)
@@ -69,6 +72,12 @@ export function describeReason(reason: MessageReason): string {
       return "The address belongs to someone whose data was erased, and stays suppressed.";
     case "unsubscribed":
       return "The contact has unsubscribed.";
+    case "address-unsubscribed":
+      return "Someone has unsubscribed at this address, and nobody has subscribed at it since.";
+    case "complained":
+      return "They reported a message as spam at an earlier address.";
+    case "duplicate":
+      return "It is meant once, and this address or person already gets it as another contact.";
     case "not-subscribed":
       return "The contact has not subscribed.";
     case "topic-declined":

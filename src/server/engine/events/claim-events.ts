@@ -36,6 +36,7 @@ async function contactsByName({ tx }: TenantScope, pending: PendingEvent[]): Pro
   const rows = await tx.$queryRaw<{ name: string; contacts: string[] }[]>`
     SELECT name, array_agg('contactId ' || id) AS contacts FROM (
       SELECT 'userId ' || "externalId", id FROM contacts WHERE "externalId" = ANY(${all("userId")}::text[])
+      UNION ALL SELECT 'userId ' || "externalId", "contactId" FROM former_ids WHERE "externalId" = ANY(${all("userId")}::text[])
       UNION ALL SELECT 'email ' || email, id FROM contacts WHERE email = ANY(${all("email")}::text[])
       UNION ALL SELECT 'anonymousId ' || "anonymousId", "contactId" FROM visitors WHERE "anonymousId" = ANY(${all("anonymousId")}::text[])
       UNION ALL SELECT 'order ' || "externalId", "contactId" FROM orders WHERE "externalId" = ANY(${orderIds}::text[])

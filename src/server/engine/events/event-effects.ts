@@ -82,16 +82,18 @@ export class EventEffects {
     if (order && this.orders.buyerOf(order.id))
       return this.skip(row.id, "duplicate", `Order ${order.id} was already recorded.`);
 
-    const contact = this.contactOf(event);
+    const contact = this.contactOf(event, row.occurredAt);
     const lineage = row.lineage.length ? row.lineage : undefined;
     if (contact) {
-      contacts.update(contact, { ...profile, email: profile.email ?? contact.email ?? identity.email }, notes);
+      const email = profile.email ?? (contact.email ? undefined : identity.email);
+      contacts.update(contact, { ...profile, email }, notes, row.occurredAt);
       if (order) runStarter.runContexts.addOrder(contact.id, this.orders.add(contact.id, order, row.occurredAt));
       if (order && this.replenishes) this.buyerIds.push(contact.id);
       if (name) runStarter.runContexts.addEvent(contact.id, { name, at: row.occurredAt.getTime(), properties });
       if (consent)
         this.consents.push({
           contactId: contact.id,
+          address: identity.email,
           consent: consent.email,
           explicit: consent.explicit,
           at: row.occurredAt,
@@ -108,7 +110,9 @@ export class EventEffects {
     const changes = name
       ? runStarter.startForEvent(row, contact && contactFacts(contact), { event: { name, properties }, order, lineage })
       : [];
-    if (contact) for (const change of changes) contacts.update(contact, withNormalisedPhone(this.scope, change));
+    if (contact)
+      for (const change of changes)
+        contacts.overwrite(contact, withNormalisedPhone(this.scope, change), row.occurredAt);
     this.results.push({
       id: row.id,
       status: "processed",
@@ -118,10 +122,10 @@ export class EventEffects {
   }
 
   /** A refund belongs to its order's buyer. Events from contactless runs have no contact. */
-  private contactOf({ identity, refund }: IncomingEvent): Contact | null {
+  private contactOf({ identity, refund }: IncomingEvent, at: Date): Contact | null {
     const known = this.contacts.find(refund ? this.orders.buyerOf(refund.orderId) : identity.contactId);
     return (
-      known ?? (identity.userId || identity.anonymousId || identity.email ? this.contacts.resolve(identity) : null)
+      known ?? (identity.userId || identity.anonymousId || identity.email ? this.contacts.resolve(identity, at) : null)
     );
   }
 
@@ -130,19 +134,20 @@ export class EventEffects {
     await this.contacts.save(async () => {
       await this.orders.save();
       await updateRows(scope.tx, "events", this.results);
-      await recordConsent(scope, this.consents);
       await this.runStarter.save();
     });
+    const asMerged = <Row extends { contactId: string | null }>(row: Row): Row => ({
+      ...row,
+      contactId: this.contacts.find(row.contactId ?? "")?.id ?? null,
+    });
+    await recordConsent(scope, this.consents.map(asMerged));
     await recordRefunds(scope, this.refunds);
     await applyRefunds(scope, this.orderIds);
     await endReplenishmentRuns(
       scope,
       this.buyerIds.flatMap((id) => this.contacts.find(id)?.id ?? []),
     );
-    const changes = this.changes.map((change) => ({
-      ...change,
-      contactId: this.contacts.find(change.contactId ?? "")?.id ?? null,
-    }));
+    const changes = this.changes.map(asMerged);
     await markStale(scope, changes);
     await signalAwaitedEvents(
       scope,

@@ -85,6 +85,7 @@ export function readEvent(
     anonymousId: (type === "alias" ? previousId : anonymousId) ?? undefined,
     email: profile.email ?? toEmailAddress(properties.email),
     isOwnEmail: !!profile.email,
+    isCustomer: !!source && !!anonymousId,
   };
   // A refund needs no identity, because its order identifies the contact.
   if (!identity.userId && !identity.anonymousId && !refund && !(source && identity.email))

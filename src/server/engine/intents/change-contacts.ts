@@ -3,7 +3,9 @@ import { encryptedValuesIn } from "@/flow/encryption/encrypted-fields";
 import { changedContact, type ContactChange } from "@/flow/intents";
 import {
   contactFacts,
+  factTimesOf,
   type FieldTypes,
+  fillFactTimes,
   loadFieldTypes,
   markStale,
   openContact,
@@ -38,14 +40,24 @@ export async function changeContacts(scope: TenantScope, intents: RunIntent<"upd
       Contact[]
     >`SELECT * FROM contacts WHERE id = ANY(${unapplied.map(({ run }) => run.contactId)}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
     const contacts = new Map(rows.map((row) => [row.id, contactFacts(openContact(scope, row))]));
+    await fillFactTimes(scope, rows);
+    const times = new Map(rows.map((row) => [row.id, factTimesOf(row)]));
     for (const { run, change } of unapplied) {
       const contact = contacts.get(run.contactId ?? "");
-      if (contact) contacts.set(contact.id, changedContact(contact, normaliseContactChange(scope, types, change)));
+      if (!contact) continue;
+      const stored = normaliseContactChange(scope, types, change);
+      contacts.set(contact.id, changedContact(contact, stored));
+      for (const key of Object.keys(valuesSetBy({ ...stored, addTags: [], removeTags: [] })))
+        Object.assign(times.get(contact.id) ?? {}, { [key]: scope.now.getTime() });
     }
     await updateRows(
       tx,
       "contacts",
-      [...contacts.values()].map((contact) => ({ ...contact, ...storedAttributes(scope, contact) })),
+      [...contacts.values()].map((contact) => ({
+        ...contact,
+        ...storedAttributes(scope, contact),
+        factTimes: times.get(contact.id),
+      })),
     );
   }
   await recordProfileChanges(

@@ -3,6 +3,7 @@ import {
   applyPacing,
   checkBrakeRate,
   type DueMessage,
+  findDuplicates,
   findReasonsToSkip,
   holdBacklog,
   lockBacklog,
@@ -78,11 +79,12 @@ export async function claimMessages(
   const drafted = await writeDrafts(scope, locked);
   await readdress(scope, drafted);
 
-  const due = drafted.map(({ message, draft }): SendableMessage => Object.assign(message, { draft }));
+  const due = drafted.map(({ message, draft, occasion }) => Object.assign(message, { draft, occasion }));
   const skipped = new Map<string, MessageReason>(await findReasonsToSkip(scope, queue, due));
   const remaining = <Row extends { id: string }>(rows: Row[]): Row[] => rows.filter(({ id }) => !skipped.has(id));
   for (const { message, stop } of drafted) if (stop?.status === "skipped") skipped.set(message.id, stop.reason);
   for (const [id, reason] of await recheckExits(scope, remaining(due))) skipped.set(id, reason);
+  for (const id of await findDuplicates(scope, flowId, remaining(due))) skipped.set(id, { code: "duplicate" });
   const allowed = drafted.filter(({ message }) => !skipped.has(message.id));
   await holdForWords(scope, flowId, allowed);
 

@@ -2,6 +2,7 @@ import { secrecyOf } from "@/flow/encryption/secret-tracker";
 import type { ContactFacts } from "@/flow/facts";
 import { type MessageIntent, type MessageSource, stopReasonOf } from "@/flow/intents";
 import { buildVariables } from "@/flow/interpreter/build-variables";
+import { occasionOf } from "@/flow/interpreter/occasion";
 import type { Program } from "@/flow/interpreter/program";
 import { rewindTo, rewriteMessage } from "@/flow/interpreter/rewrite-message";
 import type { RunContext } from "@/flow/interpreter/run-state";
@@ -26,6 +27,8 @@ export interface Drafted<Row> {
   message: Row;
   /** The run's contact or, for final words, the message's. */
   contact: ContactFacts | null;
+  /** Set if it is meant once: see `occasionOf`. */
+  occasion?: string;
   /** Absent if the stored words are final. */
   draft?: MessageIntent;
   /** Why the draft cannot be sent. */
@@ -34,11 +37,14 @@ export interface Drafted<Row> {
 
 export const isWrittenAtSending = ({ versionId, source }: UnsentMessage): boolean => !!(versionId ?? source);
 
-type SendingRun = Pick<StoredRun, "id" | "flowId" | "nodeId" | "contactId" | "trigger" | "context" | "sealed">;
+type SendingRun = Pick<
+  StoredRun,
+  "id" | "flowId" | "versionId" | "nodeId" | "contactId" | "trigger" | "context" | "sealed"
+>;
 
 async function loadRuns(scope: TenantScope, ids: (string | null)[]): Promise<Map<string, SendingRun>> {
   if (ids.length === 0) return new Map();
-  const all = Prisma.sql`SELECT id, "flowId", "contactId", trigger, context, sealed FROM runs WHERE id = ANY(${ids}::uuid[])`;
+  const all = Prisma.sql`SELECT id, "flowId", "versionId", "contactId", trigger, context, sealed FROM runs WHERE id = ANY(${ids}::uuid[])`;
   const runs = await scope.tx.$queryRaw<SendingRun[]>(withinSliceBytes(all, ["trigger", "context", "sealed"]));
   return new Map(runs.map((run) => [run.id, openRun(scope, run)]));
 }
@@ -107,13 +113,14 @@ export async function writeDrafts<Row extends UnsentMessage>(
   );
   const runs = await loadRuns(
     scope,
-    unwritten.map(({ runId }) => runId),
+    messages.flatMap(({ runId }) => runId ?? []),
   );
-  const contactIdOf = (message: Row): string | null => runs.get(message.runId ?? "")?.contactId ?? message.contactId;
+  const contactIdOf = (message: Row): string | null =>
+    (inputs.has(message.id) ? runs.get(message.runId ?? "")?.contactId : null) ?? message.contactId;
   const contacts = await loadContacts(scope, messages.map(contactIdOf));
   const programs = await loadProgramsOf(
     scope,
-    unwritten.flatMap(({ versionId }) => (versionId ? { versionId } : [])),
+    [...unwritten, ...runs.values()].flatMap(({ versionId }) => (versionId ? { versionId } : [])),
   );
   const ownWords = unwritten.flatMap(({ id, versionId }) => (versionId ? [] : (inputs.get(id)?.words ?? [])));
   const runContexts = await RunContexts.forWriting(scope, [...programs.values()], ownWords);
@@ -123,10 +130,13 @@ export async function writeDrafts<Row extends UnsentMessage>(
   for await (const message of withinTimeBudget(messages)) {
     const contact = contacts.get(contactIdOf(message) ?? "") ?? null;
     const [given, run] = [inputs.get(message.id), runs.get(message.runId ?? "")];
-    if (!given) drafted.push({ message, contact });
+    if (message.runId && !run) continue;
+    const program = programs.get(run?.versionId ?? "");
+    const occasion = run && program && occasionOf(program, run);
+    if (!given) drafted.push({ message, contact, occasion });
     if (!given || !run) continue;
     const { draft, stop } = write(message, given, programs.get(message.versionId ?? ""), run, runContexts.of(contact));
-    drafted.push({ message, contact, draft, stop });
+    drafted.push({ message, contact, occasion, draft, stop });
     length += (draft?.html?.length ?? 0) + (draft?.text.length ?? 0);
     if (length > 2 * SLICE_BYTES) break;
   }

@@ -8,6 +8,7 @@ import {
 } from "@/server/commerce";
 import type { TenantScope } from "@/server/platform/db";
 import { HISTORY_AFTER_DAYS, ingestEvents } from "../1-ingest-events";
+import { recordOptOut } from "./record-opt-out";
 
 const namespacedMessageId = (connectionId: string, messageId: string): string => `${connectionId}:${messageId}`;
 
@@ -46,18 +47,21 @@ export async function ingestStoreWebhook(
 
   const payloads = events.map((event) => ({ ...event, messageId: namespacedMessageId(store.id, event.messageId) }));
   // The JSON round trip removes undefined values.
-  const { rejected, ids } = await ingestEvents(scope, JSON.parse(JSON.stringify(payloads)) as unknown[], store.type);
+  const plain = JSON.parse(JSON.stringify(payloads)) as unknown[];
+  const { rejected, ids } = await ingestEvents(scope, plain, store.type);
   const [rejection] = rejected;
   if (rejection)
     return { outcome: "unreadable", reason: `${summary} ${rejection.reason}`, eventId: ids[rejection.index] };
 
   const stored = await scope.tx.event.findMany({
     where: { messageId: { in: payloads.map(({ messageId }) => messageId) } },
-    select: { id: true, name: true, historic: true },
+    select: { id: true, name: true, historic: true, source: true, occurredAt: true },
     orderBy: { seq: "asc" },
   });
   const fresh = stored.find(({ id }) => ids.includes(id));
   if (!fresh) return { outcome: "repeat", reason: `${summary} This had arrived before.`, eventId: stored.at(-1)?.id };
+
+  if (first.consent) await recordOptOut(scope, plain[ids.indexOf(fresh.id)], fresh);
 
   const notes = [summary];
   const isReversal = first.event === REFUND_EVENT || first.event === CANCEL_EVENT;

@@ -1,3 +1,4 @@
+import { mergeDuplicates } from "@/server/audience/for-entry";
 import { pruneRefusals, runBacktest } from "@/server/insights/for-entry";
 import { applyRetention, convertFields, rotateKeys, watchUsage } from "@/server/operations/for-entry";
 import { type App, isRowFault, setAside } from "@/server/platform";
@@ -16,6 +17,7 @@ const CHORES: Record<ChoreName, ChoreHandler> = {
   "apply-retention": applyRetention,
   "run-backtests": runBacktest,
   "prune-refusals": pruneRefusals,
+  "merge-duplicates": mergeDuplicates,
 };
 
 /** A chore that has not finished within its lease is presumed lost, and becomes due again. */

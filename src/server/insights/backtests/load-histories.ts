@@ -1,13 +1,14 @@
 import { watchedSegments } from "@/flow/backtest/segment-tracker";
 import type { BacktestSetup, ContactHistory, ReplayedEvent } from "@/flow/backtest/setup";
 import { PURCHASE_EVENT } from "@/flow/facts";
+import { sendsOnce } from "@/flow/interpreter/occasion";
 import { loadFieldTypes, loadPastMessages, openContact, toProfileEdit } from "@/server/audience";
 import { type Contact, Prisma, type ProfileChange, type TenantScope } from "@/server/platform/db";
 import { assembleHistory } from "./assemble-history";
 import { type HistoryNeeds, historyNeedsOf } from "./history-needs";
 import { loadEvents } from "./load-events";
 import { loadOrders } from "./load-orders";
-import { loadSendBlocks, loadSends } from "./load-send-history";
+import { loadPersonalBlocks, loadSendBlocks, loadSends } from "./load-send-history";
 
 const PAGE_SIZE = 250;
 const MAX_EVENTS = 10_000;
@@ -15,6 +16,8 @@ const MAX_EVENTS = 10_000;
 export interface HistoryPage {
   /** Sorted by id. `history` is undefined for a contact who cannot enter the flow. */
   contacts: { id: string; history: ContactHistory | undefined }[];
+  /** Contacts on earlier pages who have an address of this one's, and so get first what is meant once. */
+  sharers: ContactHistory[];
   isLast: boolean;
 }
 
@@ -47,7 +50,14 @@ export async function loadContactHistories(
   const rows = await tx.$queryRaw<(Contact & { mayEnter: boolean })[]>`
     SELECT *, ${mayEnter(needs, setup)} AS "mayEnter" FROM contacts c
     ${cursor ? Prisma.sql`WHERE id > ${cursor}::uuid` : Prisma.empty} ORDER BY id LIMIT ${size}`;
-  const entrants = rows.filter((row) => row.mayEnter);
+  const emails = rows.flatMap((row) => (row.mayEnter && row.email) || []);
+  const sharers =
+    cursor && programs.some(({ triggers }) => triggers.some(({ spec }) => sendsOnce(spec)))
+      ? await tx.$queryRaw<Contact[]>`
+          SELECT * FROM contacts c WHERE email = ANY(${emails}::text[]) AND id <= ${cursor}::uuid AND ${mayEnter(needs, setup)}
+          ORDER BY row_number() OVER (PARTITION BY email ORDER BY id) LIMIT ${2 * size}`
+      : [];
+  const entrants = [...sharers, ...rows.filter((row) => row.mayEnter)];
   const ids = entrants.map(({ id }) => id);
   const events = await loadEvents(scope, ids, setup, needs, await loadFieldTypes(scope), size > 1 ? MAX_EVENTS : null);
   if (!events) return loadContactHistories(scope, setups, cursor, Math.ceil(size / 4));
@@ -75,6 +85,7 @@ export async function loadContactHistories(
   });
   const everyAddress = pasts.flatMap(({ addresses }) => addresses);
   const blocksOf = grouped(await loadSendBlocks(scope, everyAddress), ({ address }) => address);
+  const personalBlocksOf = grouped(await loadPersonalBlocks(scope, ids), byContact);
   const sendsOf = grouped(await loadSends(scope, everyAddress, setup), ({ to }) => to);
   const histories = new Map(
     pasts.map(({ id, past, addresses }): [string, ContactHistory] => [
@@ -83,9 +94,18 @@ export async function loadContactHistories(
         ...past,
         messages: messages?.get(id)?.filter(({ flowId }) => flowId !== setup.flowId) ?? [],
         sends: addresses.flatMap(sendsOf),
-        bars: addresses.flatMap(blocksOf).filter(({ contactId }) => contactId !== id),
+        bars: [
+          ...addresses.flatMap(blocksOf).filter(({ contactId }) => contactId !== id),
+          ...personalBlocksOf(id).flatMap((block) =>
+            addresses.filter((address) => address.includes("@")).map((address) => ({ ...block, address })),
+          ),
+        ],
       },
     ]),
   );
-  return { contacts: rows.map(({ id }) => ({ id, history: histories.get(id) })), isLast: rows.length < size };
+  return {
+    contacts: rows.map(({ id }) => ({ id, history: histories.get(id) })),
+    sharers: sharers.flatMap(({ id }) => histories.get(id) ?? []),
+    isLast: rows.length < size,
+  };
 }

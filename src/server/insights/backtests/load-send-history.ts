@@ -5,7 +5,7 @@ import type { TenantScope } from "@/server/platform/db";
 
 /**
  * The suppressions, opt-outs and erasures that block messages to these addresses. A block with a `contactId` is that
- * contact's unsubscribe, and applies to other contacts who share the address.
+ * contact's unsubscribe, and applies to other contacts who have the address.
  */
 export async function loadSendBlocks(
   scope: TenantScope,
@@ -15,7 +15,8 @@ export async function loadSendBlocks(
     SELECT address, (extract(epoch FROM since) * 1000)::float8 AS at, fate, "topicId", "contactId" FROM (
       SELECT address, "createdAt" AS since, 'suppressed' AS fate, NULL::uuid AS "topicId", NULL::uuid AS "contactId"
         FROM suppressions WHERE address = ANY(${addresses}::text[])
-      UNION ALL SELECT address, "createdAt", 'topic', "topicId", NULL FROM topic_opt_outs WHERE address = ANY(${addresses}::text[])
+      UNION ALL SELECT address, at, CASE WHEN "topicId" IS NULL THEN 'consent' ELSE 'topic' END, "topicId", NULL
+        FROM address_refusals WHERE address = ANY(${addresses}::text[])
       UNION ALL SELECT email, "emailConsentAt", 'consent', NULL, id FROM contacts WHERE email = ANY(${addresses}::text[]) AND "emailConsent" = 'unsubscribed'
       UNION ALL SELECT phone, "smsConsentAt", 'consent', NULL, id FROM contacts WHERE phone = ANY(${addresses}::text[]) AND "smsConsent" = 'unsubscribed'
     ) bars`;
@@ -24,6 +25,16 @@ export async function loadSendBlocks(
     ...blocks,
     ...erased.map((address) => ({ address, at: 0, fate: "suppressed" as const, topicId: null, contactId: null })),
   ];
+}
+
+/** The complaints and declined topics that follow these contacts to any address. */
+export function loadPersonalBlocks(
+  { tx }: TenantScope,
+  contactIds: string[],
+): Promise<(Omit<SendBlock, "address"> & { contactId: string })[]> {
+  return tx.$queryRaw`
+    SELECT "contactId", (extract(epoch FROM at) * 1000)::float8 AS at, "topicId", CASE WHEN "topicId" IS NULL THEN 'complaint' ELSE 'topic' END AS fate
+    FROM person_refusals WHERE "contactId" = ANY(${contactIds}::uuid[]) AND (kind = 'complained' OR "topicId" IS NOT NULL)`;
 }
 
 /** Real messages from other flows that count towards the frequency cap. */

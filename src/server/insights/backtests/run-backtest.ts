@@ -35,14 +35,16 @@ async function replayPage(setups: BacktestSetup[], page: HistoryPage, result: Ba
   const journeys: Slice["journeys"] = [];
   const began = performance.now();
   let lastYieldAt = began;
-  const play = async (history: ContactHistory): Promise<void> => {
+  const sentOnce = setups.map(() => new Set<string>());
+  const play = async (history: ContactHistory, isCounted = true): Promise<void> => {
     for (const [index, setup] of setups.entries()) {
-      const replay = new Replay(setup, history);
+      const replay = new Replay(setup, history, sentOnce[index]);
       while (replay.step()) {
         if (performance.now() - lastYieldAt < YIELD_EVERY_MS) continue;
         await setImmediate();
         lastYieldAt = performance.now();
       }
+      if (!isCounted) continue;
       addReplay(index === 0 ? result.draft : result.live, setup, replay);
       for (const run of index === 0 ? replay.runs : []) {
         if (result.shapes.length >= MAX_JOURNEYS) break;
@@ -55,6 +57,7 @@ async function replayPage(setups: BacktestSetup[], page: HistoryPage, result: Ba
   };
 
   if (!result.cursor) await play(CONTACTLESS_HISTORY);
+  for (const history of page.sharers) await play(history, false);
   for (const { id, history } of page.contacts) {
     if (history) await play(history);
     result.cursor = id;

@@ -1,4 +1,4 @@
-import { recordErasures } from "@/server/audience";
+import { namesOfIdentity, recordErasures } from "@/server/audience";
 import { storeWordsOfBatches } from "@/server/delivery";
 import { recordDedupeKeys } from "@/server/engine";
 import { ENGINE_LOCK, lock, Prisma, type TenantScope } from "@/server/platform/db";
@@ -25,6 +25,21 @@ interface ErasureImpact {
 
 function unfinishedRuns({ tx }: TenantScope, { runIds }: DataSubject): Promise<{ cohortId: string }[]> {
   return tx.$queryRaw`SELECT "cohortId" FROM runs WHERE id = ANY(${runIds}::uuid[]) AND "endedAt" IS NULL`;
+}
+
+/** The ids by which the person's shop or app will name them again. */
+async function idsOf({ tx }: TenantScope, { contact }: DataSubject): Promise<string[]> {
+  const where = { contactId: contact.id };
+  const identities = [
+    ...[contact, ...(await tx.formerId.findMany({ where }))].map(({ externalId }) => ({
+      userId: externalId ?? undefined,
+    })),
+    ...(await tx.visitor.findMany({
+      where: { ...where, anonymousId: { contains: ":" } },
+      select: { anonymousId: true },
+    })),
+  ];
+  return [...new Set(identities.flatMap(namesOfIdentity))];
 }
 
 export async function previewErasure(scope: TenantScope, { id }: { id: string }): Promise<ErasureImpact> {
@@ -60,7 +75,7 @@ export async function eraseContact(
   await lock(scope, ENGINE_LOCK);
   await storeWordsOfBatches(scope);
   const person = await findDataSubject(scope, id);
-  await recordErasures(scope, person.addresses);
+  await recordErasures(scope, person.contact.id, person.addresses, await idsOf(scope, person));
 
   const events = await tx.$queryRaw<{ messageId: string | null }[]>`
     SELECT "messageId" FROM events WHERE id = ANY(${person.eventIds}::uuid[])`;
@@ -76,8 +91,8 @@ export async function eraseContact(
     else await tx.import.deleteMany({ where: { id: file.id } });
   }
   const ended = await unfinishedRuns(scope, person);
-  for (const { table, where } of PERSONAL_DATA_TABLES)
-    await tx.$executeRaw`DELETE FROM ${Prisma.raw(table)} WHERE ${where(person)}`;
+  for (const { table, where, isView } of PERSONAL_DATA_TABLES)
+    if (!isView) await tx.$executeRaw`DELETE FROM ${Prisma.raw(table)} WHERE ${where(person)}`;
   if (person.addresses.length > 0) await redactMentions(scope, person.mentions);
 
   for (const { cohortId } of ended) scope.wake({ cohortId, change: "signalled" });

@@ -10,7 +10,7 @@ import { findRefusedRows } from "./find-imports";
 /** A contact, with every identifier needed to find their data for export or erasure. */
 export interface DataSubject {
   contact: Contact;
-  /** Their email and phone number, plus earlier ones that were sent messages and that no other contact has now. */
+  /** Their email and phone number, plus earlier ones that have messages or consent and that no other contact has now. */
   addresses: string[];
   mentions: AddressMatcher;
   eventIds: string[];
@@ -26,7 +26,10 @@ export async function findDataSubject(scope: TenantScope, id: string): Promise<D
   const { tx } = scope;
   const contact = found(await tx.contact.findFirst({ where: { id } }), "contact");
   const earlier = await tx.$queryRaw<{ id: string }[]>`
-    SELECT id FROM (SELECT DISTINCT "to" AS id FROM messages WHERE "contactId" = ${id}::uuid AND "to" <> '') m
+    SELECT id FROM (
+      SELECT "to" AS id FROM messages WHERE "contactId" = ${id}::uuid AND "to" <> ''
+      UNION SELECT address FROM consent_records WHERE "contactId" = ${id}::uuid AND address IS NOT NULL
+    ) m
     WHERE NOT EXISTS (SELECT FROM contacts WHERE email = m.id) AND NOT EXISTS (SELECT FROM contacts WHERE phone = m.id)`;
   const addresses = [contact.email, contact.phone, ...idsOf(earlier)].filter((address) => address !== null);
   const mentions = new AddressMatcher(addresses);

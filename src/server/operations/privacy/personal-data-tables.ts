@@ -11,6 +11,8 @@ interface PersonalDataTable {
   where: (person: DataSubject) => Prisma.Sql;
   /** SQL for an extra export column that explains an id, such as the flow's name. The row's alias is `t`. */
   extraColumn?: string;
+  /** It is exported, but its rows go with those of the table behind it. */
+  isView?: boolean;
 }
 
 const own = ({ contact }: DataSubject) => sql`"contactId" = ${contact.id}::uuid`;
@@ -77,11 +79,19 @@ export const PERSONAL_DATA_TABLES: PersonalDataTable[] = [
   { table: "orders", section: "orders", where: own },
   { table: "sign_ups", section: "signUps", where: addressed("email"), extraColumn: nameOf("sign_up_forms", "form") },
   {
-    table: "topic_opt_outs",
+    table: "address_refusals",
     section: "declinedTopics",
-    where: addressed("address"),
+    where: (person) => sql`${addressed("address")(person)} AND "topicId" IS NOT NULL`,
+    extraColumn: `at AS "createdAt", ${nameOf("topics", "topic")}`,
+    isView: true,
+  },
+  {
+    table: "consent_records",
+    section: "consent",
+    where: (person) => sql`${own(person)} OR ("contactId" IS NULL AND ${addressed("address")(person)})`,
     extraColumn: nameOf("topics", "topic"),
   },
+  { table: "once_sent", section: null, where: (person) => sql`${own(person)} OR ${addressed("address")(person)}` },
   { table: "suppressions", section: "suppressions", where: addressed("address") },
   {
     table: "import_rows",
@@ -93,6 +103,7 @@ export const PERSONAL_DATA_TABLES: PersonalDataTable[] = [
   { table: "profile_changes", section: "profileChanges", where: own },
   { table: "backtest_journeys", section: "backtestJourneys", where: own },
   { table: "visitors", section: "anonymousIds", where: own },
+  { table: "former_ids", section: "formerIds", where: own },
   { table: "stale_contacts", section: null, where: own },
   { table: "contacts", section: "profile", where: ({ contact }) => sql`id = ${contact.id}::uuid` },
 ];

@@ -7,7 +7,8 @@ export type ChoreName =
   | "rotate-keys"
   | "apply-retention"
   | "run-backtests"
-  | "prune-refusals";
+  | "prune-refusals"
+  | "merge-duplicates";
 
 /** Schedules the chore for `at`, unless it is already due sooner. If it is running now, it runs again afterwards. */
 export async function scheduleChore(

@@ -33,24 +33,28 @@ const ERASED_PAGE: PublicPage = {
 
 export function preferencePage(preferences: Preferences | null, chosen?: PreferenceChoice["kind"]): PublicPage {
   if (!preferences) return ERASED_PAGE;
-  const { address, unsubscribed, suppressed, topics } = preferences;
+  const { address, channel, unsubscribed, suppressed, topics } = preferences;
+  const noun = channel === "sms" ? "text" : "email";
   const done = chosen && CONFIRMATIONS[chosen];
   const blocked =
     suppressed &&
-    html`<p class="notice">All email to this address is blocked. If you want it again, ask us to lift the block.</p>`;
+    html`<p class="notice">
+      Every ${noun} to this ${channel === "sms" ? "number" : "address"} is blocked. If you want them again, ask us to
+      lift the block.
+    </p>`;
   if (unsubscribed)
     return {
       title: "You are unsubscribed",
       body: html`<p>
-          We will send no more marketing email to <strong>${address}</strong>. You may still get receipts and other
-          messages about your orders.
+          We will send no more marketing ${channel === "sms" ? "texts" : "email"} to <strong>${address}</strong>. You
+          may still get receipts and other messages about your orders.
         </p>
         ${blocked}
         <form method="post"><button name="choice" value="subscribe">Subscribe again</button></form>`,
     };
   const hasTopics = topics.length > 0;
   return {
-    title: "Your email preferences",
+    title: `Your ${noun} preferences`,
     body: html`<p>Choose what we send to <strong>${address}</strong>.</p>
       ${done && html`<p class="notice" role="status">${done}</p>`} ${blocked} ${hasTopics && topicsForm(topics)}
       <form method="post">

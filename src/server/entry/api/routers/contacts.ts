@@ -1,11 +1,14 @@
 import { z } from "zod";
 import { timeZoneSchema } from "@/flow/time";
 import {
+  CONSENT_KINDS,
   contactFilterSchema,
   createContact,
   getContact,
+  listConsent,
   listContacts,
   listTags,
+  mergeContact,
   setConsent,
   tagContacts,
   updateContact,
@@ -17,6 +20,7 @@ import { procedureFor, rest, router } from "../trpc";
 
 const choice = z.enum(["subscribed", "unsubscribed"]);
 const consent = z.enum([...choice.options, "unknown"]);
+const channel = z.enum(["email", "sms"]);
 
 const contact = contactBrief.extend({
   phone: nullableText,
@@ -34,6 +38,7 @@ const profile = contact.extend({
   smsConsentAt: z.date().nullable(),
   smsConsentSource: nullableText,
   declinedTopics: z.array(byId.extend({ name: z.string() })),
+  otherBlocks: z.array(z.object({ channel, cause: z.enum(["address", "complaint"]), since: z.date() })),
   suppressions: z.array(z.object({ address: z.string(), cause: z.string(), createdAt: z.date() })),
   segments: z.array(byId.extend({ name: z.string() })),
   spend: z.array(z.object({ currency: z.string(), total: z.number(), orders: z.number() })),
@@ -73,6 +78,16 @@ const tagging = z
 const consentChange = byId
   .extend({ emailConsent: choice.optional(), smsConsent: choice.optional() })
   .refine(({ emailConsent, smsConsent }) => emailConsent ?? smsConsent, "Give emailConsent, smsConsent or both.");
+
+const consentRecord = byId.extend({
+  kind: z.enum(CONSENT_KINDS),
+  channel,
+  topic: nullableText,
+  address: nullableText,
+  explicit: z.boolean(),
+  source: z.string(),
+  at: z.date(),
+});
 
 const entry = byId.extend({ at: z.date(), title: z.string(), detail: nullableText });
 const timelineEntry = z.discriminatedUnion("kind", [
@@ -153,6 +168,19 @@ export const contactsRouter = router({
     .input(paging.extend(byId.shape))
     .output(pageOf(order))
     .query(({ ctx, input }) => listOrders(ctx.scope, input)),
+  merge: procedureFor("manager")
+    .meta({ audit: "Merged another contact into a contact" })
+    .meta(rest("POST", "/contacts/{id}/merge", "Merge another contact into this one"))
+    .input(byId.extend({ otherId: id }))
+    .output(byId)
+    .mutation(({ ctx, input }) => mergeContact(ctx.scope, input)),
+
+  consent: procedureFor("viewer")
+    .meta(rest("GET", "/contacts/{id}/consent", "List what a contact has agreed to and refused, latest first"))
+    .input(paging.extend(byId.shape))
+    .output(pageOf(consentRecord))
+    .query(({ ctx, input }) => listConsent(ctx.scope, input)),
+
   setConsent: procedureFor("marketer")
     .meta({ audit: "Changed a contact's consent" })
     .meta(rest("PUT", "/contacts/{id}/consent", "Record that a contact has subscribed or unsubscribed"))

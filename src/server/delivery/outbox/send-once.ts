@@ -1,0 +1,44 @@
+import { insertRows, lock, type Message, type OnceSent, type TenantScope } from "@/server/platform/db";
+
+type Candidate = Pick<Message, "id" | "nodeId" | "to" | "contactId" | "transactional"> & { occasion?: string };
+type Claim = Omit<OnceSent, "tenantId">;
+
+const keysOf = ({ nodeId, occasion, address, contactId }: Claim): string[] =>
+  [address, contactId].map((who) => `${nodeId} ${occasion} ${who}`);
+
+/**
+ * Gives each inbox, and each person, to the first message of a step that is meant once. Returns the ids of the rest.
+ * A message that was stopped, or went to another address, gives up its place.
+ */
+export async function findDuplicates(scope: TenantScope, flowId: string, messages: Candidate[]): Promise<string[]> {
+  const claims = messages.flatMap(({ id, nodeId, to, contactId, transactional, occasion }): Claim[] =>
+    occasion && contactId && !transactional
+      ? [{ flowId, nodeId, address: to, occasion, contactId, messageId: id }]
+      : [],
+  );
+  if (claims.length === 0) return [];
+  await lock(scope, `once ${flowId}`);
+  const all = (key: keyof Claim): string[] => [...new Set(claims.map((claim) => claim[key]))];
+  const earlier = await scope.tx.$queryRaw<Claim[]>`
+    SELECT * FROM (
+      SELECT * FROM once_sent WHERE "flowId" = ${flowId}::uuid AND "nodeId" = ANY(${all("nodeId")}::text[]) AND address = ANY(${all("address")}::text[])
+      UNION SELECT * FROM once_sent WHERE "contactId" = ANY(${all("contactId")}::uuid[]) AND "flowId" = ${flowId}::uuid
+    ) o WHERE NOT EXISTS (
+      SELECT FROM messages m WHERE id = o."messageId" AND (status = 'failed'
+        OR status = 'skipped' AND "reasonValues" -> 'afterOpenAttempt' IS DISTINCT FROM 'true' AND "reasonCode" <> 'discarded'
+        OR m."to" <> o.address AND id IN (SELECT id FROM outbox WHERE id = m.id)) OFFSET 0)`;
+  const owners = new Map(earlier.flatMap((claim) => keysOf(claim).map((key) => [key, claim.messageId])));
+  const [duplicates, won] = [[] as string[], new Map<string, Claim>()];
+  for (const claim of claims) {
+    const keys = keysOf(claim);
+    if (keys.some((key) => (owners.get(key) ?? claim.messageId) !== claim.messageId)) duplicates.push(claim.messageId);
+    else {
+      for (const key of keys) owners.set(key, claim.messageId);
+      won.set(`${claim.nodeId} ${claim.address}`, claim);
+    }
+  }
+  const onConflict = `ON CONFLICT ("tenantId", "flowId", "nodeId", address)
+    DO UPDATE SET (occasion, "contactId", "messageId") = (excluded.occasion, excluded."contactId", excluded."messageId")`;
+  await insertRows(scope.tx, "once_sent", [...won.values()], onConflict);
+  return duplicates;
+}
