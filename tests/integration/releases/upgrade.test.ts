@@ -1,22 +1,14 @@
-import fs from "node:fs";
-import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { migrationsFolder, projectRoot } from "@/cli/project-root";
+import { migrationsFolder } from "@/cli/project-root";
 import { migrate } from "@/server/platform/db/migrate";
-import { createDatabase } from "../../support/database";
 import { DAY, HOUR, SECOND } from "../../support/flows";
+import { databaseOfRelease, readRelease, RELEASE_FILES } from "../../support/releases";
 import { startResendStandIn } from "../../support/resend-stand-in";
 import { query } from "../../support/sql";
 import { signedHeaders } from "../../support/store-sender";
 import { call, identify, track } from "../../support/tenant";
 import { startTestApp } from "../../support/test-app";
-
-// Each file holds the rows that a release wrote for one test tenant, and what its API then answered. It is named after
-// the release's last migration.
-const RELEASES = path.join(projectRoot, "tests/releases");
-const FILES = fs.readdirSync(RELEASES).filter((name) => name.endsWith(".json"));
-const read = (file) => JSON.parse(fs.readFileSync(path.join(RELEASES, file), "utf8"));
 
 /** The columns that have since moved to another table. */
 const AS_RELEASED = {
@@ -25,26 +17,9 @@ const AS_RELEASED = {
   topic_opt_outs: `SELECT *, at AS "createdAt" FROM address_refusals WHERE "topicId" IS NOT NULL`,
 };
 
-async function databaseOfRelease(lastMigration, tables) {
-  const url = await createDatabase({ migrated: false });
-  const folder = fs.mkdtempSync(path.join(tmpdir(), "millrace-migrations-"));
-  for (const name of fs.readdirSync(migrationsFolder).filter((name) => name <= lastMigration))
-    fs.cpSync(path.join(migrationsFolder, name), path.join(folder, name), { recursive: true });
-  await migrate(url, folder).finally(() => fs.rmSync(folder, { recursive: true }));
-  const inserts = Object.entries(tables).map(
-    ([table, rows]) =>
-      `INSERT INTO ${table} SELECT * FROM jsonb_populate_recordset(NULL::${table}, $rows$${JSON.stringify(rows)}$rows$);`,
-  );
-  await query(
-    url,
-    `SET session_replication_role = replica; ${inserts.join("")} SELECT setval('events_seq_seq', max(seq)) FROM events`,
-  );
-  return url;
-}
-
 /** Today's app on a release's data, for one group of tests. A tenant's own Resend account is the stand-in. */
 function upgradedApp(file) {
-  const { shop, tables } = read(file);
+  const { shop, tables } = readRelease(file);
   const [server, resend] = [{}, {}];
   beforeAll(async () => {
     const databaseUrl = await databaseOfRelease(path.basename(file, ".json"), tables);
@@ -57,8 +32,8 @@ function upgradedApp(file) {
   return { server, resend, api };
 }
 
-describe.each(FILES)("data stored by the release of %s", (file) => {
-  const { shop, tables, answers } = read(file);
+describe.each(RELEASE_FILES)("data stored by the release of %s", (file) => {
+  const { shop, tables, answers } = readRelease(file);
   const { server, api } = upgradedApp(file);
 
   test("keeps every row, with every value", async () => {
@@ -128,7 +103,7 @@ describe.each(FILES)("data stored by the release of %s", (file) => {
 
 describe("what the release of 20261220090000_speed had encrypted, or had yet to finish", () => {
   const file = "20261220090000_speed.json";
-  const { shop, tables, answers, revealed, accepted } = read(file);
+  const { shop, tables, answers, revealed, accepted } = readRelease(file);
   const { server, resend, api } = upgradedApp(file);
 
   async function send(...batch) {
