@@ -12,6 +12,8 @@ const FAULTS = {
   "daily-quota": resendError(429, "daily_quota_exceeded", "The daily sending quota is used up."),
   "monthly-quota": resendError(429, "monthly_quota_exceeded", "The monthly sending quota is used up."),
   "server-error": resendError(500, "internal_server_error", "An unexpected error occurred."),
+  "bad-request": resendError(400, "validation_error", "The request could not be read."),
+  "invalid-sender": resendError(422, "invalid_from_address", "Invalid `from` field."),
   unauthorized: resendError(401, "validation_error", "API key is invalid."),
   "unverified-domain": resendError(403, "validation_error", "The sender's domain is not verified."),
 };

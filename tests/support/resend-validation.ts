@@ -31,6 +31,7 @@ export function validateEmail(email: ResendEmail, inBatch: boolean, refused: Set
   if (!ADDRESS.test(email.from)) return invalid("Invalid `from` field.");
   if (recipients.length === 0 || recipients.length > 50) return invalid("The `to` field takes 1 to 50 addresses.");
   if (recipients.some((to) => !ADDRESS.test(to) || refused.has(to))) return invalid("Invalid `to` field.");
+  if (recipients.some((to) => /[^ -~]/.test(to))) return invalid("Invalid `to` field. It has non-ASCII characters.");
   if (email.tags?.some(({ name, value }) => !TAG.test(name ?? "") || !TAG.test(value ?? ""))) {
     return invalid("Tags take up to 256 ASCII letters, digits, underscores or dashes.");
   }

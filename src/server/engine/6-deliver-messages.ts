@@ -3,7 +3,11 @@ import { UNIT_MS } from "@/flow/time";
 import {
   type Batch,
   changeWaiting,
+  type Claim,
   closeBatch,
+  endOutage,
+  holdDueMessages,
+  loadProblem,
   type MailboxProvider,
   type MessageReason,
   nextQueue,
@@ -16,12 +20,24 @@ import {
   settleWaiting,
   startAttempts,
   takeDueBatch,
+  testProvider,
   type UnavailableProvider,
+  warnOfUnusableChannel,
   withIds,
 } from "@/server/delivery";
 import { AlteredValue, type App, describeFault, isolatingFaults, reserveRateSlot } from "@/server/platform";
-import { type Channel, ENGINE_LOCK, inTenant, lock, type TenantScope, unlessSuspended } from "@/server/platform/db";
+import {
+  type Channel,
+  type ChannelProblem,
+  ENGINE_LOCK,
+  inTenant,
+  lock,
+  Prisma,
+  type TenantScope,
+  unlessSuspended,
+} from "@/server/platform/db";
 import { claimMessages } from "./sending/claim-messages";
+import { recheckExits } from "./sending/recheck-exits";
 
 const SLICE = 500;
 /** A slice claims as many batches as the provider's rate lets leave within this long, so that its checks stay fresh. */
@@ -33,6 +49,8 @@ const RECHECK_MS = 10 * UNIT_MS.minutes;
 interface Slice {
   queue: SendQueue & { hasDueBatch: boolean };
   limit: number;
+  /** The channel's recent failures, as the slice began. */
+  outage?: ChannelProblem;
   /** Is told what the slice works on first: a batch that is due for a retry, or a message's id. */
   claimed: (first: Batch | string | undefined) => void;
 }
@@ -48,17 +66,21 @@ export async function deliverMessages(
   onWait?: () => void,
 ): Promise<number> {
   const start = await unlessSuspended(app, tenantId, undefined, async (scope) => {
-    const queue = await nextQueue(scope, channel);
-    return queue && { queue, provider: await providerFor(scope, channel) };
+    const problem = await loadProblem(scope, channel);
+    const held = problem?.kind === "account" ? await holdDueMessages(scope, channel) : undefined;
+    if (held !== undefined) return held;
+    const outage = problem?.kind === "outage" ? problem : undefined;
+    const queue = await nextQueue(scope, channel, !!outage?.retryAt && outage.retryAt > scope.now);
+    return queue && { queue, outage, provider: await providerFor(scope, channel) };
   });
-  if (!start) return 0;
-  const { queue, provider } = start;
+  if (typeof start !== "object") return start ?? 0;
+  const { queue, outage, provider } = start;
   if ("temporaryError" in provider && provider.temporaryError) throw provider.temporaryError;
   return isolatingFaults<Batch | string>(
     "send" in provider ? sliceSizeFor(provider) : SLICE,
     (limit, claimed) =>
       "send" in provider
-        ? sendBatches(app, tenantId, provider, { queue, limit, claimed }, onWait)
+        ? sendBatches(app, tenantId, provider, { queue, limit, claimed, outage }, onWait)
         : inSlice(app, tenantId, 0, (scope) => settleLocally(scope, provider, { queue, limit, claimed })),
     (first, error) => giveUp(app, tenantId, first, error),
   );
@@ -120,7 +142,11 @@ async function sendBatches(
       return { ...attempt, result };
     }),
   );
-  await inTenant(app, tenantId, (scope) => recordSendResults(scope, finished, provider.name));
+  await inTenant(app, tenantId, async (scope) => {
+    await recordSendResults(scope, finished, provider);
+    const isUp = finished.some(({ result }) => ["accepted", "invalid", "not-sent", "conflict"].includes(result.kind));
+    if (slice.outage && isUp) await endOutage(scope, slice.queue.channel);
+  });
   return handled;
 }
 
@@ -130,7 +156,9 @@ async function settleLocally(
   { queue, limit, claimed }: Slice,
 ): Promise<number> {
   // A batch may be left over from a provider that is no longer configured.
-  const abandoned = queue.hasDueBatch ? (await takeDueBatch(scope, queue, undefined, claimed)).handled : 0;
+  const abandoned = queue.hasDueBatch
+    ? (await takeDueBatch(scope, queue, undefined, claimed, recheckExits)).handled
+    : 0;
   const { handled, sendable } = await claimMessages(scope, queue, limit, claimed);
   if (provider.name === "mailbox") {
     const prepared = await prepareMessages(scope, sendable);
@@ -141,7 +169,13 @@ async function settleLocally(
   } else {
     const dueAt = new Date(scope.now.getTime() + RECHECK_MS);
     const reason = { code: "provider-unavailable", detail: provider.reason } as const;
-    await changeWaiting(scope, withIds(sendable), { status: "held", reason, dueAt });
+    await changeWaiting(scope, withIds(sendable), {
+      status: "held",
+      reason,
+      also: Prisma.sql`hold = 'provider'`,
+      dueAt,
+    });
+    if (sendable.length > 0) await warnOfUnusableChannel(scope, queue.channel, provider.reason);
   }
   return abandoned + handled;
 }
@@ -152,13 +186,19 @@ async function settleLocally(
 async function claimBatches(
   scope: TenantScope,
   provider: RemoteProvider,
-  { queue, limit, claimed }: Slice,
-): Promise<{ handled: number; attempts?: SendAttempt[] }> {
-  const retry = queue.hasDueBatch ? await takeDueBatch(scope, queue, provider, claimed) : { handled: 0 };
+  { queue, limit, claimed, outage }: Slice,
+): Promise<Claim> {
+  const retry: Claim = queue.hasDueBatch
+    ? await takeDueBatch(scope, queue, provider, claimed, recheckExits)
+    : { handled: 0 };
   if (retry.handled > 0 && !retry.earlierAttempts) return retry;
-  const { handled, sendable } = await claimMessages(scope, queue, limit, claimed);
-  const attempts = await startAttempts(scope, queue, provider, sendable, retry.earlierAttempts);
-  return { handled: attempts.length > 0 ? handled : handled + retry.handled, attempts };
+  const claim = async (most: number): Promise<Claim> => {
+    const { handled, sendable } = await claimMessages(scope, queue, most, claimed);
+    const attempts = await startAttempts(scope, queue, provider, sendable, retry.earlierAttempts);
+    return { handled: attempts.length > 0 ? handled : handled + retry.handled, attempts };
+  };
+  if (!outage?.retryAt) return claim(limit);
+  return (await testProvider(scope, queue.channel, () => claim(1))) ?? { handled: retry.handled };
 }
 
 /** Fails what cannot be made ready, with the cause. A manager can send it again. */

@@ -12,6 +12,7 @@ export {
   renameTenant,
   tenantDetailSchema,
 } from "./admin/manage-tenant";
+export { releasePlatformHolds } from "./admin/release-platform-holds";
 export { endVisit, startVisit } from "./admin/support-visits";
 export { backlogCountsSchema, resumeTenant, suspendTenant } from "./admin/suspend-tenant";
 export { listTenants, tenantSummarySchema } from "./cross-tenant/console";

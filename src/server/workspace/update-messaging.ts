@@ -1,4 +1,5 @@
 import { checkSenders, makeDue } from "@/server/delivery";
+import { scheduleChore } from "@/server/platform";
 import { asJson, Prisma, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, messagingSchema, type MessagingSettings } from "@/server/tenancy";
 import { proposeBrand } from "./approvals/propose-brand";
@@ -28,5 +29,6 @@ export async function updateMessaging(
   const brandApprovalId = changes.brand && (await proposeBrand(scope, settings.brand, before.brand));
   if (brandApprovalId) settings.brand = before.brand;
   await storeMessaging(scope, settings);
+  if (changes.email || changes.sms) await scheduleChore(scope, "check-channels");
   return { ...settings, brandApprovalId };
 }

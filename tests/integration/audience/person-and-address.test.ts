@@ -137,7 +137,7 @@ test("a declined topic follows the person and stays on the address, in a backtes
   server.clock.advance(HOUR);
   const { id } = await shop.post(`/flows/${flowId}/backtests`, { from: "2026-01-01", to: "2027-01-01" });
   await server.drain(shop.id);
-  expect(await shop.get(`/backtests/${id}`)).toMatchObject({ messages: 1, stopped: { topic: 3 } });
+  expect(await shop.get(`/backtests/${id}`)).toMatchObject({ messages: 2, stopped: { topic: 2 } });
 });
 
 test("a complaint follows the person until its suppression is lifted", async () => {
@@ -166,6 +166,18 @@ test("someone who never subscribed gets nothing, until any yes of their own", as
   await shopify.order(77, at("a"), { buyer_accepts_marketing: true });
   await happen();
   expect(mailed()).toEqual(["a"]);
+});
+
+test("a box that every order ticks is recorded twice, and its last date counts", async () => {
+  const { id } = await shop.post("/contacts", { email: at("a") });
+  const say = (consent, days) =>
+    inTenant(server.app, shop.id, (scope) =>
+      recordConsent(scope, [{ contactId: id, consent, at: ago(days * DAY), source: "shop" }]),
+    );
+  for (const days of [9, 7, 5, 1]) await say("subscribed", days);
+  expect(await shop.total(`/contacts/${id}/consent`)).toBe(2);
+  await say("never-subscribed", 3);
+  expect(await profile("a")).toMatchObject({ emailConsent: "subscribed" });
 });
 
 describe("a store's customer", () => {

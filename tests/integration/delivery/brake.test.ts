@@ -223,6 +223,19 @@ test.each([
   expect(await brakes()).toHaveLength(1);
 });
 
+test.each([
+  ["hard-bounce", 30],
+  ["complained", 3],
+])("by default, %s trips it at %i of a thousand", async (kind, count) => {
+  await campaignTo(1_000, once);
+  await pass(22 * HOUR);
+  const sent = await shop.list("/messages?status=sent");
+  await report(kind, sent.slice(0, count - 1));
+  expect([sent.length, await brakes()]).toEqual([1_000, []]);
+  await report(kind, sent.slice(count - 1, count));
+  expect(await brakes()).toHaveLength(1);
+});
+
 test("a few sends that all bounce are too small a sample", async () => {
   await shop.publish(chain(onPurchase(), email("mail")));
   await buy(25);

@@ -110,12 +110,12 @@ test("a rate limit postpones, and an exhausted quota holds in view, until the pr
   expect([received(), await statuses()]).toEqual([["a"], ["sent"]]);
 });
 
-test("a refused account fails the messages once, and a person can send them when it is fixed", async () => {
+test("one message that a refused account holds can be sent alone, to try the account", async () => {
   resend.failNext("unverified-domain");
   await buy("a");
   await pass(DAY);
   const [message] = await shop.list("/messages");
-  expect([message.status, resend.requests.length]).toEqual(["failed", 1]);
+  expect([message.status, resend.requests.length]).toEqual(["held", 1]);
   await shop.post(`/messages/${message.id}/resolution`, { action: "send" });
   await drain();
   expect(received()).toEqual(["a"]);

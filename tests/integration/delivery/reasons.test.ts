@@ -44,6 +44,9 @@ const REASONS = [
   ["erased", {}, "skipped", "suppressed", "The address belongs to someone whose data was erased, and stays suppressed."],
   ["unsubscribed", {}, "skipped", "unsubscribed", "The contact has unsubscribed."],
   ["unsubscribed", { afterOpenAttempt: true }, "skipped", "unsubscribed", "The contact has unsubscribed. An earlier attempt, made before that, may have gone through."],
+  ["address-unsubscribed", {}, "skipped", "unsubscribed", "Someone has unsubscribed at this address, and nobody has subscribed at it since."],
+  ["complained", {}, "skipped", "suppressed", "They reported a message as spam at an earlier address."],
+  ["duplicate", {}, "skipped", "duplicate", "It is meant once, and this address or person already gets it as another contact."],
   ["not-subscribed", {}, "skipped", "not-subscribed", "The contact has not subscribed."],
   ["topic-declined", { topic: WORDS }, "skipped", "topic", `The contact has declined ${WORDS}.`],
   ["flow-archived", {}, "skipped", "run-ended", "The flow was archived."],
@@ -79,7 +82,7 @@ const REASONS = [
 test("every reason has a sentence and a public code, whatever its values say", async () => {
   const codes = new Set(REASONS.map(([code]) => code));
   expect(codes).toEqual(new Set(Object.keys(PUBLIC_CODES)));
-  expect(holdCode.options.filter((code) => !codes.has(code))).toEqual([]);
+  expect(holdCode.options.filter((code) => !codes.has(code) && !codes.has(`${code}-unavailable`))).toEqual([]);
   expect(new Set([...REASONS.map((row) => row[3]), "queued"])).toEqual(new Set(Object.keys(MESSAGE_REASONS)));
 
   const flow = await shop.publish(chain(onPurchase(), email("mail")));

@@ -1,11 +1,11 @@
 import { createHmac } from "node:crypto";
-import { expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { withSentence } from "@/server/delivery";
-import { chain, HOUR, node, onPurchase } from "../../support/flows";
+import { chain, email, HOUR, node, onPurchase } from "../../support/flows";
 import { recordingServer } from "../../support/recording-server";
 import { sharedApp } from "../../support/shared-app";
 import { query } from "../../support/sql";
-import { createTenant, identify, purchase } from "../../support/tenant";
+import { createTenant, identify, purchase, track } from "../../support/tenant";
 
 const server = sharedApp();
 const [SID, TOKEN, PHONE] = [`AC${"0".repeat(32)}`, "twilio-token", "+14155550123"];
@@ -24,7 +24,7 @@ async function setUp(...failures) {
   );
   Object.assign(server.app.config, { twilioBaseUrl: twilio.url, resend: undefined });
   const shop = await createTenant(server);
-  const settings = { accountSid: SID, sender: "+15005550006" };
+  const settings = { accountSid: SID, sender: "+15005550006", perSecond: 100 };
   const { id } = await shop.post("/connections", { type: "twilio", name: "Texts", secret: TOKEN, settings });
   await shop.request("PATCH", "/messaging", { sms: { connectionId: id } });
   await shop.publish(chain(onPurchase(), node("text", "send-sms", { body: "On its way", transactional: true })));
@@ -81,6 +81,85 @@ test("a 429 and a refused connection are retried", async () => {
   server.app.config.twilioBaseUrl = twilio.url;
   expect(await after(HOUR)).toMatchObject({ status: "queued" });
   expect(await after(HOUR)).toMatchObject({ status: "sent" });
+});
+
+test.each([
+  [401, 20003],
+  [400, 21606],
+  [404, 20404],
+])("%i with error %i holds texts and no email, until they are released", async (status, code) => {
+  const { shop, twilio, after } = await setUp({ status, json: { code, message: "No" } });
+  await shop.publish(chain(onPurchase(), email("mail", "Mail")));
+  await shop.send(purchase("a"));
+  await after(0);
+  expect([await shop.subjects(), await shop.total("/messages?status=held")]).toEqual([["Mail", "Mail"], 2]);
+  expect((await shop.get("/messaging/sending")).sms.problem).toContain(`error ${code}`);
+  expect(await shop.post("/holds/provider", { action: "release" })).toEqual({ count: 2 });
+  await after(0);
+  expect([twilio.requests.length, await shop.total("/messages?status=sent")]).toEqual([3, 4]);
+});
+
+test("a callback that blames the account holds the texts that follow", async () => {
+  const { shop, after, sent } = await setUp();
+  await after(0);
+  await post(sent().StatusCallback, { MessageSid: "SM1", MessageStatus: "undelivered", ErrorCode: "30034" });
+  await shop.send(purchase("a"));
+  await after(0);
+  expect(await shop.list("/messages?status=held")).toMatchObject([{ reason: expect.stringContaining("30034") }]);
+});
+
+test("in an outage, only a few texts are left in doubt", async () => {
+  const { shop, after } = await setUp(...Array(4).fill({ status: 503, body: "Down" }));
+  await shop.send(...Array.from({ length: 19 }, () => purchase("a")));
+  await after(0);
+  await after(HOUR);
+  expect(await shop.get("/messages/counts")).toMatchObject({ unknown: 4, queued: 16 });
+  await after(HOUR);
+  expect(await shop.get("/messages/counts")).toMatchObject({ unknown: 4, sent: 16 });
+});
+
+describe("a marketing text", () => {
+  async function sendOffer(settings) {
+    const { shop, id, after, sent } = await setUp();
+    await shop.put(`/connections/${id}`, { settings: { accountSid: SID, perSecond: 100, ...settings } });
+    const { contactId } = await after(0);
+    const receipt = sent();
+    await shop.put(`/contacts/${contactId}/consent`, { smsConsent: "subscribed" });
+    await shop.request("PATCH", "/messaging", { quietHours: { from: "21:00", to: "08:00" } });
+    await shop.publish(
+      chain(node("start", "event-trigger", { event: "Offer" }), node("text", "send-sms", { body: "Sale" })),
+    );
+    const offer = () => shop.send(track("a", "Offer")).then(() => after(0));
+    await offer();
+    return { shop, contactId, receipt, offer, sent };
+  }
+  beforeEach(() => server.clock.set(new Date("2026-06-01T20:30:00Z")));
+
+  test("expires at Twilio when quiet hours begin, and from a number has no link", async () => {
+    const { shop, receipt, sent } = await sendOffer({ sender: "+15005550006" });
+    expect([receipt.ValidityPeriod, sent()]).toMatchObject(["14400", { ValidityPeriod: "1800", Body: "Sale" }]);
+    const settings = { accountSid: SID, sender: "+15005550006" };
+    const { id } = await shop.post("/connections", { type: "twilio", name: "New", secret: TOKEN, settings });
+    expect((await shop.list("/connections")).find((one) => one.id === id).settings.perSecond).toBe(1);
+  });
+
+  test.each([{ sender: "Tea Co" }, { sender: `MG${"0".repeat(32)}`, optOutLink: true }])(
+    "from %j has a link that ends texts and not email",
+    async (settings) => {
+      const { shop, contactId, receipt, offer, sent } = await sendOffer(settings);
+      const [, link] = /^Sale\nOpt out: (\S+)$/.exec(sent().Body);
+      const [, message] = await shop.list("/messages");
+      expect([receipt.Body, (await shop.get(`/messages/${message.id}`)).text]).toEqual(["On its way", sent().Body]);
+      expect(await (await fetch(link)).text()).toContain("Your text preferences");
+      expect(await (await fetch(link, { method: "POST" })).text()).toContain("no more marketing texts");
+      expect(await shop.get(`/contacts/${contactId}`)).toMatchObject({
+        smsConsent: "unsubscribed",
+        emailConsent: "unknown",
+      });
+      await offer();
+      expect(await shop.total("/messages?status=skipped")).toBe(1);
+    },
+  );
 });
 
 test("error 21610 counts as STOP, in the answer or in a callback", async () => {

@@ -18,7 +18,7 @@ const PROVIDER_STYLES: Record<ChannelState["provider"], StatusStyle> = {
 };
 
 export function ChannelBadge({ channel }: { channel: ChannelState }) {
-  return <StatusBadge {...PROVIDER_STYLES[channel.provider]} />;
+  return <StatusBadge {...PROVIDER_STYLES[channel.problem ? "unavailable" : channel.provider]} />;
 }
 
 export function ConnectButton({ type, onAdded }: { type: string; onAdded: (id: string) => void }) {

@@ -2,7 +2,7 @@ import { CirclePause } from "lucide-react";
 import { Notice } from "@/components/notice";
 import { ConfirmButton } from "@/features/platform/api/confirm-button";
 import type { Inputs, Outputs } from "@/features/platform/api/trpc";
-import { pluralise } from "@/flow/format-text";
+import { capitalise, pluralise } from "@/flow/format-text";
 
 type Hold = Outputs["usage"]["holds"]["items"][number];
 type Decision = Inputs["usage"]["resolveHold"];
@@ -17,6 +17,7 @@ const HOLD_TEXT: Record<Hold["code"], { why: string; onRelease?: string }> = {
     why: "The brake has stopped their flow.",
     onRelease: "The brake stays on for new messages until a manager decides on it.",
   },
+  provider: { why: "Their provider cannot be used.", onRelease: "If it still refuses, they are held again." },
 };
 
 /** Without `decide`, the release and discard buttons are hidden. */
@@ -27,11 +28,16 @@ export function HoldNotice({
   hold: Hold;
   decide?: (decision: Decision) => Promise<{ count: number }>;
 }) {
-  const { code, count, releasable } = hold;
-  const messages = pluralise(count, "message");
+  const { code, count, releasable, reason } = hold;
+  const messages = count > 0 ? pluralise(count, "message") : "new messages";
   return (
-    <Notice tone="amber" icon={CirclePause} role="status" title={`${messages} ${count === 1 ? "is" : "are"} held`}>
-      {HOLD_TEXT[code].why}
+    <Notice
+      tone="amber"
+      icon={CirclePause}
+      role="status"
+      title={`${capitalise(messages)} ${count === 1 ? "is" : "are"} held`}
+    >
+      {reason || HOLD_TEXT[code].why}
       {decide && (
         <div className="text-ink mt-2 flex gap-2">
           {releasable && (

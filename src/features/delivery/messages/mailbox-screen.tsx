@@ -18,6 +18,7 @@ import { useOverview } from "@/features/platform/use-overview";
 import { useUrlChoice, useUrlState } from "@/features/platform/use-url-state";
 import { HeldMessages } from "./held-messages";
 import { MESSAGE_STATUSES, messageStatusStyle, originOf, titleOf } from "./message-status";
+import { ResendButton } from "./resend-button";
 
 const DESCRIPTIONS = {
   mailbox: "Every email and text message. Emails are delivered only here, and reach nobody’s real inbox.",
@@ -28,7 +29,7 @@ const KINDS = { messages: "Messages", digests: "Team digests" };
 
 export function MailboxScreen() {
   const trpc = useTRPC();
-  const { href } = useTenant();
+  const { href, atLeast } = useTenant();
   const mail = useOverview().data?.mail;
   const [status, setStatus] = useUrlChoice("status", MESSAGE_STATUSES);
   const [flowId, setFlowId] = useUrlState("flow");
@@ -50,7 +51,11 @@ export function MailboxScreen() {
       </EmptyState>
     );
   return (
-    <Page title="Mailbox" description={DESCRIPTIONS[mail ?? "provider"]}>
+    <Page
+      title="Mailbox"
+      description={DESCRIPTIONS[mail ?? "provider"]}
+      actions={!!counts?.failed && !digests && atLeast("manager") && <ResendButton flowId={flowId} />}
+    >
       <HeldMessages flowId={flowId} />
       <FilterBar>
         <FilterChips

@@ -10,6 +10,7 @@ import { Standalone } from "@/components/standalone";
 import { EmptyState } from "@/components/states";
 import { AccountGate } from "@/features/tenancy/auth/account-gate";
 import { signOut } from "@/features/tenancy/auth/sign-out";
+import { PlatformProblems } from "./platform-problems";
 
 const LINK =
   "text-muted hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink rounded-lg px-3 py-1.5 font-medium";
@@ -51,7 +52,10 @@ export function AdminShell({ children }: { children: ReactNode }) {
                 </div>
               </div>
             </header>
-            <main>{children}</main>
+            <main>
+              <PlatformProblems />
+              {children}
+            </main>
           </>
         ) : (
           <Standalone title="No access">

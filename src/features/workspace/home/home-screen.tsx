@@ -5,6 +5,7 @@ import { Card } from "@/components/card";
 import { Notice } from "@/components/notice";
 import { Page } from "@/components/page";
 import { Stats } from "@/components/stat";
+import { HeldMessages } from "@/features/delivery/messages/held-messages";
 import { FlowList } from "@/features/engine/flows/flow-list";
 import { RunList } from "@/features/engine/runs/run-list";
 import { TestPurchaseButton } from "@/features/engine/test-purchase/test-purchase-button";
@@ -50,6 +51,7 @@ export function HomeScreen() {
                   They come from Shopify, Stripe or WooCommerce, or from any other shop with a write key.
                 </Notice>
               )}
+              <HeldMessages only="provider" />
               {overview.failedRuns > 0 && (
                 <Notice
                   tone="rose"

@@ -44,12 +44,11 @@ async function lockLedgers({ tx }: TenantScope, ids: string[]): Promise<Map<stri
   return ledgers;
 }
 
-/** Says nothing that the record before it did not. An opt-out's date always matters, as a late yes may fall before it. */
-function repeats(record: NewRecord, earlier: NewRecord | undefined): boolean {
-  const isSame = (["kind", "explicit", "source", "address"] as const).every((key) => earlier?.[key] === record[key]);
-  const dateMatters = record.explicit || record.kind === "unsubscribed";
-  return isSame && (!dateMatters || earlier?.at.getTime() === record.at.getTime());
-}
+const saysTheSame = (record: NewRecord, other: NewRecord | undefined): other is NewRecord =>
+  (["kind", "explicit", "source", "address"] as const).every((key) => other?.[key] === record[key]);
+
+/** A ticked box or a file's column, which every order or import says again. */
+const isPassive = ({ explicit, kind }: NewRecord): boolean => !explicit && kind !== "unsubscribed";
 
 async function storeStates({ tx }: TenantScope, ledgers: Iterable<Ledger>): Promise<void> {
   const changed = [...ledgers].flatMap(({ contact, records }) => {
@@ -77,6 +76,7 @@ export async function recordConsent(scope: TenantScope, changes: ConsentChange[]
     scope,
     changes.flatMap(({ contactId }) => contactId ?? []),
   );
+  const redated = new Set<NewRecord>();
   const added = changes.flatMap(({ consent: kind, channel = "email", topicId = null, explicit = false, ...change }) => {
     const { contact, records = [] } = ledgers.get(change.contactId) ?? {};
     const address = change.address ?? contact?.[ADDRESS_COLUMNS[channel]] ?? null;
@@ -94,12 +94,26 @@ export async function recordConsent(scope: TenantScope, changes: ConsentChange[]
       at,
     };
     const place = records.findLastIndex((other) => other.at <= at) + 1;
-    const earlier = records.slice(0, place).findLast((other) => other.channel === channel && other.topicId === topicId);
-    if (repeats(record, earlier) || !(contact ?? address)) return [];
+    const [previous, before] = records
+      .slice(0, place)
+      .filter((other) => other.channel === channel && other.topicId === topicId)
+      .reverse();
+    if (!(contact ?? address) || (saysTheSame(record, previous) && previous.at >= at)) return [];
+    // Of such repeats, the first says since when, and the last outranks what arrives late. The rest are not kept.
+    if (isPassive(record) && saysTheSame(record, previous) && saysTheSame(record, before)) {
+      redated.add(Object.assign(previous, { at }));
+      records.sort((a, b) => a.at.getTime() - b.at.getTime());
+      return [];
+    }
     records.splice(place, 0, record);
     return record;
   });
   await insertRows(scope.tx, "consent_records", added);
+  await updateRows(
+    scope.tx,
+    "consent_records",
+    [...redated].map(({ id, at }) => ({ id, at })),
+  );
   await storeStates(scope, ledgers.values());
 }
 

@@ -25,10 +25,11 @@ export const brakeChangesSchema = z
   .partial();
 type BrakeChanges = z.infer<typeof brakeChangesSchema>;
 
+/** Resend may pause an account whose bounces pass 4%, or its complaints 0.08%. */
 const DEFAULTS: BrakeSettings = {
   volume: { on: true, times: 5, floor: 500 },
-  bounces: { on: true, percent: 10, sample: 200 },
-  complaints: { on: true, percent: 0.5, sample: 1_000 },
+  bounces: { on: true, percent: 3, sample: 200 },
+  complaints: { on: true, percent: 0.06, sample: 1_000 },
   blanks: { on: true, percent: 50, sample: 100 },
 };
 

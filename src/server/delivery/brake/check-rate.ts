@@ -23,6 +23,9 @@ const RATES = {
   },
 };
 
+/** At so low a rate, one or two complaints in a small sample are chance. */
+const MIN_COMPLAINTS = 3;
+
 export async function checkRateThreshold(
   scope: TenantScope,
   flowId: string,
@@ -36,7 +39,8 @@ export async function checkRateThreshold(
     SELECT count(*)::int AS total, count(*) FILTER (WHERE ${bad})::int AS count FROM messages
     WHERE "flowId" = ${flowId}::uuid AND ${Prisma.raw(`"${at}"`)} > ${period.since} AND NOT transactional`;
 
-  const limit = Math.ceil((Math.max(total, sample) * percent) / 100);
+  const least = cause === "complaints" && percent < 0.1 ? MIN_COMPLAINTS : 1;
+  const limit = Math.max(least, Math.ceil((Math.max(total, sample) * percent) / 100));
   if (total < sample || count < limit) return { room: Math.max(0, limit - count - 1) };
   const share = ((100 * count) / total).toLocaleString("en", { maximumFractionDigits: 2 });
   const when = period.afterDiscard ? "since the last discard" : "in the last 24 hours";

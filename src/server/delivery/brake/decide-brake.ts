@@ -2,7 +2,8 @@ import { pluralise } from "@/flow/format-text";
 import { found, RequestError } from "@/server/platform";
 import { lock } from "@/server/platform/db";
 import { type ActorScope, recordAudit } from "@/server/tenancy";
-import { HOLDS_LOCK, releaseOrDiscardHeld } from "../outbox/holds";
+import { releaseOrDiscardHeld } from "../outbox/holds";
+import { HOLDS_LOCK } from "../outbox/holds-lock";
 import { holdOutbox } from "./trip-brake";
 
 /** Releases or discards what a brake holds, and takes the brake off. */

@@ -1,6 +1,6 @@
 import { type Brake, lock, Prisma, type TenantScope } from "@/server/platform/db";
 import { raiseNotice } from "@/server/tenancy";
-import { HOLDS_LOCK } from "../outbox/holds";
+import { HOLDS_LOCK } from "../outbox/holds-lock";
 import { changeWaiting } from "../outbox/waiting-messages";
 import type { BrakeCause } from "./brake-settings";
 
@@ -44,7 +44,7 @@ export async function tripBrake(
   breach: ThresholdBreach,
 ): Promise<string[]> {
   const { tx, tenant, now } = scope;
-  await lock(scope, HOLDS_LOCK, "shared");
+  await lock(scope, "shared");
   const flow = await tx.flow.findFirst({ where: { id: flowId, archivedAt: null }, select: { name: true } });
   if (!flow) return [];
   const isFirst = await tx.$executeRaw`

@@ -1,5 +1,6 @@
 import type { Channel, TenantScope } from "@/server/platform/db";
 import { providerWebhookUrl } from "@/server/tenancy";
+import { describeProblem, listProblems } from "../problems/channel-problem";
 import { CHANNEL_TYPES, providerFor } from "../providers/provider-for";
 import { addressOf } from "./sender";
 
@@ -10,10 +11,11 @@ async function describeChannel(scope: TenantScope, channel: Channel) {
     select: { id: true, name: true, type: true },
     orderBy: { name: "asc" },
   });
+  const problem = (await listProblems(scope)).find((one) => one.channel === channel);
   return {
     provider: provider.name,
     from: "from" in provider ? provider.from : null,
-    problem: "reason" in provider ? provider.reason : null,
+    problem: "reason" in provider ? provider.reason : problem ? describeProblem(problem) : null,
     connections: connections.map((connection) => ({
       ...connection,
       webhookUrl: connection.type === "smtp" ? null : providerWebhookUrl(scope, connection),

@@ -14,7 +14,8 @@ const KINDS = new Map<string, DeliveryOutcome["kind"]>([
   ["email.delivered", "delivered"],
   ["email.bounced", "undelivered"],
   ["email.failed", "undelivered"],
-  ["email.suppressed", "undelivered"],
+  // Resend will refuse the address every time, so it is suppressed here too.
+  ["email.suppressed", "hard-bounce"],
   ["email.complained", "complained"],
 ]);
 

@@ -1,5 +1,5 @@
 import { domainToASCII } from "node:url";
-import { toEmailAddress } from "@/flow/email-address";
+import { toEmailAddress, withAsciiDomain } from "@/flow/email-address";
 import type { Config } from "@/server/platform/config";
 import type { TenantScope } from "@/server/platform/db";
 import type { MessagingSettings } from "@/server/tenancy";
@@ -23,11 +23,11 @@ export function isPlatformDomain({ emailFrom }: Config, domain: string): boolean
 }
 
 export function senderOf({ emailFrom }: Config, { fromName, fromAddress, replyTo }: EmailSettings): Sender {
-  const address = toEmailAddress(fromAddress);
+  const [address, replyAddress] = [fromAddress, replyTo].map(toEmailAddress).map((one) => one && withAsciiDomain(one));
   const name = fromName && (/^[\p{L}\d '&!-]+$/u.test(fromName) ? fromName : `"${fromName}"`);
   return {
     from: name ? `${name} <${address ?? addressOf(emailFrom)}>` : (address ?? emailFrom),
-    replyTo: toEmailAddress(replyTo),
+    replyTo: replyAddress,
   };
 }
 

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { UNIT_MS } from "@/flow/time";
 import { lock, Prisma, type TenantScope } from "@/server/platform/db";
-import { holdMessages, HOLDS_LOCK } from "./holds";
+import { holdMessages } from "./holds";
+import { HOLDS_LOCK } from "./holds-lock";
 import { changeWaiting } from "./waiting-messages";
 
 /** The events that were pending at `resumedAt` are those from `firstSeq` to `lastSeq`. */
@@ -10,6 +11,8 @@ const backlogSchema = z.object({
   firstSeq: z.string().nullable(),
   lastSeq: z.string().nullable(),
 });
+
+export const resumedAt = (backlog: unknown): Date => new Date(backlogSchema.parse(backlog).resumedAt);
 
 /**
  * Date triggers and segments do not record when they became due, so runs they start this soon after a resume count as
@@ -64,7 +67,7 @@ export async function markBacklog(scope: TenantScope): Promise<void> {
  */
 export async function lockBacklog(scope: TenantScope): Promise<unknown> {
   if (!scope.tenant.backlog) return null;
-  await lock(scope, HOLDS_LOCK, "shared");
+  await lock(scope, "shared");
   return (await scope.tx.tenant.findFirstOrThrow({ select: { backlog: true } })).backlog;
 }
 

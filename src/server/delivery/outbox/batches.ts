@@ -32,6 +32,17 @@ export async function unsentIn({ tx }: TenantScope, { messageIds }: Batch): Prom
   return rows.map(({ id }) => id);
 }
 
+/** Puts off a batch's next attempt, and says why on its messages. */
+export async function postponeBatch(
+  { tx }: TenantScope,
+  { id, messageIds, openAttempts }: Batch,
+  reason: MessageReason,
+  dueAt: Date,
+): Promise<void> {
+  await tx.batch.updateMany({ where: { id }, data: { openAttempts, dueAt } });
+  await tx.message.updateMany({ where: { id: { in: messageIds }, status: "queued" }, data: reasonData(reason) });
+}
+
 /** Deletes a batch, and gives its unsent messages a final status. */
 export async function closeBatch(
   scope: TenantScope,
@@ -50,10 +61,10 @@ export async function closeBatch(
 export async function releaseBatch(
   scope: TenantScope,
   batch: Batch,
-  { status, reason, dueAt }: { status: "queued" | "held"; reason: MessageReason | null; dueAt: Date },
+  { reason, dueAt }: { reason: MessageReason | null; dueAt: Date },
 ): Promise<void> {
   const ids = await unsentIn(scope, batch);
-  await scope.tx.message.updateMany({ where: { id: { in: ids } }, data: { status, ...reasonData(reason) } });
+  await scope.tx.message.updateMany({ where: { id: { in: ids } }, data: reasonData(reason) });
   await returnToOutbox(scope, ids, dueAt);
   await deleteBatches(scope, batch);
 }

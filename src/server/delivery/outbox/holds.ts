@@ -1,22 +1,26 @@
 import { z } from "zod";
 import { pluralise } from "@/flow/format-text";
 import { RequestError } from "@/server/platform";
-import { lock, Prisma, type TenantScope } from "@/server/platform/db";
+import { Channel, lock, Prisma, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, recordAudit } from "@/server/tenancy";
+import { describeProblem, listProblems } from "../problems/channel-problem";
+import { releaseChannels, reopenChannels } from "../problems/hold-channel";
+import { withSentence } from "../reasons/read-reason";
+import { HOLDS_LOCK } from "./holds-lock";
 import { changeWaiting, withIds } from "./waiting-messages";
 
-export const holdCode = z.enum(["resumed", "limit", "brake"]);
+export const holdCode = z.enum(["resumed", "limit", "brake", "provider"]);
 export type HoldCode = z.infer<typeof holdCode>;
 
 /** Whether a manager may release the messages that delivery holds in bulk. */
-const RELEASABLE: Record<HoldCode, boolean> = { resumed: true, limit: false, brake: true };
+const RELEASABLE: Record<HoldCode, boolean> = { resumed: true, limit: false, brake: true, provider: true };
 
-/**
- * A slice that may hold messages takes this lock shared. A release or discard takes it exclusively, so it misses none.
- */
-export const HOLDS_LOCK = "holds";
-
-export const holdSchema = z.object({ code: holdCode, count: z.number(), releasable: z.boolean() });
+export const holdSchema = z.object({
+  code: holdCode,
+  count: z.number(),
+  releasable: z.boolean(),
+  reason: z.string().optional().describe("For `provider`: what to mend."),
+});
 
 export const holdDecision = z.object({
   code: holdCode,
@@ -28,7 +32,7 @@ export const holdDecision = z.object({
 export async function holdMessages(
   scope: TenantScope,
   messages: { id: string }[],
-  hold: HoldCode,
+  hold: Exclude<HoldCode, "provider">,
   until: Date | null = null,
 ): Promise<void> {
   if (messages.length === 0) return;
@@ -37,15 +41,35 @@ export async function holdMessages(
 }
 
 export async function listHolds(
-  { tx }: TenantScope,
+  scope: TenantScope,
   { flowId }: { flowId?: string } = {},
 ): Promise<z.infer<typeof holdSchema>[]> {
+  const { tx } = scope;
   const where = { status: "held", hold: { not: null }, flowId } as const;
   const groups = await tx.message.groupBy({ by: "hold", where, _count: true, orderBy: { hold: "asc" } });
-  return groups.map(({ hold, _count: count }) => {
-    const code = holdCode.parse(hold);
-    return { code, count, releasable: RELEASABLE[code] };
-  });
+  const counts = new Map(groups.map(({ hold, _count }) => [holdCode.parse(hold), _count]));
+  const problems = (await listProblems(scope)).filter(({ kind }) => kind === "account");
+  // A held channel is listed even while all that it stops is in doubtful batches.
+  if (problems.length > 0 && !counts.has("provider")) counts.set("provider", 0);
+  let reason = problems.map(describeProblem).join(" ");
+  if (counts.has("provider") && !reason) {
+    const select = { reason: true, reasonCode: true, reasonValues: true };
+    const message = await tx.message.findFirst({ where: { ...where, hold: "provider" }, select });
+    reason = (message && withSentence(message).reason) ?? "";
+  }
+  return [...counts].map(([code, count]) => ({
+    code,
+    count,
+    releasable: RELEASABLE[code],
+    ...(code === "provider" && { reason }),
+  }));
+}
+
+export const outageSchema = z.object({ channel: z.enum(Channel), since: z.date(), reason: z.string() });
+
+export async function listOutages(scope: TenantScope): Promise<z.infer<typeof outageSchema>[]> {
+  const outages = (await listProblems(scope)).filter(({ kind }) => kind === "outage");
+  return outages.map((outage) => ({ ...outage, reason: describeProblem(outage) }));
 }
 
 /**
@@ -55,11 +79,14 @@ export async function listHolds(
 export async function releaseOrDiscardHeld(
   scope: ActorScope,
   { code, action, flowId }: z.infer<typeof holdDecision>,
+  channels: Channel[] = Object.values(Channel),
 ): Promise<number> {
   const { now, actor } = scope;
   const isRelease = action === "release";
   if (isRelease && !RELEASABLE[code])
     throw new RequestError("CONFLICT", "These messages go on when the limit is raised or the month turns.");
+  if (code === "provider" && isRelease) return releaseChannels(scope, channels, flowId);
+  if (code === "provider" && !flowId) await reopenChannels(scope, channels);
   await lock(scope, HOLDS_LOCK);
   const { length: count } = await changeWaiting(
     scope,
@@ -75,9 +102,10 @@ export async function releaseOrDiscardHeld(
 export async function resolveHold(
   scope: ActorScope,
   decision: z.infer<typeof holdDecision>,
+  channels?: Channel[],
 ): Promise<{ count: number }> {
   const { code, action, flowId } = decision;
-  const count = await releaseOrDiscardHeld(scope, decision);
+  const count = await releaseOrDiscardHeld(scope, decision, channels);
   await recordAudit(scope, {
     category: "changed",
     action: `holds.${action}`,

@@ -20,23 +20,47 @@ interface PacingDecision {
   dueAt: Date | null;
 }
 
+/** For each marketing message, the end of a daily period in its contact's time zone, if that period is under way. */
+async function endsOf(
+  scope: TenantScope,
+  messages: PacedMessage[],
+  period: MessagingSettings["quietHours"],
+): Promise<{ id: string; end: Date; zone: string }[]> {
+  const marketing = messages.filter(({ transactional }) => !transactional);
+  if (!period || marketing.length === 0) return [];
+  const contacts = await loadContacts(
+    scope,
+    marketing.map(({ contactId }) => contactId),
+  );
+  return marketing.flatMap(({ id, contactId }) => {
+    const zone = contacts.get(contactId ?? "")?.timezone ?? scope.tenant.timezone;
+    const end = quietUntil(period, scope.now, zone);
+    return end ? { id, end, zone } : [];
+  });
+}
+
+export async function applyQuietHours(
+  scope: TenantScope,
+  messages: PacedMessage[],
+): Promise<(PacingDecision & { dueAt: Date })[]> {
+  const { quietHours } = messagingOf(scope.tenant);
+  const until = quietHours?.to ?? "";
+  const quiet = await endsOf(scope, messages, quietHours);
+  return quiet.map(({ id, end, zone }) => ({ id, dueAt: end, reason: { code: "quiet-hours", until, zone } }));
+}
+
+/** The milliseconds until quiet hours next begin for each marketing message, by id. */
+export async function timeUntilQuietHours(scope: TenantScope, messages: PacedMessage[]): Promise<Map<string, number>> {
+  const { quietHours } = messagingOf(scope.tenant);
+  const waking = await endsOf(scope, messages, quietHours && { from: quietHours.to, to: quietHours.from });
+  return new Map(waking.map(({ id, end }) => [id, end.getTime() - scope.now.getTime()]));
+}
+
 /** Applies quiet hours, then the frequency cap, to marketing messages. Returns those that it postpones or skips. */
 export async function applyPacing(scope: TenantScope, messages: PacedMessage[]): Promise<PacingDecision[]> {
-  const { quietHours, cap } = messagingOf(scope.tenant);
-  const marketing = messages.filter(({ transactional }) => !transactional);
-  const stopped = new Map<string, PacingDecision>();
-  if (quietHours && marketing.length > 0) {
-    const contacts = await loadContacts(
-      scope,
-      marketing.map(({ contactId }) => contactId),
-    );
-    for (const { id, contactId } of marketing) {
-      const zone = contacts.get(contactId ?? "")?.timezone ?? scope.tenant.timezone;
-      const dueAt = quietUntil(quietHours, scope.now, zone);
-      if (dueAt) stopped.set(id, { id, dueAt, reason: { code: "quiet-hours", until: quietHours.to, zone } });
-    }
-  }
-  const outsideQuietHours = marketing.filter(({ id }) => !stopped.has(id));
+  const { cap } = messagingOf(scope.tenant);
+  const stopped = new Map((await applyQuietHours(scope, messages)).map((decision) => [decision.id, decision]));
+  const outsideQuietHours = messages.filter(({ id, transactional }) => !transactional && !stopped.has(id));
   return [
     ...stopped.values(),
     ...(cap && outsideQuietHours.length > 0 ? await applyCap(scope, cap, outsideQuietHours) : []),

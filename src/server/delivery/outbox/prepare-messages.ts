@@ -5,8 +5,9 @@ import { type TenantScope, updateRows } from "@/server/platform/db";
 import { BodyWriter } from "../bodies/body-writer";
 import { loadUtmNames, utmTagsFor } from "../bodies/finish-message";
 import { storedMessageContent } from "../bodies/sealed-messages";
+import { signedLink } from "../bodies/signed-links";
 import { withBodies } from "../bodies/stored-layouts";
-import { type OutgoingMessage, REPLY_TO, splitHeaders } from "../providers/provider";
+import { type OutgoingMessage, type RemoteProvider, REPLY_TO, splitHeaders } from "../providers/provider";
 import type { DueMessage } from "./send-queue";
 import { type Settlement, settleWaiting } from "./settle-messages";
 import type { Words } from "./words";
@@ -25,7 +26,7 @@ export interface PreparedMessage {
 export async function openMessages(
   scope: TenantScope,
   messages: Omit<DueMessage, "flowId" | "channel">[],
-): Promise<OutgoingMessage[]> {
+): Promise<(OutgoingMessage & Pick<DueMessage, "transactional">)[]> {
   const failed: Settlement[] = [];
   const opened = (await withBodies(scope, messages)).flatMap((message) => {
     try {
@@ -44,10 +45,21 @@ function withReplyTo(headers: Record<string, string>, replyTo: string | undefine
   return replyTo ? { ...headers, [REPLY_TO]: replyTo } : headers;
 }
 
+type SenderNeeds = Pick<RemoteProvider, "replyTo" | "needsOptOutLink">;
+
+function withOptOutLink(
+  scope: TenantScope,
+  { id, transactional }: Pick<DueMessage, "id" | "transactional">,
+  text: string,
+): string {
+  const link = signedLink(scope, "unsubscribe", id);
+  return transactional || text.includes(link) ? text : `${text}\nOpt out: ${link}`;
+}
+
 async function prepareStored(
   scope: TenantScope,
   messages: DueMessage[],
-  replyTo: string | undefined,
+  { replyTo, needsOptOutLink }: SenderNeeds,
 ): Promise<PreparedMessage[]> {
   const repinned = messages.filter((message) => splitHeaders(message).replyTo !== replyTo);
   for (const message of repinned) message.headers = withReplyTo(splitHeaders(message).headers, replyTo);
@@ -56,19 +68,30 @@ async function prepareStored(
     "messages",
     repinned.map(({ id, headers }) => ({ id, headers })),
   );
-  return (await openMessages(scope, messages)).map((message) => ({ id: message.id, outgoing: () => message }));
+  const opened = await openMessages(scope, messages);
+  if (needsOptOutLink) {
+    for (const message of opened) message.text = withOptOutLink(scope, message, message.text);
+    const plain = opened.filter(({ id }) => messages.some((stored) => stored.id === id && !stored.sealed));
+    await updateRows(
+      scope.tx,
+      "messages",
+      plain.map(({ id, text }) => ({ id, text })),
+    );
+  }
+  return opened.map((message) => ({ id: message.id, outgoing: () => message }));
 }
 
 /** Makes the final words of messages, in id order. Sealed words are stored at once, as a batch holds no ciphertext. */
 export async function prepareMessages(
   scope: TenantScope,
   messages: SendableMessage[],
-  replyTo?: string,
+  needs: SenderNeeds = {},
 ): Promise<PreparedMessage[]> {
+  const { replyTo, needsOptOutLink } = needs;
   const prepared = await prepareStored(
     scope,
     messages.filter(({ draft }) => !draft),
-    replyTo,
+    needs,
   );
   if (!messages.some(({ draft }) => draft)) return prepared;
   const names = await loadUtmNames(scope);
@@ -77,7 +100,8 @@ export async function prepareMessages(
   for await (const message of givingWay(messages)) {
     const { id, to, channel, transactional, source, draft } = message;
     if (!draft) continue;
-    const { html, text, secret } = draft;
+    const { html, secret } = draft;
+    const text = needsOptOutLink ? withOptOutLink(scope, message, draft.text) : draft.text;
     const utmTags = utmTagsFor(names, message, secret);
     const { stored, inFull } = bodies.write(
       { id, channel, transactional, html, text, utmTags },

@@ -7,7 +7,7 @@ import type { SendQueue } from "./send-queue";
 
 const { sql, raw } = Prisma;
 
-export type Addressed = Pick<Message, "id" | "to" | "contactId" | "runId" | "transactional" | "topicId">;
+export type Addressed = Pick<Message, "id" | "to" | "contactId" | "runId" | "transactional" | "topicId" | "endReason">;
 
 interface Finding {
   kind: "suppressed" | "unsubscribed" | "subscribed" | "refused" | "complained" | "archived" | "ended";
@@ -52,7 +52,8 @@ export async function findReasonsToSkip(
 ): Promise<Map<string, SkipReason>> {
   if (given.length === 0) return new Map();
   // A message that an earlier release queued may spell its address another way.
-  const messages = given.map(({ id, to, contactId, runId, transactional, topicId }) => ({
+  const messages = given.map(({ id, to, contactId, runId, transactional, topicId, endReason }) => ({
+    endReason,
     id,
     to: toEmailAddress(to) ?? to,
     contactId,
@@ -68,18 +69,26 @@ export async function findReasonsToSkip(
         messages.map(({ to }) => to),
       )
     : new Set<string>();
-  if (findings.length + erased.size === 0 && !needsOptIn) return new Map();
+  if (findings.length + erased.size === 0 && !needsOptIn && !messages.some(({ endReason }) => endReason))
+    return new Map();
 
   const details = new Map(findings.map(({ kind, key, detail }) => [`${kind} ${key}`, detail]));
   const find = (kind: Finding["kind"], key: string | null): string | undefined => details.get(`${kind} ${key}`);
-  const reasonFor = ({ to, contactId, runId, transactional, topicId }: Addressed): SkipReason | undefined => {
+  const reasonFor = ({
+    to,
+    contactId,
+    runId,
+    transactional,
+    topicId,
+    ...message
+  }: Addressed): SkipReason | undefined => {
     const about = (kind: Finding["kind"], topic = ""): string | undefined =>
       find(kind, topic + to) ?? find(kind, topic + contactId);
     const has = (kind: Finding["kind"]): boolean => about(kind) !== undefined;
     const [cause, topic, endReason] = [
       find("suppressed", to),
       topicId ? about("refused", topicId) : undefined,
-      find("ended", runId),
+      message.endReason ?? find("ended", runId),
     ];
     if (erased.has(to)) return { code: "erased" };
     if (cause !== undefined) return { code: "suppressed", cause };

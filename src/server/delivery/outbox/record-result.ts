@@ -1,10 +1,22 @@
+import { UNIT_MS } from "@/flow/time";
 import { recordStop, suppress } from "@/server/audience";
 import type { TenantScope } from "@/server/platform/db";
 import { checkBrakeRate } from "../brake/check-brake";
-import type { SendResult } from "../providers/provider";
+import { recordOutage } from "../problems/circuit-breaker";
+import { holdChannel } from "../problems/hold-channel";
+import type { RemoteProvider, SendResult } from "../providers/provider";
 import type { MessageReason } from "../reasons/message-reason";
 import { reasonData } from "../reasons/write-reason";
-import { type Batch, BATCH_COLUMNS, closeBatch, createBatch, deleteBatches, releaseBatch, unsentIn } from "./batches";
+import {
+  type Batch,
+  BATCH_COLUMNS,
+  closeBatch,
+  createBatch,
+  deleteBatches,
+  postponeBatch,
+  releaseBatch,
+  unsentIn,
+} from "./batches";
 import type { SendAttempt } from "./send-attempts";
 import { type Settlement, settleMessages } from "./settle-messages";
 import { storeWordsOfBatches } from "./words";
@@ -21,7 +33,7 @@ type Accepted = SendAttempt & { result: Extract<SendResult, { kind: "accepted" }
 export async function recordSendResults(
   scope: TenantScope,
   attempts: FinishedAttempt[],
-  provider: string,
+  provider: RemoteProvider,
 ): Promise<void> {
   const locked = await scope.tx.$queryRaw<(Batch & { holdsWords: boolean })[]>`
     SELECT ${BATCH_COLUMNS}, words IS NOT NULL AS "holdsWords" FROM batches
@@ -39,7 +51,7 @@ export async function recordSendResults(
       await recordUnaccepted(scope, { ...attempt, batch }, result, provider);
     }
   }
-  await recordAccepted(scope, accepted, provider);
+  await recordAccepted(scope, accepted, provider.name);
 }
 
 async function recordAccepted(scope: TenantScope, attempts: Accepted[], provider: string): Promise<void> {
@@ -75,21 +87,33 @@ async function recordUnaccepted(
   scope: TenantScope,
   attempt: SendAttempt,
   result: Exclude<SendResult, Accepted["result"]>,
-  provider: string,
+  provider: RemoteProvider,
 ): Promise<void> {
   const [{ tx, now }, { batch }] = [scope, attempt];
   const inMs = (delay: number): Date => new Date(now.getTime() + delay);
+  const backOff = inMs(Math.min(500 * 2 ** batch.attempts, MAX_BACKOFF_MS));
+  const retry = (openAttempts: number, detail: string, dueAt: Date): Promise<void> =>
+    postponeBatch(scope, { ...batch, openAttempts }, { code: "will-retry", detail }, dueAt);
+  // This attempt sent nothing. If an earlier one may have, the messages must stay under its key.
   const othersMayHaveSent = batch.openAttempts > 1;
+  const sendLater = (detail: string, dueAt: Date): Promise<void> =>
+    othersMayHaveSent
+      ? retry(batch.openAttempts - 1, detail, dueAt)
+      : releaseBatch(scope, batch, { reason: providerError(detail), dueAt });
 
+  if (result.kind === "unreachable" || result.kind === "lost" || (result.kind === "uncertain" && batch.attempts === 1))
+    await recordOutage(scope, batch.channel, provider, result);
   switch (result.kind) {
     case "not-sent":
       return batch.attempts < MAX_SEND_ATTEMPTS
-        ? postpone(scope, batch, 0, result.reason, inMs(30_000 * 2 ** batch.attempts))
+        ? retry(0, result.reason, inMs(30_000 * 2 ** batch.attempts))
         : closeBatch(scope, batch, "failed", {
             code: "out-of-attempts",
             detail: result.reason,
             attempts: MAX_SEND_ATTEMPTS,
           });
+    case "unreachable":
+      return sendLater(result.reason, inMs(UNIT_MS.minutes));
     case "lost": {
       // The provider's status webhook may have arrived before the request timed out, which proves that it was sent.
       const reported = await tx.message.findMany({
@@ -98,52 +122,30 @@ async function recordUnaccepted(
       });
       await settleMessages(
         scope,
-        reported.map(({ id }) => ({ id, status: "sent", from: batch.from, provider })),
+        reported.map(({ id }) => ({ id, status: "sent", from: batch.from, provider: provider.name })),
       );
       return closeBatch(scope, batch, "unknown", providerError(result.reason));
     }
     case "uncertain":
-      return postpone(
-        scope,
-        batch,
-        batch.openAttempts,
-        result.reason,
-        inMs(Math.min(500 * 2 ** batch.attempts, MAX_BACKOFF_MS)),
-      );
+      return retry(batch.openAttempts, result.reason, backOff);
     case "rate-limited":
-    case "over-quota": {
-      const dueAt = inMs(result.retryAfterMs);
-      if (othersMayHaveSent) return postpone(scope, batch, batch.openAttempts - 1, result.reason, dueAt);
-      return result.kind === "over-quota"
-        ? releaseBatch(scope, batch, { status: "held", reason: { code: "over-quota", detail: result.reason }, dueAt })
-        : releaseBatch(scope, batch, { status: "queued", reason: providerError(result.reason), dueAt });
-    }
+      return sendLater(result.reason, inMs(result.retryAfterMs));
+    case "over-quota":
+    case "denied":
+      await holdChannel(scope, batch.channel, provider, result);
+      return sendLater(result.reason, now);
     case "conflict":
       return closeBatch(scope, batch, "unknown", { code: "attempt-conflict" });
-    case "denied":
-      if (othersMayHaveSent)
-        return closeBatch(scope, batch, "unknown", { code: "denied-after-attempt", detail: result.reason });
-      return closeBatch(scope, batch, "failed", providerError(result.reason));
     case "invalid":
-      // Content that is invalid now was invalid in every earlier attempt, so none of them sent anything.
-      return attempt.messages.length === 1
-        ? closeBatch(scope, batch, "failed", providerError(result.reason))
-        : bisectBatch(scope, batch);
+      if (!othersMayHaveSent)
+        return attempt.messages.length === 1
+          ? closeBatch(scope, batch, "failed", providerError(result.reason))
+          : bisectBatch(scope, batch);
+      // A refusal now does not show that the earlier attempt was refused too.
+      return batch.attempts < MAX_SEND_ATTEMPTS
+        ? sendLater(result.reason, backOff)
+        : closeBatch(scope, batch, "unknown", { code: "denied-after-attempt", detail: result.reason });
   }
-}
-
-async function postpone(
-  { tx }: TenantScope,
-  batch: Batch,
-  openAttempts: number,
-  detail: string,
-  dueAt: Date,
-): Promise<void> {
-  await tx.batch.updateMany({ where: { id: batch.id }, data: { openAttempts, dueAt } });
-  await tx.message.updateMany({
-    where: { id: { in: batch.messageIds }, status: "queued" },
-    data: reasonData({ code: "will-retry", detail }),
-  });
 }
 
 /**

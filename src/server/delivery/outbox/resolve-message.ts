@@ -1,6 +1,7 @@
 import { found, RequestError } from "@/server/platform";
 import type { MessageStatus } from "@/server/platform/db";
 import type { ActorScope } from "@/server/tenancy";
+import { reopenChannels } from "../problems/hold-channel";
 import { reasonData } from "../reasons/write-reason";
 import { takeFromOutbox } from "./settle-messages";
 import { returnToOutbox, wakeDelivery } from "./waiting-messages";
@@ -20,6 +21,10 @@ export async function resolveMessage(
   { id, action }: { id: string; action: Resolution },
 ): Promise<{ id: string }> {
   const { tx, now, actor } = scope;
+  // Otherwise it would be held again at once, untried.
+  const heldByProvider =
+    action === "send" && (await tx.message.findFirst({ where: { id, hold: "provider" }, select: { channel: true } }));
+  if (heldByProvider) await reopenChannels(scope, [heldByProvider.channel]);
   await tx.$executeRaw`SELECT FROM outbox WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
   const message = found(
     await tx.message.findFirst({ where: { id }, select: { status: true, channel: true } }),

@@ -1,9 +1,18 @@
 import { DELIVERY_JOBS } from "@/server/platform";
 import { type TenantScope, toJsonText } from "@/server/platform/db";
 import { type OutgoingMessage, type RemoteProvider, SEND_TIMEOUT_MS } from "../providers/provider";
-import { type Batch, BATCH_COLUMNS, closeBatch, createBatch, deleteBatches, releaseBatch } from "./batches";
+import {
+  type Batch,
+  BATCH_COLUMNS,
+  closeBatch,
+  createBatch,
+  deleteBatches,
+  postponeBatch,
+  releaseBatch,
+} from "./batches";
+import { checkRetry, type FindExits, type RetriedMessage } from "./check-retry";
+import { timeUntilQuietHours } from "./pacing";
 import { openMessages, prepareMessages, type SendableMessage } from "./prepare-messages";
-import { findReasonsToSkip } from "./reason-to-skip";
 import { DUE_COLUMNS, type DueMessage, type SendQueue } from "./send-queue";
 import { settleMessages, takeFromOutbox } from "./settle-messages";
 import { storeWordsOfBatches, type Words } from "./words";
@@ -18,7 +27,7 @@ export interface SendAttempt {
   words?: (Words | undefined)[];
 }
 
-interface Claim {
+export interface Claim {
   handled: number;
   attempts?: SendAttempt[];
   /**
@@ -35,7 +44,8 @@ export async function startAttempts(
   claimed: SendableMessage[],
   earlierAttempts = 0,
 ): Promise<SendAttempt[]> {
-  const prepared = await prepareMessages(scope, claimed, provider.replyTo);
+  const prepared = await prepareMessages(scope, claimed, provider);
+  const validity = channel === "sms" ? await timeUntilQuietHours(scope, claimed) : undefined;
   if (prepared.length >= provider.batchSize) scope.wake({ job: DELIVERY_JOBS[channel] });
   await takeFromOutbox(scope, prepared);
   const wereHeld = claimed.filter(({ status }) => status === "held").map(({ id }) => id);
@@ -61,7 +71,10 @@ export async function startAttempts(
       { ...fields, messageIds },
       unstored.length > 0 ? toJsonText(unstored) : null,
     );
-    attempts.push({ batch, words, messages: part.map((message) => message.outgoing()) });
+    const messages = part.map((message) =>
+      Object.assign(message.outgoing(), { validForMs: validity?.get(message.id) }),
+    );
+    attempts.push({ batch, words, messages });
   }
   return attempts;
 }
@@ -76,6 +89,7 @@ export async function takeDueBatch(
   queue: SendQueue,
   provider: RemoteProvider | undefined,
   claimed: (batch: Batch) => void,
+  findExits: FindExits,
 ): Promise<Claim> {
   const { tx, now } = scope;
   const [batch] = await tx.$queryRaw<Batch[]>`
@@ -88,18 +102,18 @@ export async function takeDueBatch(
 
   const sameAccount = provider?.account === batch.account && (provider.allows?.(batch.from) ?? true);
   if (sameAccount && provider.idempotencyWindowMs === 0 && batch.openAttempts === 0) {
-    await releaseBatch(scope, batch, { status: "queued", reason: null, dueAt: new Date(0) });
+    await releaseBatch(scope, batch, { reason: null, dueAt: new Date(0) });
     return { handled: 1, earlierAttempts: batch.attempts };
   }
   if (!sameAccount || Math.max(0, now.getTime() - batch.createdAt.getTime()) >= provider.idempotencyWindowMs) {
-    if (batch.openAttempts === 0) await releaseBatch(scope, batch, { status: "queued", reason: null, dueAt: now });
+    if (batch.openAttempts === 0) await releaseBatch(scope, batch, { reason: null, dueAt: now });
     else await closeBatch(scope, batch, "unknown", { code: sameAccount ? "attempt-unrepeatable" : "account-changed" });
     return { handled: 1 };
   }
 
-  const unsent = await tx.$queryRaw<Omit<DueMessage, keyof SendQueue>[]>`
+  const unsent = await tx.$queryRaw<RetriedMessage[]>`
     SELECT ${DUE_COLUMNS} FROM messages WHERE id = ANY(${batch.messageIds}::uuid[]) AND status = 'queued' ORDER BY id`;
-  const skips = await findReasonsToSkip(scope, queue, unsent);
+  const { skips, wait } = await checkRetry(scope, batch, unsent, findExits);
   // Keep the idempotency key even if messages are dropped. If an earlier attempt succeeded, the provider rejects the
   // changed request; otherwise it sends the rest. Either way, nobody gets a duplicate.
   const afterOpenAttempt = batch.openAttempts > 0;
@@ -107,6 +121,11 @@ export async function takeDueBatch(
     scope,
     [...skips].map(([id, skip]) => ({ id, status: "skipped", reason: { ...skip, afterOpenAttempt } })),
   );
+  if (wait && skips.size < unsent.length) {
+    if (afterOpenAttempt) await postponeBatch(scope, batch, wait.reason, wait.until);
+    else await releaseBatch(scope, batch, { reason: null, dueAt: now });
+    return { handled: unsent.length };
+  }
   const messages = await openMessages(
     scope,
     unsent.filter(({ id }) => !skips.has(id)),

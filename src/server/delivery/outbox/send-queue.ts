@@ -14,18 +14,19 @@ export interface SendQueue {
 export async function nextQueue(
   { tx, now }: TenantScope,
   channel: Channel,
+  onlyRetries: boolean,
 ): Promise<(SendQueue & { hasDueBatch: boolean }) | undefined> {
   const isDue = Prisma.sql`"flowId" = f.id AND channel = ${channel}::"Channel" AND "dueAt" <= ${now} ORDER BY "dueAt" LIMIT 1`;
   const [queue] = await tx.$queryRaw<{ flowId: string; hasDueBatch: boolean }[]>`
     SELECT f.id AS "flowId", due.* FROM (SELECT id FROM flows WHERE "pausedAt" IS NULL UNION ALL SELECT ${NO_FLOW}::uuid) f, LATERAL (
-      (SELECT true AS "hasDueBatch" FROM batches WHERE ${isDue}) UNION ALL (SELECT false FROM outbox WHERE ${isDue}) LIMIT 1
+      (SELECT true AS "hasDueBatch" FROM batches WHERE ${isDue}) UNION ALL (SELECT false FROM outbox WHERE NOT ${onlyRetries} AND ${isDue}) LIMIT 1
     ) due ORDER BY random() LIMIT 1`;
   return queue && { ...queue, channel };
 }
 
 const COLUMNS = [
   ...["id", "runId", "nodeId", "contactId", "to", "transactional", "topicId", "variant", "status", "hold", "createdAt"],
-  ...["subject", "html", "text", "headers", "layoutId", "slots", "sealed", "source", "versionId"],
+  ...["subject", "html", "text", "headers", "layoutId", "slots", "sealed", "source", "versionId", "endReason"],
 ] as const;
 
 export const DUE_COLUMNS = Prisma.raw(COLUMNS.map((column) => `"${column}"`).join(", "));

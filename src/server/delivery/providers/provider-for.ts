@@ -1,9 +1,10 @@
+import { createHmac } from "node:crypto";
 import type { Connection } from "@/sdk/execution-context";
 import { KeyUnavailable, RequestError, StaleVault, VaultError } from "@/server/platform";
 import type { Channel, TenantScope } from "@/server/platform/db";
 import { messagingOf, type MessagingSettings, openConnection, resendSettings } from "@/server/tenancy";
 import { loadPlatformSenderCheck, senderOf, senderProblem } from "../channels/sender";
-import type { MailboxProvider, RemoteProvider, UnavailableProvider } from "./provider";
+import type { MailboxProvider, ProviderClient, RemoteProvider, UnavailableProvider } from "./provider";
 import { resendProvider } from "./resend";
 import { smtpProvider } from "./smtp";
 import { twilioProvider } from "./twilio";
@@ -13,6 +14,12 @@ type Provider = MailboxProvider | UnavailableProvider | RemoteProvider;
 export const CHANNEL_TYPES: Record<Channel, string[]> = { email: ["resend", "smtp"], sms: ["twilio"] };
 
 const unavailable = (reason: string): UnavailableProvider => ({ name: "unavailable", reason });
+
+function identified({ app }: TenantScope, client: ProviderClient, connection?: Connection): RemoteProvider {
+  const facts = JSON.stringify([client.account, client.from, connection?.secret, connection?.settings]);
+  const fingerprint = createHmac("sha256", app.config.authSecret).update(facts).digest("base64url");
+  return { ...client, fingerprint, isPlatform: !connection };
+}
 
 export function providerFor(scope: TenantScope, channel: Channel): Promise<Provider> {
   return channel === "email" ? emailProvider(scope) : smsProvider(scope);
@@ -30,7 +37,10 @@ async function emailProvider(scope: TenantScope): Promise<Provider> {
   const problem = await senderProblem(scope, email);
   if (problem) return unavailable(`${problem.message} Mend it under Settings, Sending.`);
   if (!email.connectionId && config.resend)
-    return { ...resendProvider(config.resend, sender), allows: await loadPlatformSenderCheck(scope) };
+    return identified(scope, {
+      ...resendProvider(config.resend, sender),
+      allows: await loadPlatformSenderCheck(scope),
+    });
 
   return providerFromConnection(scope, email.connectionId ?? "", (connection) => {
     if (connection.type === "smtp") return smtpProvider(scope.app, connection, sender);
@@ -52,10 +62,11 @@ async function smsProvider(scope: TenantScope): Promise<Provider> {
 async function providerFromConnection(
   scope: TenantScope,
   id: string,
-  make: (connection: Connection) => RemoteProvider,
+  make: (connection: Connection) => ProviderClient,
 ): Promise<Provider> {
   try {
-    return make(await openConnection(scope, id));
+    const connection = await openConnection(scope, id);
+    return identified(scope, make(connection), connection);
   } catch (error) {
     if (error instanceof KeyUnavailable)
       return { ...unavailable(`Messages are waiting. ${error.message}`), temporaryError: error };

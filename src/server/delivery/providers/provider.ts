@@ -2,8 +2,15 @@ import type { Message } from "@/server/platform/db";
 import type { FilledBody } from "../bodies/stored-layouts";
 
 export type OutgoingMessage = Pick<Message, "id" | "to" | "subject" | "html" | "text" | "headers"> &
-  Partial<Pick<FilledBody, "laidOut">>;
+  Partial<Pick<FilledBody, "laidOut">> & {
+    /** How long a provider that queues may keep it before quiet hours begin. */
+    validForMs?: number;
+  };
 
+/**
+ * A failure is the message's (`refused`, `invalid`, `not-sent`), the account's (`denied`, `over-quota`), which holds
+ * the channel, or an outage's (`unreachable`, `lost`, `uncertain`), which the circuit breaker counts.
+ */
 export type SendResult =
   /** One entry for each message, in order. */
   | { kind: "accepted"; each: ({ providerId: string | null } | { refused: string; suppress?: "bounce" | "stop" })[] }
@@ -15,8 +22,10 @@ export type SendResult =
   | { kind: "rate-limited" | "over-quota"; reason: string; retryAfterMs: number }
   /** The provider has seen this idempotency key with different content. */
   | { kind: "conflict" }
-  /** Nothing was sent, for a reason that may be temporary. Only from providers without idempotency keys. */
+  /** Nothing was sent, for a passing reason that concerns this message. Only from providers without idempotency keys. */
   | { kind: "not-sent"; reason: string }
+  /** Nothing was sent, and no other message would have been. Likewise. */
+  | { kind: "unreachable"; reason: string }
   /** It may or may not have been sent, and a retry could send it twice. */
   | { kind: "lost"; reason: string }
   /** It may or may not have been sent, and retrying the same request is safe. */
@@ -44,6 +53,12 @@ export interface RemoteProvider {
   allows?(from: string): boolean;
   /** Identifies the account without revealing its key. */
   account: string;
+  /** Changes with the account's secret, settings or sender. */
+  fingerprint: string;
+  /** It is the platform's account, not the tenant's. */
+  isPlatform: boolean;
+  /** Replies cannot reach the sender, so marketing needs a link to opt out by. */
+  needsOptOutLink?: boolean;
   batchSize: number;
   requestsPerSecond: number;
   /** How long the provider honours an idempotency key, which makes retries safe. Zero if it has no such keys. */
@@ -51,6 +66,9 @@ export interface RemoteProvider {
   /** Never throws. The same arguments must produce a byte-identical request. */
   send(idempotencyKey: string, from: string, messages: OutgoingMessage[]): Promise<SendResult>;
 }
+
+/** What each kind of provider supplies. */
+export type ProviderClient = Omit<RemoteProvider, "fingerprint" | "isPlatform">;
 
 export const SEND_TIMEOUT_MS = 15_000;
 

@@ -1,3 +1,4 @@
+import { withAsciiDomain } from "@/flow/email-address";
 import type { EmailLayout } from "@/flow/text/email-layout";
 import { escapeHtml } from "@/flow/text/escape-html";
 import { type OutgoingMessage, splitHeaders } from "./provider";
@@ -59,7 +60,7 @@ export function encodeBatch(from: string, messages: OutgoingMessage[]): Buffer<A
     const middle = JSON.stringify({ reply_to: replyTo, subject, tags: [{ name: "message", value: id }] }).slice(1, -1);
     pieces.push(`${html === null ? "" : '"'},${middle},"text":"`);
     addBody(pieces, message, "text");
-    pieces.push(`","to":${JSON.stringify(to)}}`);
+    pieces.push(`","to":${JSON.stringify(withAsciiDomain(to))}}`);
   }
   return concat([...pieces, "]"]);
 }

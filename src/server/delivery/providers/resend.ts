@@ -3,7 +3,7 @@ import { UNIT_MS } from "@/flow/time";
 import type { Config } from "@/server/platform/config";
 import { hashSecret } from "@/server/tenancy";
 import type { Sender } from "../channels/sender";
-import { type OutgoingMessage, type RemoteProvider, SEND_TIMEOUT_MS, type SendResult } from "./provider";
+import { type OutgoingMessage, type ProviderClient, SEND_TIMEOUT_MS, type SendResult } from "./provider";
 import { encodeBatch } from "./resend-request";
 
 interface BatchAnswer {
@@ -11,10 +11,19 @@ interface BatchAnswer {
   errors?: { index: number; message: string }[];
 }
 
+/** A validation error that every message from this sender would get. */
+const OF_SENDER = /`(from|reply_to)`|domain is not verified|verify (a|your) domain/i;
+const OF_ACCOUNT = ["invalid_from_address", "invalid_access", "invalid_region", "security_error"];
+
+const denied = (message: string): SendResult => ({
+  kind: "denied",
+  reason: `Resend refuses the account or its sender: ${message.replace(/\.?$/, ".")}`,
+});
+
 export function resendProvider(
   { apiKey, baseUrl, requestsPerSecond }: NonNullable<Config["resend"]>,
   sender: Sender,
-): RemoteProvider {
+): ProviderClient {
   return {
     name: "resend",
     ...sender,
@@ -56,6 +65,8 @@ function accepted(
   ids: ({ id: string } | null)[],
   errors: { index: number; message: string }[],
 ): SendResult {
+  const [first] = errors;
+  if (first && errors.length === messages.length && OF_SENDER.test(first.message)) return denied(first.message);
   // Resend does not document whether rejected emails leave gaps in the list of ids, so infer it from the length.
   const gaps = ids.length === messages.length;
   let next = 0;
@@ -73,13 +84,14 @@ function classifyError({ name, statusCode, message }: ErrorResponse, retryAfter:
   if (name === "daily_quota_exceeded" || name === "monthly_quota_exceeded")
     return {
       kind: "over-quota",
-      reason: `Resend's ${name.split("_")[0]} quota is used up. It will be sent when the quota resets.`,
+      reason: `Resend's ${name.split("_")[0]} quota is used up.`,
       retryAfterMs: retryAfterMs ?? UNIT_MS.hours,
     };
   if (statusCode === 429 || name === "rate_limit_exceeded")
     return { kind: "rate-limited", reason: "Resend asked us to slow down.", retryAfterMs: retryAfterMs ?? 1_000 };
   if (name === "invalid_idempotent_request") return { kind: "conflict" };
-  if (statusCode === 401 || statusCode === 403) return { kind: "denied", reason: `Resend refused it: ${message}` };
+  if ([401, 402, 403].includes(statusCode ?? 0) || OF_ACCOUNT.includes(name)) return denied(String(message));
+  if ((statusCode === 400 || statusCode === 422) && OF_SENDER.test(message)) return denied(message);
   if (statusCode === 400 || statusCode === 413 || statusCode === 422)
     return { kind: "invalid", reason: `Resend refused it: ${message}` };
   return {

@@ -1,25 +1,16 @@
 import { Readable } from "node:stream";
 import MailComposer from "nodemailer/lib/mail-composer/index.js";
 import type SMTPConnection from "nodemailer/lib/smtp-connection/index.js";
-import { NodeError } from "@/flow/node-error";
+import { withAsciiDomain } from "@/flow/email-address";
 import { oneLine } from "@/flow/text/render-message";
 import type { Connection } from "@/sdk/execution-context";
 import type { App } from "@/server/platform";
 import { createEgress, inSmtpSession, Redactor, secretsOf, smtpSettings, withEgressTimeout } from "@/server/tenancy";
 import { addressOf, domainOf, type Sender } from "../channels/sender";
-import {
-  oneAtATime,
-  type OutgoingMessage,
-  type RemoteProvider,
-  SEND_TIMEOUT_MS,
-  type SendResult,
-  splitHeaders,
-} from "./provider";
+import { oneAtATime, type OutgoingMessage, type ProviderClient, SEND_TIMEOUT_MS, splitHeaders } from "./provider";
+import { classifySmtpError } from "./smtp-errors";
 
-/** The enhanced status codes for a mailbox that does not exist. A bare 550 could also be about the sender. */
-const NO_SUCH_MAILBOX = /^5\d\d[ -]5\.1\.(1|10)\b/;
-
-export function smtpProvider(app: App, connection: Connection, sender: Sender): RemoteProvider {
+export function smtpProvider(app: App, connection: Connection, sender: Sender): ProviderClient {
   const redactor = new Redactor();
   secretsOf(connection).forEach(redactor.addSecret);
   return {
@@ -42,8 +33,8 @@ export function smtpProvider(app: App, connection: Connection, sender: Sender): 
               this.push(null);
             },
           });
-          await inSmtpSession(egress, connection, (smtp, done) =>
-            smtp.send({ from: addressOf(from), to: [message.to] }, body, (error) => {
+          await inSmtpSession(egress, connection, app.config.appUrl, (smtp, done) =>
+            smtp.send({ from: withAsciiDomain(addressOf(from)), to: [withAsciiDomain(message.to)] }, body, (error) => {
               isFinished = true;
               done(error);
             }),
@@ -52,7 +43,7 @@ export function smtpProvider(app: App, connection: Connection, sender: Sender): 
         return { kind: "accepted", each: [{ providerId: null }] };
       } catch (caught) {
         const error = caught as SMTPConnection.SMTPError;
-        return classifyError(error, redactor.text(error.message).slice(0, 500).replace(/\.?$/, "."), isHandedOver);
+        return classifySmtpError(error, redactor.text(error.message).slice(0, 500).replace(/\.?$/, "."), isHandedOver);
       }
     }),
   };
@@ -78,18 +69,4 @@ function compose(from: string, message: OutgoingMessage): Promise<Buffer> {
   })
     .compile()
     .build();
-}
-
-function classifyError(error: SMTPConnection.SMTPError, detail: string, isHandedOver: boolean): SendResult {
-  const { code, command, response = "", responseCode = 0 } = error;
-  if (error instanceof NodeError && code === "PERMISSION_DENIED") return { kind: "denied", reason: detail };
-  const isServerRejection = responseCode >= 400 && (code === "EMESSAGE" || code === "EENVELOPE");
-  if (isHandedOver && !isServerRejection)
-    return {
-      kind: "lost",
-      reason: `The mail server was given the message, but did not say that it took it: ${detail}`,
-    };
-  if (responseCode < 500) return { kind: "not-sent", reason: `The mail server did not take it: ${detail}` };
-  const suppress = command === "RCPT TO" && NO_SUCH_MAILBOX.test(response) ? "bounce" : undefined;
-  return { kind: "accepted", each: [{ refused: `The mail server refused it: ${detail}`, suppress }] };
 }

@@ -12,6 +12,8 @@ export type SkipReason = (
   | { code: "topic-declined"; topic: string }
   | { code: "flow-archived" }
   | { code: "run-ended"; endReason: string }
+  | { code: "exit-rule"; verdict: string }
+  | { code: "discarded"; by: string }
 ) & { afterOpenAttempt?: boolean };
 
 interface Cap {
@@ -27,7 +29,6 @@ export type MessageReason =
   | StopReason
   | SkipReason
   | { code: "render-failed"; detail: string }
-  | { code: "exit-rule"; verdict: string }
   | { code: "duplicate" }
   | { code: "quiet-hours"; until: string; zone: string }
   | ({ code: "cap-postponed" } & Cap)
@@ -35,7 +36,6 @@ export type MessageReason =
   | { code: "resumed" }
   | { code: "limit" }
   | { code: "brake" }
-  | { code: "discarded"; by: string }
   | { code: "marked-sent"; by: string }
   | { code: "undecryptable"; detail: string }
   | { code: "unprepared"; detail: string }

@@ -81,5 +81,10 @@ export async function endRuns(
     runIds ? Prisma.sql`m."runId" = ANY(${runIds}::uuid[])` : Prisma.sql`o."flowId" = ${which.flowId}::uuid`,
     { status: "skipped", reason: { code: "run-ended", endReason: reason } },
   );
+  // The rest of the unsent ones are in no outbox, and a run that has completed has no reason of its own to stop them.
+  await tx.message.updateMany({
+    where: { ...which, status: { in: ["queued", "failed", "unknown"] }, endReason: null },
+    data: { endReason: reason },
+  });
   app.metrics.runs.inc({ status }, count);
 }

@@ -1,7 +1,7 @@
 import { evaluateRule } from "@/flow/rules/evaluate-rule";
 import { segmentsIn } from "@/flow/rules/rule";
 import { UNIT_MS } from "@/flow/time";
-import type { MessageReason } from "@/server/delivery";
+import type { SkipReason } from "@/server/delivery";
 import { Prisma, type TenantScope, withinSliceBytes } from "@/server/platform/db";
 import { loadRunFacts } from "../runs/load-run-facts";
 import type { StoredRun } from "../runs/stored-run";
@@ -16,12 +16,12 @@ const FRESH_MS = UNIT_MS.minutes;
 export async function recheckExits(
   scope: TenantScope,
   messages: { id: string; runId: string | null; createdAt: Date }[],
-): Promise<(readonly [string, MessageReason])[]> {
+): Promise<(readonly [string, SkipReason])[]> {
   const waited = messages.filter(
     ({ runId, createdAt }) => runId && scope.now.getTime() - createdAt.getTime() >= FRESH_MS,
   );
 
-  const exits = new Map<string | null, MessageReason>();
+  const exits = new Map<string | null, SkipReason>();
   for (let left = waited.map(({ runId }) => runId); left.length > 0;) {
     const withExitRule = Prisma.sql`
       SELECT * FROM runs WHERE id = ANY(${left}::uuid[])
@@ -41,7 +41,7 @@ export async function recheckExits(
 }
 
 /** Returns [run id, reason] for each run whose contact now meets the exit condition. */
-async function findExits(scope: TenantScope, runs: StoredRun[]): Promise<(readonly [string, MessageReason])[]> {
+async function findExits(scope: TenantScope, runs: StoredRun[]): Promise<(readonly [string, SkipReason])[]> {
   const { programs, contacts, runContexts } = await loadRunFacts(scope, runs);
   return runs.flatMap(({ id: runId, versionId, contactId, trigger, context: { entered } }) => {
     const rule = programs.get(versionId)?.exitRule;

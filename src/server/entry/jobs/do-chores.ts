@@ -1,4 +1,5 @@
 import { mergeDuplicates } from "@/server/audience/for-entry";
+import { checkChannels } from "@/server/delivery/for-entry";
 import { pruneRefusals, runBacktest } from "@/server/insights/for-entry";
 import { applyRetention, convertFields, rotateKeys, watchUsage } from "@/server/operations/for-entry";
 import { type App, isRowFault, setAside } from "@/server/platform";
@@ -18,6 +19,7 @@ const CHORES: Record<ChoreName, ChoreHandler> = {
   "run-backtests": runBacktest,
   "prune-refusals": pruneRefusals,
   "merge-duplicates": mergeDuplicates,
+  "check-channels": checkChannels,
 };
 
 /** A chore that has not finished within its lease is presumed lost, and becomes due again. */

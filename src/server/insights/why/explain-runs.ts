@@ -1,4 +1,4 @@
-import { postponedBy, type StoredReason, withSentence } from "@/server/delivery";
+import { listOutages, postponedBy, type StoredReason, withSentence } from "@/server/delivery";
 import { presentHeadings } from "@/server/engine";
 import type { Prisma, TenantScope } from "@/server/platform/db";
 import { IS_TO_CUSTOMER } from "../customer-messages";
@@ -34,8 +34,12 @@ export async function explainRuns(
       (SELECT "dueAt" FROM outbox WHERE id = m.id), ${MESSAGE_CODE} AS code
     FROM messages m WHERE "runId" = ANY(${ids}::uuid[]) AND ${IS_TO_CUSTOMER} ORDER BY id`;
   const headings = await presentHeadings(scope, stored);
+  const outages = await listOutages(scope);
+  const outageOf = (row: (typeof stored)[number]): string | null =>
+    (row.status === "queued" && outages.find(({ channel }) => channel === row.channel)?.reason) || null;
   const messages = stored.map((row) => ({
-    ...withSentence(row),
+    ...row,
+    reason: withSentence(row).reason ?? outageOf(row),
     subject: headings.get(row.id)?.subject ?? row.subject,
     postponedBy: postponedBy(row),
   }));

@@ -20,10 +20,13 @@ const overFlows = (earliest: Prisma.Sql, flows = UNPAUSED_FLOWS): Prisma.Sql =>
 const retryAt = (job: JobName, subject: Prisma.Sql): Prisma.Sql =>
   sql`(SELECT "retryAt" FROM set_asides WHERE "tenantId" = t.id AND job = ${job} AND subject = ${subject})`;
 
+/** While a circuit breaker is open, new messages wait for its next test. */
 const nextDelivery = (channel: Channel): Prisma.Sql =>
   overFlows(
     sql`least(
-      (SELECT min("dueAt") FROM outbox WHERE ${OF_FLOW} AND channel = ${channel}::"Channel"),
+      (SELECT greatest("dueAt", (
+          SELECT "retryAt" FROM channel_problems WHERE "tenantId" = t.id AND channel = ${channel}::"Channel" AND kind = 'outage'))
+        FROM outbox WHERE ${OF_FLOW} AND channel = ${channel}::"Channel" AND "dueAt" IS NOT NULL ORDER BY "dueAt" LIMIT 1),
       (SELECT min("dueAt") FROM batches WHERE ${OF_FLOW} AND channel = ${channel}::"Channel"))`,
     sql`${UNPAUSED_FLOWS} UNION ALL SELECT ${NIL}::uuid`,
   );

@@ -8,7 +8,8 @@ export type ChoreName =
   | "apply-retention"
   | "run-backtests"
   | "prune-refusals"
-  | "merge-duplicates";
+  | "merge-duplicates"
+  | "check-channels";
 
 /** Schedules the chore for `at`, unless it is already due sooner. If it is running now, it runs again afterwards. */
 export async function scheduleChore(

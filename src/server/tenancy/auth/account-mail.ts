@@ -1,5 +1,6 @@
 import { escapeUTF8 } from "entities";
 import { Resend } from "resend";
+import { withAsciiDomain } from "@/flow/email-address";
 import type { App } from "@/server/platform";
 
 const TIMEOUT_MS = 4_000;
@@ -29,7 +30,7 @@ export async function sendAccountMail(
     .join("");
   const options = { idempotencyKey: crypto.randomUUID(), signal: AbortSignal.timeout(TIMEOUT_MS) };
   const { error } = await new Resend(resend.apiKey, { baseUrl: resend.baseUrl }).emails
-    .send({ from, to, subject: subject.replace(/\s+/g, " "), text, html }, options)
+    .send({ from, to: withAsciiDomain(to), subject: subject.replace(/\s+/g, " "), text, html }, options)
     .catch((error: Error) => ({ error }));
   if (error) app.log.warn({ reason: error.message }, "An account email was not sent");
   return !error;

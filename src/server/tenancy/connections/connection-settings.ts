@@ -112,7 +112,12 @@ export const twilioSettings = z.strictObject({
       "must be a number such as +15005550006, a messaging service's SID, or up to 11 letters and digits",
     )
     .meta({ title: "Sender", description: "Your Twilio number with its country code, or a messaging service's SID." }),
-  perSecond: rate(10, "Texts a second"),
+  perSecond: rate(1, "Texts a second"),
+  optOutLink: z.boolean().optional().meta({
+    title: "Always add an opt-out link to marketing texts",
+    description:
+      "For a messaging service that may send from a name. A name as the sender always gets the link, as STOP cannot reach it.",
+  }),
 });
 
 export interface ConnectionType {

@@ -1,9 +1,10 @@
 import { v7 as uuid } from "uuid";
 import type { z } from "zod";
 import type { JsonObject } from "@/flow/json";
-import { found, RequestError } from "@/server/platform";
+import { found, RequestError, scheduleChore } from "@/server/platform";
 import { lock, type Prisma, type Role } from "@/server/platform/db";
 import { type Actor, type ActorScope, hasRole } from "../auth/actor";
+import { CHANNEL_CONNECTION_TYPES } from "./channel-types";
 import type { ConnectionType } from "./connection-settings";
 import { connectionType } from "./connection-types";
 import { refuseRestricted } from "./restrict-connections";
@@ -110,5 +111,6 @@ export async function updateConnection(
       updatedAt: scope.now,
     },
   });
+  if (stored.type in CHANNEL_CONNECTION_TYPES) await scheduleChore(scope, "check-channels");
   return { id: stored.id };
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { timeZoneSchema } from "@/flow/time";
-import { resolveHold } from "@/server/delivery";
-import { holdDecision } from "@/server/delivery/for-entry";
+import { listPlatformProblems, resolveHold } from "@/server/delivery";
+import { holdDecision, platformProblemSchema } from "@/server/delivery/for-entry";
 import { listFlows } from "@/server/engine/for-entry";
 import {
   backlogCountsSchema,
@@ -15,6 +15,7 @@ import {
   inviteOwner,
   listTenants,
   provisionTenant,
+  releasePlatformHolds,
   renameTenant,
   resumeTenant,
   setLimits,
@@ -112,6 +113,18 @@ export const adminRouter = router({
     .input(holdDecision.extend({ id }))
     .output(z.object({ count: z.number() }))
     .mutation(({ ctx, input }) => asAdminIn(ctx, input, (scope) => resolveHold(scope, input))),
+
+  holds: adminProcedure
+    .meta(rest("GET", "/admin/holds", "List why the platform's email account holds tenants' mail"))
+    .input(z.object({}))
+    .output(z.object({ items: z.array(platformProblemSchema) }))
+    .query(async ({ ctx }) => ({ items: await listPlatformProblems(ctx.app) })),
+
+  releaseHolds: adminProcedure
+    .meta(rest("POST", "/admin/holds/release", "Release what the platform's email account holds, in every tenant"))
+    .input(z.object({}))
+    .output(z.object({ count: z.number() }))
+    .mutation(({ ctx }) => releasePlatformHolds(ctx.app, ctx.actor)),
 
   setLimits: adminProcedure
     .meta(rest("PUT", "/admin/tenants/{id}/limits", "Replace a tenant's limits. One that is absent or null is lifted"))

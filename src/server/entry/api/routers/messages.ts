@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { countMessages } from "@/server/delivery";
-import { RESOLUTIONS, resolveMessage } from "@/server/delivery/for-entry";
+import { countResendable, resendFailed, RESOLUTIONS, resolveMessage } from "@/server/delivery/for-entry";
 import { getMessage, listMessages } from "@/server/engine/for-entry";
 import { byId, id, nullableText, pageOf, paging } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
@@ -39,6 +39,11 @@ export const message = z.object({
   sentAt: z.date().nullable(),
 });
 
+const failedFilter = z.object({
+  flowId: id.optional(),
+  days: z.coerce.number<number>().int().min(1).max(36_500).optional(),
+});
+
 export const messagesRouter = router({
   list: procedureFor("viewer")
     .meta(rest("GET", "/messages", "List messages"))
@@ -50,6 +55,18 @@ export const messagesRouter = router({
     .input(z.object({ flowId: id.optional(), kind }))
     .output(z.record(status, z.number()))
     .query(({ ctx, input }) => countMessages(ctx.scope, input)),
+  resendable: procedureFor("viewer")
+    .meta(rest("GET", "/messages/resend", "Count the failed messages that can be sent again"))
+    .input(failedFilter)
+    .output(z.object({ count: z.number() }))
+    .query(({ ctx, input }) => countResendable(ctx.scope, input)),
+
+  resend: procedureFor("manager")
+    .meta({ ...rest("POST", "/messages/resend", "Send failed messages again"), audit: false })
+    .input(failedFilter)
+    .output(z.object({ count: z.number() }))
+    .mutation(({ ctx, input }) => resendFailed(ctx.scope, input)),
+
   get: procedureFor("viewer")
     .meta(rest("GET", "/messages/{id}", "Get a message with its content"))
     .input(byId)

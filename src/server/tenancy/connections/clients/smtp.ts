@@ -1,11 +1,17 @@
 import { once } from "node:events";
-import { connect } from "node:net";
+import { connect, isIP } from "node:net";
 import SMTPConnection from "nodemailer/lib/smtp-connection/index.js";
 import { NodeError } from "@/flow/node-error";
 import type { Connection } from "@/sdk/execution-context";
 import { smtpSettings } from "../connection-settings";
 import { bareHost, type Egress, permittedAddresses } from "./address-guard";
 import { MAX_REPLY_BYTES, replyTooLarge } from "./guarded-request";
+
+/** The name for EHLO. Some relays refuse the default, which is `[127.0.0.1]` on a host with no dotted name. */
+function greetingName(appUrl: string): string {
+  const host = bareHost(new URL(appUrl).hostname);
+  return isIP(host) ? `[${isIP(host) === 6 ? "IPv6:" : ""}${host}]` : host;
+}
 
 /**
  * Signs in and runs `work`. It opens the socket itself, so that it connects to the address that the SSRF guard checked
@@ -14,6 +20,7 @@ import { MAX_REPLY_BYTES, replyTooLarge } from "./guarded-request";
 export async function inSmtpSession(
   egress: Egress,
   connection: Connection,
+  appUrl: string,
   work: (smtp: SMTPConnection, done: (error?: Error | null) => void) => void,
 ): Promise<void> {
   const { port, security, username, ...settings } = smtpSettings.parse(connection.settings);
@@ -27,6 +34,7 @@ export async function inSmtpSession(
     await once(socket, "connect");
     const session = (smtp = new SMTPConnection({
       connection: socket,
+      name: greetingName(appUrl),
       host,
       port,
       secure: security === "tls",
@@ -55,8 +63,8 @@ export async function inSmtpSession(
   }
 }
 
-export async function testSmtp(egress: Egress, connection: Connection): Promise<string> {
-  await inSmtpSession(egress, connection, (_smtp, done) => done()).catch((error: Error) => {
+export async function testSmtp(egress: Egress, connection: Connection, appUrl: string): Promise<string> {
+  await inSmtpSession(egress, connection, appUrl, (_smtp, done) => done()).catch((error: Error) => {
     egress.signal.throwIfAborted();
     throw error instanceof NodeError ? error : new NodeError("CONNECTION_FAILED", `SMTP failed: ${error.message}`);
   });
