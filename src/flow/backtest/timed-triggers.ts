@@ -1,4 +1,5 @@
 import { Temporal } from "temporal-polyfill";
+import { readDay } from "../dates";
 import type { ContactFacts } from "../facts";
 import type { Program } from "../interpreter/program";
 import { readKey } from "../json";
@@ -52,8 +53,8 @@ export function nextOccasion(
   now: number,
   hasFired: (date: string) => boolean,
 ): { at: number; date: string } | undefined {
-  const stored = /^(\d{4})-(\d\d)-(\d\d)/.exec(String(readKey(contact.attributes, attribute)));
-  const [year = 0, month = 0, day = 0] = stored?.slice(1).map(Number) ?? [];
+  const stored = readDay(String(readKey(contact.attributes, attribute)), tenantZone);
+  const [year = 0, month = 0, day = 0] = stored?.split("-").map(Number) ?? [];
   if (month < 1 || month > 12 || day < 1 || day > new Temporal.PlainDate(2000, month, 1).daysInMonth) return undefined;
   const zone = contact.timezone ?? tenantZone;
   const thisYear = new Date(now + daysBefore * UNIT_MS.days).getUTCFullYear();

@@ -1,3 +1,4 @@
+import { readDay } from "../dates";
 import { encryptedKeyIn } from "../encryption/check-rule";
 import type { EncryptedFields } from "../encryption/encrypted-fields";
 import type { ContactFacts, PastEvent, PastMessage, PastOrder, RunTrigger, TenantFacts } from "../facts";
@@ -7,7 +8,7 @@ import { formatMoney, toMajor, toMinor } from "../money";
 import { NodeError } from "../node-error";
 import { productMatcher } from "../orders/product-matcher";
 import { type Entered, sinceEntering } from "../orders/since-entering";
-import { inZone, UNIT_MS } from "../time";
+import { UNIT_MS } from "../time";
 import {
   AMOUNT_WORDS,
   describeActivity,
@@ -101,22 +102,21 @@ export function evaluateRule(rule: Rule, facts: RuleFacts, noun: RuleNoun = "rul
   return evaluate(rule);
 }
 
-function readField(rule: FieldRule, { contact, trigger, tenant }: RuleFacts): unknown {
-  // `createdAt` is a timestamp and not a calendar date, so convert it to a date in the tenant's time zone.
-  if (contact && rule.field === "createdAt" && isDateTest(rule))
-    return inZone(new Date(contact.createdAt), tenant.timezone).toPlainDate().toString();
+function readField(rule: FieldRule, { contact, trigger }: RuleFacts): unknown {
   return /^(order|event)\./.test(rule.field) ? readPath(trigger, rule.field) : readData(contact, rule.field);
 }
 
 function evaluateField(rule: FieldRule, facts: RuleFacts, noun: RuleNoun): Verdict {
   const actual = readField(rule, facts);
-  const matches = passesTest(actual, testOf(rule), facts);
+  const matches = passesTest(actual, testOf(rule, facts.encrypted), facts);
   if (encryptedKeyIn(facts.encrypted, rule.field))
     return {
       matches,
       reason: `${describeField(rule.field)}, which is encrypted, ${matches ? "meets" : "does not meet"} the ${noun}`,
     };
-  const found = `${describeField(rule.field)} is ${quoteValue(actual)}`;
+  // A test in days is about the instant's day in the tenant's zone, which may not be the day that it is written with.
+  const day = isDateTest(rule) && typeof actual === "string" ? readDay(actual, facts.tenant.timezone) : undefined;
+  const found = `${describeField(rule.field)} is ${quoteValue(day ?? actual)}`;
   return { matches, reason: matches ? found : `${found}, and the ${noun} asks that it ${describeFieldTest(rule)}` };
 }
 

@@ -1,14 +1,10 @@
 // Comparison logic shared by the in-memory rule evaluator and the SQL compiler, so that they always agree.
 import { Temporal } from "temporal-polyfill";
-import type { TenantFacts } from "../facts";
+import type { EncryptedFields } from "../encryption/encrypted-fields";
 import { isObject, readKey } from "../json";
-import { atLocalTime, inZone, UNIT_MS } from "../time";
-import type { Comparison, FieldRule, OrdersRule, Test } from "./rule";
-
-export interface TimeContext {
-  now: Date;
-  tenant: TenantFacts;
-}
+import { atLocalTime, UNIT_MS } from "../time";
+import type { Comparison, FieldRule, OrdersRule } from "./rule";
+import { isInSpan, type TimeContext, type TimeSpan, timeSpanOf, type ValueTest } from "./time-span";
 
 export function compare(actual: number, op: Comparison, wanted: number): boolean {
   if (op === "eq" || op === "neq") return (actual === wanted) === (op === "eq");
@@ -28,8 +24,10 @@ export function readData(value: unknown, path: string): unknown {
   return path.split(".").reduce((parent, key) => (isObject(parent) ? readKey(parent, key) : undefined), value);
 }
 
-export function testOf({ field, op, value }: FieldRule): Test {
-  return { op, value: field === "email" && typeof value === "string" ? value.trim().toLowerCase() : value };
+export function testOf({ field, op, value }: FieldRule, encrypted: EncryptedFields | undefined): ValueTest {
+  // The index of an encrypted text knows only the exact text.
+  const isText = field.startsWith("attributes.") && encrypted?.get(field.slice("attributes.".length))?.type === "text";
+  return { op, value: field === "email" && typeof value === "string" ? value.trim().toLowerCase() : value, isText };
 }
 
 /** For each character, the code points that match it case-insensitively. The result does not depend on the locale. */
@@ -48,22 +46,15 @@ function patternFor(part: string): RegExp {
   return new RegExp(pattern.join(""), "u");
 }
 
-export const DATE_PATTERN = "^[0-9]{4}-[0-9]{2}-[0-9]{2}";
-
-/** The first and last dates that pass a date test. Dates are compared as text, with no time zone conversion. */
-export function dateRange({ op, value }: Test, { now, tenant }: TimeContext): [string, string] {
-  const day = (days: number): string => inZone(now, tenant.timezone).toPlainDate().add({ days }).toString();
-  const days = Number(value);
-  if (op === "withinLastDays") return [day(-days), day(0)];
-  return op === "withinNextDays" ? [day(0), day(days)] : ["0000-00-00", day(-days - 1)];
-}
-
-/** Returns the test as a function. Its pattern or date range is slow to work out, so that is done at most once. */
-export function prepareTest(test: Test, moment: TimeContext): (actual: unknown) => boolean {
+/** Returns the test as a function. Its pattern or time span is slow to work out, so that is done at most once. */
+export function prepareTest(test: ValueTest, moment: TimeContext): (actual: unknown) => boolean {
   const { op, value } = test;
   let pattern: RegExp | undefined;
-  let range: [string, string] | undefined;
+  let span: TimeSpan | undefined;
   return (actual) => {
+    const isInside =
+      typeof actual === "string" && (span ??= timeSpanOf(test, moment)) ? isInSpan(actual, span) : undefined;
+    if (isInside !== undefined) return isInside !== (op === "neq");
     switch (op) {
       case "set":
       case "notSet":
@@ -82,12 +73,8 @@ export function prepareTest(test: Test, moment: TimeContext): (actual: unknown) 
         return typeof actual === "string" && typeof value === "string" && (pattern ??= patternFor(value)).test(actual);
       case "withinLastDays":
       case "withinNextDays":
-      case "olderThanDays": {
-        const date = typeof actual === "string" ? actual.match(DATE_PATTERN)?.[0] : undefined;
-        if (!date) return false;
-        const [first, last] = (range ??= dateRange(test, moment));
-        return date >= first && date <= last;
-      }
+      case "olderThanDays":
+        return false;
       default:
         if (typeof actual === "number" && typeof value === "number") return compare(actual, op, value);
         return typeof actual === "string" && typeof value === "string" && compare(compareText(actual, value), op, 0);
@@ -95,7 +82,7 @@ export function prepareTest(test: Test, moment: TimeContext): (actual: unknown) 
   };
 }
 
-export function passesTest(actual: unknown, test: Test, moment: TimeContext): boolean {
+export function passesTest(actual: unknown, test: ValueTest, moment: TimeContext): boolean {
   return prepareTest(test, moment)(actual);
 }
 

@@ -1,4 +1,5 @@
 import { Temporal } from "temporal-polyfill";
+import { readInstant } from "@/flow/dates";
 import { quoteValue } from "@/flow/format-text";
 import { NodeError } from "@/flow/node-error";
 import { after, atLocalTime, inZone, nextLocalTime } from "@/flow/time";
@@ -6,6 +7,8 @@ import { type DelaySettings, WEEKDAYS } from "./settings";
 
 /** Parses a date or date-time. One with no UTC offset is read in `zone`, the contact's time zone. */
 function readDate(text: string, zone: string): Date {
+  const instant = readInstant(text);
+  if (instant !== undefined) return new Date(instant);
   try {
     const hasZone = /\d:\d\d.*(Z|[+-]\d\d:?\d\d)$/.test(text.slice(-100));
     return new Date(

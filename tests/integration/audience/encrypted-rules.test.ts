@@ -35,6 +35,11 @@ test("a rule counts the same on an encrypted field as on a plain one with the sa
   const tests = fc.oneof(
     testOf("number", ORDERED, fc.oneof(numbers, stored("number"))),
     testOf("date", ORDERED, fc.oneof(stored("date"), fc.constantFrom("2026-03", "2026-03-02T10:00", "", "x"))),
+    testOf(
+      "date",
+      ORDERED,
+      stored("date").map((day) => `${day}T23:00:00-05:00`),
+    ),
     testOf("date", ["withinLastDays", "withinNextDays", "olderThanDays"], fc.nat(20)),
     testOf("text", ["eq", "neq", "set", "notSet"], texts),
   );

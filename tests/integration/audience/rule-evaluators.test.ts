@@ -13,6 +13,13 @@ import { createTenant, identify, purchase, track } from "../../support/tenant";
 
 const server = sharedApp();
 const oneOf = (...values) => fc.constantFrom(...values);
+// In Auckland, where the tenant is, it is 01:00 on 3 March, and the day began at 11:00 UTC.
+const dated = oneOf(
+  ...["2026-03-02", "2026-03-03", "2026-03-04", "2026-03-03T10:00", "2026-03-03 sale", "2026-02-30T12:00:00Z"],
+  ...["2026-03-02T10:59:59.9999999Z", "2026-03-02T11:00:00Z", "2026-03-03T00:00+13", "2026-03-02 03:00:00 -0800"],
+  ...["2026-03-03t11:00:00.5z", "2026-03-01 23:30:00 UTC", "2026-03-04T00:00:00+14:00", "2026-03-02T12:00:00.000Z"],
+  ...["2026-03-02T24:00:00Z", "2026-03-02T12:00:00+99:00", "0000-01-01T00:00:00Z", "2024-02-29T12:00GMT"],
+);
 const scalar = oneOf(
   0,
   1,
@@ -49,6 +56,7 @@ const scalar = oneOf(
 );
 const anyValue = fc.oneof(
   { weight: 4, arbitrary: scalar },
+  { weight: 3, arbitrary: dated },
   fc.array(fc.oneof(scalar, fc.array(scalar, { maxLength: 1 })), { maxLength: 3 }),
   fc.record({ y: scalar, 0: scalar }),
   fc.constant(null),
@@ -80,6 +88,7 @@ const valueTest = fc.oneof(
     weight: 4,
     arbitrary: fc.record({ op: fc.oneof(comparison, oneOf("contains", "contains", "set", "notSet")), value: scalar }),
   },
+  { weight: 2, arbitrary: fc.record({ op: comparison, value: dated }) },
   fc.record({ op: oneOf("withinLastDays", "withinNextDays", "olderThanDays"), value: oneOf(0, 1, 10, 11) }),
 );
 const testOf = (key, ...names) =>

@@ -23,13 +23,13 @@ export const protectionSchema = z.object({
 export type FieldProtection = z.infer<typeof protectionSchema>;
 export type FieldEncryption = z.infer<typeof encryptionSchema>;
 
-function checkEncryption(type: FieldType, { queryType, ...bounds }: FieldEncryption): FieldEncryption {
+function checkEncryption(type: FieldType, { queryType, ...bounds }: FieldEncryption, zone: string): FieldEncryption {
   if (queryType === "range" && type !== "number" && type !== "date")
     throwFieldError(["encryption", "queryType"], "Only a number or a date can have the query type “range”.");
   const [min, max] = (["min", "max"] as const).map((side) => {
     if (bounds[side] === undefined) return undefined;
     if (queryType !== "range") throwFieldError(["encryption", side], "Only the query type “range” has bounds.");
-    const typed = toFieldValue(type, bounds[side]) as number | string | undefined;
+    const typed = toFieldValue(type, bounds[side], zone) as number | string | undefined;
     return typed ?? throwFieldError(["encryption", side], `A bound of this field must be a ${type}.`);
   });
   if (min !== undefined && max !== undefined && min > max)
@@ -41,8 +41,9 @@ function checkEncryption(type: FieldType, { queryType, ...bounds }: FieldEncrypt
 export function resolveEncryption(
   field: Pick<Field, "type"> & Partial<Pick<Field, "encryption" | "sensitivity">>,
   { encryption, sensitivity = field.sensitivity as FieldProtection["sensitivity"] }: FieldProtection,
+  zone: string,
 ): FieldEncryption | null {
-  if (encryption) return checkEncryption(field.type, encryption);
+  if (encryption) return checkEncryption(field.type, encryption, zone);
   const isForced = forcesEncryption(sensitivity);
   if (encryption === null && field.encryption)
     throwFieldError(["encryption"], "Encryption cannot be turned off. Deleting the field deletes its values.");

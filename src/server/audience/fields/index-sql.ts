@@ -1,6 +1,6 @@
 import type { EncryptedField } from "@/flow/encryption/encrypted-fields";
-import { isDateTest, type Test } from "@/flow/rules/rule";
-import { dateRange, passesTest, type TimeContext } from "@/flow/rules/rule-tests";
+import { prepareTest } from "@/flow/rules/rule-tests";
+import { type TimeContext, timeSpanOf, type ValueTest } from "@/flow/rules/time-span";
 import type { Vault } from "@/server/platform";
 import { Prisma } from "@/server/platform/db";
 import { BlindIndex } from "./blind-index";
@@ -15,16 +15,15 @@ function tokenMatchSql(key: string, tokens: string[], plain: Prisma.Sql, wanted 
     SELECT FROM jsonb_array_elements_text(secrets -> ${key}::text -> 'tokens') token WHERE token = ANY(${tokens}::text[])) END`;
 }
 
-function tokensForTest(index: BlindIndex, test: Test, moment: TimeContext): string[] {
-  if (test.op === "eq" || test.op === "neq") return [index.equalTo(test.value)];
-  if (isDateTest(test)) {
-    const [first, last] = dateRange(test, moment);
+function tokensForTest(index: BlindIndex, test: ValueTest, moment: TimeContext): string[] {
+  const span = timeSpanOf(test, moment);
+  if (test.op === "eq" || test.op === "neq") return [index.equalTo(span?.first ?? test.value)];
+  if (span)
     return index.between(
-      (date) => date >= first,
-      (date) => date > last,
+      (date) => date >= span.first,
+      (date) => date > span.last,
     );
-  }
-  const holds = (value: unknown): boolean => passesTest(value, test, moment);
+  const holds = prepareTest(test, moment);
   return test.op.startsWith("gt")
     ? index.between(holds, () => false)
     : index.between(
@@ -37,7 +36,7 @@ function tokensForTest(index: BlindIndex, test: Test, moment: TimeContext): stri
 export function encryptedTestSql(
   vault: Vault,
   [key, field]: [string, EncryptedField],
-  test: Test,
+  test: ValueTest,
   moment: TimeContext,
   plain: Prisma.Sql,
 ): Prisma.Sql {

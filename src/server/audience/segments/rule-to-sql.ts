@@ -6,18 +6,18 @@ import {
   CONTACT_FIELDS,
   type EventsRule,
   type FieldRule,
-  isDateTest,
   type MessagesRule,
   type OrdersRule,
   readsTrigger,
   type Rule,
 } from "@/flow/rules/rule";
-import { compare, orderWindow, testOf, type TimeContext, windowStart } from "@/flow/rules/rule-tests";
+import { compare, orderWindow, testOf, windowStart } from "@/flow/rules/rule-tests";
+import { type TimeContext, timeSpanOf } from "@/flow/rules/time-span";
 import { encryptedFieldsOf, RequestError } from "@/server/platform";
 import { Prisma, tenantFilter, type TenantScope } from "@/server/platform/db";
 import { tenantFacts } from "@/server/tenancy";
 import { encryptedTestSql } from "../fields/index-sql";
-import { comparisonSql, dataSql, testSql } from "./test-to-sql";
+import { comparisonSql, dataSql, instantInSpanSql, testSql } from "./test-to-sql";
 
 const { sql, raw, join } = Prisma;
 const MAX_EXPANDED_PARTS = 1_000;
@@ -119,10 +119,13 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
     // Fast path for the most common condition: skip the conversion to JSON.
     if ((part.field === "email" || part.field === "phone") && (part.op === "set" || part.op === "notSet"))
       return sql`(coalesce(c.${raw(part.field)} <> '', false) = ${part.op === "set"})`;
-    const plain = testSql(fieldSql(part, tenant.timezone), testOf(part), options);
+    const test = testOf(part, encrypted);
+    const span = part.field === "createdAt" && timeSpanOf(test, options);
+    if (span) return sql`(${instantInSpanSql(sql`c."createdAt"`, span)} = ${part.op !== "neq"})`;
+    const plain = testSql(fieldSql(part), test, options);
     const key = part.field.replace(/^attributes\./, "");
     const secret = key !== part.field && encrypted.get(key);
-    return secret ? encryptedTestSql(scope.vault(), [key, secret], part, options, plain) : plain;
+    return secret ? encryptedTestSql(scope.vault(), [key, secret], test, options, plain) : plain;
   };
 
   const compile = (part: Rule): Prisma.Sql => {
@@ -159,10 +162,9 @@ function countSql(history: Prisma.Sql, op: Comparison, wanted: number): Prisma.S
   return orIfNull(comparisonSql(sql`${history}.count`, op, wanted, "float8"), compare(0, op, wanted));
 }
 
-function fieldSql({ field, ...test }: FieldRule, zone: string): Prisma.Sql {
+function fieldSql({ field }: FieldRule): Prisma.Sql {
   const [first, ...path] = field.split(".");
   if (first === "attributes") return dataSql(sql`c.attributes`, path);
-  if (first === "createdAt" && isDateTest(test)) return sql`to_jsonb((c."createdAt" AT TIME ZONE ${zone})::date)`;
   if (first === "createdAt")
     return sql`to_jsonb(to_char(c."createdAt" AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'))`;
   const column = CONTACT_FIELDS.find((known) => known === field);

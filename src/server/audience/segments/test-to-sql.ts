@@ -1,5 +1,7 @@
+import { INSTANT_PATTERN } from "@/flow/dates";
 import type { Comparison, Test } from "@/flow/rules/rule";
-import { caseVariants, DATE_PATTERN, dateRange, type TimeContext } from "@/flow/rules/rule-tests";
+import { caseVariants } from "@/flow/rules/rule-tests";
+import { type TimeContext, type TimeSpan, timeSpanOf, type ValueTest } from "@/flow/rules/time-span";
 import { Prisma, toJsonText } from "@/server/platform/db";
 
 const { sql, raw } = Prisma;
@@ -25,11 +27,31 @@ export function dataSql(json: Prisma.Sql, path: string[]): Prisma.Sql {
   return sql`jsonb_path_query_first(${json}, ${`strict $${keys.join("")}`}::jsonpath, silent => true)`;
 }
 
+const textSql = (json: Prisma.Sql): Prisma.Sql => sql`(${json} #>> '{}') COLLATE "C"`;
+
+/** Whether a `timestamptz` is in the span. Its bounds are whole milliseconds. */
+export function instantInSpanSql(instant: Prisma.Sql, { from, to }: TimeSpan): Prisma.Sql {
+  const bound = (time: number): string => (Number.isFinite(time) ? new Date(time).toISOString() : "");
+  return sql`(${instant} <@ ${`[${bound(from)},${bound(to)})`}::tstzrange)`;
+}
+
 /** The SQL equivalent of `passesTest`, for a jsonb value. It never evaluates to NULL. */
-export function testSql(actual: Prisma.Sql, test: Test, moment: TimeContext): Prisma.Sql {
-  const { op, value } = test;
+export function testSql(actual: Prisma.Sql, test: ValueTest, moment: TimeContext): Prisma.Sql {
+  const span = timeSpanOf(test, moment);
+  if (!span) return plainTestSql(actual, test);
+  const text = textSql(actual);
+  const isWanted = raw(String(test.op !== "neq"));
+  // Postgres would round the digits past a microsecond, perhaps into the next day.
+  const instant = sql`regexp_replace(${text}, '([.][0-9]{3})[0-9]+', '\\1')::timestamptz`;
+  return sql`CASE
+    WHEN length(${text}) > 10 AND ${text} ~ ${INSTANT_PATTERN} THEN ${instantInSpanSql(instant, span)} = ${isWanted}
+    WHEN ${text} ~ ${span.datePattern} THEN (left(${text}, 10) BETWEEN ${span.first} AND ${span.last}) = ${isWanted}
+    ELSE ${plainTestSql(actual, test)} END`;
+}
+
+function plainTestSql(actual: Prisma.Sql, { op, value }: Test): Prisma.Sql {
   const wanted = sql`${JSON.stringify(value ?? null)}::jsonb`;
-  const text = sql`(${actual} #>> '{}') COLLATE "C"`;
+  const text = textSql(actual);
   const ifType = (type: string, then: Prisma.Sql, otherwise = sql`false`): Prisma.Sql =>
     sql`CASE WHEN jsonb_typeof(${actual}) = ${type} THEN ${then} ELSE ${otherwise} END`;
 
@@ -51,10 +73,8 @@ export function testSql(actual: Prisma.Sql, test: Test, moment: TimeContext): Pr
     }
     case "withinLastDays":
     case "withinNextDays":
-    case "olderThanDays": {
-      const [first, last] = dateRange(test, moment);
-      return ifType("string", sql`${text} ~ ${DATE_PATTERN} AND left(${text}, 10) BETWEEN ${first} AND ${last}`);
-    }
+    case "olderThanDays":
+      return sql`false`;
     default:
       if (typeof value === "number") return ifType("number", comparisonSql(sql`(${actual})::numeric`, op, value));
       return typeof value === "string" ? ifType("string", sql`${text} ${raw(OPERATORS[op])} ${value}`) : sql`false`;

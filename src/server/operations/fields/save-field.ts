@@ -25,8 +25,8 @@ interface ConversionCounts {
   unconverted: number;
 }
 
-function convert(type: FieldType, value: unknown): ReturnType<typeof toFieldValue> {
-  const typed = toFieldValue(type, value);
+function convert(type: FieldType, value: unknown, zone: string): ReturnType<typeof toFieldValue> {
+  const typed = toFieldValue(type, value, zone);
   const losesDigits = typeof typed === "number" && typed !== value && Math.abs(typed) > Number.MAX_SAFE_INTEGER;
   return losesDigits ? undefined : typed;
 }
@@ -40,7 +40,7 @@ async function convertValues(scope: TenantScope, key: string, type: FieldType): 
       WHERE attributes -> ${key}::text <> 'null' ${cursor ? Prisma.sql`AND id > ${cursor}::uuid` : Prisma.empty}
       ORDER BY id LIMIT ${BATCH}`;
     const changes = rows.flatMap(({ id, value }) => {
-      const typed = convert(type, value);
+      const typed = convert(type, value, scope.tenant.timezone);
       if (typed === undefined) result.unconverted++;
       return typed === undefined || typed === value ? [] : [{ id, typed }];
     });
@@ -74,7 +74,7 @@ export async function createField(
   if ((await tx.field.count()) >= MAX_FIELDS)
     throw new RequestError("BAD_REQUEST", `A tenant can have ${MAX_FIELDS} fields at most. Delete one first.`);
   const type = given === "string" ? "text" : given;
-  const encryption = resolveEncryption({ type }, protection) ?? undefined;
+  const encryption = resolveEncryption({ type }, protection, scope.tenant.timezone) ?? undefined;
   const field = await tx.field.create({
     data: { ...protection, encryption, key, type, label: label ?? (capitalise(humaniseKey(key).trim()) || key) },
   });
@@ -91,7 +91,7 @@ export async function updateField(
   const { tx } = scope;
   await lock(scope, ENGINE_LOCK);
   const before = found(await tx.field.findFirst({ where: { id } }), "field");
-  const encryption = resolveEncryption(before, protection) ?? undefined;
+  const encryption = resolveEncryption(before, protection, scope.tenant.timezone) ?? undefined;
   const isChanged = !!encryption && !isDeepStrictEqual(asJson(encryption), before.encryption);
   if (isChanged || (protection.sensitivity ?? before.sensitivity) !== before.sensitivity)
     requireRoleToChangeProtection(scope, before);

@@ -48,9 +48,13 @@ function consentOf(
 }
 
 /** A value that is invalid for its field is returned unchanged; `ContactWriter` then drops it with a note. */
-function attributeValue({ options, now }: ImportPlan, { type }: ImportColumn, text: string): string | number | boolean {
+function attributeValue(
+  { options, now, tenant }: ImportPlan,
+  { type }: ImportColumn,
+  text: string,
+): string | number | boolean {
   if (type === "number") return readNumber(text, options.decimal) ?? text;
-  if (type === "date") return readDay(text, { order: options.dateOrder, now }) ?? text;
+  if (type === "date") return readDay(text, { order: options.dateOrder, now, timezone: tenant.timezone }) ?? text;
   return type === "boolean" ? (readYesOrNo(text) ?? text) : text;
 }
 

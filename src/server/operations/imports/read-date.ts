@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { Temporal } from "temporal-polyfill";
+import { dayAt } from "@/flow/dates";
 import { inZone } from "@/flow/time";
 import type { ImportSettings } from "./import-state";
 
@@ -78,9 +79,11 @@ function readWallClock(given: string, { order, now }: DateOptions): { wall: Date
   return { wall, offset: zone ? (ZONE_HOURS[zone] ?? 0) * 60 : undefined };
 }
 
-/** The day as `2026-01-31`. */
-export function readDay(text: string, options: DateOptions): string | undefined {
-  return readWallClock(text, options)?.wall.toISOString().slice(0, 10);
+/** The day as `2026-01-31`. Text with a zone or offset gives its day in `timezone`. */
+export function readDay(text: string, options: DateOptions & { timezone: string }): string | undefined {
+  const clock = readWallClock(text, options);
+  if (clock?.offset === undefined) return clock?.wall.toISOString().slice(0, 10);
+  return dayAt(clock.wall.getTime() - clock.offset * 60_000, options.timezone);
 }
 
 const offsetsByDay = new LRUCache<string, number>({ max: 10_000 });
