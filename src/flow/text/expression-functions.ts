@@ -1,3 +1,4 @@
+import { round } from "./decimal";
 import { finite, joinText, toNumber, toText } from "./expression-operators";
 
 type Callable = (...values: unknown[]) => unknown;
@@ -10,10 +11,7 @@ const FUNCTIONS = new Map<string, Callable>([
   ["ceil", (value) => finite(Math.ceil(toNumber(value)))],
   ["min", (...values) => finite(Math.min(...values.map(toNumber)))],
   ["max", (...values) => finite(Math.max(...values.map(toNumber)))],
-  [
-    "round",
-    (value, digits = 0) => finite(Math.round(toNumber(value) * 10 ** toNumber(digits)) / 10 ** toNumber(digits)),
-  ],
+  ["round", (value, digits = 0) => finite(round(toNumber(value), toNumber(digits)))],
 ]);
 
 const METHODS = new Map<string, Callable>([

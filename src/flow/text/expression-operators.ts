@@ -1,3 +1,5 @@
+import { add, divide, multiply, remainder, subtract } from "./decimal";
+
 const MAX_TEXT_LENGTH = 1_000_000;
 
 export function toText(value: unknown): string {
@@ -48,11 +50,11 @@ const OPERATORS = {
   "+": (left, right) =>
     typeof left === "string" || typeof right === "string"
       ? joinText([left, right])
-      : finite(toNumber(left) + toNumber(right)),
-  "-": (left, right) => finite(toNumber(left) - toNumber(right)),
-  "*": (left, right) => finite(toNumber(left) * toNumber(right)),
-  "/": (left, right) => finite(toNumber(left) / toNumber(right)),
-  "%": (left, right) => finite(toNumber(left) % toNumber(right)),
+      : finite(add(toNumber(left), toNumber(right))),
+  "-": (left, right) => finite(subtract(toNumber(left), toNumber(right))),
+  "*": (left, right) => finite(multiply(toNumber(left), toNumber(right))),
+  "/": (left, right) => finite(divide(toNumber(left), toNumber(right))),
+  "%": (left, right) => finite(remainder(toNumber(left), toNumber(right))),
 } satisfies Record<string, (left: unknown, right: unknown) => unknown>;
 
 export function isOperator(operator: string): operator is keyof typeof OPERATORS {
