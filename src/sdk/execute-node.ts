@@ -1,7 +1,7 @@
 import type { Intent } from "@/flow/intents";
 import { toOutcome } from "@/flow/interpreter/outcome";
 import type { CallResult, LogLine } from "@/flow/interpreter/run-state";
-import { NodeError, toStepError } from "@/flow/node-error";
+import { NodeError, retryAfterOf, toStepError } from "@/flow/node-error";
 import type { StepContext } from "@/flow/node-type";
 import type { DefinedNode } from "./define-node";
 import type { ContentStore, ExecutionContext, Logger, Services } from "./execution-context";
@@ -85,7 +85,7 @@ export async function executeNode(node: DefinedNode, step: StepContext, host: No
     } catch (hookError) {
       context.log.error(`onError failed: ${toStepError(hookError, "INTERNAL_ERROR", redact).message}`);
     }
-    return { kind: "threw", error, durationMs, logs };
+    return { kind: "threw", error, retryAfter: retryAfterOf(thrown), durationMs, logs };
   } finally {
     clearTimeout(timer);
   }

@@ -10,7 +10,7 @@ import { approvedContentAt, consumeApprovedContent } from "./approved-content";
 import { describeStart, exitRuleReason, holdoutReason } from "./entry-and-exit";
 import { toOutcome } from "./outcome";
 import type { Program, ProgramNode } from "./program";
-import { retryAfter } from "./retry-after";
+import { type Failure, retryAfter, waitForTurn } from "./retry-after";
 import type {
   ExecutionStats,
   PassResult,
@@ -127,7 +127,7 @@ class InterpreterPass {
   private endWait(wait: Wait, signal: WakeSignal | undefined): void {
     if (signal && signal.kind !== "resumed") {
       const stats = { durationMs: signal.durationMs, logs: signal.logs };
-      if (signal.kind === "threw") return this.fail(signal.error, stats);
+      if (signal.kind === "threw") return this.fail(signal.error, stats, signal.retryAfter);
       try {
         return this.accept(signal.outcome, stats);
       } catch (thrown) {
@@ -215,15 +215,20 @@ class InterpreterPass {
     this.context.trail.push({ nodeId: this.progress.nodeId, ...output });
     if (this.tracker?.touched && output.data) this.context.secret ??= "outputs";
     this.context.failures = 0;
+    this.context.limitedSince = undefined;
     this.context.checkpoints = undefined;
     const next = error ? this.at?.onError : this.at?.next.get(exit);
     if (next === undefined) this.stop("completed");
     else this.progress.nodeId = next;
   }
 
-  private fail(error: StepError, stats: ExecutionStats): void {
-    const { at } = this;
-    const retry = retryAfter(at, error, ++this.context.failures, this.runContext.now);
+  private fail(error: StepError, stats: ExecutionStats, asked?: Failure["retryAfter"]): void {
+    const { at, context } = this;
+    const failure = { error, retryAfter: asked };
+    const limitedSince = context.limitedSince ?? this.now;
+    const turn = waitForTurn(at, failure, limitedSince, this.runContext.now);
+    context.limitedSince = turn && limitedSince;
+    const retry = turn ?? retryAfter(at, failure, ++context.failures, this.runContext.now);
     if (retry) {
       this.record({ exit: null, reason: retry.reason, error, ...stats });
       this.park({ kind: "retry", ...retry });

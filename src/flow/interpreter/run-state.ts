@@ -39,7 +39,7 @@ export interface Wait {
 export type WakeSignal = { kind: "resumed"; exit?: string; data?: JsonObject; reason: string } | CallResult;
 
 export type CallResult = ExecutionStats & { secret?: boolean } & (
-    { kind: "returned"; outcome: StepOutcome } | { kind: "threw"; error: StepError }
+    { kind: "returned"; outcome: StepOutcome } | { kind: "threw"; error: StepError; retryAfter?: number | string }
   );
 
 export interface LogLine {
@@ -73,6 +73,8 @@ export interface RunMemory {
   steps: number;
   /** Failed attempts at the current node. */
   failures: number;
+  /** Since when the current node has been waiting for a service's rate limit. */
+  limitedSince?: string;
   /** Checkpoints saved by earlier attempts at the current node, by name. */
   checkpoints?: Record<string, { value?: unknown }>;
   /** Message content that a manager approved. A node's entry is removed once the node has produced its messages. */

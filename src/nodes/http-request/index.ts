@@ -2,6 +2,7 @@ import { z } from "zod";
 import { truncateText, withPlaceholderNames } from "@/flow/format-text";
 import { isRetried, NodeError } from "@/flow/node-error";
 import { defineNode } from "@/sdk/define-node";
+import type { HttpResponse } from "@/sdk/execution-context";
 import { checkTarget } from "./check-target";
 import { isSuccess, statusError } from "./status-error";
 
@@ -24,7 +25,7 @@ const settings = z
       .string()
       .max(8_000)
       .default("")
-      .meta({ title: "Address", description: "With a connection, a path such as /orders is enough." }),
+      .meta({ title: "Address", description: "With a connection, a path such as /orders is enough.", widget: "url" }),
     headers: fields.default({}).meta({ title: "Headers" }),
     bodyType: z
       .enum(["json", "form", "raw"])
@@ -89,8 +90,9 @@ export const httpRequest = defineNode({
   },
   async execute({ settings, http, idempotencyKey }) {
     const { method, url, connectionId, bodyType, json, form, body } = settings;
+    let response: HttpResponse | undefined;
     try {
-      const response = await http.request({
+      response = await http.request({
         method,
         url,
         connectionId,
@@ -99,10 +101,12 @@ export const httpRequest = defineNode({
         ...(method !== "GET" && { json: { json }, form: { form }, raw: { body } }[bodyType]),
       });
       if (!isSuccess(response.status) && !settings.acceptAnyStatus)
-        throw statusError("The service", response.status, response.body);
+        throw statusError("The service", response.status, response.body, response.headers);
       return { data: response, reason: `The service answered ${response.status}.` };
     } catch (error) {
       if (settings.retryOnError || !(error instanceof NodeError) || !isRetried(error.code)) throw error;
+      // Nothing was sent: the step is waiting for its turn on the connection, which is not a retry.
+      if (!response && error.code === "RATE_LIMITED") throw error;
       throw new NodeError("INTERNAL_ERROR", `Retrying is off for this step. ${error.message}`);
     }
   },

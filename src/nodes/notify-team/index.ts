@@ -41,7 +41,7 @@ const settings = z
       .string()
       .max(8_000)
       .optional()
-      .meta({ title: "Address", showWhen: { channel: "webhook" } }),
+      .meta({ title: "Address", widget: "url", showWhen: { channel: "webhook" } }),
     subject: z.string().min(1).max(500).meta({ title: "Subject" }),
     message: z.string().max(20_000).default("").meta({ title: "Message", widget: "long-text" }),
   })
@@ -76,14 +76,14 @@ export const notifyTeam = defineNode({
       await integrations.call(slackConnectionId, "post-message", { text: `${subject}\n${message}`.trim() });
       return { reason: "Posted to Slack." };
     }
-    const { status, body } = await http.request({
+    const { status, body, headers } = await http.request({
       method: "POST",
       url,
       connectionId,
       headers: { "idempotency-key": idempotencyKey },
       json: { subject, message, team, flowId, runId },
     });
-    if (!isSuccess(status)) throw statusError("The webhook", status, body);
+    if (!isSuccess(status)) throw statusError("The webhook", status, body, headers);
     return { reason: `The webhook answered ${status}.` };
   },
 });

@@ -22,6 +22,7 @@ export {
   refundAttempt,
   reserveRateSlot,
 } from "./cross-tenant/rate-limits";
+export { joinQueue, type Pace, pauseTurns, takeTurn } from "./cross-tenant/turns";
 export { BYTE_ORDER_MARK, fromCsvCell, toCsvLine } from "./csv";
 export { storedJson, type StoredJson, withoutValues } from "./encryption/sealed-json";
 export { openRow, sealRow, stepRecordId, unsealRow } from "./encryption/sealed-rows";

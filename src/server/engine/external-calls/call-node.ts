@@ -37,7 +37,10 @@ export async function callNode(
     const result = await executeNode(type, stepContext(programNode, run, runContext, tracker), {
       timeoutSeconds: programNode.node.timeoutSeconds ?? type.timeoutSeconds,
       cancelled: type.capabilities.cancel ? host.cancelled : undefined,
-      services: (signal) => ({ ...createServices(app, runContext.tenant.id, signal, redactor.addSecret), content }),
+      services: (signal) => ({
+        ...createServices(app, runContext.tenant.id, signal, redactor.addSecret, type.capabilities.rerun),
+        content,
+      }),
       checkpoints: run.context.checkpoints ?? {},
       saveCheckpoint: (name, entry) => host.saveCheckpoint(name, redactor.data(entry), !!tracker?.touched),
       redact: redactor.text,

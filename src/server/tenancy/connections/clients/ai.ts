@@ -11,7 +11,22 @@ type CompletionRequest = Omit<AiRequest, "connectionId">;
 
 interface Completion {
   text: string;
-  isTruncated: boolean;
+  /** Why the model stopped, in the service's word. Some compatible servers give none. */
+  stopReason: string | null | undefined;
+}
+
+/** Anthropic's words, OpenAI's, and those of compatible servers. Any other reason means that the answer is not whole. */
+const FINISHED = /^(end_turn|stop_sequence|stop|eos|eos_token)$/i;
+const CUT_OFF = /^(max_tokens|model_context_window_exceeded|length|model_length)$/i;
+
+function checkFinished({ stopReason }: Completion): void {
+  if (!stopReason || FINISHED.test(stopReason)) return;
+  if (CUT_OFF.test(stopReason))
+    throw new NodeError("VALIDATION_ERROR", "The AI's answer was cut off at the length limit.");
+  if (stopReason === "refusal") throw new NodeError("VALIDATION_ERROR", "The AI refused to answer.");
+  if (stopReason === "content_filter")
+    throw new NodeError("VALIDATION_ERROR", "The AI service's content filter stopped the answer.");
+  throw new NodeError("OPERATION_FAILED", `The AI stopped before its answer was complete (${stopReason}).`);
 }
 
 interface ClientOptions {
@@ -32,7 +47,7 @@ function guardedFetch(
   return async (url, init) => {
     const version = new Headers(init?.headers).get("anthropic-version");
     try {
-      const { status, text } = await guardedRequest(egress, new URL(url instanceof Request ? url.url : url), {
+      const { status, text, headers } = await guardedRequest(egress, new URL(url instanceof Request ? url.url : url), {
         method: "POST",
         headers: {
           "content-type": "application/json",
@@ -41,7 +56,10 @@ function guardedFetch(
         },
         body: init?.body as string,
       });
-      if (!isSuccess(status)) throw statusError("The AI service", status, text);
+      // OpenAI also answers 429 when an account has no credit, which waiting does not mend.
+      if (status === 429 && text.includes('"insufficient_quota"'))
+        throw new NodeError("PERMISSION_DENIED", `The AI service's account has run out of credit: ${text.trim()}`);
+      if (!isSuccess(status)) throw statusError("The AI service", status, text, headers);
       return new Response(text, { headers: { "content-type": "application/json" } });
     } catch (error) {
       onFailure(error);
@@ -65,7 +83,7 @@ async function askAnthropic(
     messages: [{ role: "user", content: question.prompt }],
   });
   const text = content.map((block) => (block.type === "text" ? block.text : "")).join("");
-  return { text, isTruncated: stop_reason === "max_tokens" };
+  return { text, stopReason: stop_reason };
 }
 
 async function askOpenAi(
@@ -83,7 +101,11 @@ async function askOpenAi(
     ...(baseUrl.startsWith(OPENAI_URL) ? { max_completion_tokens: maxTokens } : { max_tokens: maxTokens }),
     messages: [...(system ? [{ role: "system" as const, content: system }] : []), { role: "user", content: prompt }],
   });
-  return { text: choices[0]?.message.content ?? "", isTruncated: choices[0]?.finish_reason === "length" };
+  const [choice] = choices;
+  return {
+    text: choice?.message.content ?? "",
+    stopReason: choice?.message.refusal ? "refusal" : choice?.finish_reason,
+  };
 }
 
 export async function completePrompt(
@@ -105,7 +127,7 @@ export async function completePrompt(
       `The AI service's answer could not be read (${kind}). Check the connection's address.`,
     );
   });
-  if (answer.isTruncated) throw new NodeError("VALIDATION_ERROR", "The AI's answer was cut off at the length limit.");
+  checkFinished(answer);
   if (!answer.text.trim()) throw new NodeError("OPERATION_FAILED", "The AI service gave an empty answer.");
   return answer.text;
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { NodeError } from "@/flow/node-error";
+import { readRetryAfter } from "@/nodes/http-request/status-error";
 import type { Connection, Services } from "@/sdk/execution-context";
 import { type App, KeyUnavailable, RequestError, VaultError } from "@/server/platform";
 import { inTenant } from "@/server/platform/db";
@@ -8,6 +9,7 @@ import { openConnection } from "../open-connection";
 import { type Egress, systemResolver } from "./address-guard";
 import { completePrompt } from "./ai";
 import { sendRequest } from "./http";
+import { Pacer } from "./pacer";
 import { insertRow, queryRows } from "./postgres";
 
 export const createEgress = ({ config }: App, signal: AbortSignal): Egress => ({
@@ -18,15 +20,17 @@ export const createEgress = ({ config }: App, signal: AbortSignal): Egress => ({
 
 /**
  * Calls `noteSecret` with each secret in use, and each variant that a service could echo back, so that they can be
- * redacted.
+ * redacted. With `canRerun`, a call may be put off until its connection's rate allows it.
  */
 export function createServices(
   app: App,
   tenantId: string,
   signal: AbortSignal,
   noteSecret: (secret: string) => void,
+  canRerun: boolean,
 ): Services {
   const egress = createEgress(app, signal);
+  const pacer = new Pacer(app, tenantId, canRerun);
 
   async function open(id: string, ...types: ConnectionTypeName[]): Promise<Connection> {
     if (!z.guid().safeParse(id).success) throw new NodeError("MISSING_CONFIG", "No connection is chosen.");
@@ -46,12 +50,20 @@ export function createServices(
   return {
     connections: { get: (id) => open(id) },
     http: {
-      request: async (request) =>
-        sendRequest(egress, request, request.connectionId ? await open(request.connectionId, "http") : undefined),
+      async request(request) {
+        if (!request.connectionId) return sendRequest(egress, request);
+        const connection = await open(request.connectionId, "http");
+        const response = await pacer.call(connection, () => sendRequest(egress, request, connection));
+        const retryAfter = response.status === 429 ? readRetryAfter(response.headers) : undefined;
+        if (retryAfter !== undefined) await pacer.pause(connection, retryAfter);
+        return response;
+      },
     },
     ai: {
-      complete: async (request) =>
-        completePrompt(egress, await open(request.connectionId, "anthropic", "openai-compatible"), request),
+      async complete(request) {
+        const connection = await open(request.connectionId, "anthropic", "openai-compatible");
+        return pacer.call(connection, () => completePrompt(egress, connection, request));
+      },
     },
     integrations: {
       async call(id, name, input) {
@@ -59,7 +71,7 @@ export function createServices(
         const action = Object.entries(connectionType(connection.type).actions ?? {}).find(([key]) => key === name)?.[1];
         if (!action)
           throw new NodeError("INVALID_CONFIG", `The connection “${connection.name}” has no action “${name}”.`);
-        return action(egress, connection, input);
+        return pacer.call(connection, () => action(egress, connection, input));
       },
     },
     dataSources: {

@@ -12,5 +12,5 @@ export async function postToSlack(egress: Egress, { secret }: Connection, text: 
     headers: { "content-type": "application/json" },
     body: JSON.stringify({ text: escaped(text) }),
   });
-  if (!isSuccess(reply.status)) throw statusError("Slack", reply.status, reply.text);
+  if (!isSuccess(reply.status)) throw statusError("Slack", reply.status, reply.text, reply.headers);
 }
