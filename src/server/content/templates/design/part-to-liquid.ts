@@ -4,16 +4,19 @@ import type { ProductPart } from "@/flow/text/email-design";
 const quote = (text: string): string =>
   `"${text.replace(/[^\w ]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)}"`;
 
+const list = (items: string[]): string => `"" | split: ","${items.map((item) => ` | push: ${quote(item)}`).join("")}`;
+
+/** Liquid groups `or` and `and` from the right, so a product's id counts only if its line has no SKU. */
+const IS_CHOSEN =
+  "partSkus contains line.sku or partCategories contains line.category or line.sku == blank and partSkus contains line.productId";
+
 /**
  * Liquid that assigns a product part's items to `lines`. With no product split earlier in the flow, it picks from the
  * whole order.
  */
 export function choosePartLines({ skus, categories }: ProductPart): string {
-  const tests = [
-    ...skus.map((sku) => `key == ${quote(sku)}`),
-    ...categories.map((category) => `line.category == ${quote(category)}`),
-  ];
-  const start = `{% if matched.all %}{% assign offered = matched.${tests.length ? "all" : "items"} %}{% else %}{% assign offered = order.items %}{% endif %}`;
-  if (tests.length === 0) return `${start}{% assign lines = offered %}`;
-  return `${start}{% assign lines = "" | split: "," %}{% for line in offered %}{% assign key = line.sku | default: line.productId %}{% if ${tests.join(" or ")} %}{% assign lines = lines | push: line %}{% endif %}{% endfor %}`;
+  const isForBranch = skus.length + categories.length === 0;
+  const start = `{% if matched.all %}{% assign offered = matched.${isForBranch ? "items" : "all"} %}{% else %}{% assign offered = order.items %}{% endif %}`;
+  if (isForBranch) return `${start}{% assign lines = offered %}`;
+  return `${start}{% assign partSkus = ${list(skus)} %}{% assign partCategories = ${list(categories)} %}{% assign lines = offered | where_exp: "line", "${IS_CHOSEN}" %}`;
 }
