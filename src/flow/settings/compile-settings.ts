@@ -31,6 +31,8 @@ export interface CompiledSettings {
   problems: Problem[];
   references: { kind: ReferenceKind; id: string; path: Path }[];
   rules: { rule: Rule; path: Path }[];
+  /** Its Liquid templates that can be read. */
+  templates: { source: string; path: Path }[];
   /** The paths that its expressions and templates read. */
   reads: { read: string[]; path: Path }[];
   /** The settings with defaults filled in and expressions left as text. Exits and summaries are derived from this. */
@@ -46,6 +48,7 @@ export function compileSettings(type: NodeType, config: JsonObject): CompiledSet
     problems: [],
     references: [],
     rules: [],
+    templates: [],
     reads: [],
   };
   const dynamicPaths: Path[] = [];
@@ -55,12 +58,15 @@ export function compileSettings(type: NodeType, config: JsonObject): CompiledSet
     const kind = REFERENCE_KINDS.find((known) => known === widget);
     if (kind && text) found.references.push({ kind, id: text, path });
     try {
-      if (widget === "liquid") noteReads(liquidReads(text));
+      if (widget === "liquid") {
+        noteReads(liquidReads(text));
+        found.templates.push({ source: text, path });
+      }
       if (widget === "condition" && text.trim()) noteReads(compileCondition(text).reads);
       // Trigger settings cannot hold expressions, because they are read before a run exists.
       if (type.startsOn || (widget && VERBATIM.includes(widget)) || !hasPlaceholder(text)) return () => text;
       dynamicPaths.push(path);
-      const expression = compileText(text);
+      const expression = compileText(text, widget === "url");
       noteReads(expression.reads);
       return field.type === "string"
         ? (variables) => toText(expression.evaluate(variables))

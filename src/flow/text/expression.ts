@@ -1,7 +1,8 @@
 import jsep from "jsep";
 import { type JsonObject, readKey } from "../json";
 import { callFunction, callMethod, checkCallable } from "./expression-functions";
-import { applyOperator, isOperator } from "./expression-operators";
+import { applyOperator, isOperator, toText } from "./expression-operators";
+import { awaitsValue, encodeForPart } from "./url-parts";
 
 const MAX_EXPRESSION_LENGTH = 2_000;
 
@@ -62,7 +63,12 @@ export function compileExpression(source: string, inString?: (text: string) => E
         if (operator === "||") return (variables) => left(variables) || right(variables);
         if (operator === "??") return (variables) => left(variables) ?? right(variables);
         if (!isOperator(operator)) throw new Error(`${operator} is not an operator here`);
-        return (variables) => applyOperator(operator, left(variables), right(variables));
+        const addsVariable = operator === "+" && !!fixedPath(node.right as jsep.CoreExpression);
+        return (variables) => {
+          const [start, value] = [left(variables), right(variables)];
+          const isParameter = addsVariable && awaitsValue(start);
+          return applyOperator(operator, start, isParameter ? encodeForPart("value", toText(value), undefined) : value);
+        };
       }
       case "ConditionalExpression": {
         const [test, yes, no] = [build(node.test), build(node.consequent), build(node.alternate)];

@@ -1,8 +1,11 @@
+import { decodeHTMLAttribute } from "entities";
 import { Context, type Emitter, type Output, type Template, toValue, toValueSync } from "liquidjs";
 import { readKey } from "../json";
 import type { Slots } from "./email-layout";
 import { escapeHtml, needsEscaping } from "./escape-html";
+import { Place } from "./place";
 import { asText, RenderedText } from "./rendered-text";
+import { startsQuery, URL_FILTERS } from "./url-parts";
 
 export class MessageContext extends Context {
   html = false;
@@ -11,7 +14,24 @@ export class MessageContext extends Context {
    * Receives values written directly to `output`. Captured values get no slot, since a filter may change them later.
    */
   slots?: Slots;
-  readonly output = new RenderedText();
+  readonly output = new RenderedText(Place.inText);
+  /** The URL filter that returned each text, so that it is not encoded again after an `assign` or a `capture`. */
+  encodedBy?: Map<string, string>;
+  private captures?: Map<Emitter, { place: Place }>;
+
+  /**
+   * Holds the place that an emitter's text has reached. A capture starts afresh: as a query if its `firstText` looks like
+   * one, or else as running text.
+   */
+  cursorOf(emitter: Emitter, firstText = ""): { place: Place } {
+    if (emitter === this.output) return this.output;
+    let cursor = (this.captures ??= new Map()).get(emitter);
+    if (!cursor) {
+      const place = this.html ? Place.inHtml : Place.inText;
+      this.captures.set(emitter, (cursor = { place: startsQuery(firstText) ? place.asQuery : place }));
+    }
+    return cursor;
+  }
 
   /**
    * Liquid checks its time limit only between tags. Looping filters such as `where_exp` push per item, so check here.
@@ -33,10 +53,15 @@ export class MessageContext extends Context {
   }
 }
 
-/** A `{{ placeholder }}` that escapes its value once, and notes when it has neither a value nor a fallback. */
+/**
+ * A `{{ placeholder }}` that encodes its value once for its place in a URL, escapes it once for HTML, and notes when it
+ * has neither a value nor a fallback.
+ */
 export class GuardedOutput implements Template {
   readonly token: Output["token"];
   private readonly escaped: boolean;
+  private readonly isRaw: boolean;
+  private readonly encodedBy: string | undefined;
   private readonly hasFallback: boolean;
   private readonly breaksLines: boolean;
 
@@ -51,6 +76,8 @@ export class GuardedOutput implements Template {
     if (this.breaksLines) filters.pop();
     const names = filters.map((filter) => filter.name);
     this.hasFallback = names.includes("default");
+    this.isRaw = names.at(-1) === "raw";
+    this.encodedBy = names.findLast((name) => URL_FILTERS.includes(name));
     this.escaped =
       captured.has(this.token.content.trim()) || ["escape", "escape_once", "raw"].includes(names.at(-1) ?? "");
   }
@@ -62,11 +89,24 @@ export class GuardedOutput implements Template {
       if (initial === undefined || initial === null) context.blanks.add(this.token.content.split("|")[0]?.trim() ?? "");
     }
     context.memoryLimit.use(text.length);
+
+    const cursor = context.cursorOf(emitter);
+    const { place } = cursor;
+    let isMarkup = context.html && this.escaped;
+    // Escaped text is unescaped first, or `&amp;` would be encoded in place of `&`. Text with a tag is not for the URL.
+    if (place.isInsideUrl && !this.isRaw && !(isMarkup && text.includes("<"))) {
+      if (isMarkup) text = decodeHTMLAttribute(text);
+      isMarkup = false;
+    }
+    if (!isMarkup && !this.isRaw) text = place.encode(text, this.encodedBy ?? context.encodedBy?.get(text));
+    cursor.place = isMarkup && needsEscaping(text) ? place.afterSource(text) : place.afterValue(text);
+
     const slots = emitter === context.output ? context.slots : undefined;
-    if (slots) text = this.escaped && needsEscaping(text) ? slots.inline(text) : slots.place(text);
-    else if (context.html && !this.escaped) text = escapeHtml(text);
+    if (slots) text = isMarkup && needsEscaping(text) ? slots.inline(text) : slots.place(text);
+    else if (context.html && !isMarkup) text = escapeHtml(text);
     if (context.html && this.breaksLines) text = text.replace(/\r?\n/g, "<br />\n");
-    emitter.write(text);
+    if (emitter === context.output) context.output.append(text, text);
+    else emitter.write(text);
   }
 
   arguments(): ReturnType<Output["arguments"]> {

@@ -9,18 +9,24 @@ import {
   toValueSync,
 } from "liquidjs";
 import { fixedPartId } from "./email-layout";
+import type { MessageContext } from "./liquid-output";
+import { FixedText } from "./place";
 import { RenderedText } from "./rendered-text";
 
 /** The text between two tags or placeholders. */
-export class FixedPart implements Template {
+export class FixedPart extends FixedText implements Template {
   readonly id = fixedPartId();
 
   constructor(
     readonly token: Token,
-    readonly text: string,
-  ) {}
+    text: string,
+  ) {
+    super(text);
+  }
 
-  render(_context: Context, emitter: Emitter): void {
+  render(context: MessageContext, emitter: Emitter): void {
+    const cursor = context.cursorOf(emitter, this.text);
+    cursor.place = this.placeAfter(cursor.place);
     emitter.write(this.text);
   }
 }
@@ -33,8 +39,10 @@ export function renderParts(parts: Template[], context: Context, output: Rendere
     if (mayBeLate) context.renderLimit.check();
     mayBeLate = !(part instanceof FixedPart);
     try {
-      if (part instanceof FixedPart) output.append(part.text, part.id);
-      else {
+      if (part instanceof FixedPart) {
+        output.append(part.text, part.id);
+        output.place = part.placeAfter(output.place);
+      } else {
         const returned: unknown = toValueSync(part.render(context, output));
         if (returned) output.write(returned);
       }

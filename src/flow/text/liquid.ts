@@ -7,8 +7,10 @@ import { GuardedOutput, MessageContext } from "./liquid-output";
 import { indexLiquidPositions } from "./liquid-positions";
 import { FixedPart, renderBodiesDirectly, renderParts } from "./liquid-renderer";
 import { compileTag } from "./liquid-tags";
+import { Place } from "./place";
 import { chargeRenderBudget } from "./render-budget";
 import { MAX_RENDERED_LENGTH } from "./rendered-text";
+import { registerUrlFilters } from "./url-filters";
 
 export const MAX_TEMPLATE_LENGTH = 500_000;
 const MAX_RENDER_MS = 1_000;
@@ -31,6 +33,7 @@ const engine = new Liquid({
 for (const tag of ["include", "render", "layout", "block", "echo", "cycle"]) delete engine.tags[tag];
 
 registerFilters(engine);
+registerUrlFilters(engine);
 renderBodiesDirectly(engine);
 
 function bracketsNestTooDeep(source: string): boolean {
@@ -46,6 +49,7 @@ class GuardedParser extends Parser {
   /** Variables set by `{% capture %}`. Their text was escaped when captured, so it must not be escaped again. */
   private readonly captured = new Set<string>();
   private depth = 0;
+  readonly fixedText: string[] = [];
 
   override parseToken(token: TopLevelToken, remaining: TopLevelToken[]): ReturnType<Parser["parseToken"]> {
     // Text between the tags makes tokens too.
@@ -58,20 +62,31 @@ class GuardedParser extends Parser {
     if ("name" in template && template.name === "capture" && "variable" in template)
       this.captured.add(String(template.variable));
     if (TypeGuards.isTagToken(token)) compileTag(template);
-    if (TypeGuards.isHTMLToken(token)) return new FixedPart(token, token.getContent()) as unknown as Output;
+    if (TypeGuards.isHTMLToken(token)) {
+      this.fixedText.push(token.getContent());
+      return new FixedPart(token, token.getContent()) as unknown as Output;
+    }
     return template instanceof Output ? (new GuardedOutput(template, this.captured) as unknown as Output) : template;
   }
 }
 
-const parsed = new LRUCache<string, Template[]>({
+const parsed = new LRUCache<string, { templates: Template[]; fixedText: string[] }>({
   maxSize: 20 * MAX_TEMPLATE_LENGTH,
-  sizeCalculation: (_templates, source) => source.length + 1_000,
-  memoMethod: (source) => new GuardedParser(engine).parse(source),
+  sizeCalculation: (_parsed, source) => source.length + 1_000,
+  memoMethod(source) {
+    const parser = new GuardedParser(engine);
+    return { templates: parser.parse(source), fixedText: parser.fixedText };
+  },
 });
+
+/** The text between a template's tags and placeholders, but not that in `raw` or `comment`. Throws on a syntax error. */
+export const fixedTextOf = (source: string): string[] => parsed.memo(source).fixedText;
 
 /** The paths that a template reads, such as `["nodes", "save", "contentId"]`. Throws on a syntax error. */
 export function liquidReads(source: string): string[][] {
-  return engine.globalVariableSegmentsSync(parsed.memo(source), { partials: false }).map((path) => path.map(String));
+  return engine
+    .globalVariableSegmentsSync(parsed.memo(source).templates, { partials: false })
+    .map((path) => path.map(String));
 }
 
 export interface Rendered {
@@ -102,10 +117,11 @@ export function checkRenderedLength(text: string): void {
 
 /** With `slots`, the returned text is an email layout with slot markers, and the values are collected in `slots`. */
 export function renderLiquid(source: string, variables: JsonObject, place: "html" | "text", slots?: Slots): Rendered {
-  const templates = parsed.memo(source);
+  const { templates } = parsed.memo(source);
   // Copy the variables, because Liquid's `increment` tag writes to them.
   const context = new MessageContext({ ...variables }, engine.options, { sync: true }, { liquid: engine });
   context.html = place === "html";
+  if (context.html) context.output.place = Place.inHtml;
   context.slots = slots;
   const text = chargeRenderBudget(() => render(templates, context));
   checkRenderedLength(text);

@@ -1,4 +1,5 @@
 import { type Emitter, toValue } from "liquidjs";
+import type { Place } from "./place";
 
 export const MAX_RENDERED_LENGTH = 1_000_000;
 
@@ -15,8 +16,11 @@ export class RenderedText implements Emitter {
   /** `buffer` with a short id in place of each fixed part. With slots, equal paths mean equal buffers. */
   path = "";
 
+  constructor(public place: Place) {}
+
   write(value: unknown): void {
     const text = asText(toValue(value));
+    this.place = this.place.afterSource(text);
     this.append(text, text);
   }
 

@@ -6,6 +6,7 @@ import { ruleSchema, segmentsIn } from "../rules/rule";
 import { type CompiledSettings, compileSettings } from "../settings/compile-settings";
 import type { Path } from "../settings/json-schema";
 import { fieldTitle } from "../settings/parse-schema";
+import { foreignTagComplaints } from "../text/foreign-tags";
 import { checkGraph } from "./check-graph";
 import type { Card, Inspection, Issue } from "./inspection";
 
@@ -64,12 +65,31 @@ function orElse<T>(attempt: () => T, fallback: T): T {
 
 function inspectNode(node: FlowNode, type: NodeType, graph: Graph, names: Names): Card {
   const settings = compileSettings(type, node.config);
-  const problems = [...settings.problems, ...checkReferences(node, type, settings, graph, names)];
+  const problems = [
+    ...settings.problems,
+    ...checkReferences(node, type, settings, graph, names),
+    ...checkMergeTags(type, settings),
+  ];
   const { label, category, icon, color } = type;
   const summary = settings.problems.length ? label : orElse(() => type.summary(settings.unresolved, names), label);
   const exits = orElse(() => type.exits(settings.unresolved, names), []).filter((exit) => typeof exit.id === "string");
   const issues = problems.map((problem) => ({ nodeId: node.id, ...problem }));
   return { id: node.id, type: node.type, label, category, icon, color, summary, exits, issues };
+}
+
+/** These stop publishing and nothing else, so a version that is already live keeps running. */
+function checkMergeTags(type: NodeType, { templates, references }: CompiledSettings): Issue[] {
+  const groupOf = (path: Path): string => path.slice(0, -1).join();
+  // Where a template is chosen, the subject and body beside it are not sent.
+  const replaced = references.filter(({ kind }) => kind === "template").map(({ path }) => groupOf(path));
+  return templates
+    .filter(({ path }) => !replaced.includes(groupOf(path)))
+    .flatMap(({ source, path }) =>
+      foreignTagComplaints(source).map((complaint) => ({
+        path,
+        message: `${fieldTitle(type.settingsJsonSchema, path)} ${complaint}`,
+      })),
+    );
 }
 
 function checkReferences(

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { MessageContent } from "@/flow/facts";
+import { foreignTagComplaints } from "@/flow/text/foreign-tags";
 import { liquidReads } from "@/flow/text/liquid";
 import { found, RequestError } from "@/server/platform";
 import { ENGINE_LOCK, lock, type TemplateVersion, type TenantScope } from "@/server/platform/db";
@@ -28,6 +29,13 @@ function checkSyntax(content: MessageContent): void {
       throw new RequestError("BAD_REQUEST", message, [{ path: [field], message }]);
     }
   }
+}
+
+function refuseForeignTags(content: MessageContent): void {
+  const issues = (["subject", "body"] as const).flatMap((field) =>
+    foreignTagComplaints(content[field]).map((complaint) => ({ path: [field], message: `The ${field} ${complaint}` })),
+  );
+  if (issues[0]) throw new RequestError("BAD_REQUEST", issues[0].message, issues);
 }
 
 export async function createTemplate(
@@ -63,6 +71,7 @@ export async function updateTemplate(
   if (unchanged && tenant.requireApproval && latest.approvals[0])
     return { id, status: "in_review", approvalId: latest.approvals[0].id };
 
+  refuseForeignTags(content);
   await withdrawApprovals(scope, { templateVersion: { templateId: id } });
   const number = (latest?.number ?? 0) + 1;
   const version = await tx.templateVersion.create({

@@ -1,7 +1,7 @@
-import { decodeHTMLAttribute } from "entities";
 import type { Secrecy } from "@/flow/intents";
 import { hasSlotMarks, slotAt } from "@/flow/text/email-layout";
 import { escapeHtml } from "@/flow/text/escape-html";
+import { findLinks } from "@/flow/text/find-links";
 import type { Channel, TenantScope } from "@/server/platform/db";
 import { messagingOf } from "@/server/tenancy";
 import { isWebAddress, type LinkPlan, makeLinks, type PlannedLink, type UtmTags, withUtm } from "./link-plan";
@@ -22,25 +22,29 @@ interface FinishedMessage {
   headers: Record<string, string>;
 }
 
-const LINK = /(<a\s(?:[^<>]*?\s)?href\s*=\s*)(?:"([^"]*)"|'([^']*)')/gi;
 /** Returns what to put in the body for a per-message link: the link itself or, in a layout, a slot. */
 type PlaceLink = (link: PlannedLink) => string;
 
 function trackLinks(scope: TenantScope, { utmTags }: UnfinishedMessage, html: string, place: PlaceLink): string {
   const { clicks, utm } = messagingOf(scope.tenant).tracking;
   if (!utmTags || (!clicks && !utm)) return html;
-  return html.replace(LINK, (whole, start: string, double?: string, single?: string) => {
-    const written = decodeHTMLAttribute(double ?? single ?? "").trim();
-    const isFixed = isWebAddress(written) && !hasSlotMarks(written);
-    if (!isFixed && !hasSlotMarks(written)) return whole;
-    const tags = utm ? utmTags : undefined;
+  const tags = utm ? utmTags : undefined;
+  let result = "";
+  let copiedTo = 0;
+  for (const { start, end, url: found } of findLinks(html)) {
+    // An email has no address of its own to take a missing scheme from.
+    const url = found.startsWith("//") ? `https:${found}` : found;
+    const isFixed = !hasSlotMarks(url);
+    if (isFixed && !isWebAddress(url)) continue;
     const link = place(
       isFixed && tags
-        ? { purpose: "click", url: withUtm(written, tags), tracked: clicks }
-        : { purpose: "click", url: written, utm: tags, tracked: clicks },
+        ? { purpose: "click", url: withUtm(url, tags), tracked: clicks }
+        : { purpose: "click", url, utm: tags, tracked: clicks },
     );
-    return `${start}"${escapeHtml(link)}"`;
-  });
+    result += `${html.slice(copiedTo, start)}="${escapeHtml(link)}"`;
+    copiedTo = end;
+  }
+  return result + html.slice(copiedTo);
 }
 
 function beforeEndOfBody(html: string, addition: string): string {

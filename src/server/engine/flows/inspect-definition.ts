@@ -3,6 +3,7 @@ import { checkEncryptedUse } from "@/flow/encryption/check-flow";
 import { inspectFlow } from "@/flow/validation/inspect-flow";
 import type { Inspection } from "@/flow/validation/inspection";
 import { loadNames } from "@/server/audience";
+import { checkTemplateTags } from "@/server/content";
 import { encryptedFieldsOf } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
 import { checkConnectionKinds } from "@/server/tenancy";
@@ -20,6 +21,7 @@ export async function inspectDefinition(scope: TenantScope, stored: unknown): Pr
   const misuses = [
     ...checkEncryptedUse(definition, nodes, encryptedFieldsOf(scope.tenant)),
     ...(await checkConnectionKinds(scope, definition)),
+    ...(await checkTemplateTags(scope, definition)),
   ];
   for (const card of cards) card.issues.push(...misuses.filter(({ nodeId }) => nodeId === card.id));
   return { definition, cards, issues: [...issues, ...misuses] };

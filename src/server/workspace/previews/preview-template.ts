@@ -7,7 +7,13 @@ import { found } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
 import { sampleTemplateVariables, type TemplateSample } from "./sample-variables";
 import { loadAttributes } from "./template-variables";
-import { linkWarnings, sizeWarnings, type TemplateWarning, variableWarnings } from "./template-warnings";
+import {
+  linkWarnings,
+  mergeTagWarnings,
+  sizeWarnings,
+  type TemplateWarning,
+  variableWarnings,
+} from "./template-warnings";
 
 const MAX_WARNINGS = 20;
 
@@ -37,6 +43,7 @@ export async function previewDraft(
   const tracked = finishMessage(scope, { ...message, utmTags: { name: "A flow of a usual name", content: "email" } });
   const bytes = Buffer.byteLength(tracked.html ?? tracked.text);
   const warnings = [
+    ...mergeTagWarnings(source),
     ...sizeWarnings(bytes),
     ...variableWarnings(source, variables, await loadAttributes(scope)),
     ...linkWarnings(rendered),

@@ -1,7 +1,8 @@
-import { decodeHTMLAttribute } from "entities";
 import type { MessageContent } from "@/flow/facts";
 import { truncateText } from "@/flow/format-text";
 import { isObject, type JsonObject } from "@/flow/json";
+import { findLinks } from "@/flow/text/find-links";
+import { foreignTagComplaints } from "@/flow/text/foreign-tags";
 import { liquidReads } from "@/flow/text/liquid";
 
 export const WARNING_KINDS = ["unknown-variable", "no-fallback", "link", "size"] as const;
@@ -15,7 +16,6 @@ const GMAIL_CLIPS_AT = 102_000;
 const FIXED_SHAPES = ["contact", "order", "tenant"];
 const PLACEHOLDER = /\{\{-?([^{}]*)\}\}/g;
 const OFTEN_MISSING = /^(contact\.(firstName|lastName|phone|externalId|timezone|attributes)|event\.properties)\b/;
-const HREF = /<a\s(?:[^<>]{0,2000}?\s)?href\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*))/gi;
 const TYPED_LINK = /\bhttps?[:/]\S*/gi;
 
 function whyUnknown(
@@ -63,6 +63,15 @@ export function variableWarnings(
   ];
 }
 
+export function mergeTagWarnings(content: MessageContent): TemplateWarning[] {
+  return (["subject", "body"] as const).flatMap((field) =>
+    foreignTagComplaints(content[field]).map((complaint): TemplateWarning => ({
+      kind: "unknown-variable",
+      message: `The ${field} ${complaint}`,
+    })),
+  );
+}
+
 function linkProblem(link: string): string | undefined {
   const named = `The link “${truncateText(link, 60)}”`;
   if (!link) return "A link or button has no address.";
@@ -75,11 +84,8 @@ function linkProblem(link: string): string | undefined {
 }
 
 export function linkWarnings({ html, text }: { html: string | null; text: string }): TemplateWarning[] {
-  const links =
-    html === null
-      ? (text.match(TYPED_LINK) ?? [])
-      : [...html.matchAll(HREF)].map(([, double, single, bare]) => decodeHTMLAttribute(double ?? single ?? bare ?? ""));
-  const problems = new Set(links.flatMap((link) => linkProblem(link.trim()) ?? []));
+  const links = html === null ? (text.match(TYPED_LINK) ?? []) : findLinks(html).map(({ url }) => url);
+  const problems = new Set(links.flatMap((link) => linkProblem(link) ?? []));
   return [...problems].map((message) => ({ kind: "link", message }));
 }
 
