@@ -21,6 +21,7 @@ import { extensionRoutes } from "./extension-routes";
 import { imageRoutes } from "./image-routes";
 import { importRoutes } from "./import-routes";
 import { isCrossSiteRequest } from "./is-cross-site-request";
+import { librarySettingsRoutes } from "./library-settings-routes";
 import { clientAddressIn, limitBadKeys } from "./limit-bad-keys";
 import { operatorRoutes } from "./operator-routes";
 import { providerRoutes } from "./provider-routes";
@@ -35,14 +36,15 @@ import { trackingRoutes } from "./tracking-routes";
 import { webhookRoutes } from "./webhook-routes";
 
 /** The paths that the API handles. Everything else, including next-auth's `/api/auth`, goes to Next.js. */
-const API_PATH = /^\/(v1\/|m\/|api\/(?!auth\/))/;
+const API_PATH = /^\/(v1\/|m\/|api\/(?!auth\/)|beacon\/|sourceConfig|cluster-info)/;
 
 export function createRoutes(app: App): Hono {
   const routes = new Hono();
 
   routes.use(limitBadKeys(app));
   routes.route("/api", operatorRoutes(app));
-  routes.route("/v1", trackingRoutes(app));
+  routes.route("/", trackingRoutes(app));
+  routes.route("/", librarySettingsRoutes(app));
   routes.route("/api/v1", importRoutes(app));
   routes.route("/api/v1", contactExportRoutes(app));
   routes.route("/api/v1", reportExportRoutes(app));

@@ -2,7 +2,8 @@ import type { IncomingMessage } from "node:http";
 import type { Config } from "@/server/platform/config";
 
 /** Paths that other sites are meant to call. None of them reads a cookie. */
-const CROSS_SITE_PATH = /^\/(v1|m|api\/(hooks|stores|providers|images))\/|^\/api\/(health|v1\/openapi\.json)$/;
+const CROSS_SITE_PATH =
+  /^\/(v1|beacon|m|api\/(hooks|stores|providers|images))\/|^\/sourceConfig\/?$|^\/api\/(health|v1\/openapi\.json)$/;
 
 /** CSRF check: whether this is a cross-site browser request to a route that uses or creates a session. */
 export function isCrossSiteRequest({ appUrl }: Config, { url = "", method, headers }: IncomingMessage): boolean {
