@@ -10,6 +10,8 @@ type Hooks = Pick<StartOptions, "buildPages">;
 /** scripts/millrace.mjs has already handled help, the version and wrong usage. */
 export async function main(args: string[], hooks: Hooks): Promise<void> {
   loadEnvFile();
+  // JavaScript reads a time that names no zone in the machine's, so an install's results would depend on where it runs.
+  process.env.TZ = "UTC";
   if (args[0] === "flows") {
     const { flows } = await import("./flows/main");
     process.exitCode = await flows(args.slice(1));

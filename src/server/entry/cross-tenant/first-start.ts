@@ -1,6 +1,5 @@
-import pg from "pg";
 import type { App } from "@/server/platform";
-import type { Role, User } from "@/server/platform/db";
+import { openSession, type Role, type User } from "@/server/platform/db";
 
 export type FirstUser = Pick<User, "email" | "name" | "passwordHash" | "isAdmin"> & { role: Role };
 
@@ -9,9 +8,8 @@ export type FirstUser = Pick<User, "email" | "name" | "passwordHash" | "isAdmin"
  */
 export async function onFirstStart<T>(app: App, work: () => Promise<T>): Promise<T | undefined> {
   const { user, tenant } = app.db.unscoped;
-  const session = new pg.Client(app.config.databaseUrl);
+  const session = await openSession(app.config.databaseUrl);
   session.on("error", (error) => app.log.warn({ error }, "Lost the connection that guards the first start"));
-  await session.connect();
   try {
     await session.query("SELECT pg_advisory_lock(hashtextextended('first-start', 0))");
     if (await user.findFirst({ select: { id: true } })) return undefined;

@@ -1,9 +1,14 @@
 import { randomUUID } from "node:crypto";
-import pg from "pg";
+import type pg from "pg";
 import type { Log } from "../log";
+import { configureSession, serverProcessOf, type SessionSettings } from "./session";
+import { ShrinkingPool } from "./shrinking-pool";
 
 /** Postgres plans a foreign key's check once for each connection, and a plan made for an empty table scans all of it. */
 const PLAN_LIFETIME_MS = 1_000;
+const CONNECT_MS = 15_000;
+/** How long to wait for a pooler to grant another session, before making do with those that the pool has. */
+const POOLER_WAIT_MS = 2_000;
 
 interface Connection {
   client: pg.ClientBase;
@@ -22,30 +27,38 @@ export class ConnectionPool {
   readonly pool: pg.Pool;
   private readonly byId = new Map<string, Connection>();
   private readonly byClient = new WeakMap<pg.ClientBase, Connection>();
+  private isBehindPooler = false;
 
-  constructor(url: string, { max, settings }: { max: number; settings: string }, log: Log) {
-    this.pool = new pg.Pool({
+  constructor(url: string, { max, settings }: { max: number; settings: SessionSettings }, log: Log) {
+    const config = {
       connectionString: url,
+      // One is kept, so that the process's other pools cannot take all that the database grants.
+      min: 1,
       max,
-      connectionTimeoutMillis: 15_000,
+      connectionTimeoutMillis: CONNECT_MS,
       idleTimeoutMillis: 60_000,
       keepAlive: true,
-      // The timeout releases the locks of a process whose host disappeared mid-transaction.
-      options: `-c timezone=UTC -c jit=off -c idle_in_transaction_session_timeout=60s ${settings}`,
-      onConnect: (client) => this.identify(client),
-    });
+      onConnect: (client: pg.ClientBase) => this.prepare(client, settings),
+    };
+    this.pool = new ShrinkingPool(config, log);
     this.pool.on("error", (error) => log.warn({ error }, "Lost an idle database connection"));
     this.pool.on("release", (_error, client) => delete this.byClient.get(client)?.loan);
   }
 
-  private async identify(client: pg.ClientBase): Promise<void> {
+  private async prepare(client: pg.ClientBase, settings: SessionSettings): Promise<void> {
+    // Without a listener, a connection that Postgres closes would end the process.
+    client.on("error", () => undefined);
+    const waitMs = this.isBehindPooler && this.byId.size > 0 ? POOLER_WAIT_MS : CONNECT_MS;
+    // A pooler greets its clients with a process id that it made up.
+    this.isBehindPooler = (await serverProcessOf(client, waitMs)) !== Reflect.get(client, "processID");
+
     const [id, connection] = [randomUUID(), { client, plannedAt: 0 }];
+    // The timeout releases the locks of a process whose host disappeared mid-transaction.
+    const own = { "millrace.connection": id, idle_in_transaction_session_timeout: "1min" };
+    await configureSession(client, { ...own, ...settings });
     this.byId.set(id, connection);
     this.byClient.set(client, connection);
     client.once("end", () => this.byId.delete(id));
-    // Without a listener, a connection that Postgres closes would end the process.
-    client.on("error", () => undefined);
-    await client.query("SELECT set_config('millrace.connection', $1, false)", [id]);
   }
 
   /** Lends a connection to the transaction that is open on it. Once that ends, the loan's queries throw. */

@@ -24,15 +24,15 @@ const prismaOn = ({ pool }: ConnectionPool): PrismaClient =>
 
 const TENANT_CONNECTIONS = 16;
 /** One tenant's slow query or long wait for a lock must not keep its connection for good. */
-const TENANT_SETTINGS = "-c role=millrace_app -c lock_timeout=30s -c statement_timeout=100s";
+const TENANT_SETTINGS = { role: "millrace_app", lock_timeout: "30s", statement_timeout: "100s" };
 
 export async function openDatabase(url: string, log: Log): Promise<Database> {
   const tenantPool = new ConnectionPool(url, { max: TENANT_CONNECTIONS, settings: TENANT_SETTINGS }, log);
   const shares = new ConnectionShares(TENANT_CONNECTIONS);
   const scoped = prismaOn(tenantPool);
-  const ownerPool = new ConnectionPool(url, { max: 4, settings: "" }, log);
+  const ownerPool = new ConnectionPool(url, { max: 4, settings: {} }, log);
   const unscoped = withDirectRawQueries(prismaOn(ownerPool), (query) => ownerPool.pool.query(query));
-  await scoped.$queryRaw`SELECT 1`;
+  await Promise.all([scoped.$queryRaw`SELECT 1`, unscoped.$queryRaw`SELECT 1`]);
   return {
     scoped,
     unscoped,

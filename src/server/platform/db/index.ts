@@ -12,6 +12,7 @@ export { ENGINE_LOCK, lock, lockNames, tryLock } from "./locks";
 export { migrate } from "./migrate";
 export { mapPage, page, type Page, type PageInput } from "./page";
 export type { Tx } from "./raw-queries";
+export { openSession } from "./session";
 export { allTimeTallies, sumTallies } from "./tallies";
 export { tenantFilter } from "./tenant-filter";
 export { inTenant, type TenantScope, unlessSuspended } from "./tenant-scope";

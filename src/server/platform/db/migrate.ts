@@ -1,7 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import pg from "pg";
+import type pg from "pg";
+import { hideFromDataApi, prepareAppRole } from "./database-roles";
+import { openSession, requireOwnSessions } from "./session";
 
 /** The lock, table and checksums are those of `prisma migrate`, so either may be used on one database. */
 const PRISMA_LOCK = 72707369;
@@ -24,16 +26,17 @@ interface Migration {
 
 /** Applies the migrations in `folder` that the database lacks, each in one transaction, and returns their names. */
 export async function migrate(databaseUrl: string, folder: string): Promise<string[]> {
-  const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000 });
-  // A lost connection also fails the query in flight, which is where it is reported.
-  client.on("error", () => undefined);
-  await client.connect();
+  await requireOwnSessions(databaseUrl);
+  const client = await openSession(databaseUrl);
   try {
     await checkServer(client);
     await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
     await client.query(HISTORY_TABLE);
-    const pending = await pendingMigrations(client, readMigrations(folder));
+    const migrations = readMigrations(folder);
+    const pending = await pendingMigrations(client, migrations);
+    await prepareAppRole(client);
     for (const migration of pending) await apply(client, migration);
+    await hideFromDataApi(client, [HISTORY_TABLE, ...migrations.map(({ sql }) => sql)].join("\n"));
     return pending.map(({ name }) => name);
   } finally {
     await client.end();

@@ -1,5 +1,6 @@
-import pg from "pg";
+import type pg from "pg";
 import { type App, JOB_NAMES } from "@/server/platform";
+import { openSession } from "@/server/platform/db";
 import { type JobName, notify } from "@/server/platform/for-entry";
 import { runPeriodically } from "../run-periodically";
 import { createWakeUpBuffer } from "../wake-up-buffer";
@@ -19,11 +20,7 @@ export function listenForWakeUps(app: App, onWakeUp: (job: JobName, tenantId: st
   let listener: pg.Client | undefined;
   const stop = runPeriodically(RECONNECT_MS, app.log, "listen for wake-ups", async () => {
     if (listener) return;
-    const client = new pg.Client({
-      connectionString: app.config.databaseUrl,
-      connectionTimeoutMillis: 5_000,
-      keepAlive: true,
-    });
+    const client = await openSession(app.config.databaseUrl);
     client.on("error", () => void client.end());
     client.on("end", () => (listener = listener === client ? undefined : listener));
     client.on("notification", ({ payload = "" }) => {
@@ -31,7 +28,6 @@ export function listenForWakeUps(app: App, onWakeUp: (job: JobName, tenantId: st
       const job = JOB_NAMES.find((known) => known === name);
       if (job && tenantId) onWakeUp(job, tenantId);
     });
-    await client.connect();
     await client.query(`LISTEN ${CHANNEL}`);
     listener = client;
   });

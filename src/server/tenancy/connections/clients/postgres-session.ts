@@ -67,7 +67,8 @@ export function inPostgresSession<T>(
 
     try {
       await client.connect();
-      await client.query(`BEGIN ${mode}; SET LOCAL statement_timeout = ${STATEMENT_MS}`);
+      // `pg` reads a time in any other style as null. The order of day and month in input is left as it is.
+      await client.query(`BEGIN ${mode}; SET LOCAL DateStyle = ISO; SET LOCAL statement_timeout = ${STATEMENT_MS}`);
       const result = await work(client);
       if (mode === "READ WRITE") await client.query("COMMIT");
       await client.end();
