@@ -12,6 +12,7 @@ COPY --chown=node:node . .
 RUN npm run build
 
 ENV HOST=0.0.0.0 PORT=3000 MILLRACE_DATA_DIR=/data
+VOLUME /data
 EXPOSE 3000
 HEALTHCHECK --start-period=60s CMD ["node", "-e", "fetch('http://127.0.0.1:3000/api/health').then((r) => process.exit(r.ok ? 0 : 1))"]
 ENTRYPOINT ["node", "scripts/millrace.mjs"]
