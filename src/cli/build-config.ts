@@ -25,8 +25,12 @@ export function buildConfig(settings: Settings, databaseUrl: string): Config {
     resendWebhookSecret: settings.RESEND_WEBHOOK_SECRET,
     resendBaseUrl: settings.RESEND_BASE_URL,
     twilioBaseUrl: settings.TWILIO_BASE_URL,
-    oidc: issuer && clientId && clientSecret ? { issuer, clientId, clientSecret, name } : undefined,
+    oidc:
+      issuer && clientId && clientSecret
+        ? { issuer, clientId, clientSecret, name, isTrusted: settings.OIDC_TRUST_ISSUER }
+        : undefined,
     driver: settings.driver,
+    inngestConcurrency: settings.INNGEST_CONCURRENCY,
     extensions: settings.MILLRACE_EXTENSIONS,
     dataDir: settings.MILLRACE_DATA_DIR,
     allowedPrivateHosts: settings.MILLRACE_ALLOW_PRIVATE_HOSTS,

@@ -11,6 +11,8 @@ const SENDER = /^(?:[^<>\r\n]*<[^\s@<>]+@[^\s@<>]+>|[^\s@<>]+@[^\s@<>]+)$/;
 const BASE64_KEY = /^[\w+/-]{43}=?$/;
 const LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"];
 const WILDCARD_HOSTS = ["0.0.0.0", "::"];
+/** Microsoft's issuers for every organisation or for personal accounts, where a stranger can claim any address. */
+const SHARED_ISSUER = /\/(common|organizations|consumers|9188040d-6c67-4c5b-b112-36a304b66dad)(\/|$)/i;
 
 const textThat = (message: string, isValid: (text: string) => boolean) => z.string().refine(isValid, message);
 const hasProtocol = (text: string, protocol: RegExp) => URL.canParse(text) && protocol.test(new URL(text).protocol);
@@ -71,6 +73,7 @@ const variables = z.object({
   OIDC_CLIENT_ID: z.string().optional(),
   OIDC_CLIENT_SECRET: z.string().optional(),
   OIDC_NAME: z.string().max(30, "must have at most 30 characters").default("single sign-on"),
+  OIDC_TRUST_ISSUER: z.stringbool("must be 1 or 0").default(false),
   EMAIL_FROM: z.string().regex(SENDER, 'must look like "shop@example.com" or "Shop <shop@example.com>"').optional(),
   RESEND_API_KEY: token.optional(),
   RESEND_BASE_URL: webAddress.optional(),
@@ -91,6 +94,9 @@ const variables = z.object({
   INNGEST_SIGNING_KEY: z.string().optional(),
   INNGEST_EVENT_KEY: z.string().optional(),
   INNGEST_BASE_URL: webAddress.optional(),
+  INNGEST_CONCURRENCY: textThat("must be a whole number from 1 to 999", (text) => /^[1-9]\d{0,2}$/.test(text))
+    .transform(Number)
+    .optional(),
   LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")
     .default("info"),
@@ -120,6 +126,11 @@ export function parseSettings(environment: Record<string, string | undefined>) {
   const oidc = [env.OIDC_ISSUER, env.OIDC_CLIENT_ID, env.OIDC_CLIENT_SECRET];
   if (oidc.some(Boolean) && !oidc.every(Boolean)) {
     throw new StartError("OIDC_ISSUER, OIDC_CLIENT_ID and OIDC_CLIENT_SECRET must be set together.");
+  }
+  if (env.OIDC_TRUST_ISSUER && SHARED_ISSUER.test(env.OIDC_ISSUER ?? "")) {
+    throw new StartError(
+      "OIDC_TRUST_ISSUER cannot be used with an issuer that strangers share. Put your own directory's id in OIDC_ISSUER.",
+    );
   }
   if (env.VAULT_KMS_KEY && env.DATABASE_URL && !env.VAULT_ENCRYPTION_KEY && !env.AUTH_SECRET) {
     throw new StartError("AUTH_SECRET must be set along with VAULT_KMS_KEY, so that instances share their sessions.");

@@ -24,6 +24,7 @@ export interface ThreadCalls {
   start(): Promise<void>;
   handleRequest(request: PlainRequest): Promise<PlainResponse>;
   collectMetrics(): Promise<object[]>;
+  problems(): Promise<string[]>;
   stop(): Promise<void>;
 }
 

@@ -70,13 +70,15 @@ export function prepareThreadedDriver(app: App, settings: Settings, lifetime: Li
     stop: async () => void (await Promise.all(threads.map((thread) => thread.stop()))),
   };
   const [first] = threads;
-  if (first && settings.driver === "inngest")
+  if (first && settings.driver === "inngest") {
+    driver.problems = () => first.call("problems");
     driver.handleRequest = async (request) => {
       const { url, method } = request;
       const plain = { url, method, headers: [...request.headers], body: request.body && (await request.arrayBuffer()) };
       const { body, ...response } = await first.call("handleRequest", plain);
       return new Response(body.byteLength > 0 ? body : null, response);
     };
+  }
 
   return async () => {
     app.driver = driver;

@@ -22,6 +22,7 @@ const calls: ThreadCalls = {
     return { status: response.status, headers: [...response.headers], body: await response.arrayBuffer() };
   },
   collectMetrics: () => app.metrics.registry.getMetricsAsJSON(),
+  problems: async () => (await app.driver?.problems?.()) ?? [],
   async stop() {
     await app.driver?.stop();
     await app.close();

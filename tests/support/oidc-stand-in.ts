@@ -6,8 +6,11 @@ import { listenOnLoopback } from "./loopback";
 const [CLIENT_ID, CLIENT_SECRET] = ["millrace", "secret"];
 const encode = (json) => Buffer.from(JSON.stringify(json)).toString("base64url");
 
-/** An identity provider's code flow with PKCE, on loopback. It signs in whoever `signInAs` last named. */
-export async function startOidcStandIn() {
+/**
+ * An identity provider's code flow with PKCE, on loopback. It signs in whoever `signInAs` last named, and puts the
+ * person's `inToken` claims in the ID token only.
+ */
+export async function startOidcStandIn({ advertisesPkce = true } = {}) {
   const { privateKey, publicKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
   const grants = new Map();
   let person;
@@ -34,11 +37,12 @@ export async function startOidcStandIn() {
       if (!isValid) return json({ error: "invalid_grant" }, 400);
       const iat = Math.floor(Date.now() / 1000);
       const claims = { iss: url, aud: CLIENT_ID, sub: grant.person.sub, nonce: grant.nonce, iat, exp: iat + 600 };
-      const signed = `${encode({ alg: "RS256" })}.${encode(claims)}`;
+      const signed = `${encode({ alg: "RS256" })}.${encode({ ...claims, ...grant.person.inToken })}`;
       const id_token = `${signed}.${sign("sha256", Buffer.from(signed), privateKey).toString("base64url")}`;
       return json({ token_type: "Bearer", access_token: code, id_token });
     }
-    if (pathname === "/userinfo") return json(grants.get(request.headers.authorization.split(" ")[1]).person);
+    if (pathname === "/userinfo")
+      return json({ ...grants.get(request.headers.authorization.split(" ")[1]).person, inToken: undefined });
     if (pathname === "/keys") return json({ keys: [publicKey.export({ format: "jwk" })] });
     return json({
       issuer: url,
@@ -46,7 +50,7 @@ export async function startOidcStandIn() {
       token_endpoint: `${url}/token`,
       userinfo_endpoint: `${url}/userinfo`,
       jwks_uri: `${url}/keys`,
-      code_challenge_methods_supported: ["S256"],
+      code_challenge_methods_supported: advertisesPkce ? ["S256"] : undefined,
     });
   });
   const { url, close } = await listenOnLoopback(server);

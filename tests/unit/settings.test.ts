@@ -57,3 +57,16 @@ test(".env.example has every setting", () => {
   const example = readFileSync(".env.example", "utf8");
   expect(SETTING_NAMES.filter((name) => !example.includes(`# ${name}=`))).toEqual([]);
 });
+
+test("only a directory's own issuer can be trusted", () => {
+  const trusting = (directory) => () =>
+    parseSettings({
+      OIDC_ISSUER: `https://login.microsoftonline.com/${directory}/v2.0`,
+      OIDC_CLIENT_ID: "id",
+      OIDC_CLIENT_SECRET: "secret",
+      OIDC_TRUST_ISSUER: "1",
+    });
+  expect(trusting("11111111-2222-3333-4444-555555555555")().OIDC_TRUST_ISSUER).toBe(true);
+  for (const shared of ["common", "Organizations", "consumers", "9188040d-6c67-4c5b-b112-36a304b66dad"])
+    expect(trusting(shared)).toThrow("an issuer that strangers share");
+});

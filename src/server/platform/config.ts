@@ -26,8 +26,8 @@ export interface Config {
   /** Override the Resend and Twilio API URLs that tenants' own connections use. */
   resendBaseUrl?: string;
   twilioBaseUrl?: string;
-  /** Single sign-on. `name` is what the sign-in page calls the provider. */
-  oidc?: { issuer: string; clientId: string; clientSecret: string; name: string };
+  /** Single sign-on. `name` is what the sign-in page calls the provider. `isTrusted` believes its addresses. */
+  oidc?: { issuer: string; clientId: string; clientSecret: string; name: string; isTrusted?: boolean };
   /** The npm packages, or paths, of extensions to load. */
   extensions: string[];
   /** The data folder. Extensions are installed in its `extensions` folder. */
@@ -37,6 +37,8 @@ export interface Config {
   /** Addresses and CIDR ranges of the proxies whose X-Forwarded-For is trusted. */
   trustedProxies?: string[];
   driver: "embedded" | "inngest";
+  /** How many of one tenant's cohorts Inngest advances at once. */
+  inngestConcurrency?: number;
   logLevel: "debug" | "info" | "warn" | "error" | "silent";
 }
 

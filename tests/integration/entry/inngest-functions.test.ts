@@ -141,7 +141,7 @@ test("the app registers itself, sends only ids, nudges again what stays due, and
     received
       .filter(({ path }) => path === "/e/event-key")
       .flatMap(({ body }) => body)
-      .filter(({ data }) => data.tenantId === shop.id);
+      .filter(({ name, data }) => data.tenantId === shop.id && !name.includes("do-chores"));
   await shop.send(purchase("a"));
 
   await expect.poll(() => nudges().length).toBeGreaterThan(1);
@@ -166,4 +166,39 @@ test("the app registers itself, sends only ids, nudges again what stays due, and
     await status("PUT", signingKey),
   ]).toEqual([401, 401, 401, 200]);
   expect(await shop.total("/events?status=pending")).toBe(1);
+});
+
+test("Inngest's refusals reach the log and the health check, until a lower concurrency and a good key mend them", async () => {
+  const [tooMany, badKey] = ["The function has higher concurrency limits than your plan", "Event key not found"];
+  let knowsKey = false;
+  const inngest = await listenOnLoopback(
+    createServer(async (request, response) => {
+      const { functions } = await json(request);
+      const isOverPlan = functions?.some(({ concurrency }) => concurrency?.limit > 2);
+      if (isOverPlan) response.writeHead(400).end(JSON.stringify({ error: tooMany }));
+      else if (!functions && !knowsKey) response.writeHead(401).end(JSON.stringify({ status: 401, error: badKey }));
+      else response.end(JSON.stringify({ status: 200, ids: [] }));
+    }),
+  );
+  onTestFinished(inngest.close);
+  const env = { BASE_URL: inngest.url, SIGNING_KEY: "5e".repeat(32), EVENT_KEY: "event-key", DEV: "0" };
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(`INNGEST_${name}`, value);
+  const logged = vi.spyOn(server.app.log, "error");
+  const health = async () => (await fetch(`${server.url}/api/health`)).json();
+
+  await startDriver(server.app, { works: true });
+  onTestFinished(() => server.app.driver.stop());
+  await (await createTenant(server)).send(purchase("a"));
+  const [registering, sending] = [`Could not register with Inngest: 400 ${tooMany}`, expect.stringContaining(badKey)];
+  await expect
+    .poll(health)
+    .toEqual({ status: "degraded", driver: "inngest", problems: expect.arrayContaining([registering, sending]) });
+  expect(logged.mock.calls.filter(([line]) => line === registering)).toHaveLength(1);
+
+  await server.app.driver.stop();
+  server.app.config.inngestConcurrency = 2;
+  await startDriver(server.app, { works: true });
+  await expect.poll(async () => (await health()).problems).toEqual([sending]);
+  knowsKey = true;
+  await expect.poll(health).toEqual({ status: "ok", driver: "inngest" });
 });

@@ -7,7 +7,11 @@ const SIGN_IN_ERRORS = new Map([
     "suspended",
     "Your tenant is suspended, so you cannot sign in. Nothing is lost; ask the platform’s admin to resume it.",
   ],
-  ["unverified", "Your identity provider has not verified your email address. Verify it there, then try again."],
+  ["no-address", "Your identity provider gave no email address. Ask its administrator to add yours."],
+  [
+    "unverified",
+    "Your identity provider has not verified your email address. Verify it there, or ask whoever runs Millrace to trust the provider.",
+  ],
   ["not-invited", "Your address has no account or open invitation here. Ask an owner to invite you."],
   ["other-identity", "Your address belongs to an account that is linked to another identity at your provider."],
 ]);

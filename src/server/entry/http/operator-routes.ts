@@ -11,7 +11,10 @@ export function operatorRoutes(app: App): Hono {
   return new Hono()
     .get("/health", async (c) => {
       await pingDatabase(app);
-      return c.json({ status: "ok", driver: app.config.driver });
+      const { driver } = app.config;
+      const problems = (await app.driver?.problems?.()) ?? [];
+      // Still a 200: events are accepted and wait, so a load balancer must keep sending them.
+      return c.json(problems.length > 0 ? { status: "degraded", driver, problems } : { status: "ok", driver });
     })
     .get("/metrics", async (c) => {
       const { metricsToken } = app.config;

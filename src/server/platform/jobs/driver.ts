@@ -31,6 +31,8 @@ export interface Driver {
   wake(tenantId: string, wakeUp: WakeUp): void;
   /** Serves `/api/inngest`. */
   handleRequest?(request: Request): Promise<Response>;
+  /** What keeps the driver from working, in sentences for the operator. */
+  problems?(): Promise<string[]>;
   /** The metrics of other threads that do this driver's work. */
   collectMetrics?(): Promise<object[][]>;
   /** Stops taking work, and resolves when the work in progress is done. */

@@ -10,7 +10,17 @@ export interface OidcClaims {
   sub: string;
   email?: unknown;
   email_verified?: unknown;
+  /** Microsoft Entra's word on whether the address's domain belongs to the person's own directory. */
+  xms_edov?: unknown;
   name?: unknown;
+}
+
+/** Amazon Cognito sends a string, and Entra sometimes a 1. */
+const isTrue = (claim: unknown): boolean => claim === true || claim === "true" || claim === 1 || claim === "1";
+
+/** Trusting the issuer stands in for a claim that it leaves out, and never overrules one that it makes. */
+function isAddressVerified({ email_verified, xms_edov }: OidcClaims, isTrusted = false): boolean {
+  return isTrue(email_verified ?? (isTrusted && (xms_edov ?? true)));
 }
 
 /** Matches the user by email on the first sign-in only, and by OIDC issuer and subject after that. */
@@ -20,8 +30,8 @@ export async function signInWithOidc(app: App, issuer: string, claims: OidcClaim
   if (known) return completeSignIn(app, known);
 
   const email = toEmailAddress(claims.email);
-  // Amazon Cognito sends `email_verified` as a string.
-  if (!email || (claims.email_verified !== true && claims.email_verified !== "true")) return { refused: "unverified" };
+  if (!email) return { refused: "no-address" };
+  if (!isAddressVerified(claims, app.config.oidc?.isTrusted)) return { refused: "unverified" };
   if (!(await findUserByEmail(app, email))) {
     const name = (typeof claims.name === "string" && claims.name.trim().slice(0, 200)) || email;
     const account = { name, passwordHash: null, oidcSubject, addressProven: true };

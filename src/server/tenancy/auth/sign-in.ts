@@ -11,7 +11,10 @@ export const SIGN_IN_WINDOW_MS = 15 * 60_000;
 
 export type SignInResult =
   | { userId: string; epoch: number }
-  | { refused: "wrong" | "too-many-attempts" | "suspended" | "unverified" | "not-invited" | "other-identity" };
+  | {
+      refused:
+        "wrong" | "too-many-attempts" | "suspended" | "no-address" | "unverified" | "not-invited" | "other-identity";
+    };
 
 export const attemptsKey = (address: string): string => `sign-in:${hashSecret(address)}`;
 

@@ -1,9 +1,9 @@
 import NextAuth, { CredentialsSignin } from "next-auth";
-import type { OIDCConfig } from "next-auth/providers";
 import Credentials from "next-auth/providers/credentials";
 import type { NextRequest } from "next/server";
-import type { OidcClaims, SignInResult } from "@/server/tenancy/for-entry";
-import { CLIENT_HEADER, pagesBridge, type PagesBridge } from "@/server/tenancy/for-pages";
+import type { SignInResult } from "@/server/tenancy/for-entry";
+import { CLIENT_HEADER, pagesBridge } from "@/server/tenancy/for-pages";
+import { oidcProvider } from "../oidc-provider";
 
 declare module "next-auth" {
   interface User {
@@ -16,18 +16,6 @@ class SignInError extends CredentialsSignin {
     super();
     this.code = reason;
   }
-}
-
-function oidcProvider({ signIn, ...settings }: NonNullable<PagesBridge["oidc"]>): OIDCConfig<OidcClaims> {
-  return {
-    ...settings,
-    id: "oidc",
-    type: "oidc",
-    checks: ["pkce", "state", "nonce"],
-    // The ID token is still checked. Claims come from the userinfo endpoint, since many providers put the address only there.
-    idToken: false,
-    profile: async (claims) => ({ id: claims.sub, result: await signIn(claims) }),
-  };
 }
 
 // The settings are a function because the bridge exists only in a running server, not during a build.

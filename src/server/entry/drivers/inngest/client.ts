@@ -1,6 +1,7 @@
 import { eventType, Inngest } from "inngest";
 import { z } from "zod";
 import type { JobName, Log } from "@/server/platform/for-entry";
+import { withRefusalInBody } from "./refusals";
 
 const REQUEST_TIMEOUT_MS = 10_000;
 
@@ -17,7 +18,10 @@ export function createInngest(log: Log): Inngest {
     id: "millrace",
     // Log only the SDK's message string, because its other arguments can contain whole requests.
     logger: { debug: () => undefined, info: sdkLog("debug"), warn: sdkLog("debug"), error: sdkLog("warn") },
-    fetch: (input, init) => fetch(input, { signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS), ...init }),
+    async fetch(input, init) {
+      const response = await fetch(input, { signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS), ...init });
+      return String(input).includes("/fn/register") ? withRefusalInBody(response) : response;
+    },
   });
 }
 

@@ -8,6 +8,8 @@ import { failureHandling, withRedactedErrors } from "./failures";
 /** Inngest allows 1,000 steps in a function run and, on its smallest plan, 7 days for a sleep and 30 for a run. */
 const MAX_ROUNDS = 100;
 export const MAX_FOLLOW_MS = 6 * UNIT_MS.days;
+/** Inngest Cloud refuses to register a function that asks for more than the plan allows. */
+const FREE_PLAN_CONCURRENCY = 5;
 
 /**
  * The Inngest function that advances one cohort's runs. It keeps no run state: each round asks Postgres what is next,
@@ -18,7 +20,7 @@ export function followCohort(inngest: Inngest, app: App): InngestFunction.Any {
     {
       id: "follow-cohort",
       triggers: [cohortMoved],
-      concurrency: { key: "event.data.tenantId", limit: 5 },
+      concurrency: { key: "event.data.tenantId", limit: app.config.inngestConcurrency ?? FREE_PLAN_CONCURRENCY },
       // If something else advances the cohort, the current function run's sleep is out of date, so a new one replaces
       // it.
       singleton: { key: "event.data.cohortId", mode: "cancel" },

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { serve } from "inngest/edge";
+import { readKey } from "@/flow/json";
 import { type App, findDueWork, JOB_NAMES } from "@/server/platform";
 import type { Driver, DriverOptions, WakeUp } from "@/server/platform/for-entry";
 import { runPeriodically } from "../run-periodically";
@@ -9,6 +10,7 @@ import { cohortMoved, cohortSignalled, createInngest, jobDue } from "./client";
 import { followCohort } from "./follow-cohort";
 import { jobFunction } from "./job-function";
 import { JobSteps } from "./job-steps";
+import { Refusals } from "./refusals";
 import { StallWatch } from "./stall-watch";
 
 const SERVE_PATH = "/api/inngest";
@@ -28,9 +30,11 @@ interface InngestEvent {
 /** Turns wake-ups into Inngest events and serves the functions that they start. It runs no job unless Inngest calls. */
 export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
   const inngest = createInngest(app.log);
+  const refusals = new Refusals(app.log);
+  const problems = (): Promise<string[]> => Promise.resolve(refusals.list());
   const outgoing = createWakeUpBuffer<InngestEvent>(app.log, async (events) => {
     for (let start = 0; start < events.length; start += EVENTS_PER_SEND)
-      await inngest.send(events.slice(start, start + EVENTS_PER_SEND));
+      await refusals.watch("send events to Inngest", () => inngest.send(events.slice(start, start + EVENTS_PER_SEND)));
     await sleep(SEND_SPACING_MS);
   });
   const jobSteps = new Map(works ? JOB_NAMES.map((job) => [job, new JobSteps(app, job)]) : []);
@@ -47,7 +51,7 @@ export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
     const lane = `${tenantId} ${sender} ${steps?.finished ?? 0}`;
     outgoing.add(`${wakeUp.job} ${tenantId}`, { name: jobDue(wakeUp.job).name, data: { tenantId, lane } });
   };
-  if (!works) return { wake, stop: outgoing.flushed };
+  if (!works) return { wake, problems, stop: outgoing.flushed };
 
   const functions = [
     followCohort(inngest, app),
@@ -74,7 +78,7 @@ export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
         body: "{}",
       }),
     );
-    if (!response.ok) throw Object.assign(new Error("Inngest refused to register the app"), { code: response.status });
+    if (!response.ok) throw new Error(String(readKey(await response.json(), "message")));
     app.log.info("Registered with Inngest");
     isRegistered = true;
   };
@@ -90,7 +94,7 @@ export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
     if (unserved.length < due.length) watch.noteSignOfLife(now.getTime());
     if (watch.isStalled(due, now.getTime())) [isRegistered, sender] = [false, randomUUID()];
     try {
-      if (!isRegistered) await register();
+      if (!isRegistered) await refusals.watch("register with Inngest", register);
     } finally {
       for (const { job, tenantId } of unserved) wake(tenantId, { job });
     }
@@ -98,6 +102,7 @@ export function startInngestDriver(app: App, { works }: DriverOptions): Driver {
 
   return {
     wake,
+    problems,
     handleRequest: signedHandler,
     async stop() {
       await Promise.all([stopSweeping(), ...[...jobSteps.values()].map((steps) => steps.stop())]);
