@@ -18,3 +18,13 @@ export function EventRetentionNotice() {
   const days = useQuery(useTRPC().privacy.retention.queryOptions({})).data?.eventDays;
   return days ? <Notice icon={History}>Events are removed after {pluralise(days, "day")}.</Notice> : null;
 }
+
+/** For a list of runs, messages or the people behind a figure, which may be shorter than the figure says. */
+export function RunRetentionNotice() {
+  const days = useQuery(useTRPC().privacy.retention.queryOptions({})).data?.runDays;
+  return days ? (
+    <Notice icon={History}>
+      Runs and their messages are removed after {pluralise(days, "day")}. Reports still count them.
+    </Notice>
+  ) : null;
+}

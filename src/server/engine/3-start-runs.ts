@@ -73,7 +73,7 @@ export class RunStarter {
     const rows = flowsWithReentryRules.length
       ? await scope.tx.$queryRaw<(EntryHistory & { key: string })[]>`
           SELECT "flowId" || ':' || "contactId" AS key, max("startedAt") AS "lastStartedAt", bool_or("endedAt" IS NULL) AS inside
-          FROM runs WHERE "contactId" = ANY(${contactIds}::uuid[]) AND "flowId" = ANY(${flowsWithReentryRules.map((flow) => flow.flowId)}::uuid[])
+          FROM run_history WHERE "contactId" = ANY(${contactIds}::uuid[]) AND "flowId" = ANY(${flowsWithReentryRules.map((flow) => flow.flowId)}::uuid[])
           GROUP BY "flowId", "contactId"`
       : [];
     return new RunStarter(scope, flows, runContexts, new Map(rows.map((row) => [row.key, row])));

@@ -36,6 +36,11 @@ export { DIGEST_DELAY_MS, DIGEST_PURPOSE, type DigestChoice } from "./notices/di
 export { raiseNotice } from "./notices/raise-notice";
 export { inviteMember } from "./team/invite-member";
 export { createTenant } from "./tenants/create-tenant";
-export { messagingOf, messagingSchema, type MessagingSettings } from "./tenants/messaging-settings";
+export {
+  MAX_ATTRIBUTION_DAYS,
+  messagingOf,
+  messagingSchema,
+  type MessagingSettings,
+} from "./tenants/messaging-settings";
 export { type Retention, retentionCutoff, retentionOf } from "./tenants/retention-settings";
 export { tenantFacts } from "./tenants/tenant-facts";

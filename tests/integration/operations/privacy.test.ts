@@ -72,6 +72,13 @@ async function markedShop() {
     await tx.approvalComment.create({
       data: { approvalId: approval.id, author: "A", body: "Marked is fine", createdAt: now },
     });
+    const old = { id: message.id, flowId: message.flowId, contactId: id };
+    await tx.removedRun.create({
+      data: { ...old, versionId: old.id, orderId: "marked-0", heldOut: false, startedAt: now, endedAt: now },
+    });
+    await tx.removedMessage.create({
+      data: { ...old, nodeId: "mail", to: ADDRESS, transactional: false, sentAt: now },
+    });
     await tx.profileChange.create({ data: { contactId: id, at: now, change: { set: { firstName: "Marked" } } } });
     const backtest = await tx.backtest.create({
       data: { flowId: message.flowId, definition: {}, options: {}, status: "done", createdBy: "A", createdAt: now },

@@ -8,7 +8,7 @@ import { createTenant, identify, purchase, track } from "../../support/tenant";
 
 const server = sharedApp();
 const MONTH = { eventDays: 30, stepDays: 30, messageBodyDays: 30 };
-const NOTHING = { events: 0, importRows: 0, steps: 0, messageBodies: 0 };
+const NOTHING = { events: 0, importRows: 0, steps: 0, messageBodies: 0, runs: 0, messages: 0 };
 const preview = (shop) => shop.post("/privacy/retention/preview", MONTH);
 
 async function pass(shop, days) {
@@ -35,8 +35,13 @@ test("nothing goes by default; a period removes what its preview counted, and th
   expect(await preview(shop)).toEqual(NOTHING);
   await pass(shop, 2);
   await shop.send(track("bob", "Recent"));
-  expect(await shop.get("/privacy/retention")).toEqual({ eventDays: null, stepDays: null, messageBodyDays: null });
-  expect(await preview(shop)).toEqual({ events: 4, importRows: 1, steps: 2, messageBodies: 1 });
+  expect(await shop.get("/privacy/retention")).toEqual({
+    eventDays: null,
+    stepDays: null,
+    messageBodyDays: null,
+    runDays: null,
+  });
+  expect(await preview(shop)).toEqual({ ...NOTHING, events: 4, importRows: 1, steps: 2, messageBodies: 1 });
   expect(await shop.total(`/contacts?segmentId=${segment.id}`)).toBe(1);
 
   await shop.put("/privacy/retention", MONTH);

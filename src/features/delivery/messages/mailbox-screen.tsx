@@ -12,6 +12,7 @@ import { RowLink, Table } from "@/components/table";
 import { Time } from "@/components/time";
 import { PagedList, usePaging } from "@/features/platform/api/paged-list";
 import { REFRESH, useTRPC } from "@/features/platform/api/trpc";
+import { RunRetentionNotice } from "@/features/platform/removed";
 import { FlowFilter } from "@/features/platform/pickers/flow-filter";
 import { useTenant } from "@/features/platform/tenant-context";
 import { useOverview } from "@/features/platform/use-overview";
@@ -57,6 +58,7 @@ export function MailboxScreen() {
       actions={!!counts?.failed && !digests && atLeast("manager") && <ResendButton flowId={flowId} />}
     >
       <HeldMessages flowId={flowId} />
+      <RunRetentionNotice />
       <FilterBar>
         <FilterChips
           label="Status"

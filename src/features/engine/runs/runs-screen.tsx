@@ -7,6 +7,7 @@ import { FilterBar, FilterChips, statusOptions } from "@/components/filter-chips
 import { Page } from "@/components/page";
 import { ConfirmButton } from "@/features/platform/api/confirm-button";
 import { REFRESH, useTRPC } from "@/features/platform/api/trpc";
+import { RunRetentionNotice } from "@/features/platform/removed";
 import { FlowFilter } from "@/features/platform/pickers/flow-filter";
 import { useTenant } from "@/features/platform/tenant-context";
 import { useUrlChoice, useUrlState } from "@/features/platform/use-url-state";
@@ -45,6 +46,7 @@ export function RunsScreen() {
       description="Each run is one passage through a flow, usually a person’s."
       actions={status === "failed" && atLeast("marketer") ? <RetryAllButton flowId={flowId} /> : <TestPurchaseButton />}
     >
+      <RunRetentionNotice />
       <FilterBar>
         <FilterChips label="Status" value={status} options={statusOptions(RUN_STATUSES)} onChange={setStatus} />
         <FlowFilter value={flowId} onChange={setFlowId} />

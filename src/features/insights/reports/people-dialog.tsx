@@ -8,6 +8,7 @@ import { Time } from "@/components/time";
 import { ContactLink } from "@/features/audience/contacts/contact-link";
 import { PagedList, usePaging } from "@/features/platform/api/paged-list";
 import { type Outputs, useTRPC } from "@/features/platform/api/trpc";
+import { RunRetentionNotice } from "@/features/platform/removed";
 import { useTenant } from "@/features/platform/tenant-context";
 import { formatMoney } from "@/flow/money";
 import { ExportButton } from "./export-button";
@@ -59,6 +60,7 @@ export function PeopleDialog({ title, description, filter, onClose }: PeopleQuer
   };
   return (
     <Dialog wide title={title} description={description} onClose={onClose}>
+      <RunRetentionNotice />
       <div className="overflow-hidden rounded-xl border">
         <PagedList query={query} paging={paging} empty={<EmptyState icon={Users} title="Nobody so far" />}>
           {(people) => (

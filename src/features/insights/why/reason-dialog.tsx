@@ -10,6 +10,7 @@ import { ContactLink } from "@/features/audience/contacts/contact-link";
 import { contactName } from "@/features/audience/contacts/contact-name";
 import { PagedList, usePaging } from "@/features/platform/api/paged-list";
 import { type Outputs, useTRPC } from "@/features/platform/api/trpc";
+import { RunRetentionNotice } from "@/features/platform/removed";
 import { useTenant } from "@/features/platform/tenant-context";
 
 export type Reason = Outputs["why"]["totals"]["groups"][number]["reasons"][number];
@@ -47,6 +48,7 @@ export function ReasonDialog({ period, reason: { code, label, count, pruned }, o
   const unlisted = pruned ? ` Of these, ${formatNumber(pruned)} older repeats are counted but no longer listed.` : "";
   return (
     <Dialog wide title={label} description={`${formatNumber(count)} in this period.${unlisted}`} onClose={onClose}>
+      <RunRetentionNotice />
       <div className="overflow-hidden rounded-xl border">
         <PagedList query={query} paging={paging} empty={<EmptyState icon={Users} title="Nobody to list" />}>
           {(people) => <Table label="People" rows={people} columns={COLUMNS} />}

@@ -21,17 +21,26 @@ const PERIODS = [
   {
     key: "eventDays",
     what: "events",
+    least: 1,
     help: "With refused import rows. Rules and goals count only the events that are kept. Orders stay.",
   },
   {
     key: "stepDays",
     what: "steps",
+    least: 1,
     help: "Of runs that have ended. The run stays, and the counts on a flow’s steps go down.",
   },
   {
     key: "messageBodyDays",
     what: "message bodies",
+    least: 1,
     help: "The recipient, subject, opens and clicks stay, so reports do not change.",
+  },
+  {
+    key: "runDays",
+    what: "runs and their messages",
+    least: 30,
+    help: "A short record of who entered and who was sent what stays, so reports, rules and unsubscribe links keep working. A run whose click led to an order is kept.",
   },
 ] as const;
 
@@ -64,7 +73,7 @@ export function RetentionCard({ saved }: { saved: Retention }) {
           aria-label="Retention"
           className="grid max-w-2xl min-w-0 gap-5 p-4"
         >
-          {PERIODS.map(({ key, what, help }) => {
+          {PERIODS.map(({ key, what, least, help }) => {
             const days = draft[key];
             const set = (value: number | null) => setDraft({ ...draft, [key]: value });
             return (
@@ -86,7 +95,7 @@ export function RetentionCard({ saved }: { saved: Retention }) {
                         aria-label={`Days to keep ${what}`}
                         type="number"
                         required
-                        min={1}
+                        min={least}
                         max={3_650}
                         value={Number.isNaN(days) ? "" : days}
                         onChange={({ target }) => set(target.valueAsNumber)}
@@ -114,6 +123,8 @@ export function RetentionCard({ saved }: { saved: Retention }) {
               ["Refused import rows", formatNumber(preview.data.importRows)],
               ["Steps", formatNumber(preview.data.steps)],
               ["Message bodies", formatNumber(preview.data.messageBodies)],
+              ["Runs", formatNumber(preview.data.runs)],
+              ["Messages", formatNumber(preview.data.messages)],
             ]}
           />
           <ErrorNotice error={save.error} />

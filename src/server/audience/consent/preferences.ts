@@ -34,7 +34,8 @@ interface Recipient {
 
 /** Null if the message may have been deleted by a contact erasure. */
 async function recipientOf(scope: TenantScope, messageId: string): Promise<Recipient | null> {
-  const message = await scope.tx.message.findFirst({ where: { id: messageId }, select: { to: true, contactId: true } });
+  const [message] = await scope.tx.$queryRaw<{ to: string; contactId: string | null }[]>`
+    SELECT "to", "contactId" FROM message_history WHERE id = ${messageId}::uuid`;
   if (!message && scope.tenant.hasErasures) return null;
   const { to, contactId } = found(message, "message");
   const address = toEmailAddress(to) ?? to;

@@ -23,6 +23,6 @@ export async function loadPastMessages({ tx }: TenantScope, contactIds: string[]
   const rows = await tx.$queryRaw<{ contactId: string; messages: PastMessage[] }[]>`
     SELECT "contactId", json_agg(json_build_object('flowId', "flowId", 'received', extract(epoch FROM "sentAt") * 1000,
       'opened', extract(epoch FROM "openedAt") * 1000, 'clicked', extract(epoch FROM "clickedAt") * 1000)) AS messages
-    FROM messages WHERE "contactId" = ANY(${contactIds}::uuid[]) AND status = 'sent' GROUP BY "contactId"`;
+    FROM message_history WHERE "contactId" = ANY(${contactIds}::uuid[]) AND status = 'sent' GROUP BY "contactId"`;
   return new Map(rows.map((row) => [row.contactId, row.messages]));
 }

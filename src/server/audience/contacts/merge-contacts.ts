@@ -8,6 +8,8 @@ export const CONTACT_TABLES = [
   "events",
   "orders",
   "messages",
+  "removed_runs",
+  "removed_messages",
   "refused_entries",
   "profile_changes",
   "backtest_journeys",

@@ -109,7 +109,7 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
     ]);
 
   const messages = ({ messages: filter }: MessagesRule): Prisma.Sql =>
-    history(filter, sql`count(*) AS count`, "messages", [
+    history(filter, sql`count(*) AS count`, "message_history", [
       sql`status = 'sent' AND ${raw(`"${MESSAGE_TIMES[filter.did]}"`)} IS NOT NULL`,
       bound(MESSAGE_TIMES[filter.did], ">=", windowStart(filter.withinDays, now)),
       !!filter.flowId && sql`"flowId" = ${filter.flowId}::uuid`,

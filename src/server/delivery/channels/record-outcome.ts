@@ -5,6 +5,7 @@ import type { Message, TenantScope } from "@/server/platform/db";
 import { checkBrakeRate } from "../brake/check-brake";
 import { settleMessages } from "../outbox/settle-messages";
 import { reasonData } from "../reasons/write-reason";
+import { recordLateComplaint } from "./record-late-complaint";
 
 /** A provider's report of what happened to a message. */
 export interface DeliveryOutcome {
@@ -34,7 +35,7 @@ export async function recordDeliveryOutcome(scope: TenantScope, outcome: Deliver
     SELECT id, "flowId", "contactId", "to", status, "deliveredAt", "bouncedAt", "complainedAt" FROM messages
     WHERE (id = ${messageId}::uuid OR "providerId" = ${providerId}) AND channel = ${channel}::"Channel"
     LIMIT 1 FOR NO KEY UPDATE`;
-  if (!message) return false;
+  if (!message) return kind === "complained" && !!messageId && recordLateComplaint(scope, messageId, at);
   const { id, flowId, contactId, status, deliveredAt, bouncedAt, complainedAt } = message;
   const to = toEmailAddress(message.to) ?? message.to;
   const detail = outcome.detail && storableText(outcome.detail.slice(0, 500));

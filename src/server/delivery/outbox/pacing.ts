@@ -78,7 +78,7 @@ async function applyCap(
   await lock(scope, "caps");
   const earlier = await tx.$queryRaw<{ to: string; at: Date }[]>`
     SELECT * FROM (
-      SELECT "to", CASE WHEN status = 'queued' THEN ${now}::timestamptz ELSE coalesce("sentAt", "createdAt") END AS at FROM messages
+      SELECT "to", CASE WHEN status = 'queued' THEN ${now}::timestamptz ELSE coalesce("sentAt", "createdAt") END AS at FROM message_history
       WHERE "to" = ANY(${messages.map(({ to }) => to)}::text[]) AND NOT transactional AND (status IN ('sent', 'unknown') OR status = 'queued' AND id = ANY(${IN_BATCHES}))
     ) m WHERE at > ${new Date(now.getTime() - windowMs)} ORDER BY at`;
   const sent = new Map<string, Date[]>();

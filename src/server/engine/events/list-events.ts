@@ -55,6 +55,7 @@ export async function getEvent(
   const entries = await tx.$queryRaw<FlowEntry[]>`
     SELECT e.*, f.name AS "flowName" FROM (
       SELECT "flowId", id AS "runId", 'Entered.' AS reason FROM runs WHERE "eventId" = ${id}::uuid
+      UNION ALL SELECT "flowId", NULL, 'Entered. Retention has since removed the run.' FROM removed_runs WHERE "eventId" = ${id}::uuid
       UNION ALL SELECT "flowId", NULL, reason FROM refused_entries WHERE "eventId" = ${id}::uuid
     ) e JOIN flows f ON f.id = e."flowId" ORDER BY e."runId" IS NULL, f.id`;
   return { ...event, contact, entries };

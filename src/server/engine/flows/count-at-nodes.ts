@@ -36,6 +36,6 @@ export async function countAtNodes(
     SELECT count(*)::int AS entered, count(*) FILTER (WHERE EXISTS (
       SELECT FROM events e WHERE e."contactId" = r."contactId" AND e.name = ${goal.event} AND e.id IS DISTINCT FROM r."eventId"
         AND e."occurredAt" > r."startedAt" AND e."occurredAt" <= r."startedAt" + ${goal.withinDays}::float * interval '24 hours'
-    ))::int AS reached FROM runs r WHERE "flowId" = ${id}::uuid`;
+    ))::int AS reached FROM run_history r WHERE "flowId" = ${id}::uuid`;
   return { nodes, goal: counts ? { ...goal, ...counts } : null };
 }

@@ -39,7 +39,7 @@ export async function enterContacts(
     return entry ? { contact, trigger: entry.trigger, cause: `${trigger.nodeId}:${entry.key}:${contact.id}` } : [];
   });
   const earlier = await scope.tx.$queryRaw<{ cause: string }[]>`
-    SELECT cause FROM runs WHERE "flowId" = ${flow.flowId}::uuid AND cause = ANY(${candidates.map(({ cause }) => cause)}::text[])`;
+    SELECT cause FROM run_history WHERE "flowId" = ${flow.flowId}::uuid AND cause = ANY(${candidates.map(({ cause }) => cause)}::text[])`;
   const started = new Set(earlier.map((run) => run.cause));
   const entering = candidates.filter(({ cause }) => !started.has(cause));
   const runStarter = await RunStarter.load(

@@ -26,8 +26,11 @@ export async function startRun(
   if (email) await lock(scope, IDENTITY_LOCK, "shared");
   const cause = idempotencyKey ? `${triggerNode.nodeId}:${hashSecret(idempotencyKey)}` : undefined;
   await lockNames(scope, [...namesOfIdentity({ email }), ...(cause ? [`cause ${flow.flowId} ${cause}`] : [])]);
-  const earlier =
-    cause && (await scope.tx.run.findFirst({ where: { flowId: flow.flowId, cause }, select: { id: true } }));
+  const [earlier] = cause
+    ? await scope.tx.$queryRaw<
+        { id: string }[]
+      >`SELECT id FROM run_history WHERE "flowId" = ${flow.flowId}::uuid AND cause = ${cause}`
+    : [];
   if (earlier) return { runId: earlier.id };
 
   const contactWriter = await ContactWriter.load(scope, [{ email }]);

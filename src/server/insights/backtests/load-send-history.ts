@@ -45,7 +45,7 @@ export async function loadSends(
 ): Promise<ContactHistory["sends"]> {
   if (!sending.cap) return [];
   return tx.$queryRaw`
-    SELECT "to", (extract(epoch FROM coalesce("sentAt", "createdAt")) * 1000)::float8 AS at FROM messages
+    SELECT "to", (extract(epoch FROM coalesce("sentAt", "createdAt")) * 1000)::float8 AS at FROM message_history
     WHERE "to" = ANY(${addresses}::text[]) AND "flowId" <> ${flowId}::uuid AND NOT transactional AND status IN ('sent', 'unknown')
       AND coalesce("sentAt", "createdAt") BETWEEN ${new Date(from - sending.cap.days * UNIT_MS.days)} AND ${new Date(to)}`;
 }

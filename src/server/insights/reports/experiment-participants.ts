@@ -20,8 +20,10 @@ export async function loadExperimentDesign({ tx }: TenantScope, flowId: string):
     await tx.flow.findFirst({ where: { id: flowId }, select: { liveVersionId: true } }),
     "flow",
   );
+  const removed = await tx.removedRun.groupBy({ by: "versionId", where: { flowId } });
+  const ids = [...removed.map(({ versionId }) => versionId), ...(liveVersionId ? [liveVersionId] : [])];
   const stored = await tx.flowVersion.findMany({
-    where: { flowId, OR: [{ runs: { some: {} } }, ...(liveVersionId ? [{ id: liveVersionId }] : [])] },
+    where: { flowId, OR: [{ runs: { some: {} } }, { id: { in: ids } }] },
     orderBy: { number: "desc" },
   });
   const versions = stored.map(({ id, definition }) => ({ id, ...definitionSchema.parse(definition).settings }));
@@ -41,12 +43,12 @@ function withOutcome({ event, withinDays }: ExperimentDesign["goal"], participan
   const success =
     event === PURCHASE_EVENT
       ? Prisma.sql`SELECT FROM orders o WHERE o."contactId" = s."contactId" AND NOT o.cancelled
-          AND o."externalId" IS DISTINCT FROM r.trigger #>> '{order,id}' AND o."orderedAt" > s.at AND o."orderedAt" <= ${closes}`
+          AND o."externalId" IS DISTINCT FROM r."orderId" AND o."orderedAt" > s.at AND o."orderedAt" <= ${closes}`
       : Prisma.sql`SELECT FROM events e WHERE e."contactId" = s."contactId" AND e.name = ${event}
           AND e.id IS DISTINCT FROM r."eventId" AND e."occurredAt" > s.at AND e."occurredAt" <= ${closes}`;
   return Prisma.sql`
     SELECT s.*, EXISTS (${success}) AS converted, ${closes} AS "closesAt"
-    FROM (${participants}) s JOIN runs r ON r.id = s."runId"`;
+    FROM (${participants}) s JOIN run_history r ON r.id = s."runId"`;
 }
 
 /**
@@ -59,8 +61,8 @@ export function holdoutParticipants({ flowId, goal, holdout }: ExperimentDesign)
     Prisma.sql`
       SELECT DISTINCT ON ("contactId") id, "contactId", id AS "runId", NULL::uuid AS "messageId", "startedAt" AS at,
         NULL AS "nodeId", CASE WHEN "heldOut" THEN 'holdout' ELSE 'flow' END AS "group", false AS clicked
-      FROM runs, (
-        SELECT min(r."startedAt") AS since, max(r."startedAt") AS until FROM runs r JOIN flow_versions v ON v.id = r."versionId"
+      FROM run_history, (
+        SELECT min(r."startedAt") AS since, max(r."startedAt") AS until FROM run_history r JOIN flow_versions v ON v.id = r."versionId"
         WHERE r."flowId" = ${flowId}::uuid AND v.id = ANY(${holdout?.versionIds ?? []}::uuid[]) AND r."startedAt" >= v."createdAt"
       ) span
       WHERE "flowId" = ${flowId}::uuid AND "contactId" IS NOT NULL
@@ -76,7 +78,7 @@ export function variantParticipants({ flowId, goal }: ExperimentDesign): Prisma.
     Prisma.sql`
       SELECT DISTINCT ON ("nodeId", "contactId") id, "contactId", "runId", id AS "messageId", "sentAt" AS at,
         "nodeId", variant AS "group", "clickedAt" IS NOT NULL AS clicked
-      FROM messages
+      FROM message_history
       WHERE "flowId" = ${flowId}::uuid AND variant IS NOT NULL AND status = 'sent' AND "contactId" IS NOT NULL
       ORDER BY "nodeId", "contactId", "sentAt", id`,
   );

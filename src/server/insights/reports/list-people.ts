@@ -76,14 +76,14 @@ export async function listPeople(scope: TenantScope, input: PeopleFilter & PageI
   // Any page of conversions has to work them all out, so its query counts them too.
   const countsToo = !input.group && input.metric === "converted";
   const listed = await tx.$queryRaw<Row[]>`
-    SELECT f.id, f.at, f."contactId", f."runId", f."messageId", f."orderId", f.currency, f.amount, f.total, m.subject,
+    SELECT f.id, f.at, f."contactId", r.id AS "runId", m.id AS "messageId", f."orderId", f.currency, f.amount, f.total, m.subject,
       nullif(concat_ws(' ', c."firstName", c."lastName"), '') AS name,
       coalesce(nullif(m."to", ''), c.email, c.phone, c."externalId") AS address
     FROM (
       SELECT * FROM (SELECT *, ${Prisma.raw(countsToo ? "count(*) OVER ()" : "NULL")}::int AS total FROM (${counted}) counted) counted
       ${input.cursor ? Prisma.sql`WHERE id < ${input.cursor}::uuid` : Prisma.empty}
       ORDER BY id DESC LIMIT ${input.limit + 1}
-    ) f LEFT JOIN contacts c ON c.id = f."contactId" LEFT JOIN messages m ON m.id = f."messageId"
+    ) f LEFT JOIN contacts c ON c.id = f."contactId" LEFT JOIN messages m ON m.id = f."messageId" LEFT JOIN runs r ON r.id = f."runId"
     ORDER BY f.id DESC`;
   const total = tallied ?? Prisma.sql`SELECT count(*)::int AS n FROM (${counted}) counted`;
   const rows = await page(

@@ -4,6 +4,7 @@ import { found } from "@/server/platform";
 import { Prisma, type TenantScope } from "@/server/platform/db";
 import { explainEvents, ORDER_OF_EVENT } from "./explain-events";
 import { explainOrdersWithoutEvent } from "./explain-orders";
+import { explainRemovedRuns } from "./explain-removed-runs";
 import { explainRuns } from "./explain-runs";
 import { explainTriggers } from "./explain-triggers";
 import type { FlowExplanation, Occasion } from "./flow-explanation";
@@ -27,6 +28,7 @@ export async function explainFlowForContact(
   const history = found(loaded, "flow");
   const past = [
     ...(await explainRuns(scope, sql`r."contactId" = ${id}::uuid AND r."flowId" = ${flowId}::uuid`, limit + 1)),
+    ...(await explainRemovedRuns(scope, sql`"contactId" = ${id}::uuid AND "flowId" = ${flowId}::uuid`, limit + 1)),
     ...(await explainEvents(scope, history, sql`e."contactId" = ${id}::uuid`, limit + 1)),
     ...(startsOnOrders(history) ? await explainOrdersWithoutEvent(scope, { contactId: id, flowId }, limit + 1) : []),
   ].sort(newestFirst);
@@ -50,6 +52,7 @@ export async function explainOrder(
     sql`r."contactId" = ${id}::uuid AND r.trigger #>> '{order,id}' = ${orderId}`,
     null,
   );
+  runs.push(...(await explainRemovedRuns(scope, sql`"contactId" = ${id}::uuid AND "orderId" = ${orderId}`, null)));
   const itsEvent = sql`e."contactId" = ${id}::uuid AND e.name = ${PURCHASE_EVENT} AND ${ORDER_OF_EVENT} = ${orderId}`;
   const items: FlowExplanation[] = [];
   for (const history of await loadFlowHistories(scope, await tx.flow.findMany({ orderBy: { name: "asc" } }))) {

@@ -66,7 +66,7 @@ export async function explainEvents(
       e."receivedAt" AS at, refused.code, refused.reason
     FROM events e LEFT JOIN refused_entries refused ON refused."eventId" = e.id AND refused."flowId" = ${flowId}::uuid
     WHERE ${which} AND ${matchesTriggers(history.listensFor)}
-      AND NOT EXISTS (SELECT FROM runs WHERE "eventId" = e.id AND "flowId" = ${flowId}::uuid)
+      AND NOT EXISTS (SELECT FROM run_history WHERE "eventId" = e.id AND "flowId" = ${flowId}::uuid)
     ORDER BY e."receivedAt" DESC, e.seq DESC LIMIT ${limit}`;
   return events.map((event) => {
     const { code, reason, at, eventId, eventName, orderId } = event;

@@ -19,7 +19,7 @@ export async function explainOrdersWithoutEvent(
     WHERE "contactId" = ${contactId}::uuid AND "externalId" = coalesce(${orderId ?? null}, "externalId") AND "externalId" NOT IN (
       SELECT id FROM (
         SELECT ${ORDER_OF_EVENT} AS id FROM events e WHERE "contactId" = ${contactId}::uuid AND name = ${PURCHASE_EVENT}
-        UNION ALL SELECT trigger #>> '{order,id}' FROM runs WHERE "contactId" = ${contactId}::uuid AND "flowId" = ${flowId}::uuid
+        UNION ALL SELECT "orderId" FROM run_history WHERE "contactId" = ${contactId}::uuid AND "flowId" = ${flowId}::uuid
       ) known WHERE id IS NOT NULL)
     ORDER BY "orderedAt" DESC LIMIT ${limit}`;
   if (orders.length === 0) return [];

@@ -9,6 +9,7 @@ import { type Retention, retentionCutoff, retentionOf } from "@/server/tenancy";
 import { importStateOf } from "../imports/import-state";
 import { openImport, storedImport } from "../imports/sealed-imports";
 import { expiredBody, expiredEvent, expiredImport, expiredRun } from "./expired-rows";
+import { removeLoneMessages, removeRuns } from "./remove-runs";
 
 /** Rows examined per slice, not rows removed, so a slice stays short even when most rows are kept. */
 export const RETENTION_SLICE = 1_000;
@@ -70,9 +71,10 @@ async function removeSteps({ tx, now }: TenantScope, ids: string[], days: number
     DELETE FROM steps WHERE "runId" IN (SELECT id FROM emptied)`;
 }
 
+/** HTML is emptied and not set to null, because open and click rates count the messages that had any. */
 async function removeBodies({ tx, now }: TenantScope, ids: string[], days: number): Promise<void> {
   await tx.$executeRaw`
-    UPDATE messages m SET "bodyRemovedAfter" = ${days}, html = NULL, text = '', "layoutId" = NULL, slots = NULL, source = NULL, sealed = NULL
+    UPDATE messages m SET "bodyRemovedAfter" = ${days}, html = left(html, 0), text = '', "layoutId" = NULL, slots = NULL, source = NULL, sealed = NULL
     WHERE id = ANY(${ids}::uuid[]) AND ${expiredBody(retentionCutoff(now, days))}`;
 }
 
@@ -81,6 +83,8 @@ const STAGES: RetentionStage[] = [
   { table: "imports", period: "eventDays", remove: removeRefusedRows },
   { table: "runs", period: "stepDays", remove: removeSteps },
   { table: "messages", period: "messageBodyDays", remove: removeBodies },
+  { table: "runs", period: "runDays", remove: removeRuns },
+  { table: "messages", period: "runDays", remove: removeLoneMessages },
 ];
 
 async function advance(

@@ -27,7 +27,7 @@ export async function findDataSubject(scope: TenantScope, id: string): Promise<D
   const contact = found(await tx.contact.findFirst({ where: { id } }), "contact");
   const earlier = await tx.$queryRaw<{ id: string }[]>`
     SELECT id FROM (
-      SELECT "to" AS id FROM messages WHERE "contactId" = ${id}::uuid AND "to" <> ''
+      SELECT "to" AS id FROM message_history WHERE "contactId" = ${id}::uuid AND "to" <> ''
       UNION SELECT address FROM consent_records WHERE "contactId" = ${id}::uuid AND address IS NOT NULL
     ) m
     WHERE NOT EXISTS (SELECT FROM contacts WHERE email = m.id) AND NOT EXISTS (SELECT FROM contacts WHERE phone = m.id)`;
@@ -46,7 +46,8 @@ export async function findDataSubject(scope: TenantScope, id: string): Promise<D
 
   const own = await tx.event.findMany({ where: { contactId: id }, select: { id: true } });
   const runs = await tx.$queryRaw<{ id: string }[]>`
-    SELECT id FROM runs WHERE "contactId" = ${id}::uuid
+    SELECT id FROM run_history WHERE "contactId" = ${id}::uuid
+    UNION ALL SELECT id FROM removed_runs WHERE "contactId" IS NULL AND "eventId" = ANY(${idsOf(unlinked)}::uuid[])
     UNION ALL SELECT id FROM runs WHERE "contactId" IS NULL AND ("eventId" = ANY(${idsOf(unlinked)}::uuid[]) OR ${mentions.sql("trigger")})`;
   return {
     contact,

@@ -44,6 +44,17 @@ export const PERSONAL_DATA_TABLES: PersonalDataTable[] = [
     extraColumn: `(SELECT "dueAt" FROM outbox WHERE id = t.id)`,
   },
   {
+    table: "removed_messages",
+    section: "removedMessages",
+    where: (person) => sql`${own(person)} OR ("contactId" IS NULL AND ${addressed('"to"')(person)})`,
+  },
+  {
+    table: "removed_runs",
+    section: "removedRuns",
+    where: ({ runIds }) => sql`id = ANY(${runIds}::uuid[])`,
+    extraColumn: nameOf("flows", "flow"),
+  },
+  {
     table: "approval_comments",
     section: "comments",
     where: (person) => sql`"approvalId" IN (SELECT id FROM approvals WHERE ${ofRuns(person)})`,

@@ -2,6 +2,8 @@ import { z } from "zod";
 import { timeOfDaySchema } from "@/flow/time";
 import type { Tenant, TenantScope } from "@/server/platform/db";
 
+export const MAX_ATTRIBUTION_DAYS = 90;
+
 const text = (length: number): z.ZodOptional<z.ZodString> => z.string().trim().max(length).optional();
 
 export const messagingSchema = z.object({
@@ -43,7 +45,7 @@ export const messagingSchema = z.object({
     .object({ opens: z.boolean().default(true), clicks: z.boolean().default(true), utm: z.boolean().default(false) })
     .prefault({}),
   /** An order is credited to the last message that the buyer clicked within this many days. */
-  attributionDays: z.int().min(1).max(90).default(5),
+  attributionDays: z.int().min(1).max(MAX_ATTRIBUTION_DAYS).default(5),
 });
 export type MessagingSettings = z.infer<typeof messagingSchema>;
 

@@ -2,12 +2,19 @@ import { z } from "zod";
 import { UNIT_MS } from "@/flow/time";
 import type { Tenant } from "@/server/platform/db";
 
-const RANGE = "must be a whole number of days from 1 to 3,650";
-
-const days = z.int(RANGE).min(1, RANGE).max(3_650, RANGE).nullable().default(null);
+function daysFrom(least: number): z.ZodDefault<z.ZodNullable<z.ZodInt>> {
+  const range = `must be a whole number of days from ${least} to 3,650`;
+  return z.int(range).min(least, range).max(3_650, range).nullable().default(null);
+}
 
 /** Retention periods in days. Null means keep forever. */
-export const retentionSchema = z.object({ eventDays: days, stepDays: days, messageBodyDays: days });
+export const retentionSchema = z.object({
+  eventDays: daysFrom(1),
+  stepDays: daysFrom(1),
+  messageBodyDays: daysFrom(1),
+  /** Bounces, clicks and the brake all need a recent message to be there. */
+  runDays: daysFrom(30),
+});
 
 export type Retention = z.infer<typeof retentionSchema>;
 

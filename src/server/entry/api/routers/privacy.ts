@@ -57,7 +57,9 @@ export const privacyRouter = router({
     .meta({ audit: false })
     .meta(rest("POST", "/privacy/retention/preview", "Count what these retention periods would remove now"))
     .input(retentionSchema)
-    .output(z.object({ events: count, importRows: count, steps: count, messageBodies: count }))
+    .output(
+      z.object({ events: count, importRows: count, steps: count, messageBodies: count, runs: count, messages: count }),
+    )
     .mutation(({ ctx, input }) => previewRetention(ctx.scope, input)),
   setRetention: procedureFor("owner")
     .meta({ audit: "Changed the retention periods" })
