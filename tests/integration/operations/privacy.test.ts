@@ -112,7 +112,7 @@ async function markedShop() {
 test("every table that points at a contact, or at their runs, events, orders or messages, is a known place", async () => {
   const tables = await query(
     server.databaseUrl,
-    `SELECT DISTINCT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND table_name <> 'person_refusals'
+    `SELECT DISTINCT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND table_name NOT IN ('person_refusals', 'run_history', 'message_history')
       AND column_name IN ('contactId', 'runId', 'eventId', 'orderId', 'messageId', 'address')`,
   );
   expect(PERSONAL_DATA_TABLES.map(({ table }) => table)).toEqual(

@@ -40,7 +40,7 @@ const PERIODS = [
     key: "runDays",
     what: "runs and their messages",
     least: 30,
-    help: "A short record of who entered and who was sent what stays, so reports, rules and unsubscribe links keep working. A run whose click led to an order is kept.",
+    help: "A short record of each stays, so reports, rules and unsubscribe links keep working. A run whose click led to an order is kept.",
   },
 ] as const;
 

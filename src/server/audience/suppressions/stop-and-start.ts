@@ -8,11 +8,8 @@ async function contactsOf({ tx }: TenantScope, phone: string) {
   const select = { id: true, smsConsent: true, smsConsentSource: true } as const;
   const holders = await tx.contact.findMany({ where: { phone }, select });
   if (holders.length > 0) return holders;
-  const last = await tx.message.findFirst({
-    where: { to: phone },
-    orderBy: { id: "desc" },
-    select: { contactId: true },
-  });
+  const [last] = await tx.$queryRaw<{ contactId: string | null }[]>`
+    SELECT "contactId" FROM message_history WHERE "to" = ${phone} ORDER BY id DESC LIMIT 1`;
   return last?.contactId ? tx.contact.findMany({ where: { id: last.contactId }, select }) : [];
 }
 

@@ -8,6 +8,7 @@ export async function recordLateComplaint(scope: TenantScope, id: string, at: Da
   const message = await removedMessage.findFirst({ where: { id } });
   if (!message) return false;
   const { count } = await removedMessage.updateMany({ where: { id, complainedAt: null }, data: { complainedAt: at } });
-  if (count > 0) await suppress(scope, [toEmailAddress(message.to) ?? message.to], "complaint", undefined, message.contactId);
+  if (count > 0)
+    await suppress(scope, [toEmailAddress(message.to) ?? message.to], "complaint", undefined, message.contactId);
   return true;
 }

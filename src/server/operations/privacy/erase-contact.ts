@@ -50,7 +50,7 @@ export async function previewErasure(scope: TenantScope, { id }: { id: string })
   return {
     events: person.eventIds.length,
     orders: person.orderIds.length,
-    runs: person.runIds.length,
+    runs: await scope.tx.$executeRaw`SELECT FROM runs WHERE id = ANY(${person.runIds}::uuid[])`,
     unfinishedRuns: (await unfinishedRuns(scope, person)).length,
     messages: messages.length,
     unsentMessages: messages.filter(({ status }) => status === "queued" || status === "held").length,
