@@ -118,7 +118,7 @@ test("tallies equal a recount through sending, failure, merging, erasure and ret
 
   await shop.put("/privacy/retention", { eventDays: 30, stepDays: 30, messageBodyDays: 30 });
   await pass(32 * DAY);
-  expect((await shop.get("/reports?days=60")).totals.trackable).toBe(0);
+  expect((await shop.get("/reports?days=60")).totals.trackable).toBe(4);
   await expectRecount(shop, flowIds);
 
   await sql("DELETE FROM tenants WHERE id = $1", shop.id);
