@@ -1,7 +1,8 @@
 import { setFlagsFromString } from "node:v8";
 import { parseCommandLine, type ParsedCommand } from "../../scripts/lib/parse-command-line.mjs";
+import { loadEnvFile } from "./env-file";
 import { type Lifetime, processLifetime } from "./lifetime";
-import { loadEnvFile, parseSettings } from "./settings";
+import { parseSettings } from "./settings";
 import { start, type StartOptions } from "./start";
 import { StartError } from "./start-error";
 

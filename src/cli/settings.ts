@@ -1,6 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { parseEnv } from "node:util";
 import { z } from "zod";
 import { isAddressRange } from "@/server/entry/http/client-address";
 import { kmsOf } from "@/server/platform/config";
@@ -105,13 +103,6 @@ const variables = z.object({
 export const SETTING_NAMES = Object.keys(variables.shape);
 
 export type Settings = ReturnType<typeof parseSettings>;
-
-/** Loads .env. A variable that is already set in the environment keeps its value. */
-export function loadEnvFile(): void {
-  const file = path.join(homeFolder, ".env");
-  if (!existsSync(file)) return;
-  for (const [name, value] of Object.entries(parseEnv(readFileSync(file, "utf8")))) process.env[name] ??= value;
-}
 
 /** An empty variable counts as unset. */
 export function parseSettings(environment: Record<string, string | undefined>) {

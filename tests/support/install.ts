@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { parseEnv } from "node:util";
+import { parseEnvFile } from "@/cli/env-file";
 import { freePort } from "@/cli/free-port";
 import { projectRoot } from "@/cli/project-root";
 
@@ -102,7 +102,7 @@ export async function launch({
 /** A developer's own settings, from the shell or from .env, must never reach an install under test. */
 function neutralEnvironment() {
   const envFile = path.join(projectRoot, ".env");
-  const blanked = existsSync(envFile) ? Object.keys(parseEnv(readFileSync(envFile, "utf8"))) : [];
+  const blanked = existsSync(envFile) ? Object.keys(parseEnvFile(readFileSync(envFile))) : [];
   const kept = Object.entries(process.env).filter(([name]) => /^(PATH|HOME|TMPDIR|MILLRACE_NEXT_DIR)$/.test(name));
   return Object.fromEntries([...blanked.map((name) => [name, ""]), ...kept]);
 }
