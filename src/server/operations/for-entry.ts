@@ -27,6 +27,7 @@ export { previewImport } from "./imports/preview-import";
 export { refusedRows } from "./imports/refused-rows";
 export { cancelImport, startImport } from "./imports/start-import";
 export { importSuppressions } from "./imports/suppressions/import-suppressions";
+export { encodingSchema } from "./imports/text/encodings";
 export { checkImportSize, uploadFile } from "./imports/upload-file";
 export { describeVault, vaultSchema } from "./keys/describe-vault";
 export { discardLostKeys } from "./keys/discard-lost-keys";

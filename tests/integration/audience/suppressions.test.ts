@@ -1,3 +1,4 @@
+import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { sharedApp } from "../../support/shared-app";
 import { createTenant } from "../../support/tenant";
@@ -34,6 +35,16 @@ test("an export in UTF-16 gives its addresses, and not those in its explanations
   const file = Buffer.from(table, "utf16le").toString("base64");
   expect(await shop.post("/suppressions/import", { file })).toMatchObject({ skipped: 0 });
   expect(await addresses(shop)).toEqual(["+14155550124", "zoë@example.com"]);
+});
+
+test("a list in any code page gives its addresses, unless they themselves could be misread", async () => {
+  const shop = await createTenant(server);
+  const send = (text, encoding) =>
+    shop.request("POST", "/suppressions/import", { file: iconv.encode(text, encoding).toString("base64") });
+  await send("氏名,メール\r\n山田,a@example.com\r\n", "shift_jis");
+  await send("zoë@example.com", "windows-1252");
+  expect((await send("ян@example.com", "windows-1251")).body.message).toContain("text encoding");
+  expect(await addresses(shop)).toEqual(["a@example.com", "zoë@example.com"]);
 });
 
 test.each([

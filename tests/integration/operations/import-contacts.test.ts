@@ -107,6 +107,47 @@ test.each([
   expect((await imported(file)).result).toMatchObject({ status: "failed", message: expect.stringContaining(cause) });
 });
 
+test.each([
+  ["shift_jis", "茶"],
+  ["gbk", "张伟"],
+  ["big5", "陳"],
+  ["euc-kr", "김"],
+  ["windows-1251", "Ян"],
+  ["windows-1250", "Michał"],
+])("a file in %s is refused until its encoding is named", async (encoding, firstName) => {
+  const file = iconv.encode(`email|first name\nada@example.com|${firstName}\n`, encoding);
+  expect(await imported(file)).toMatchObject({
+    result: { message: expect.stringContaining("encoding=") },
+    contacts: [],
+  });
+  expect((await imported(file, `&encoding=${encoding}`)).contacts).toMatchObject([{ firstName }]);
+});
+
+test("an encoding that is assumed is noted, one that does not fit is refused, and a byte-order mark decides", async () => {
+  const western = iconv.encode("email,name\nada@example.com,José\n", "windows-1252");
+  expect((await imported(western)).result.notes).toEqual([expect.stringContaining("Windows-1252")]);
+  expect((await imported(western, "&encoding=shift_jis")).result.message).toContain("is not shift_jis");
+  expect((await imported(`\ufeff${CLEAN}`, "&encoding=gbk")).contacts).toMatchObject([{ firstName: "Zoë O’Neil" }]);
+  expect((await imported("email,name\nada@example.com,\x1b$BCc\x1b(B")).result.message).toContain("ISO-2022-JP");
+});
+
+test.each(["0", "0.0", "-1", "Guest", "N/A", "null", "undefined", "\\N"])(
+  "the customer id %s joins nobody",
+  async (id) => {
+    const { contacts } = await imported(
+      `customer id,email,first name\n${id},a@example.com,NULL\n${id},b@example.com,N/A`,
+    );
+    expect(contacts).toMatchObject(Array(2).fill({ externalId: null, firstName: null }));
+  },
+);
+
+test("a stand-in address, or a colleague's, is nobody's", async () => {
+  const standIn = await imported("customer id,email\n1,noemail@example.com\n2,guest");
+  expect(standIn.contacts).toMatchObject(Array(2).fill({ email: null }));
+  const colleague = await imported("customer id,Sales rep\n1,sam@example.com");
+  expect(colleague.contacts).toMatchObject([{ email: null, attributes: { sales_rep: "sam@example.com" } }]);
+});
+
 test("rows that a stray quotation mark swallows are not lost in silence", async () => {
   const { result } = await imported('email,name\na@example.com,"Al\nb@example.com,"Bo"\nc@example.com,Cy');
   expect(result).toMatchObject({ imported: 1, reasons: [{ reason: expect.stringContaining("quotation mark") }] });

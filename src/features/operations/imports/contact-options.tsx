@@ -4,6 +4,7 @@ import type { ImportOptions } from "./import";
 
 const CONSENTS = [
   { value: "subscribed", label: "They agreed to get email" },
+  { value: "never-subscribed", label: "They have not agreed" },
   { value: "unsubscribed", label: "They have unsubscribed" },
 ] as const;
 

@@ -9,13 +9,13 @@ import { errorMessage } from "@/features/platform/api/errors";
 import { useTRPC } from "@/features/platform/api/trpc";
 import { ColumnsCard } from "./columns-card";
 import { ContactOptions } from "./contact-options";
-import { type Import, IMPORT_KINDS, type ImportOptions } from "./import";
+import { type Import, IMPORT_KINDS, type ImportOptions, type Preview } from "./import";
 import { PreviewCard } from "./preview-card";
 import { Question } from "./question";
 
-export function ImportDraft({ id, kind }: Pick<Import, "id" | "kind">) {
+export function ImportDraft({ id, kind, startedWith }: Import) {
   const { imports } = useTRPC();
-  const [options, setOptions] = useState<ImportOptions>({});
+  const [options, setOptions] = useState<ImportOptions>({ ...startedWith, onQuestion: "wait" });
   const start = useMutation(imports.start.mutationOptions());
   const isStarting = start.isPending || start.isSuccess;
   const query = useQuery(
@@ -36,7 +36,9 @@ export function ImportDraft({ id, kind }: Pick<Import, "id" | "kind">) {
   }
 
   const { questions, problem, columns } = preview;
-  const isAsking = questions.some(({ option }) => !options[option]);
+  const answerTo = (question: Preview["questions"][number]) =>
+    question.option === "answers" ? options.answers?.[question.key] : options[question.option];
+  const isAsking = !questions.every(answerTo);
   return (
     <div className="grid grid-cols-1 items-start gap-5 lg:grid-cols-[minmax(0,1fr)_20rem]">
       <div className="grid grid-cols-1 gap-5">
@@ -47,14 +49,28 @@ export function ImportDraft({ id, kind }: Pick<Import, "id" | "kind">) {
         />
         <PreviewCard read={preview.read} />
       </div>
-      <Card title={isAsking ? "Before it can start" : "Start the import"} className="lg:sticky lg:top-6">
+      <Card
+        title={isAsking ? "Before it can start" : "Start the import"}
+        className={questions.length < 2 ? "lg:sticky lg:top-6" : undefined}
+      >
         <div className="grid grid-cols-1 gap-4 p-4">
+          {startedWith && isAsking && (
+            <Notice tone="amber" role="status">
+              Nothing has been imported yet. Rows further down the file need an answer too.
+            </Notice>
+          )}
           {questions.map((question) => (
             <Question
-              key={question.option}
+              key={question.text}
               question={question}
-              answer={options[question.option]}
-              onAnswer={(answer) => change({ [question.option]: answer })}
+              answer={answerTo(question)}
+              onAnswer={(answer) =>
+                change(
+                  question.option === "answers"
+                    ? { answers: { ...options.answers, [question.key]: answer } }
+                    : { [question.option]: answer },
+                )
+              }
             />
           ))}
           {kind === "contacts" && <ContactOptions options={options} onChange={change} />}

@@ -5,11 +5,12 @@ import { Notice } from "@/components/notice";
 import { ProgressBar } from "@/components/progress-bar";
 import { useTenant } from "@/features/platform/tenant-context";
 import { type Import, IMPORT_KINDS } from "./import";
+import { PeopleCard } from "./people-card";
 import { RefusedRows } from "./refused-rows";
 
 export function ImportOutcome(job: Import) {
   const { href } = useTenant();
-  const { status, kind, imported, rejected, created, progress, message, notes } = job;
+  const { status, kind, imported, rejected, created, progress, message, notes, people } = job;
   const figures = [
     { label: "Rows imported", value: imported },
     { label: `New ${IMPORT_KINDS[kind].noun}s`, value: created },
@@ -54,6 +55,7 @@ export function ImportOutcome(job: Import) {
           ))}
         </dl>
       )}
+      {people && imported > 0 && <PeopleCard {...people} />}
       {notes.length > 0 && (
         <Card title="How the file was read">
           <ul className="divide-y">

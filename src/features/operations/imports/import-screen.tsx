@@ -66,7 +66,12 @@ export function ImportScreen({ id }: { id: string }) {
             atLeast("marketer") && (job.status === "draft" || job.status === "running") && <CancelButton {...job} />
           }
         >
-          {job.status === "draft" ? <ImportDraft id={id} kind={job.kind} /> : <ImportOutcome {...job} />}
+          {/* An import can start and come back with questions between two looks at it. */}
+          {job.status === "draft" ? (
+            <ImportDraft key={JSON.stringify(job.startedWith)} {...job} />
+          ) : (
+            <ImportOutcome {...job} />
+          )}
         </Page>
       )}
     </LoadedPage>

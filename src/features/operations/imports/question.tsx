@@ -1,14 +1,15 @@
+import { useId } from "react";
 import { Fieldset } from "@/components/field";
-import type { Preview } from "./import";
 
 interface QuestionProps {
-  question: Preview["questions"][number];
+  question: { text: string; choices: { value: string; label: string }[] };
   answer: string | undefined;
   onAnswer: (answer: string) => void;
 }
 
 /** No answer is preselected, because a wrong guess would misread every row. */
-export function Question({ question: { option, text, choices }, answer, onAnswer }: QuestionProps) {
+export function Question({ question: { text, choices }, answer, onAnswer }: QuestionProps) {
+  const name = useId();
   return (
     <Fieldset label={text}>
       {choices.map(({ value, label }) => (
@@ -18,7 +19,7 @@ export function Question({ question: { option, text, choices }, answer, onAnswer
         >
           <input
             type="radio"
-            name={option}
+            name={name}
             className="accent-accent-solid"
             checked={answer === value}
             onChange={() => onAnswer(value)}

@@ -10,13 +10,14 @@ import { Notice } from "@/components/notice";
 import { ProgressBar } from "@/components/progress-bar";
 import { useTenant } from "@/features/platform/tenant-context";
 import { useUrlChoice } from "@/features/platform/use-url-state";
+import { EncodingCard } from "./encoding-card";
 import { IMPORT_KINDS } from "./import";
 import { MAX_MEGABYTES, uploadFile } from "./upload-file";
 
 const KINDS = (["contacts", "orders"] as const).map((value) => ({ value, label: IMPORT_KINDS[value].label }));
 const HINTS = {
-  contacts: "One person a row. Exports from Mailchimp, Shopify, Klaviyo, HubSpot, Google and Outlook are recognised.",
-  orders: "One order, or one line of an order, a row. Shopify’s export of orders is recognised.",
+  contacts: "One person a row. Exports from Mailchimp, Klaviyo, Brevo, HubSpot, Shopify and others are recognised.",
+  orders: "One order, or one line of an order, a row. Exports from Shopify and WooCommerce are recognised.",
 };
 
 export function UploadCard() {
@@ -28,20 +29,39 @@ export function UploadCard() {
   const sending = useRef<AbortController>(undefined);
   useEffect(() => () => sending.current?.abort(), []);
   const upload = useMutation({
-    mutationFn(file: File) {
+    mutationFn({ file, encoding }: { file: File; encoding?: string }) {
       setShare(0);
       sending.current = new AbortController();
-      return uploadFile({ tenantId: tenant.id, kind, file, signal: sending.current.signal, onProgress: setShare });
+      return uploadFile({
+        tenantId: tenant.id,
+        kind,
+        file,
+        encoding,
+        signal: sending.current.signal,
+        onProgress: setShare,
+      });
     },
-    onSuccess: (id) => router.push(href(`/imports/${id}`)),
+    onSuccess: ({ id, encodingQuestion }) => encodingQuestion ?? router.push(href(`/imports/${id}`)),
   });
-  const take = (files: FileList | null) => files?.[0] && upload.mutate(files[0]);
+  const take = (files: FileList | null) => files?.[0] && upload.mutate({ file: files[0] });
 
+  if (upload.data?.encodingQuestion) {
+    const { file, encoding: tried } = upload.variables;
+    return (
+      <EncodingCard
+        file={file}
+        question={upload.data.encodingQuestion}
+        tried={tried}
+        onAnswer={(encoding) => upload.mutate({ file, encoding })}
+        onCancel={upload.reset}
+      />
+    );
+  }
   if (upload.isPending || upload.isSuccess) {
     return (
       <Card title="Import a file">
         <div className="grid gap-4 p-4">
-          <ProgressBar label={`Uploading ${upload.variables.name}`} share={share} />
+          <ProgressBar label={`Uploading ${upload.variables.file.name}`} share={share} />
           <Button className="justify-self-start" disabled={upload.isSuccess} onClick={() => sending.current?.abort()}>
             Cancel upload
           </Button>

@@ -5,6 +5,7 @@ import type { ZodOpenApiPathsObject } from "zod-openapi";
 import { storable } from "@/flow/json";
 import {
   checkImportSize,
+  encodingSchema,
   importKindSchema,
   importSettingsSchema,
   refusedRows,
@@ -20,6 +21,21 @@ const uploadQuery = importSettingsSchema.omit({ columns: true }).extend({
   kind: importKindSchema,
   name: z.string().trim().min(1).max(255).default("Upload"),
   start: z.enum(["true", "false"], "must be true or false").default("true"),
+  encoding: encodingSchema.optional(),
+  answers: z
+    .string()
+    .regex(/^[^:,]+:[^:,]+(,[^:,]+:[^:,]+)*$/, "must look like status.versandbereit:paid,status.offen:unpaid")
+    .transform(
+      (text) => Object.fromEntries(text.split(",").map((pair) => pair.trim().split(":"))) as Record<string, string>,
+    )
+    .pipe(importSettingsSchema.shape.answers.unwrap())
+    .optional(),
+});
+
+const uploaded = byId.extend({
+  encodingQuestion: z
+    .object({ text: z.string(), choices: z.array(z.object({ value: z.string(), label: z.string() })) })
+    .optional(),
 });
 
 const security = [{ Authorization: [] }];
@@ -38,7 +54,7 @@ export const IMPORT_PATHS: ZodOpenApiPathsObject = {
         content: { "application/octet-stream": { schema: { type: "string", format: "binary" } } },
       },
       responses: {
-        200: { description: "The import’s id", content: { "application/json": { schema: byId } } },
+        200: { description: "The import’s id", content: { "application/json": { schema: uploaded } } },
         413: { description: "The file is larger than 500 MB" },
       },
     },
@@ -69,18 +85,19 @@ export function importRoutes(app: App): Hono {
 
   routes.post("/imports", async ({ req }) => {
     const uploader = authorise(await identifyCaller(app, req.raw.headers), "marketer", "contacts:write");
-    const { kind, name, start, ...options } = parsed(uploadQuery, req.query());
+    const query = { ...req.query(), answers: req.queries("answers")?.join() };
+    const { kind, name, start, encoding, ...options } = parsed(uploadQuery, query);
     checkImportSize(Number(req.header("content-length")));
     if (!req.raw.body || req.header("content-type")?.startsWith("multipart/"))
       throw new RequestError("BAD_REQUEST", "Send the file’s bytes as the body, not a form.");
     // Cancelling the body stream would close the connection before an error response could be sent.
     const bytes = (req.raw.body as WebStream<Uint8Array>).values({ preventCancel: true });
-    const { id } = await uploadFile(app, uploader, { kind, name, start: start === "true", options, bytes });
-    const entry = withAuditSubject(`Uploaded a file of ${kind} to import`, { id, name });
+    const upload = await uploadFile(app, uploader, { kind, name, start: start === "true", encoding, options, bytes });
+    const entry = withAuditSubject(`Uploaded a file of ${kind} to import`, { id: upload.id, name });
     await inActorScope(app, uploader, (scope) =>
       recordAudit(scope, { category: "changed", action: "imports.upload", ...entry }),
     );
-    return Response.json({ id });
+    return Response.json(upload);
   });
 
   routes.get("/imports/:id/rejected", async ({ req }) => {

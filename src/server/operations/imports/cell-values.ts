@@ -11,29 +11,36 @@ export function cleanCell(cell: string): string {
 
 /** What spreadsheets and databases write where there is no value. */
 export const isPlaceholder = (text: string): boolean =>
-  /^(#?n\/a|nan|null|none|-|#(ref|value|div\/0|num|null)!|#name\?)$/i.test(text);
+  /^(#?n\/a|nan|nat|\(?null\)?|nil|none|undefined|\\n|\((blank|empty)\)|[-–—]+|#(ref|value|div\/0|num|null)!|#name\?)$/i.test(
+    text,
+  );
+
+/** Whether a cell holds nothing, in any of the ways to write that. MySQL has a date for it. */
+export const isBlank = (text: string): boolean => text === "" || isPlaceholder(text) || text.startsWith("0000-00-00");
+
+/** What shops write in place of a customer's id or address when they have none. */
+export const isNobody = (text: string): boolean =>
+  isPlaceholder(text) ||
+  /^(0+|-1|\?+|n\.?a\.?|false|unknown|not ?set|no ?e-?mail|anon(ymous)?|(guest|walk.?in)( ?(customer|user|checkout))?|gast|invité|invitado|ospite|deleted)$/i.test(
+    text,
+  );
 
 /** Removes the decimals that a numeric column adds to an id: `17850.0` becomes `17850`. */
 export const readId = (text: string): string => (isPlaceholder(text) ? "" : text.replace(/^(\d+)[.,]0+$/, "$1"));
+
+export function readCustomerId(text: string): string {
+  const id = readId(text);
+  return isNobody(id) ? "" : id;
+}
 
 /** Detects a long id that a spreadsheet has rounded, such as `5.12346E+12`. It is no longer unique. */
 export const isRoundedId = (text: string): boolean => /^\d([.,]\d+)?e\+\d+$/i.test(text);
 
 export function readYesOrNo(text: string): boolean | undefined {
-  if (/^(y|yes|t|true|1([.,]0)?|x|on|ja|wahr|oui|vrai|s[ií])$/i.test(text)) return true;
-  return /^(n|no|f|false|0([.,]0)?|off|nein|falsch|non|faux)$/i.test(text) ? false : undefined;
-}
-
-export function readConsent(text: string): "subscribed" | "unsubscribed" | "unknown" | undefined {
-  const answer = readYesOrNo(text);
-  if (answer !== undefined) return answer ? "subscribed" : "unsubscribed";
-  const word = text.toLowerCase().replace(/[\s_-]/g, "");
-  if (/^(subscribed?|opt(ed)?in|active|confirmed|granted)$/.test(word)) return "subscribed";
-  if (
-    /^(unsubscribed?|opt(ed)?out|cleaned|bounced|complained|suppressed|(not|non)subscribed|transactional)$/.test(word)
-  )
-    return "unsubscribed";
-  return /^(unknown|neversubscribed|pending|unconfirmed|)$/.test(word) || isPlaceholder(text) ? "unknown" : undefined;
+  if (/^(y|yes|t|true|1([.,]0)?|x|on|ja|wahr|oui|vrai|s[ií]|sim|tak|да|はい|是|[✓✔✅])$/i.test(text)) return true;
+  return /^(n|no|f|false|0([.,]0)?|off|nein|falsch|non|faux|não|nee|nej|nie|нет|いいえ|否|[✗✘❌])$/i.test(text)
+    ? false
+    : undefined;
 }
 
 /**

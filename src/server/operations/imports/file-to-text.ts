@@ -2,8 +2,9 @@ import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { readPath } from "@/flow/json";
 import { RequestError } from "@/server/platform";
-import { decodeText, detectUnicodeEncoding } from "./decode-text";
 import type { ImportKind } from "./import-state";
+import { decodeAs, decodeByLine, detectUnicodeEncoding, type LegacyDecoder } from "./text/decode-text";
+import type { Encoding } from "./text/encodings";
 import { workbookToText } from "./xlsx/workbook-to-text";
 
 type Bytes = AsyncIterable<Buffer>;
@@ -36,8 +37,13 @@ async function* gunzip(bytes: Bytes): Bytes {
 
 /**
  * Converts an upload to delimited text. The format is detected from the content, since file extensions are unreliable.
+ * `legacy` reads text that is not Unicode; a byte-order mark overrules it.
  */
-export async function* fileToText(kind: ImportKind, upload: Bytes): AsyncGenerator<string> {
+export async function* fileToText(
+  kind: ImportKind,
+  upload: Bytes,
+  legacy: Encoding | LegacyDecoder,
+): AsyncGenerator<string> {
   let [head, bytes] = await peek(upload);
   if (head.toString("hex", 0, 2) === "1f8b") [head, bytes] = await peek(gunzip(bytes));
   const magicBytes = head.toString("hex", 0, 4);
@@ -49,5 +55,8 @@ export async function* fileToText(kind: ImportKind, upload: Bytes): AsyncGenerat
     );
   if (/^(25504446|89504e47|ffd8ff)/.test(magicBytes))
     throw new RequestError("BAD_REQUEST", "This is a PDF or a picture. Upload a CSV, TSV or XLSX file.");
-  yield* decodeText(bytes, detectUnicodeEncoding(head));
+  const unicode = detectUnicodeEncoding(head);
+  if (unicode) yield* decodeAs(bytes, unicode);
+  else if (typeof legacy === "function") yield* decodeByLine(bytes, legacy);
+  else yield* decodeAs(bytes, magicBytes.startsWith("efbbbf") ? "utf-8" : legacy);
 }

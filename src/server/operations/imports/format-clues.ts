@@ -1,14 +1,8 @@
 import { quoteValue } from "@/flow/format-text";
 import type { ImportColumn, ImportPlan } from "./import-plan";
-import type { FileRow, FormatClues, ImportSettings, ImportState } from "./import-state";
+import type { FileRow, FormatClues, ImportSettings, ImportState, Question } from "./import-state";
 import { dateClue } from "./read-date";
 import { parseNumberBothWays } from "./read-number";
-
-export interface FormatQuestion {
-  option: "dateOrder" | "decimal";
-  text: string;
-  choices: { value: string; label: string }[];
-}
 
 const AMOUNTS = ["quantity", "price", "lineTotal", "total", "refunded"];
 const isDate = ({ target, type }: ImportColumn): boolean => target === "orderedAt" || type === "date";
@@ -54,9 +48,9 @@ export function withDetectedFormats(options: ImportSettings, { dmy, mdy, point, 
 }
 
 /** The questions to ask the user when the date order or decimal separator is ambiguous. */
-export function formatQuestions(clues: FormatClues): FormatQuestion[] {
+export function formatQuestions(clues: FormatClues): Question[] {
   const { dateOrder, decimal } = withDetectedFormats({}, clues);
-  const questions: FormatQuestion[] = [];
+  const questions: Question[] = [];
   if (!dateOrder && (clues.openDate || clues.dmy))
     questions.push({
       option: "dateOrder",
@@ -80,12 +74,5 @@ export function formatQuestions(clues: FormatClues): FormatQuestion[] {
   return questions;
 }
 
-/** An error message for the first format question that the options do not answer, if any. */
-export function unansweredFormatQuestion(options: ImportSettings, clues: FormatClues): string | undefined {
-  const question = formatQuestions(clues).find(({ option }) => !options[option]);
-  const answers = question?.choices.map(({ value }) => `${question.option}=${value}`).join(" or ");
-  return question && `${question.text} Import the file again and say which is meant (by API, add ${answers}).`;
-}
-
-export const needsSurvey = ({ columns, options }: ImportPlan): boolean =>
+export const needsFormatClues = ({ columns, options }: ImportPlan): boolean =>
   (!options.dateOrder && columns.some(isDate)) || (!options.decimal && columns.some(isNumber));

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { mentionsEncryptedField } from "@/flow/encryption/encrypted-fields";
 import { encryptedFieldsOf, found } from "@/server/platform";
 import { type Import, mapPage, page, type Page, type PageInput, type TenantScope } from "@/server/platform/db";
-import { importKindSchema, importStateOf } from "./import-state";
+import { importKindSchema, importSettingsSchema, importStateOf, peopleSchema, settingsOf } from "./import-state";
 import { countPartitions } from "./order-partitions";
 import { openImport } from "./sealed-imports";
 
@@ -19,6 +19,9 @@ export const importSchema = z.object({
   message: z.string().optional(),
   reasons: z.array(z.object({ reason: z.string(), count: z.number() })),
   notes: z.array(z.string()),
+  people: peopleSchema.optional(),
+  /** For a draft that was started and came back with questions: what it was started with. */
+  startedWith: importSettingsSchema.optional(),
   createdBy: z.string(),
   createdAt: z.string(),
   finishedAt: z.string().nullable(),
@@ -31,8 +34,8 @@ const UPLOADED = { status: { not: "uploading" } };
 
 function progressOf(stored: Import): number {
   const state = importStateOf(stored);
-  if (stored.status === "done") return 1;
-  if (stored.status === "draft" || state.phase === "survey") return 0;
+  if (stored.status === "done" || state.phase === "count") return 1;
+  if (stored.status === "draft" || state.phase === "survey" || state.length === 0) return 0;
   const read = state.position.offset / state.length;
   return stored.kind === "contacts"
     ? read
@@ -40,11 +43,13 @@ function progressOf(stored: Import): number {
 }
 
 function toView({ tenant }: TenantScope, stored: Import): ImportView {
-  const { created, reasons, notes } = importStateOf(stored);
+  const { created, reasons, notes, people } = importStateOf(stored);
   return importSchema.parse({
     ...stored,
     progress: progressOf(stored),
     created,
+    people: stored.status === "done" ? people : undefined,
+    startedWith: stored.status === "draft" && people ? settingsOf(stored) : undefined,
     message: stored.message ?? undefined,
     reasons: Object.entries(reasons)
       .map(([reason, count]) => ({ reason, count }))

@@ -1,10 +1,13 @@
 import { AlteredValue, type App, describeFault, isRowFault, openVault, RequestError } from "@/server/platform";
 import { type Import, insertRows, inTenant, isBadData, type TenantScope, unlessSuspended } from "@/server/platform/db";
+import { countGroups, countPeople, notePeople } from "./count-people";
 import { endImport } from "./end-import";
-import { gatherFormatClues, needsSurvey, unansweredFormatQuestion, withDetectedFormats } from "./format-clues";
+import { gatherFormatClues, needsFormatClues, withDetectedFormats } from "./format-clues";
 import { type ImportPlan, loadImportPlan } from "./import-plan";
-import { importSettingsSchema, type ImportSliceResult, type ImportState, importStateOf } from "./import-state";
-import { countPartitions, partitionOrderRows, readPartition } from "./order-partitions";
+import { DRAFT_LIFE_MS, type ImportSliceResult, type ImportState, importStateOf, settingsOf } from "./import-state";
+import { countPartitions, deletePartitions, partitionOrderRows, readPartition } from "./order-partitions";
+import { canHoldDoubts, findDoubts } from "./questions/find-doubts";
+import { describeQuestions, isAnswered, questionsOf } from "./questions/questions";
 import { orderNumberOf } from "./read-order-line";
 import { openImport, storedImport, storedRefusedRow } from "./sealed-imports";
 import { storeContacts } from "./store-contacts";
@@ -45,12 +48,62 @@ export async function importFiles(app: App, tenantId: string): Promise<number> {
 async function importSlice(scope: TenantScope, stored: Import): Promise<void> {
   const { id } = stored;
   const state = importStateOf(stored);
-  const options = importSettingsSchema.parse(stored.options);
-  // Apply format clues only after the whole file has been scanned, since a later row can contradict an earlier one.
+  const options = settingsOf(stored);
   const isStoring = state.phase === (stored.kind === "orders" ? "orders" : "read");
+  // Apply format clues only after the whole file has been scanned, since a later row can contradict an earlier one.
   const plan = await loadImportPlan(scope, stored, isStoring ? withDetectedFormats(options, state.clues) : options);
-  const { imported = 0, created = 0, refused = [], notes = [] } = (await advance(scope, id, plan, state)) ?? {};
+  if (isStoring) await storeSlice(scope, stored, plan, state);
+  else if (state.phase !== "count") await surveySlice(scope, id, plan, state);
+  else if (state.people) await countPeople(scope, id, state.pile++, state.people);
 
+  await scope.tx.import.updateMany({ where: { id }, data: await storedImport(scope, id, state) });
+  if (state.phase === "count" && (!state.people || state.pile >= countGroups(state)))
+    await endImport(scope, id, "done");
+}
+
+// Both kinds of slice update `state` in place.
+
+/** Reads rows and imports nothing. Once it has seen all that it needs, the import goes on, waits for answers or fails. */
+async function surveySlice(scope: TenantScope, id: string, plan: ImportPlan, state: ImportState): Promise<void> {
+  const isStart = state.position.offset === state.layout.start.offset;
+  const { rows, next } = await readRows(scope, id, state, state.position, ROWS_PER_SLICE);
+  state.position = next;
+  state.clues = gatherFormatClues(plan, state, rows);
+  state.doubts = findDoubts(plan, state.doubts ?? [], rows, isStart);
+  if (plan.kind === "orders") {
+    await partitionOrderRows(scope, id, state, rows, (row) => orderNumberOf(plan, row));
+    state.slice++;
+  }
+  const needsAll = plan.kind === "orders" || needsFormatClues(plan) || canHoldDoubts(plan);
+  if (needsAll && next.offset < state.length) return;
+
+  const open = questionsOf(plan, state).filter((question) => !isAnswered(question, plan.options));
+  if (open.length === 0) {
+    [state.phase, state.position] = plan.kind === "orders" ? ["orders", next] : ["read", state.layout.start];
+    return;
+  }
+  if (plan.options.onQuestion !== "wait") throw new RequestError("BAD_REQUEST", describeQuestions(open));
+  await deletePartitions(scope, id);
+  const dueAt = new Date(scope.now.getTime() + DRAFT_LIFE_MS);
+  await scope.tx.import.updateMany({ where: { id }, data: { status: "draft", dueAt } });
+}
+
+async function storeNext(
+  scope: TenantScope,
+  id: string,
+  plan: ImportPlan,
+  state: ImportState,
+): Promise<ImportSliceResult> {
+  if (plan.kind === "orders") return storeOrders(scope, plan, await readPartition(scope, id, state.pile++));
+  const { rows, next } = await readRows(scope, id, state, state.position, CONTACTS_PER_SLICE);
+  state.position = next;
+  return storeContacts(scope, plan, rows);
+}
+
+async function storeSlice(scope: TenantScope, stored: Import, plan: ImportPlan, state: ImportState): Promise<void> {
+  const { id } = stored;
+  const { imported, created, contactIds, refused, notes } = await storeNext(scope, id, plan, state);
+  if (state.people) await notePeople(scope, id, state, contactIds);
   state.created += created;
   state.notes = [...state.notes, ...notes].slice(0, MAX_NOTES);
   for (const { problem } of refused) state.reasons[problem.reason] = (state.reasons[problem.reason] ?? 0) + 1;
@@ -61,46 +114,8 @@ async function importSlice(scope: TenantScope, stored: Import): Promise<void> {
     refused.map(({ row, problem }) => storedRefusedRow(vault, { importId: id, ...row, reason: problem.text })),
   );
   const counts = { imported: stored.imported + imported, rejected: stored.rejected + refused.length };
-  await scope.tx.import.updateMany({ where: { id }, data: { ...counts, ...(await storedImport(scope, id, state)) } });
+  await scope.tx.import.updateMany({ where: { id }, data: counts });
 
-  const isOver =
-    plan.kind === "orders"
-      ? state.pile >= countPartitions(state)
-      : state.phase === "read" && state.position.offset >= state.length;
-  if (isOver) await endImport(scope, id, "done");
-}
-
-/** Processes the next slice, and updates `state` in place. */
-async function advance(
-  scope: TenantScope,
-  id: string,
-  plan: ImportPlan,
-  state: ImportState,
-): Promise<ImportSliceResult | undefined> {
-  if (state.phase === "orders") return storeOrders(scope, plan, await readPartition(scope, id, state.pile++));
-
-  const storesContacts = state.phase === "read" && plan.kind === "contacts";
-  const { rows, next } = await readRows(
-    scope,
-    id,
-    state,
-    state.position,
-    storesContacts ? CONTACTS_PER_SLICE : ROWS_PER_SLICE,
-  );
-  const isEnd = next.offset >= state.length;
-  state.position = next;
-  if (storesContacts) return storeContacts(scope, plan, rows);
-
-  state.clues = gatherFormatClues(plan, state, rows);
-  if (state.phase === "read") {
-    await partitionOrderRows(scope, id, state, rows, (row) => orderNumberOf(plan, row));
-    state.slice++;
-  }
-  if (!isEnd && (state.phase === "read" || needsSurvey(plan))) return undefined;
-
-  const question = unansweredFormatQuestion(plan.options, state.clues);
-  if (question) throw new RequestError("BAD_REQUEST", question);
-  if (plan.kind === "orders") state.phase = "orders";
-  else [state.phase, state.position] = ["read", state.layout.start];
-  return undefined;
+  const isOver = plan.kind === "orders" ? state.pile >= countPartitions(state) : state.position.offset >= state.length;
+  if (isOver) [state.phase, state.pile] = ["count", 0];
 }

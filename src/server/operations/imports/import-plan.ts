@@ -9,11 +9,9 @@ import {
   importStateOf,
   RowProblem,
 } from "./import-state";
-import { attributeKey, recogniseColumns, recogniseSource } from "./recognise-columns";
-import { readRows } from "./stored-file";
+import { answerTo, COLUMN_CHOICES, columnKey } from "./questions/answers";
+import { recogniseSource } from "./recognise-source";
 import { type ColumnTarget, REPEATABLE_TARGETS, targetsOf } from "./targets";
-
-const SAMPLE_ROWS = 1_000;
 
 export interface ImportColumn {
   index: number;
@@ -21,6 +19,9 @@ export interface ImportColumn {
   /** The header after `normaliseName`. */
   name: string;
   target: ColumnTarget;
+  /** True if `target` is, or awaits, the answer to a question. */
+  isUnsure: boolean;
+  isAttribute: boolean;
   /** For an attribute: its key, and the type of its field if it has one. */
   key: string;
   type?: Field["type"];
@@ -32,6 +33,8 @@ export interface ImportColumn {
 export interface ImportPlan {
   kind: ImportKind;
   source: string | null;
+  fileName: string;
+  uploadedAt: Date;
   columns: ImportColumn[];
   indexOf: Partial<Record<ColumnTarget, number>>;
   options: ImportSettings;
@@ -39,33 +42,53 @@ export interface ImportPlan {
   now: Date;
 }
 
+/** Millrace keeps less about these than the file says, so segments and templates also get them as attributes. */
+const ALSO_ATTRIBUTES: readonly ColumnTarget[] = ["attribute", "otherEmail", "consentAt", "smsConsent", "smsOptOut"];
+
+/** "Loyalty Tier" and "LOYALTY_TIER" become `loyalty_tier`. A header that is a key already stays as it is. */
+function attributeKey(header: string): string {
+  if (/^attributes\./i.test(header)) return header.slice("attributes.".length);
+  if (/^[a-z][a-zA-Z0-9]*$/.test(header)) return header;
+  return (header.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("_").slice(0, 100);
+}
+
 export async function loadImportPlan(scope: TenantScope, stored: Import, options: ImportSettings): Promise<ImportPlan> {
   const { headers } = importStateOf(stored).layout;
+  const kind = importKindSchema.parse(stored.kind);
   const fields = await scope.tx.field.findMany();
   const columns = headers.map((header, index): ImportColumn => {
     const own = attributeKey(header) || `column_${index + 1}`;
     const field = findFieldByName(fields, own);
-    const target = options.columns?.[index] ?? "ignore";
-    const type = target === "attribute" ? field?.type : undefined;
+    const name = normaliseName(header);
+    const given = options.columns?.[index] ?? "ignore";
+    const answer =
+      given === "unsure" ? (answerTo(options, columnKey({ name, index }), COLUMN_CHOICES) ?? "other") : given;
+    const target = answer !== "other" ? answer : kind === "contacts" ? "attribute" : "ignore";
+    const isAttribute = kind === "contacts" && ALSO_ATTRIBUTES.includes(target) && name !== "emailconsentat";
+    const type = isAttribute ? field?.type : undefined;
     return {
       index,
       header,
-      name: normaliseName(header),
+      name,
       target,
+      isUnsure: given === "unsure",
+      isAttribute,
       key: field?.key ?? own,
       type,
       isEncrypted: !!field?.encryption,
     };
   });
   const keys = new Set<string>();
-  for (const column of columns.filter(({ target }) => target === "attribute")) {
+  for (const column of columns.filter(({ isAttribute }) => isAttribute)) {
     // Duplicate keys get a suffix, except for an encrypted field: under another key its values would be stored as
     // plaintext.
     if (keys.has(column.key) && !column.isEncrypted) column.key += `_${column.index + 1}`;
     keys.add(column.key);
   }
   return {
-    kind: importKindSchema.parse(stored.kind),
+    kind,
+    fileName: stored.fileName,
+    uploadedAt: stored.createdAt,
     source: recogniseSource(headers),
     columns,
     indexOf: Object.fromEntries(columns.map(({ target, index }) => [target, index])),
@@ -73,19 +96,6 @@ export async function loadImportPlan(scope: TenantScope, stored: Import, options
     tenant: scope.tenant,
     now: scope.now,
   };
-}
-
-/** A plan for a draft import, with a sample of its first rows. Columns are auto-mapped unless `options` maps them. */
-export async function draftImportPlan(
-  scope: TenantScope,
-  stored: Import,
-  options: ImportSettings,
-): Promise<{ plan: ImportPlan; sample: FileRow[] }> {
-  const state = importStateOf(stored);
-  const { rows: sample } = await readRows(scope, stored.id, state, state.layout.start, SAMPLE_ROWS);
-  const columns =
-    options.columns ?? recogniseColumns(importKindSchema.parse(stored.kind), state.layout.headers, sample);
-  return { plan: await loadImportPlan(scope, stored, { ...options, columns }), sample };
 }
 
 export const cellOf = ({ indexOf }: ImportPlan, { cells }: FileRow, target: ColumnTarget): string =>
@@ -97,7 +107,7 @@ const REQUIRED_TARGETS: Record<ImportKind, [string, ColumnTarget[]][]> = {
     ["the order number (order_id)", ["orderId"]],
     ["the customer (email or customer_id)", ["email", "externalId"]],
     ["the order date (ordered_at)", ["orderedAt"]],
-    ["a price or a total", ["price", "lineTotal", "total"]],
+    ["a price or a total", ["price", "lineTotal", "total", "lineItems"]],
   ],
 };
 

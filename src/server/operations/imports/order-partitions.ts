@@ -41,6 +41,10 @@ export async function partitionOrderRows(
   if (parts.length > 0) await writeChunks(scope, importId, parts);
 }
 
+export async function deletePartitions({ tx }: TenantScope, importId: string): Promise<void> {
+  await tx.importChunk.deleteMany({ where: { importId, position: { gte: firstPosition(0) } } });
+}
+
 /** The partition's rows, in file order. */
 export async function readPartition(scope: TenantScope, importId: string, partition: number): Promise<FileRow[]> {
   const parts = await scope.tx.$queryRaw<(StoredChunk & { fits: boolean })[]>`

@@ -2,17 +2,28 @@ import { formatList } from "@/flow/format-text";
 import { formatMoney } from "@/flow/money";
 import { inZone } from "@/flow/time";
 import type { TenantScope } from "@/server/platform/db";
-import { type FormatQuestion, formatQuestions, gatherFormatClues, withDetectedFormats } from "./format-clues";
+import { draftImportPlan } from "./draft-plan";
+import { gatherFormatClues, withDetectedFormats } from "./format-clues";
 import { findImport } from "./get-import";
-import { draftImportPlan, type ImportPlan, planProblem } from "./import-plan";
-import { type FileRow, type ImportSettings, importStateOf, RowProblem } from "./import-state";
+import { type ImportPlan, planProblem } from "./import-plan";
+import { type FileRow, type ImportSettings, importStateOf, type Question, RowProblem } from "./import-state";
 import { maskCells, maskColumns } from "./mask-cells";
+import { findDoubts } from "./questions/find-doubts";
+import { questionsOf } from "./questions/questions";
 import { readContact } from "./read-contact";
 import { readOrders } from "./read-orders";
 import { requireDraft } from "./start-import";
 import { type ColumnTarget, targetsOf } from "./targets";
 
 const PREVIEW_ROWS = 10;
+const CONSENTS = {
+  bounce: "bounced",
+  complaint: "complained",
+  "never-subscribed": "not subscribed",
+  subscribed: "subscribed",
+  unsubscribed: "unsubscribed",
+  unknown: "unknown",
+};
 
 interface Table {
   headers: string[];
@@ -25,7 +36,7 @@ export interface ImportPreview {
   targets: { value: ColumnTarget; label: string }[];
   rows: string[][];
   read: Table;
-  questions: FormatQuestion[];
+  questions: Question[];
   problem: string | null;
 }
 
@@ -38,8 +49,9 @@ function contactsTable(plan: ImportPlan, sample: FileRow[]): Table {
   const rows = sample.slice(0, PREVIEW_ROWS).map((row) => {
     const contact = readContact(plan, row);
     if (contact instanceof RowProblem) return refusedRow(headers, row, contact);
-    const { email, userId = "", firstName = "", lastName = "", phone = "", consent = "unknown", tags } = contact;
-    return { cells: [email ?? userId, firstName, lastName, phone, consent, tags.join(", ")], problem: null };
+    const { email, userId = "", firstName = "", lastName = "", phone = "", consent, tags } = contact;
+    const said = CONSENTS[consent.suppression ?? consent.email ?? "unknown"];
+    return { cells: [email ?? userId, firstName, lastName, phone, said, tags.join(", ")], problem: null };
   });
   return { headers, rows };
 }
@@ -74,22 +86,24 @@ export async function previewImport(scope: TenantScope, id: string, options: Imp
   const stored = await findImport(scope, id);
   requireDraft(stored);
   const { plan: given, sample } = await draftImportPlan(scope, stored, options);
-  const clues = gatherFormatClues(given, importStateOf(stored), sample);
+  const state = importStateOf(stored);
+  const clues = gatherFormatClues(given, state, sample);
+  const doubts = findDoubts(given, state.doubts ?? [], sample, true);
   const plan = { ...given, options: withDetectedFormats(given.options, clues) };
   const problem = planProblem(plan);
   const toTable = plan.kind === "contacts" ? contactsTable : ordersTable;
   const shown = sample.map((row) => maskCells(plan, row));
   return {
     source: plan.source,
-    columns: plan.columns.map(({ header, target, index }) => ({
+    columns: plan.columns.map(({ header, target, isUnsure, index }) => ({
       header,
-      target,
+      target: isUnsure ? "unsure" : target,
       samples: [...new Set(shown.map((cells) => cells[index] ?? "").filter(Boolean))].slice(0, 3),
     })),
     targets: targetsOf(plan.kind).map(({ value, label }) => ({ value, label })),
     rows: shown.slice(0, PREVIEW_ROWS),
     read: toTable(plan, problem ? [] : sample.map((row) => maskColumns(plan, row))),
-    questions: formatQuestions(clues),
+    questions: questionsOf(plan, { clues, doubts }),
     problem,
   };
 }

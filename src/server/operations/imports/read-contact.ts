@@ -2,7 +2,8 @@ import { quoteValue } from "@/flow/format-text";
 import type { JsonObject } from "@/flow/json";
 import { isTimeZone } from "@/flow/time";
 import { toPhoneNumber } from "@/server/audience";
-import { firstValue, isPlaceholder, isRoundedId, readConsent, readId, readTags, readYesOrNo } from "./cell-values";
+import { firstValue, isRoundedId, readId, readTags, readYesOrNo } from "./cell-values";
+import { readConsent, type RowConsent } from "./consent/read-consent";
 import { cellOf, type ImportColumn, type ImportPlan, shapeProblem } from "./import-plan";
 import { type FileRow, RowProblem } from "./import-state";
 import { type Customer, readCustomer } from "./read-customer";
@@ -16,35 +17,8 @@ export interface ContactRow extends Customer {
   timezone?: string;
   tags: string[];
   attributes: JsonObject;
-  consent?: "subscribed" | "unsubscribed";
+  consent: RowConsent;
   notes: string[];
-}
-
-/** Any opt-out in the row wins. An unrecognised consent value counts as an opt-out, to be safe. */
-function consentOf(
-  { columns, source, options }: ImportPlan,
-  { cells }: FileRow,
-  notes: string[],
-): ContactRow["consent"] {
-  const consents = columns.map(({ target, index, name, header }) => {
-    const text = cells[index] ?? "";
-    // Mailchimp's unsubscribed and cleaned exports differ from its subscribed export only by having these columns.
-    if (name === "unsubtime" || name === "cleantime") return "unsubscribed";
-    if (text === "" || isPlaceholder(text)) return undefined;
-    if (target === "suppression" || target === "optOut")
-      return text === "[]" || readYesOrNo(text) === false ? undefined : "unsubscribed";
-    if (target !== "consent") return undefined;
-    const consent = readConsent(text);
-    if (!consent)
-      notes.push(`${quoteValue(text)} under ${quoteValue(header)} is not yes or no, so it counts as unsubscribed.`);
-    return consent ?? "unsubscribed";
-  });
-  if (consents.includes("unsubscribed")) return "unsubscribed";
-  if (consents.includes("subscribed")) return "subscribed";
-  if (consents.includes("unknown")) return undefined;
-  const optedIn =
-    source === "Mailchimp" && columns.some(({ name, index }) => /^(optin|confirm)time$/.test(name) && cells[index]);
-  return options.consent ?? (optedIn ? "subscribed" : undefined);
 }
 
 /** A value that is invalid for its field is returned unchanged; `ContactWriter` then drops it with a note. */
@@ -61,13 +35,15 @@ function attributeValue(
 export function readContact(plan: ImportPlan, row: FileRow): ContactRow | RowProblem {
   const customer = shapeProblem(plan, row) ?? readCustomer(plan, row);
   if (customer instanceof RowProblem) return customer;
+  const consent = readConsent(plan, row);
+  if (consent instanceof RowProblem) return consent;
   const notes: string[] = [];
   const attributes = new Map<string, string | number | boolean>();
   const tags = plan.options.tag ? [plan.options.tag] : [];
   for (const column of plan.columns) {
     const text = row.cells[column.index];
     if (text && column.target === "tags") tags.push(...readTags(text));
-    if (text && column.target === "attribute") attributes.set(column.key, attributeValue(plan, column, text));
+    if (text && column.isAttribute) attributes.set(column.key, attributeValue(plan, column, text));
   }
 
   const number = readId(firstValue(cellOf(plan, row, "phone")));
@@ -90,7 +66,8 @@ export function readContact(plan: ImportPlan, row: FileRow): ContactRow | RowPro
     timezone,
     tags: tags.filter((tag) => tag.length <= MAX_TAG_LENGTH),
     attributes: Object.fromEntries(attributes),
-    consent: consentOf(plan, row, notes),
+    // A yes to SMS is for the row's number, and not for another that the contact may have.
+    consent: consent.sms === "subscribed" && !phone ? { ...consent, sms: undefined } : consent,
     notes,
   };
 }

@@ -86,6 +86,10 @@ export function readDay(text: string, options: DateOptions & { timezone: string 
   return dayAt(clock.wall.getTime() - clock.offset * 60_000, options.timezone);
 }
 
+/** Whether the text is a date, whichever of day and month comes first. */
+export const isDate = (text: string): boolean =>
+  (["dmy", "mdy"] as const).some((order) => readWallClock(text, { order, now: new Date(0) }));
+
 const offsetsByDay = new LRUCache<string, number>({ max: 10_000 });
 
 /** Time zone lookups are slow, so the offset is cached per zone and day. */

@@ -1,14 +1,20 @@
 import { toEmailAddress } from "@/flow/email-address";
 import { normaliseName } from "@/server/audience";
-import { readConsent } from "./cell-values";
+import { recogniseBuyerConsent, recogniseConsent } from "./consent/consent-columns";
 import type { FileRow, ImportKind } from "./import-state";
+import { recogniseStatus } from "./order-status";
+import { holdsItems } from "./packed-cells";
+import { recogniseSource } from "./recognise-source";
 import { type ColumnTarget, REPEATABLE_TARGETS, targetsOf } from "./targets";
 
 /** The extra columns in the download of refused rows. They are ignored when that file is imported again. */
 export const REFUSED_ROW_HEADERS = ["Refused row", "Refused because"];
 
 const IGNORED_HEADERS =
-  /^(refusedrow|refusedbecause|contactcreatedat|emailconsent(at|source)|leid|euid|(optin|confirm)ip|gmtoff|dstoff|(unsub|clean)campaign(id|title)|photo|)$/;
+  /^(refusedrow|refusedbecause|contactcreatedat|emailconsentsource|leid|euid|(optin|confirm)ip|gmtoff|dstoff|(unsub|clean)campaign(id|title)|photo)$/;
+
+/** An address under such a header is not the customer's. */
+const SOMEONE_ELSE = /owner|rep$|agent|staff|employee|seller|vendor|sender|from|by$|referr|manager|assign/;
 
 const withoutUnit = (header: string): string => normaliseName(header.slice(0, 200).replace(/\s*[([].*[)\]]\s*$/, ""));
 
@@ -20,24 +26,11 @@ const KNOWN = {
 export const countKnownHeaders = (kind: ImportKind, cells: string[]): number =>
   new Set(cells.map(withoutUnit).filter((name) => KNOWN[kind].has(name))).size;
 
-const SOURCES = {
-  Mailchimp: /^(memberrating|optintime|confirmtime|unsubtime|cleantime)$/,
-  Shopify: /^(acceptsemailmarketing|lineitemname|lineitemquantity)$/,
-  Klaviyo: /^(klaviyoid|emailmarketingconsent|emailsuppressions)$/,
-  HubSpot: /^(recordid|unsubscribedfromallemail)$/,
-  Google: /^email1value$/,
-  Outlook: /^(emaildisplayname|email2address)$/,
-};
-
-export function recogniseSource(headers: string[]): string | null {
-  const names = headers.map(normaliseName);
-  return Object.entries(SOURCES).find(([, mark]) => names.some((name) => mark.test(name)))?.[0] ?? null;
-}
-
 /** Picks a target for each column from its header or, if that is not enough, from its sample values. */
 export function recogniseColumns(kind: ImportKind, headers: string[], sample: FileRow[]): ColumnTarget[] {
   const names = headers.map(normaliseName);
   const bare = headers.map(withoutUnit);
+  const source = recogniseSource(headers);
   const found: (ColumnTarget | undefined)[] = headers.map((header) =>
     kind === "contacts" && /^attributes\./i.test(header) ? "attribute" : undefined,
   );
@@ -48,38 +41,37 @@ export function recogniseColumns(kind: ImportKind, headers: string[], sample: Fi
   };
   const values = (index: number): string[] => sample.map(({ cells }) => cells[index] ?? "").filter(Boolean);
 
-  if (kind === "orders" && recogniseSource(headers) === "Shopify") {
+  if (kind === "orders" && source === "Shopify") {
     claim("orderId", (index) => names[index] === "name");
     claim("storeOrderId", (index) => names[index] === "id" && found.includes("orderId"));
   }
   // Shopify's customer id is not the user id that a shop sends in events. As an external id it would create duplicate
   // contacts.
-  if (kind === "contacts" && recogniseSource(headers) === "Shopify")
-    claim("attribute", (index) => names[index] === "customerid");
+  if (kind === "contacts" && source === "Shopify") claim("attribute", (index) => names[index] === "customerid");
+  claim("ignore", (index) => IGNORED_HEADERS.test(names[index] ?? ""));
+
+  const targets = new Set(targetsOf(kind).map(({ value }) => value));
+  const guesses = headers.map((header, index) => {
+    if (kind === "contacts") return recogniseConsent(header, values(index), source);
+    const consent = recogniseBuyerConsent(header, values(index));
+    return consent && targets.has(consent) ? consent : recogniseStatus(header, values(index));
+  });
+  // A column that is only in doubt gives way to any other reading of it.
+  for (const [index, guess] of guesses.entries()) if (guess !== "unsure") found[index] ??= guess;
+  if (kind === "orders") claim("lineItems", (index) => holdsItems(names[index] ?? "", values(index)));
   for (const { value, headers: known } of targetsOf(kind))
-    for (const name of known) claim(value, (index) => (REPEATABLE_TARGETS.has(value) ? names : bare)[index] === name);
+    for (const name of known) {
+      claim(value, (index) => names[index] === name);
+      if (!REPEATABLE_TARGETS.has(value)) claim(value, (index) => bare[index] === name);
+    }
 
   claim("email", (index) => {
     const all = values(index);
-    return all.filter(toEmailAddress).length > all.length / 2;
+    return !SOMEONE_ELSE.test(names[index] ?? "") && all.filter(toEmailAddress).length > all.length / 2;
   });
   if (kind === "orders") claim("orderId", (index) => names[index] === "id");
-  else {
-    claim("externalId", (index) => names[index] === "id" && !found.includes("email"));
-    claim(
-      "consent",
-      (index) =>
-        /^(email|member)?status$/.test(names[index] ?? "") &&
-        values(index).some((value) => /subscribe|clean|bounce|opt/i.test(value) && readConsent(value)),
-    );
-    claim("ignore", (index) => IGNORED_HEADERS.test(names[index] ?? ""));
-  }
+  else claim("externalId", (index) => names[index] === "id" && !found.includes("email"));
+  claim("unsure", (index) => guesses[index] === "unsure");
+  claim("ignore", (index) => names[index] === "");
   return found.map((target) => target ?? (kind === "contacts" ? "attribute" : "ignore"));
-}
-
-/** "Loyalty Tier" and "LOYALTY_TIER" become `loyalty_tier`. A header that is a key already stays as it is. */
-export function attributeKey(header: string): string {
-  if (/^attributes\./i.test(header)) return header.slice("attributes.".length);
-  if (/^[a-z][a-zA-Z0-9]*$/.test(header)) return header;
-  return (header.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("_").slice(0, 100);
 }

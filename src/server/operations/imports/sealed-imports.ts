@@ -27,7 +27,14 @@ export async function storedImport(
   message: string | null = null,
 ): Promise<{ state: Prisma.InputJsonValue; message: null; sealed: string }> {
   return {
-    state: asJson({ ...state, layout: { ...state.layout, headers: [] }, clues: {}, notes: [] }),
+    state: asJson({
+      ...state,
+      layout: { ...state.layout, headers: [] },
+      clues: {},
+      doubts: [],
+      answers: {},
+      notes: [],
+    }),
     message: null,
     sealed: (await openVault(scope)).seal(importEncryptionContext(id), toJsonText({ state, message })),
   };
@@ -39,9 +46,9 @@ export async function openImport(scope: TenantScope, row: Import): Promise<Impor
   return { ...row, ...(JSON.parse(content.toString()) as Pick<Import, "state" | "message">) };
 }
 
-export async function resealImport(scope: TenantScope, row: Import, message?: string): ReturnType<typeof storedImport> {
+export async function resealImport(scope: TenantScope, row: Import): ReturnType<typeof storedImport> {
   const opened = await openImport(scope, row);
-  return storedImport(scope, row.id, importStateOf(opened), message ?? opened.message);
+  return storedImport(scope, row.id, importStateOf(opened), opened.message);
 }
 
 export async function writeChunks(

@@ -1,10 +1,11 @@
 import { checkContactLimit } from "@/server/audience";
 import { found, RequestError } from "@/server/platform";
 import { asJson, type Import, type TenantScope } from "@/server/platform/db";
+import { draftImportPlan } from "./draft-plan";
 import { endImport } from "./end-import";
-import { draftImportPlan, planProblem } from "./import-plan";
-import type { ImportSettings } from "./import-state";
-import { openImport } from "./sealed-imports";
+import { planProblem } from "./import-plan";
+import { type ImportSettings, importStateOf, initialImportState } from "./import-state";
+import { openImport, storedImport } from "./sealed-imports";
 
 /** Locks the import's row, waiting for any slice in progress. */
 async function lockImport({ tx }: TenantScope, id: string): Promise<Import> {
@@ -20,12 +21,17 @@ export async function startImport(scope: TenantScope, id: string, options: Impor
   const stored = await lockImport(scope, id);
   requireDraft(stored);
   await checkContactLimit(scope);
-  const { plan } = await draftImportPlan(scope, await openImport(scope, stored), options);
+  const opened = await openImport(scope, stored);
+  const { plan } = await draftImportPlan(scope, opened, options);
   const problem = planProblem(plan);
   if (problem) throw new RequestError("BAD_REQUEST", problem);
+  const { length, layout, notes } = importStateOf(opened);
+  const { answers, ...settings } = plan.options;
+  const people = { mailable: 0, withoutConsent: 0, notMailable: [] };
+  const state = { ...initialImportState(plan.kind, length, layout), notes, answers, people };
   await scope.tx.import.updateMany({
     where: { id },
-    data: { status: "running", options: asJson(plan.options), dueAt: scope.now },
+    data: { status: "running", options: asJson(settings), dueAt: scope.now, ...(await storedImport(scope, id, state)) },
   });
   scope.wake({ job: "import-files" });
   return { id };

@@ -1,5 +1,6 @@
-import { type ConsentChange, type ContactIdentity, ContactWriter, markStale, recordConsent } from "@/server/audience";
+import { type ContactIdentity, ContactWriter, markStale } from "@/server/audience";
 import { ENGINE_LOCK, lock, type TenantScope } from "@/server/platform/db";
+import { type ContactConsent, storeConsent } from "./consent/store-consent";
 import type { ImportPlan } from "./import-plan";
 import { type FileRow, type ImportSliceResult, RowProblem } from "./import-state";
 import { type ContactRow, readContact } from "./read-contact";
@@ -36,26 +37,23 @@ export async function storeContacts(scope: TenantScope, plan: ImportPlan, rows: 
     isOwnEmail: true,
   });
   const writer = await ContactWriter.load(scope, people.map(identityOf));
-  const ids: string[] = [];
-  const consents: ConsentChange[] = [];
-  const source = plan.source ? `${plan.source} import` : "import";
+  const consents: ContactConsent[] = [];
   for (const person of people) {
     const { email, firstName, lastName, phone, timezone, attributes, tags, consent, notes } = person;
     const contact = writer.resolve(identityOf(person));
     writer.update(contact, { email, firstName, lastName, phone, timezone, attributes, addTags: tags }, notes);
     if (phone && !owners.has(phone)) owners.set(phone, contact.id);
-    if (consent) consents.push({ contactId: contact.id, consent, at: scope.now, source });
-    ids.push(contact.id);
+    consents.push({ contactId: contact.id, address: contact.email, consent });
   }
-  const distinct = new Map(consents.map((change) => [`${change.contactId} ${change.consent}`, change]));
-  await writer.save(() => recordConsent(scope, [...distinct.values()]));
+  await writer.save(() => storeConsent(scope, plan, consents));
 
-  const touched = new Set(ids.map((id) => writer.find(id)?.id ?? id));
+  const contactIds = consents.map(({ contactId }) => writer.find(contactId)?.id ?? contactId);
+  const touched = new Set(contactIds);
   await markStale(
     scope,
     [...touched].map((contactId) => ({ contactId, quiet: true })),
   );
   for (const { id } of writer.existing) touched.delete(id);
   const notes = people.flatMap(({ line, notes }) => notes.map((note) => `Row ${line}: ${note}`));
-  return { imported: people.length, created: touched.size, refused, notes };
+  return { imported: people.length, created: touched.size, contactIds, refused, notes };
 }

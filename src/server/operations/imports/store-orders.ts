@@ -2,6 +2,7 @@ import { ContactWriter, markStale } from "@/server/audience";
 import { OrderWriter } from "@/server/commerce";
 import { applyRefunds, erasedOrders, recordRefunds } from "@/server/engine";
 import { ENGINE_LOCK, lock, type TenantScope } from "@/server/platform/db";
+import { type ContactConsent, storeConsent } from "./consent/store-consent";
 import type { ImportPlan } from "./import-plan";
 import type { FileRow, ImportSliceResult } from "./import-state";
 import { readOrders } from "./read-orders";
@@ -23,10 +24,16 @@ export async function storeOrders(scope: TenantScope, plan: ImportPlan, rows: Fi
     orders.map(({ customer }) => customer),
   );
   const changed: string[] = [];
+  const buyers: ContactConsent[] = [];
   let created = 0;
-  for (const { customer, order, orderedAt, refund } of orders) {
+  for (const { customer, consents, order, orderedAt, refund } of orders) {
     const buyer = orderWriter.buyerOf(order.id);
-    if (buyer && refund) changed.push(buyer);
+    const noteBuyer = (contactId: string): void => {
+      for (const consent of consents)
+        buyers.push({ contactId, address: customer.email, consent: { ...consent, at: consent.at ?? orderedAt } });
+    };
+    if (buyer) noteBuyer(buyer);
+    if (buyer && (refund || consents.some(({ email }) => email))) changed.push(buyer);
     if (buyer) continue;
     const contact = contactWriter.resolve({ userId: customer.userId, email: customer.email });
     // Only fill in blanks: the contact's current details are newer than an old order's.
@@ -37,10 +44,14 @@ export async function storeOrders(scope: TenantScope, plan: ImportPlan, rows: Fi
       attributes: {},
     });
     orderWriter.add(contact.id, order, orderedAt);
+    noteBuyer(contact.id);
     changed.push(contact.id);
     created++;
   }
-  await contactWriter.save(() => orderWriter.save());
+  await contactWriter.save(async () => {
+    await orderWriter.save();
+    await storeConsent(scope, plan, buyers);
+  });
   await recordRefunds(
     scope,
     orders.flatMap(({ order, refund }) =>
@@ -54,5 +65,7 @@ export async function storeOrders(scope: TenantScope, plan: ImportPlan, rows: Fi
     scope,
     changed.map((contactId) => ({ contactId, quiet: true })),
   );
-  return { imported: rows.length - refused.length, created, refused, notes: [] };
+  const contactIds = buyers.map(({ contactId }) => contactWriter.find(contactId)?.id ?? contactId);
+  const notes = orders.flatMap(({ rows, note }) => (note ? `Row ${rows[0]?.line}: ${note}` : []));
+  return { imported: rows.length - refused.length, created, contactIds, refused, notes };
 }

@@ -2,14 +2,25 @@
 const CUSTOMER = {
   email: [
     "Email address",
-    "email emailaddress customeremail contactemail billingemail emailbilling buyeremail email1value email1 primaryemail mail emailadresse adresseemail courriel correoelectronico correo emailid workemail",
+    "email emailaddress customeremail contactemail useremail customeruseremail billingemail emailbilling buyeremail email1value email1 primaryemail mail emailadresse adresseemail courriel correoelectronico correo emailid workemail",
   ],
+  otherEmail: ["Email address, if the other is empty", "billingemail emailbilling billingemailaddress"],
   externalId: ["Customer id", "externalid customerid userid customerno customernumber clientid kundennummer uniqueid"],
   firstName: ["First name", "firstname givenname fname forename first billingfirstname vorname prenom nombre"],
   lastName: ["Last name", "lastname familyname surname lname last billinglastname nachname nom apellido apellidos"],
 } as const;
 
-const OTHER = { ignore: ["Leave out", ""] } as const;
+/** `consent-columns.ts` knows many more headers, by the words that they are made of. */
+const EMAIL_CONSENT = {
+  consent: [
+    "Email consent (yes is subscribed)",
+    "emailconsent emailmarketingconsent acceptsemailmarketing acceptsmarketing consent subscribed",
+  ],
+  optOut: ["Opted out (yes is unsubscribed)", "unsubscribed optedoutofemailmarketinginformation"],
+  suppression: ["Opted out (any value is unsubscribed)", "unsubtime cleantime emailsuppressions"],
+} as const;
+
+const OTHER = { unsure: ["Not sure: ask if it matters", ""], ignore: ["Leave out", ""] } as const;
 
 export const TARGETS_BY_KIND = {
   contacts: {
@@ -21,18 +32,10 @@ export const TARGETS_BY_KIND = {
     ],
     timezone: ["Time zone", "timezone"],
     tags: ["Tags", "tags tag labels groupmembership categories"],
-    consent: [
-      "Email consent (yes is subscribed)",
-      "emailconsent emailmarketingconsent acceptsemailmarketing acceptsmarketing emailmarketingstatus emailsubscriptionstatus subscriptionstatus marketingconsent consent subscribed newsletter optin emailoptin",
-    ],
-    optOut: [
-      "Opted out (yes is unsubscribed)",
-      "unsubscribed unsubscribedfromallemail optedoutofallemail optedoutofemail optedoutofemailmarketinginformation emailblacklisted emailblocklisted optout optedout emailoptout donotemail donotcontact suppressed bounced",
-    ],
-    suppression: [
-      "Opted out (any value is unsubscribed)",
-      "unsubtime cleantime unsubscribedat unsubscribedate emailsuppressions emailhardbouncereason",
-    ],
+    ...EMAIL_CONSENT,
+    consentAt: ["Date of email consent", ""],
+    smsConsent: ["SMS consent (yes is subscribed)", ""],
+    smsOptOut: ["Opted out of SMS (yes is unsubscribed)", ""],
     attribute: ["Attribute", ""],
     ...OTHER,
   },
@@ -53,6 +56,7 @@ export const TARGETS_BY_KIND = {
     productId: ["Product id", "productid itemid"],
     productName: ["Product name", "lineitemname productname itemname producttitle product item name description"],
     category: ["Category", "category productcategory producttype"],
+    lineItems: ["Products, packed or numbered", ""],
     quantity: ["Quantity", "quantity lineitemquantity qty itemquantity quantityordered units menge anzahl"],
     price: [
       "Price for one",
@@ -61,9 +65,16 @@ export const TARGETS_BY_KIND = {
     lineTotal: ["Line total", "linetotal lineamount itemtotal"],
     total: ["Order total", "total ordertotal ordertotalamount totalprice totalamount grandtotal amount revenue"],
     currency: ["Currency", "currency currencycode ordercurrency wahrung"],
-    refunded: ["Refunded amount", "refundedamount orderrefundamount totalrefunded refundamount"],
-    status: ["Payment status", "financialstatus paymentstatus orderstatus status"],
-    cancelledAt: ["Cancelled on", "cancelledat canceledat"],
+    refunded: [
+      "Refunded amount",
+      "refundedamount orderrefundamount totalrefunded refundedtotal refundtotal refundamount refunded refunditems",
+    ],
+    status: [
+      "Payment or order status",
+      "financialstatus paymentstatus orderstatus status poststatus zahlungsstatus bestellstatus statut statutdelacommande estadodelpedido statoordine",
+    ],
+    cancelledAt: ["Cancelled on", "cancelledat canceledat cancelleddate canceleddate datecancelled cancelled canceled"],
+    ...EMAIL_CONSENT,
     ...OTHER,
   },
 } as const;
@@ -72,14 +83,20 @@ export type ColumnTarget = keyof typeof TARGETS_BY_KIND.contacts | keyof typeof 
 
 export const COLUMN_TARGETS = Object.keys({ ...TARGETS_BY_KIND.contacts, ...TARGETS_BY_KIND.orders }) as ColumnTarget[];
 
+/** The targets whose values say who can be messaged. */
+export const CONSENT_TARGETS: readonly ColumnTarget[] = ["consent", "optOut", "suppression", "smsConsent", "smsOptOut"];
+
 /** Several columns can map to these targets. Every other target takes at most one column. */
 export const REPEATABLE_TARGETS: ReadonlySet<ColumnTarget> = new Set([
   "attribute",
   "ignore",
   "tags",
-  "consent",
-  "optOut",
-  "suppression",
+  "unsure",
+  "otherEmail",
+  "status",
+  "lineItems",
+  "consentAt",
+  ...CONSENT_TARGETS,
 ]);
 
 export function targetsOf(

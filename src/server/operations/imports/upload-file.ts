@@ -4,18 +4,21 @@ import type { Actor } from "@/server/tenancy";
 import { detectFileFormat } from "./detect-file-format";
 import { endImport } from "./end-import";
 import { fileToText } from "./file-to-text";
-import { type ImportKind, type ImportSettings, type ImportState, initialImportState } from "./import-state";
+import { DRAFT_LIFE_MS, type ImportKind, type ImportSettings, initialImportState } from "./import-state";
 import { storedImport, writeChunks } from "./sealed-imports";
 import { startImport } from "./start-import";
 import { CHUNK_BYTES, readBytes } from "./stored-file";
+import { decodeWestern, type LegacyDecoder } from "./text/decode-text";
+import { type Encoding, ENCODING_QUESTION, UnknownEncoding } from "./text/encodings";
 
 const MAX_BYTES = 500 * 1024 * 1024;
-const DRAFT_LIFE_MS = 86_400_000;
+const ASSUMED_WESTERN = "The file is not UTF-8, so it was read as Western European text (Windows-1252).";
 
 export interface Upload {
   kind: ImportKind;
   name: string;
   start: boolean;
+  encoding?: Encoding;
   options: ImportSettings;
   bytes: AsyncIterable<Uint8Array>;
 }
@@ -53,8 +56,8 @@ async function storeText(
 export async function uploadFile(
   app: App,
   { tenantId, actor }: { tenantId: string; actor: Actor },
-  { kind, name, start, options, bytes }: Upload,
-): Promise<{ id: string }> {
+  { kind, name, start, encoding, options, bytes }: Upload,
+): Promise<{ id: string; encodingQuestion?: typeof ENCODING_QUESTION }> {
   const within = <T>(work: (scope: TenantScope) => Promise<T>): Promise<T> => inTenant(app, tenantId, work);
   const { id } = await within(({ tx, now }) =>
     tx.import.create({
@@ -65,7 +68,7 @@ export async function uploadFile(
         status: "uploading",
         size: 0,
         options: {},
-        state: asJson(initialImportState()),
+        state: asJson(initialImportState(kind)),
         createdBy: actor.name,
         createdAt: now,
         dueAt: new Date(now.getTime() + DRAFT_LIFE_MS),
@@ -80,17 +83,18 @@ export async function uploadFile(
       yield Buffer.from(part.buffer, part.byteOffset, part.length);
     }
   }
+  const notes = new Set<string>();
+  const assumeWestern: LegacyDecoder = (line) => {
+    notes.add(ASSUMED_WESTERN);
+    return decodeWestern(line);
+  };
   try {
-    const length = await storeText(fileToText(kind, counted()), (position, chunk) =>
+    const length = await storeText(fileToText(kind, counted(), encoding ?? assumeWestern), (position, chunk) =>
       within((scope) => writeChunks(scope, id, [[position, chunk]])),
     );
     await within(async (scope) => {
       const format = detectFileFormat(kind, await readBytes(scope, id, 0, CHUNK_BYTES), length <= CHUNK_BYTES);
-      // Orders skip the survey phase: partitioning imports nothing yet, so it can gather format clues as it goes.
-      const state: ImportState = {
-        ...initialImportState(length, format),
-        phase: kind === "orders" ? "read" : "survey",
-      };
+      const state = { ...initialImportState(kind, length, format), notes: [...notes] };
       await scope.tx.import.updateMany({
         where: { id },
         data: { status: "draft", size, ...(await storedImport(scope, id, state)) },
@@ -106,6 +110,7 @@ export async function uploadFile(
       await scope.tx.import.updateMany({ where: { id }, data: { size } });
       await endImport(scope, id, "failed", error.message);
     });
+    if (error instanceof UnknownEncoding) return { id, encodingQuestion: ENCODING_QUESTION };
   }
   return { id };
 }

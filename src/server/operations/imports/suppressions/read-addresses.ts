@@ -5,6 +5,8 @@ import { RequestError } from "@/server/platform";
 import { detectFileFormat } from "../detect-file-format";
 import { fileToText } from "../file-to-text";
 import { parseRows } from "../parse-rows";
+import { decodeWestern, type LegacyDecoder } from "../text/decode-text";
+import { UnknownEncoding } from "../text/encodings";
 
 const MAX_ADDRESSES = 100_000;
 const MAX_CHARACTERS = 10_000_000;
@@ -14,9 +16,21 @@ const PHONE_HEADER = /phone|mobile|sms/i;
 const tooLong = () =>
   new RequestError("PAYLOAD_TOO_LARGE", "A list can have 100,000 rows and 10 MB of text. Split it.");
 
+/** Only the addresses matter, so the code page of the rest need not be known. */
+const decodeAddresses: LegacyDecoder = (line) => {
+  const text = line.toString("latin1");
+  if (!text.split(/[\0- ,;<>"]/).some((word) => word.includes("@") && /[^ -~]/.test(word))) return text;
+  try {
+    return decodeWestern(line);
+  } catch (error) {
+    if (!(error instanceof UnknownEncoding)) throw error;
+    throw new RequestError("BAD_REQUEST", "An address is in an unknown text encoding. Save the file as “CSV UTF-8”.");
+  }
+};
+
 async function toUtf8(file: Buffer): Promise<Buffer> {
   let text = "";
-  for await (const part of fileToText("contacts", Readable.from([file]))) {
+  for await (const part of fileToText("contacts", Readable.from([file]), decodeAddresses)) {
     text += part;
     if (text.length > MAX_CHARACTERS) throw tooLong();
   }
