@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { afterAll, beforeAll, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchBrowser } from "../support/browser";
 import { createDatabase } from "../support/database";
+import { chain, email, onPurchase } from "../support/flows";
 import { startInstall } from "../support/install";
 import { startResendStandIn } from "../support/resend-stand-in";
 import { newVisitor } from "./visitor";
@@ -49,6 +50,36 @@ test("an owner verifies a domain, sends from it and connects Twilio", async () =
   await sees(/^Verified$/);
   await button("Save email settings").click();
   await sees("From hi@tea.example");
+});
+
+test("held mail is shown to managers and the admin and released, and failed mail is sent again", async () => {
+  const { page, button, sees, confirm, open, mutate, checkScreen } = visitor;
+  const { id } = await mutate("flows.create", { name: "Thanks", definition: chain(onPurchase(), email("mail")) });
+  await mutate("approvals.decide", { id: (await mutate("flows.publish", { id })).approvalId, approved: true });
+  resend.failNext("unauthorized", 2);
+  resend.failNext("bad-request");
+  await mutate("events.sendTestPurchase", { email: "buyer@example.com" });
+  await open("");
+  await sees("API key is invalid");
+  await checkScreen();
+  const mailbox = `${page.url()}/mailbox`;
+
+  await page.goto("/admin");
+  await sees("holds the mail of 1 tenant");
+  await checkScreen();
+  await button("Release all").click();
+  await confirm("Release");
+  await sees("Released 1 message");
+  await expect.poll(() => resend.requests.filter(({ status }) => status === 401)).toHaveLength(2);
+
+  await page.goto(mailbox);
+  await button("Release").click();
+  await confirm("Release");
+  await button("Send failed again").click();
+  await button("Send 1 message").waitFor();
+  await checkScreen();
+  await confirm("Send 1 message");
+  await expect.poll(() => resend.emails.map(({ to }) => to[0])).toEqual(["buyer@example.com"]);
 });
 
 test("an owner imports suppressions from a file, finds one and removes it", async () => {

@@ -56,3 +56,33 @@ test("a field and a contact are added, edited, resubscribed, tagged and exported
       .slice(1),
   ).toEqual([expect.stringMatching(/^,zuleika@example.com,Zuleika,,,,wholesale,subscribed,.*,1234.5$/)]);
 });
+
+test("a manager merges two contacts, and reads what each had said", async () => {
+  const visitor = await newVisitor(site.browser, site.install.url);
+  const { page, button, heading, sees, confirm, open, mutate, checkScreen } = visitor;
+  await visitor.signIn(site.install.signIns.manager);
+  const kept = await mutate("contacts.create", {
+    email: "yan@example.com",
+    firstName: "Yan",
+    emailConsent: "subscribed",
+  });
+  await mutate("contacts.create", { email: "yan.old@example.com", lastName: "Okafor", emailConsent: "unsubscribed" });
+  await open(`/contacts/${kept.id}`);
+  await button("Merge").click();
+  await page.getByLabel("The other contact").click();
+  await page.keyboard.type("yan.old");
+  await page.getByRole("option", { name: /Okafor/ }).click();
+  await sees("an opt-out by either is kept");
+  await checkScreen();
+  await confirm("Merge for good");
+  await heading("Yan Okafor");
+  await page.getByText("History", { exact: true }).click();
+  await sees("Unsubscribed from email");
+  await sees("Subscribed to email");
+  await checkScreen();
+
+  const next = await mutate("contacts.create", { email: "yan.old@example.com" });
+  await open(`/contacts/${next.id}`);
+  await sees("Someone unsubscribed at yan.old@example.com");
+  await checkScreen();
+});

@@ -23,6 +23,12 @@ test("a link that leads elsewhere under the same words is named", () => {
   ]);
 });
 
+test("so is a link that only Outlook shows", () => {
+  const button = (href) => `<!--[if mso]><v:roundrect href="${href}">Shop</v:roundrect><![endif]-->`;
+  const [, after] = markHtml(button("https://example.com/a"), button("https://example.com/b"));
+  expect(after.addresses).toEqual(["https://example.com/b"]);
+});
+
 test("a rewrite too large to align is marked from its first change to its last", () => {
   const words = (letter) => Array.from({ length: 2_000 }, (_, index) => letter + index).join(" ");
   const [before, after] = markText(`Hello ${words("a")} bye`, `Hello ${words("b")} bye`);

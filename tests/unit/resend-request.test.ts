@@ -25,7 +25,7 @@ const body = fc.oneof(
 );
 const message = fc.record({
   id: fc.uuid(),
-  to: text,
+  to: text.map((name) => `${name.replaceAll("@", "")}@example.com`),
   subject: text,
   replyTo: fc.option(text, { nil: undefined }),
   header: text,

@@ -329,6 +329,14 @@ describe("an older fact", () => {
     },
   );
 
+  test("in a file of orders gives way to the newest, in any order of rows", async () => {
+    const rows = ["2025-06-01,old", "2025-12-01,new", "2025-01-01,old"].map(
+      (row, id) => `${id},7,${row}@example.com,5`,
+    );
+    await importFile(server, shop, "orders", ["order_id,customer_id,ordered_at,email,total", ...rows].join("\n"));
+    expect(await shop.list("/contacts")).toMatchObject([{ externalId: "7", email: at("new") }]);
+  });
+
   test("does not undo an edit, nor merge the address's next owner", async () => {
     await buy("1", "old");
     const { id } = await profile("old");

@@ -476,7 +476,8 @@ describe("a message", () => {
   test.each([
     ["daily-quota", "quota", "is held. Resend's daily quota is used up. It will be sent when the quota resets."],
     ["server-error", "provider-retry", "has not gone yet. Resend answered 500. It will be tried again."],
-    ["unauthorized", "provider-failed", "could not be sent. Resend refused it: API key is invalid."],
+    ["bad-request", "provider-failed", "could not be sent. Resend refused it: The request could not be read."],
+    ["unauthorized", "provider-unavailable", "is held. Resend refuses the account or its sender: API key is invalid."],
   ])("the provider answers %s", async (fault, code, text) => {
     (await withResend()).failNext(fault);
     const flow = await publish(onPurchase(), mail);

@@ -60,7 +60,9 @@ test("an export has every row and no secret, and deleting leaves nothing but oth
     .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
-  const tables = await sql(`SELECT table_name AS name FROM information_schema.columns WHERE column_name = 'tenantId'`);
+  const tables =
+    await sql(`SELECT table_name AS name FROM information_schema.columns JOIN information_schema.tables USING (table_schema, table_name)
+    WHERE column_name = 'tenantId' AND table_type = 'BASE TABLE'`);
   const rowsIn = async (name) =>
     (await sql(`SELECT count(*)::int FROM ${name} WHERE "tenantId" = $1`, shop.id))[0].count;
   // Tallies, search texts and the agenda are derived from the other rows.

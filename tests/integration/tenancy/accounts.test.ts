@@ -115,6 +115,7 @@ test("single sign-on wants a verified, known address, and then goes by the subje
   const { id, email } = await newUser();
   expect(await sso(newAddress())).toEqual({ refused: "not-invited" });
   expect(await sso(email, { email_verified: false })).toEqual({ refused: "unverified" });
+  expect(await sso(`\u200b${email}`)).toEqual({ refused: "unverified" });
   expect(await sso(email, { email_verified: undefined })).toEqual({ refused: "unverified" });
   expect(await sso(email)).toEqual({ userId: id, epoch: 0 });
   expect(await sso(email, { sub: "someone else" })).toEqual({ refused: "other-identity" });

@@ -20,12 +20,12 @@ function Consequences({ kept, otherId }: { kept: Contact; otherId: string }) {
         <>
           <ul className="grid list-disc gap-2 pl-5 wrap-anywhere">
             <li>
-              {contactNameAndEmail(other)} is deleted. Their{" "}
+              {contactNameAndEmail(other)} is deleted. This contact gets their events, runs, messages and tags, and{" "}
               {pluralise(
                 other.spend.reduce((sum, { orders }) => sum + orders, 0),
                 "order",
               )}
-              , events, runs, messages and tags move to this contact.
+              .
             </li>
             <li>Where both have a detail, this contact keeps its own.</li>
             {(kept.email ?? other.email) && <li>Email goes to {kept.email ?? other.email}.</li>}

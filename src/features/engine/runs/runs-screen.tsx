@@ -7,8 +7,8 @@ import { FilterBar, FilterChips, statusOptions } from "@/components/filter-chips
 import { Page } from "@/components/page";
 import { ConfirmButton } from "@/features/platform/api/confirm-button";
 import { REFRESH, useTRPC } from "@/features/platform/api/trpc";
-import { RunRetentionNotice } from "@/features/platform/removed";
 import { FlowFilter } from "@/features/platform/pickers/flow-filter";
+import { RunRetentionNotice } from "@/features/platform/removed";
 import { useTenant } from "@/features/platform/tenant-context";
 import { useUrlChoice, useUrlState } from "@/features/platform/use-url-state";
 import { pluralise } from "@/flow/format-text";

@@ -32,6 +32,7 @@ export function HomeScreen() {
       actions={!tenant.demo && <TestPurchaseButton variant={isNew ? undefined : "primary"} />}
     >
       {tenant.demo && <TryIt />}
+      <HeldMessages only="provider" />
       <Loaded query={query}>
         {(overview) =>
           isNew ? (
@@ -51,7 +52,6 @@ export function HomeScreen() {
                   They come from Shopify, Stripe or WooCommerce, or from any other shop with a write key.
                 </Notice>
               )}
-              <HeldMessages only="provider" />
               {overview.failedRuns > 0 && (
                 <Notice
                   tone="rose"

@@ -23,10 +23,11 @@ export async function findDuplicates(scope: TenantScope, flowId: string, message
     SELECT * FROM (
       SELECT * FROM once_sent WHERE "flowId" = ${flowId}::uuid AND "nodeId" = ANY(${all("nodeId")}::text[]) AND address = ANY(${all("address")}::text[])
       UNION SELECT * FROM once_sent WHERE "contactId" = ANY(${all("contactId")}::uuid[]) AND "flowId" = ${flowId}::uuid
-    ) o WHERE NOT EXISTS (
-      SELECT FROM messages m WHERE id = o."messageId" AND (status = 'failed'
-        OR status = 'skipped' AND "reasonValues" -> 'afterOpenAttempt' IS DISTINCT FROM 'true' AND "reasonCode" <> 'discarded'
-        OR m."to" <> o.address AND id IN (SELECT id FROM outbox WHERE id = m.id)) OFFSET 0)`;
+    ) o WHERE EXISTS (SELECT FROM removed_messages WHERE id = o."messageId" OFFSET 0) OR EXISTS (
+      SELECT FROM messages m WHERE id = o."messageId" AND CASE status
+        WHEN 'failed' THEN false
+        WHEN 'skipped' THEN "reasonValues" -> 'afterOpenAttempt' = 'true' OR "reasonCode" = 'discarded'
+        ELSE m."to" = o.address OR NOT EXISTS (SELECT FROM outbox WHERE id = m.id) END OFFSET 0)`;
   const owners = new Map(earlier.flatMap((claim) => keysOf(claim).map((key) => [key, claim.messageId])));
   const [duplicates, won] = [[] as string[], new Map<string, Claim>()];
   for (const claim of claims) {

@@ -23,7 +23,7 @@ export const stopsSending = ({ kind, retryAt }: ChannelProblem): boolean => kind
 /** What is wrong, and what to do or expect. */
 export function describeProblem({ kind, reason, isPlatform, retryAt }: ChannelProblem): string {
   if (kind === "outage") return `${reason} Messages stay queued, and go as soon as the provider works again.`;
-  if (retryAt) return `${reason} Held messages are tried again by themselves.`;
+  if (retryAt) return reason;
   return isPlatform
     ? `${reason} This is the platform’s account, and its admin has been told.`
     : `${reason} Mend the connection or the sender under Settings, Sending, and held messages go by themselves. If you mend it at the provider, release them.`;

@@ -84,7 +84,7 @@ function classifyError({ name, statusCode, message }: ErrorResponse, retryAfter:
   if (name === "daily_quota_exceeded" || name === "monthly_quota_exceeded")
     return {
       kind: "over-quota",
-      reason: `Resend's ${name.split("_")[0]} quota is used up.`,
+      reason: `Resend's ${name.split("_")[0]} quota is used up. It will be sent when the quota resets.`,
       retryAfterMs: retryAfterMs ?? UNIT_MS.hours,
     };
   if (statusCode === 429 || name === "rate_limit_exceeded")

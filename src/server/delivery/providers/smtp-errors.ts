@@ -50,7 +50,7 @@ export function classifySmtpError(error: SMTPConnection.SMTPError, detail: strin
   if (!isOfMessage && OVER_QUOTA.test(response))
     return {
       kind: "over-quota",
-      reason: `The mail server’s sending limit is reached: ${detail}`,
+      reason: `The mail server’s sending limit is reached: ${detail} It will be sent when the limit resets.`,
       retryAfterMs: UNIT_MS.hours,
     };
   const isBeforeRecipient = !isOfMessage && command === "MAIL FROM";

@@ -25,7 +25,11 @@ export function classifyTwilioError(error: Error & { status?: number; code?: unk
   const code = typeof error.code === "number" ? error.code : status;
   const detail = `${message} (error ${code})`;
   if (code === DAILY_LIMIT)
-    return { kind: "over-quota", reason: `Twilio’s daily limit is reached: ${detail}.`, retryAfterMs: UNIT_MS.hours };
+    return {
+      kind: "over-quota",
+      reason: `Twilio’s daily limit is reached: ${detail}. It will be sent when the limit resets.`,
+      retryAfterMs: UNIT_MS.hours,
+    };
   if (status === 429 || code === QUEUE_FULL) return { kind: "unreachable", reason: "Twilio asked us to slow down." };
   if (status >= 400 && status < 500) {
     if (status === 401 || status === 403 || ACCOUNT_CODES.has(code))

@@ -84,7 +84,8 @@ export async function claimMessages(
   const remaining = <Row extends { id: string }>(rows: Row[]): Row[] => rows.filter(({ id }) => !skipped.has(id));
   for (const { message, stop } of drafted) if (stop?.status === "skipped") skipped.set(message.id, stop.reason);
   for (const [id, reason] of await recheckExits(scope, remaining(due))) skipped.set(id, reason);
-  for (const id of await findDuplicates(scope, flowId, remaining(due))) skipped.set(id, { code: "duplicate" });
+  const whole = remaining(due.filter((_message, index) => !drafted[index]?.stop));
+  for (const id of await findDuplicates(scope, flowId, whole)) skipped.set(id, { code: "duplicate" });
   const allowed = drafted.filter(({ message }) => !skipped.has(message.id));
   await holdForWords(scope, flowId, allowed);
 

@@ -35,14 +35,9 @@ export async function storeOrders(scope: TenantScope, plan: ImportPlan, rows: Fi
     if (buyer) noteBuyer(buyer);
     if (buyer && (refund || consents.some(({ email }) => email))) changed.push(buyer);
     if (buyer) continue;
-    const contact = contactWriter.resolve({ userId: customer.userId, email: customer.email });
-    // Only fill in blanks: the contact's current details are newer than an old order's.
-    contactWriter.update(contact, {
-      email: contact.email ?? customer.email,
-      firstName: contact.firstName ?? customer.firstName,
-      lastName: contact.lastName ?? customer.lastName,
-      attributes: {},
-    });
+    const { userId, email, firstName, lastName } = customer;
+    const contact = contactWriter.resolve({ userId, email }, orderedAt);
+    contactWriter.update(contact, { email, firstName, lastName, attributes: {} }, undefined, orderedAt);
     orderWriter.add(contact.id, order, orderedAt);
     noteBuyer(contact.id);
     changed.push(contact.id);

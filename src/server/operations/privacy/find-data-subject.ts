@@ -1,3 +1,4 @@
+import { withAsciiDomain } from "@/flow/email-address";
 import { PURCHASE_EVENT } from "@/flow/facts";
 import { orderIdIn } from "@/server/engine";
 import { found } from "@/server/platform";
@@ -32,7 +33,7 @@ export async function findDataSubject(scope: TenantScope, id: string): Promise<D
     ) m
     WHERE NOT EXISTS (SELECT FROM contacts WHERE email = m.id) AND NOT EXISTS (SELECT FROM contacts WHERE phone = m.id)`;
   const addresses = [contact.email, contact.phone, ...idsOf(earlier)].filter((address) => address !== null);
-  const mentions = new AddressMatcher(addresses);
+  const mentions = new AddressMatcher([...new Set([...addresses, ...addresses.map(withAsciiDomain)])]);
 
   const orders = await tx.order.findMany({ where: { contactId: id }, select: { externalId: true } });
   const recorded = orders.map(({ externalId }) => externalId);

@@ -1,4 +1,4 @@
-import { toEmailAddress } from "@/flow/email-address";
+import { toEmailAddress, withAsciiDomain } from "@/flow/email-address";
 import type { App } from "@/server/platform";
 import type { User } from "@/server/platform/db";
 import { openInvitationsTo, redeemInvitation } from "../cross-tenant/invitations";
@@ -31,7 +31,9 @@ export async function signInWithOidc(app: App, issuer: string, claims: OidcClaim
 
   const email = toEmailAddress(claims.email);
   if (!email) return { refused: "no-address" };
-  if (!isAddressVerified(claims, app.config.oidc?.isTrusted)) return { refused: "unverified" };
+  // The issuer vouches for the address as it spelt it, which a look-alike of someone else's must not pass for.
+  const isAsSpelt = withAsciiDomain(email) === withAsciiDomain(String(claims.email).trim().toLowerCase());
+  if (!isAsSpelt || !isAddressVerified(claims, app.config.oidc?.isTrusted)) return { refused: "unverified" };
   if (!(await findUserByEmail(app, email))) {
     const name = (typeof claims.name === "string" && claims.name.trim().slice(0, 200)) || email;
     const account = { name, passwordHash: null, oidcSubject, addressProven: true };

@@ -1,6 +1,7 @@
 import { diffArrays } from "diff";
 import { decodeHTMLAttribute } from "entities";
 import { Parser } from "htmlparser2";
+import { findLinks } from "@/flow/text/find-links";
 
 /** A diff's cost is quadratic in its edits. Past this limit, everything from the first change to the last is marked. */
 const MAX_EDITS = 1_500;
@@ -77,7 +78,7 @@ export function markText(before: string, after: string): [DiffPart[], DiffPart[]
 /** Extracts the visible words, and the URLs of links and images. */
 function readHtml(html: string): { words: Word[]; addresses: Set<string> } {
   const texts: Range[] = [];
-  const addresses = new Set<string>();
+  const addresses = new Set(findLinks(html).flatMap(({ url }) => url || []));
   let invisibleDepth = 0;
   const parser: Parser = new Parser(
     {
