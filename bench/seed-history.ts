@@ -38,6 +38,12 @@ export async function seedCustomers({ sql, tenantId }: Seeding, { contacts }: Si
     [tenantId, contacts],
   );
   await sql.query(
+    `INSERT INTO consent_records ("tenantId", id, "contactId", address, channel, kind, explicit, source, at)
+     SELECT "tenantId", id, id, email, 'email', "emailConsent", true, 'seed', "createdAt"
+     FROM contacts WHERE "tenantId" = $1 AND "emailConsent" <> 'unknown'`,
+    [tenantId],
+  );
+  await sql.query(
     `INSERT INTO search_texts SELECT "tenantId", id, contact_words("firstName", "lastName", email, phone, "externalId")
      FROM contacts WHERE id NOT IN (SELECT id FROM search_texts)`,
   );

@@ -42,14 +42,14 @@ SELECT m."tenantId", gen_random_uuid(), m."contactId", m.address, 'email', 'comp
 FROM refused_messages m JOIN suppressions s ON s."tenantId" = m."tenantId" AND s.address = m.address
 WHERE m."complainedAt" IS NOT NULL;
 
--- An opt-out at an address that the contact has left held for only one of the two. Unless either has said yes since,
--- it now holds for both.
+-- An opt-out at an address that the contact has left held for only one of the two. It now holds for each that has
+-- not said yes since.
 WITH restored AS (
   INSERT INTO consent_records ("tenantId", id, "contactId", address, channel, kind, explicit, source, at)
   SELECT "tenantId", gen_random_uuid(), "contactId", address, 'email', 'unsubscribed', true, 'unsubscribe link', "unsubscribedAt"
   FROM refused_messages m
   WHERE "unsubscribedAt" IS NOT NULL AND address IS DISTINCT FROM email AND NOT EXISTS (
-    SELECT FROM contacts c WHERE c."tenantId" = m."tenantId" AND (c.id = m."contactId" OR c.email = m.address)
+    SELECT FROM contacts c WHERE c."tenantId" = m."tenantId" AND c.id = m."contactId"
       AND "emailConsent" = 'subscribed' AND "emailConsentExplicit" AND "emailConsentAt" >= m."unsubscribedAt")
   RETURNING *
 ), changed AS (
@@ -137,7 +137,7 @@ CREATE TABLE "once_sent" (
     "contactId" UUID NOT NULL,
     "messageId" UUID NOT NULL,
 
-    CONSTRAINT "once_sent_pkey" PRIMARY KEY ("tenantId","flowId","nodeId","address")
+    CONSTRAINT "once_sent_pkey" PRIMARY KEY ("tenantId","flowId","nodeId","address","occasion")
 );
 
 -- What once-only flows have sent, and the campaigns that still have something to send.

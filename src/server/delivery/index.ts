@@ -26,8 +26,8 @@ export { type DueMessage, lockDueMessages, nextQueue, type SendQueue } from "./o
 export { settleWaiting } from "./outbox/settle-messages";
 export { addMessages, changeWaiting, makeDue, withIds } from "./outbox/waiting-messages";
 export { storeWordsOfBatches, wordsInBatches } from "./outbox/words";
-export { loadProblem } from "./problems/channel-problem";
-export { endOutage, testProvider } from "./problems/circuit-breaker";
+export { forgetFailures, loadProblem } from "./problems/channel-problem";
+export { testProvider } from "./problems/circuit-breaker";
 export { holdDueMessages, warnOfUnusableChannel } from "./problems/hold-channel";
 export type { MailboxProvider, RemoteProvider, UnavailableProvider } from "./providers/provider";
 export { checkSenders, providerFor } from "./providers/provider-for";

@@ -5,7 +5,7 @@ import {
   changeWaiting,
   type Claim,
   closeBatch,
-  endOutage,
+  forgetFailures,
   holdDueMessages,
   loadProblem,
   type MailboxProvider,
@@ -69,7 +69,7 @@ export async function deliverMessages(
     const problem = await loadProblem(scope, channel);
     const held = problem?.kind === "account" ? await holdDueMessages(scope, channel) : undefined;
     if (held !== undefined) return held;
-    const outage = problem?.kind === "outage" ? problem : undefined;
+    const outage = problem?.kind === "account" ? undefined : problem;
     const queue = await nextQueue(scope, channel, !!outage?.retryAt && outage.retryAt > scope.now);
     return queue && { queue, outage, provider: await providerFor(scope, channel) };
   });
@@ -145,7 +145,7 @@ async function sendBatches(
   await inTenant(app, tenantId, async (scope) => {
     await recordSendResults(scope, finished, provider);
     const isUp = finished.some(({ result }) => ["accepted", "invalid", "not-sent", "conflict"].includes(result.kind));
-    if (slice.outage && isUp) await endOutage(scope, slice.queue.channel);
+    if (slice.outage && isUp) await forgetFailures(scope, slice.queue.channel);
   });
   return handled;
 }

@@ -1,9 +1,11 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { recordConsent } from "@/server/audience/consent/record-consent";
 import { deliverMessages } from "@/server/engine/6-deliver-messages";
+import { ENGINE_LOCK, lock } from "@/server/platform/db/locks";
 import { inTenant } from "@/server/platform/db/tenant-scope";
 import { chain, DAY, email, HOUR, node, onPurchase, wait } from "../../support/flows";
 import { importFile } from "../../support/imports";
+import { openTransaction } from "../../support/open-transaction";
 import { postResendEvent, resendEvent, webhookSecret } from "../../support/resend-events";
 import { startResendStandIn } from "../../support/resend-stand-in";
 import { sharedApp } from "../../support/shared-app";
@@ -105,6 +107,13 @@ describe("an opt-out", () => {
     },
   );
 
+  test("does not wait for long work that holds up the tenant's flows", async () => {
+    const held = await openTransaction(server, shop.id, (scope) => lock(scope, ENGINE_LOCK));
+    expect((await click()).status).toBe(200);
+    await held.commit();
+    expect(await profile("a")).toMatchObject({ emailConsent: "unsubscribed" });
+  });
+
   test("outlasts erasure, at the address after readmission and for the same id at another", async () => {
     await click();
     await shop.post(`/contacts/${(await profile("a")).id}/erase`);
@@ -139,6 +148,19 @@ test("a declined topic follows the person and stays on the address, in a backtes
   await server.drain(shop.id);
   expect(await shop.get(`/backtests/${id}`)).toMatchObject({ messages: 2, stopped: { topic: 2 } });
 });
+
+test.each([[["2"]], [["1", "2"]]])(
+  "a declined topic holds at the person's new address when %j buy there",
+  async (buyers) => {
+    const { id: topicId } = await shop.post("/topics", { name: "Offers" });
+    await thankBuyers({ topicId });
+    await buy("1", "a");
+    await click({ choice: "topics", shown: topicId });
+    await move("1", "b");
+    await happen(...buyers.map((userId) => order(userId, "b")));
+    expect([mailed(), await reasons()]).toEqual([["a"], buyers.map(() => "The contact has declined Offers.")]);
+  },
+);
 
 test("a complaint follows the person until its suppression is lifted", async () => {
   await thankBuyers();
@@ -292,6 +314,9 @@ describe("what is meant once", () => {
       ["a", "a"],
       [DUPLICATE, DUPLICATE],
     ]);
+    server.clock.advance(9 * DAY);
+    for (let day = 0; day < 2; day++) await server.drain(shop.id).then(() => server.clock.advance(DAY));
+    expect(await query(server.databaseUrl, `SELECT FROM once_sent WHERE "tenantId" = $1`, [shop.id])).toHaveLength(1);
   });
 
   test("reaches a person once when two of their contacts had entered", async () => {

@@ -65,6 +65,15 @@ describe("after a doubtful attempt", () => {
     },
   );
 
+  test("a message that the provider has reported is sent, and not unknown, when its batch cannot be repeated", async () => {
+    resend.failNext("accept-then-drop");
+    await buy("a", "b");
+    const event = resendEvent("email.delivered", resend.emails[0]);
+    await postResendEvent(`${server.url}/api/providers/resend`, SECRET, server.clock.now(), event);
+    await pass(DAY);
+    expect(await statuses()).toEqual(["sent", "unknown"]);
+  });
+
   describe("the retry", () => {
     beforeEach(async () => {
       await shop.request("PATCH", "/messaging", { quietHours: { from: "22:00", to: "08:00" } });
@@ -150,6 +159,14 @@ describe("a refused account", () => {
     expect((await admin("POST", "/admin/holds/release")).count).toBeGreaterThanOrEqual(2);
     for (const { id } of [shop, other]) await server.drain(id);
     expect([received(), (await admin("GET", "/admin/holds")).items]).toEqual([["a", "b"], []]);
+  });
+
+  test("that is only over its quota sends the rest by itself, though one message was sent by hand", async () => {
+    resend.failNext("daily-quota");
+    await buy("a", "b");
+    await shop.post(`/messages/${(await shop.list("/messages"))[0].id}/resolution`, { action: "send" });
+    await pass(HOUR);
+    expect(received().sort()).toEqual(["a", "b"]);
   });
 
   test("of the platform is released by a new key", async () => {

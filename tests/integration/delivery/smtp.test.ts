@@ -120,9 +120,17 @@ test.each(["atRecipient", "atEnd"])("a passing refusal %s is retried, and sent o
   expect(mail.received).toHaveLength(1);
 });
 
-test("retries end", async () => {
+test("a refusal that names no cause holds the channel once five messages in a row have had it", async () => {
+  const { shop, mail, after } = await setUp({ settings: { perSecond: 100 } });
+  mail.atEnd = refusal(550, "5.4.6 Unusual activity");
+  await shop.send(...Array.from({ length: 7 }, (_, index) => named(`c${index}`)));
+  await after(0);
+  expect(await shop.get("/messages/counts")).toMatchObject({ failed: 5, held: 3 });
+});
+
+test.each(["Try later", "4.3.0 Temporary lookup failure"])("retries of one recipient's %j end", async (words) => {
   const { mail, after } = await setUp();
-  mail.atRecipient = refusal(451, "Try later");
+  mail.atRecipient = refusal(451, words);
   for (let round = 0; round < 9; round++) await after(3 * HOUR);
   expect(await after(3 * HOUR)).toMatchObject({ status: "failed", reason: expect.stringContaining("9 times") });
   expect(mail.connections).toBe(9);
@@ -182,7 +190,10 @@ test.each([
 ])("a refusal %s of %i %s is the account's, and holds the channel until it is released", async (stage, code, words) => {
   const { shop, mail, after } = await setUp();
   mail[stage] = refusal(code, words);
-  expect(await after(0)).toMatchObject({ status: "held", reason: expect.stringContaining(words) });
+  expect(await after(0)).toMatchObject({
+    status: "held",
+    reason: expect.stringContaining(words.replace("ada@example.com", "recipient")),
+  });
   mail[stage] = undefined;
   expect(await after(3 * HOUR)).toMatchObject({ status: "held" });
   await shop.post("/holds/provider", { action: "release" });

@@ -99,13 +99,30 @@ test.each([
   expect([twilio.requests.length, await shop.total("/messages?status=sent")]).toEqual([3, 4]);
 });
 
-test("a callback that blames the account holds the texts that follow", async () => {
+test("a sender that has worked fails a number that it cannot reach, and is held after five in a row", async () => {
+  const [ok, no] = [
+    { status: 201, json: { sid: "SM0" } },
+    { status: 400, json: { code: 21606, message: "No" } },
+  ];
+  const { shop, after } = await setUp(ok, ...Array(4).fill(no), ok, ...Array(5).fill(no));
+  await shop.send(...Array.from({ length: 13 }, () => purchase("a")));
+  await after(0);
+  expect(await shop.get("/messages/counts")).toMatchObject({ sent: 2, failed: 9, held: 3 });
+});
+
+test("a text that is blocked for its sender can be sent again, and holds the texts that follow", async () => {
   const { shop, after, sent } = await setUp();
   await after(0);
-  await post(sent().StatusCallback, { MessageSid: "SM1", MessageStatus: "undelivered", ErrorCode: "30034" });
+  const url = sent().StatusCallback;
+  const block = () => post(url, { MessageSid: "SM1", MessageStatus: "undelivered", ErrorCode: "30034" });
+  await block().then(block);
   await shop.send(purchase("a"));
   await after(0);
   expect(await shop.list("/messages?status=held")).toMatchObject([{ reason: expect.stringContaining("30034") }]);
+  await shop.post("/holds/provider", { action: "release" });
+  expect(await shop.post("/messages/resend", {})).toEqual({ count: 1 });
+  await after(0).then(block);
+  expect([await shop.total("/messages?status=sent"), (await shop.get("/holds")).items]).toEqual([2, []]);
 });
 
 test("in an outage, only a few texts are left in doubt", async () => {

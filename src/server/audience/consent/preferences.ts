@@ -1,6 +1,6 @@
 import { toEmailAddress } from "@/flow/email-address";
 import { found } from "@/server/platform";
-import { type Channel, ENGINE_LOCK, lock, type TenantScope } from "@/server/platform/db";
+import { type Channel, ENGINE_LOCK, type TenantScope, tryLock } from "@/server/platform/db";
 import { markStale } from "../segments/mark-stale";
 import { findOrCreateContactsByEmail } from "./contacts-by-email";
 import { type ConsentChange, recordConsent } from "./record-consent";
@@ -35,7 +35,7 @@ interface Recipient {
 /** Null if the message may have been deleted by a contact erasure. */
 async function recipientOf(scope: TenantScope, messageId: string): Promise<Recipient | null> {
   const [message] = await scope.tx.$queryRaw<{ to: string; contactId: string | null }[]>`
-    SELECT "to", "contactId" FROM message_history WHERE id = ${messageId}::uuid`;
+    SELECT "to", (SELECT id FROM contacts WHERE id = "contactId") AS "contactId" FROM message_history WHERE id = ${messageId}::uuid`;
   if (!message && scope.tenant.hasErasures) return null;
   const { to, contactId } = found(message, "message");
   const address = toEmailAddress(to) ?? to;
@@ -102,7 +102,7 @@ export async function changePreferences(
   choice: PreferenceChoice,
 ): Promise<void> {
   const { tx, now } = scope;
-  await lock(scope, ENGINE_LOCK);
+
   const recipient = await recipientOf(scope, messageId);
   if (!recipient) return;
   if (choice.kind === "topics") return chooseTopics(scope, recipient, choice.shown, choice.wanted);
@@ -110,8 +110,8 @@ export async function changePreferences(
   const { address, channel } = recipient;
   const isYes = choice.kind === "subscribe";
   let targets = isYes ? recipient.yes : recipient.no;
-  // An address that is nobody's gets a contact, so that members can see its choice.
-  if (channel === "email" && targets.every(({ contactId }) => !contactId)) {
+  // An address that is nobody's gets a contact, so that members can see its choice, unless that would keep it waiting.
+  if (channel === "email" && targets.every(({ contactId }) => !contactId) && (await tryLock(scope, ENGINE_LOCK))) {
     const { writer, contacts } = await findOrCreateContactsByEmail(scope, address);
     await writer.save();
     targets = contacts.map(({ id }) => ({ contactId: id }));

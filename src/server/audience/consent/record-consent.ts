@@ -6,6 +6,7 @@ import {
   insertRows,
   type TenantScope,
   updateRows,
+  WriteConflict,
 } from "@/server/platform/db";
 import { type ConsentKind, consentState } from "./consent-state";
 
@@ -37,6 +38,8 @@ async function lockLedgers({ tx }: TenantScope, ids: string[]): Promise<Map<stri
   if (ids.length === 0) return new Map();
   const contacts = await tx.$queryRaw<Contact[]>`
     SELECT * FROM contacts WHERE id = ANY(${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
+  // One was merged or erased after the caller read its id.
+  if (contacts.length < new Set(ids).size) throw new WriteConflict();
   const ledgers = new Map<string | null, Ledger>(contacts.map((contact) => [contact.id, { contact, records: [] }]));
   const records = await tx.$queryRaw<ConsentRecord[]>`
     SELECT * FROM consent_records WHERE "contactId" = ANY(${ids}::uuid[]) AND NOT carried ORDER BY at, seq`;

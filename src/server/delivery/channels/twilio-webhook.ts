@@ -4,9 +4,8 @@ import { recordStart, recordStop, toPhoneNumber } from "@/server/audience";
 import { type App, clearAttempts, countAttempt, RequestError } from "@/server/platform";
 import { inTenant } from "@/server/platform/db";
 import { loadTwilio } from "@/server/tenancy";
-import { holdChannel } from "../problems/hold-channel";
-import { providerFor } from "../providers/provider-for";
-import { ACCOUNT_CODES, RECIPIENT_STOPPED } from "../providers/twilio-errors";
+import { BLOCKED_CODES, RECIPIENT_STOPPED } from "../providers/twilio-errors";
+import { recordBlockedText } from "./record-blocked-text";
 import { type DeliveryOutcome, recordDeliveryOutcome } from "./record-outcome";
 import { webhookSecrets, type WebhookTarget } from "./webhook-connection";
 
@@ -43,17 +42,15 @@ export async function receiveTwilioRequest(
   if (!/^\w{1,64}$/.test(providerId)) throw new RequestError("BAD_REQUEST", "The request has no MessageSid.");
   const kind = KINDS.get(status);
   if (!kind) return receiveReply(app, target, providerId, form);
+  const messageId = z.guid().safeParse(searchParams.get("message")).data;
   await inTenant(app, target.tenantId, async (scope) => {
-    const provider = ACCOUNT_CODES.has(Number(code)) && (await providerFor(scope, "sms"));
-    if (provider && "send" in provider)
-      await holdChannel(scope, "sms", provider, {
-        reason: `Twilio takes texts but does not deliver them (error ${Number(code)}).`,
-      });
+    if (BLOCKED_CODES.has(Number(code)) && (await recordBlockedText(scope, { providerId, messageId }, Number(code))))
+      return;
     await recordDeliveryOutcome(scope, {
       kind: Number(code) === RECIPIENT_STOPPED ? "stopped" : kind,
       provider: "twilio",
       providerId,
-      messageId: z.guid().safeParse(searchParams.get("message")).data,
+      messageId,
       at: scope.now,
       detail: `It was not delivered${code ? ` (Twilio error ${code})` : ""}.`,
     });

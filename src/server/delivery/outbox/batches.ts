@@ -43,16 +43,25 @@ export async function postponeBatch(
   await tx.message.updateMany({ where: { id: { in: messageIds }, status: "queued" }, data: reasonData(reason) });
 }
 
-/** Deletes a batch, and gives its unsent messages a final status. */
+/** Deletes a batch, and gives its unsent messages a final status. One that the provider has reported on was sent. */
 export async function closeBatch(
   scope: TenantScope,
   batch: Batch,
   status: "failed" | "unknown",
   reason: MessageReason,
 ): Promise<void> {
+  const ids = await unsentIn(scope, batch);
+  const reported = await scope.tx.message.findMany({
+    where: {
+      id: { in: status === "unknown" ? ids : [] },
+      OR: [{ deliveredAt: { not: null } }, { bouncedAt: { not: null } }],
+    },
+    select: { id: true },
+  });
+  const sent = { status: "sent", from: batch.from, provider: batch.account.split(":")[0] } as const;
   await settleMessages(
     scope,
-    (await unsentIn(scope, batch)).map((id) => ({ id, status, reason })),
+    ids.map((id) => (reported.some((one) => one.id === id) ? { id, ...sent } : { id, status, reason })),
   );
   await deleteBatches(scope, batch);
 }

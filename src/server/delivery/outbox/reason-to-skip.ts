@@ -7,7 +7,8 @@ import type { SendQueue } from "./send-queue";
 
 const { sql, raw } = Prisma;
 
-export type Addressed = Pick<Message, "id" | "to" | "contactId" | "runId" | "transactional" | "topicId" | "endReason">;
+export type Addressed = Pick<Message, "id" | "to" | "contactId" | "runId" | "transactional" | "topicId"> &
+  Partial<Pick<Message, "endReason">>;
 
 interface Finding {
   kind: "suppressed" | "unsubscribed" | "subscribed" | "refused" | "complained" | "archived" | "ended";
@@ -35,8 +36,12 @@ function loadFindings(
     UNION ALL SELECT ${consent}::text, ${address}, '' FROM contacts WHERE ${address} = ANY(${addresses}) AND ${isDecided}
     UNION ALL SELECT ${consent}::text, id::text, '' FROM contacts WHERE id = ANY(${contactIds}) AND ${isDecided}
     UNION ALL SELECT 'refused', concat("topicId", address), ${topicName} FROM address_refusals WHERE address = ANY(${addresses})
-    UNION ALL SELECT CASE kind WHEN 'complained' THEN kind ELSE 'refused' END, concat("topicId", "contactId"), ${topicName}
-      FROM person_refusals WHERE "contactId" = ANY(${contactIds}) AND channel = ${channel}::"Channel"
+    UNION ALL SELECT CASE kind WHEN 'complained' THEN kind ELSE 'refused' END, concat("topicId", who), ${topicName}
+      FROM (SELECT *, (SELECT ${address} FROM contacts WHERE id = "contactId") AS present FROM person_refusals
+        WHERE "contactId" = ANY(${contactIds}) AND channel = ${channel}::"Channel") own, unnest(ARRAY["contactId"::text, present]) who WHERE who IS NOT NULL
+    UNION ALL SELECT CASE kind WHEN 'complained' THEN kind ELSE 'refused' END, concat("topicId", sharer.${address}), ${topicName}
+      FROM contacts sharer, LATERAL (SELECT * FROM person_refusals WHERE "contactId" = sharer.id AND channel = ${channel}::"Channel" OFFSET 0) theirs
+      WHERE sharer.${address} = ANY(${addresses}) AND sharer.id <> ALL(${contactIds})
     UNION ALL SELECT 'archived', id::text, '' FROM flows WHERE id = ${flowId}::uuid AND "archivedAt" IS NOT NULL
     UNION ALL SELECT 'ended', id::text, "endReason" FROM runs WHERE id = ANY(${all("runId")}::uuid[]) AND "endReason" IS NOT NULL`;
 }
@@ -96,8 +101,7 @@ export async function findReasonsToSkip(
       if (has("complained")) return { code: "complained" };
       if (has("refused")) return { code: has("unsubscribed") ? "unsubscribed" : "address-unsubscribed" };
       // A contact who is marked as unsubscribed with no refusal was imported as never having subscribed.
-      if (find("unsubscribed", contactId) !== undefined) return { code: "not-subscribed" };
-      if (has("unsubscribed")) return { code: "unsubscribed" };
+      if (has("unsubscribed")) return { code: "not-subscribed" };
       if (needsOptIn && !has("subscribed")) return { code: "not-subscribed" };
       if (topic !== undefined) return { code: "topic-declined", topic };
     }

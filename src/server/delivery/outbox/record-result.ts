@@ -1,9 +1,11 @@
+import { withAsciiDomain } from "@/flow/email-address";
 import { UNIT_MS } from "@/flow/time";
 import { recordStop, suppress } from "@/server/audience";
 import type { TenantScope } from "@/server/platform/db";
 import { checkBrakeRate } from "../brake/check-brake";
 import { recordOutage } from "../problems/circuit-breaker";
 import { holdChannel } from "../problems/hold-channel";
+import { countSuspectRefusal, hasWorkedLately } from "../problems/suspect-refusals";
 import type { RemoteProvider, SendResult } from "../providers/provider";
 import type { MessageReason } from "../reasons/message-reason";
 import { reasonData } from "../reasons/write-reason";
@@ -30,6 +32,12 @@ const providerError = (detail: string): MessageReason => ({ code: "provider-erro
 type FinishedAttempt = SendAttempt & { result: SendResult };
 type Accepted = SendAttempt & { result: Extract<SendResult, { kind: "accepted" }> };
 
+/** A provider's words may be stored for the whole channel, where erasure would not find an address. */
+function withoutRecipients(reason: string, { messages }: SendAttempt): string {
+  const addresses = messages.flatMap(({ to }) => [to, withAsciiDomain(to)]);
+  return addresses.reduce((text, address) => text.replaceAll(address, "recipient"), reason);
+}
+
 export async function recordSendResults(
   scope: TenantScope,
   attempts: FinishedAttempt[],
@@ -48,7 +56,8 @@ export async function recordSendResults(
       accepted.push({ ...attempt, batch, result, words: holdsWords ? attempt.words : undefined });
     else {
       await storeWordsOfBatches(scope, batch.id);
-      await recordUnaccepted(scope, { ...attempt, batch }, result, provider);
+      const told = "reason" in result ? { ...result, reason: withoutRecipients(result.reason, attempt) } : result;
+      await recordUnaccepted(scope, { ...attempt, batch }, told, provider);
     }
   }
   await recordAccepted(scope, accepted, provider.name);
@@ -89,7 +98,7 @@ async function recordUnaccepted(
   result: Exclude<SendResult, Accepted["result"]>,
   provider: RemoteProvider,
 ): Promise<void> {
-  const [{ tx, now }, { batch }] = [scope, attempt];
+  const [{ now }, { batch }] = [scope, attempt];
   const inMs = (delay: number): Date => new Date(now.getTime() + delay);
   const backOff = inMs(Math.min(500 * 2 ** batch.attempts, MAX_BACKOFF_MS));
   const retry = (openAttempts: number, detail: string, dueAt: Date): Promise<void> =>
@@ -114,18 +123,15 @@ async function recordUnaccepted(
           });
     case "unreachable":
       return sendLater(result.reason, inMs(UNIT_MS.minutes));
-    case "lost": {
-      // The provider's status webhook may have arrived before the request timed out, which proves that it was sent.
-      const reported = await tx.message.findMany({
-        where: { id: { in: batch.messageIds }, OR: [{ deliveredAt: { not: null } }, { bouncedAt: { not: null } }] },
-        select: { id: true },
-      });
-      await settleMessages(
-        scope,
-        reported.map(({ id }) => ({ id, status: "sent", from: batch.from, provider: provider.name })),
-      );
+    case "lost":
       return closeBatch(scope, batch, "unknown", providerError(result.reason));
-    }
+    case "suspect":
+      if (result.blamesSender && !(await hasWorkedLately(scope, batch, "sentAt"))) {
+        await holdChannel(scope, batch.channel, provider, result);
+        return sendLater(result.reason, now);
+      }
+      await countSuspectRefusal(scope, batch.channel, provider, result.reason);
+      return closeBatch(scope, batch, "failed", providerError(result.reason));
     case "uncertain":
       return retry(batch.openAttempts, result.reason, backOff);
     case "rate-limited":

@@ -79,8 +79,9 @@ export async function startAttempts(
   return attempts;
 }
 
-function leaseEnd({ now }: TenantScope): Date {
-  return new Date(now.getTime() + LEASE_MS);
+/** From the clock, since the transaction may have waited long for a lock. */
+function leaseEnd({ app }: TenantScope): Date {
+  return new Date(app.clock.now().getTime() + LEASE_MS);
 }
 
 /** `claimed` is told of the batch before anything is done with it. */

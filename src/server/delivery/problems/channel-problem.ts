@@ -1,3 +1,4 @@
+import { DELIVERY_JOBS } from "@/server/platform";
 import type { Channel, ChannelProblem, TenantScope } from "@/server/platform/db";
 import type { RemoteProvider } from "../providers/provider";
 
@@ -15,6 +16,29 @@ export async function loadProblem(
     ? tx.$queryRaw<ChannelProblem[]>`SELECT * FROM channel_problems WHERE channel = ${channel}::"Channel" FOR UPDATE`
     : tx.$queryRaw<ChannelProblem[]>`SELECT * FROM channel_problems WHERE channel = ${channel}::"Channel"`);
   return problem;
+}
+
+/** Counts one more failure of a kind in a row. Returns nothing if the channel is already held. */
+export async function countFailure(
+  { tx, now }: TenantScope,
+  channel: Channel,
+  kind: "outage" | "refusals",
+  { fingerprint, isPlatform }: ProviderAccount,
+  reason: string,
+): Promise<ChannelProblem | undefined> {
+  await tx.channelProblem.deleteMany({ where: { channel, kind: { notIn: [kind, "account"] } } });
+  const [problem] = await tx.$queryRaw<ChannelProblem[]>`
+    INSERT INTO channel_problems AS p (channel, kind, reason, fingerprint, "isPlatform", failures, since)
+    VALUES (${channel}::"Channel", ${kind}, ${reason}, ${fingerprint}, ${isPlatform}, 1, ${now})
+    ON CONFLICT ("tenantId", channel) DO UPDATE SET failures = p.failures + 1, reason = excluded.reason WHERE p.kind = excluded.kind
+    RETURNING *`;
+  return problem;
+}
+
+/** A request has worked, which ends an outage or a series of refusals. */
+export async function forgetFailures(scope: TenantScope, channel: Channel): Promise<void> {
+  const { count } = await scope.tx.channelProblem.deleteMany({ where: { channel, kind: { not: "account" } } });
+  if (count > 0) scope.wake({ job: DELIVERY_JOBS[channel] });
 }
 
 /** An outage counts only once the circuit breaker has opened. */

@@ -1,9 +1,8 @@
 import { UNIT_MS } from "@/flow/time";
-import { DELIVERY_JOBS } from "@/server/platform";
-import type { Channel, ChannelProblem, TenantScope } from "@/server/platform/db";
+import type { Channel, TenantScope } from "@/server/platform/db";
 import { raiseNotice } from "@/server/tenancy";
 import { SEND_TIMEOUT_MS } from "../providers/provider";
-import { CHANNEL_NOUNS, describeProblem, loadProblem, type ProviderAccount } from "./channel-problem";
+import { CHANNEL_NOUNS, countFailure, describeProblem, loadProblem, type ProviderAccount } from "./channel-problem";
 
 // After a few new batches fail in a row, the rest of the outbox stays where it is. One message at a time then tests
 // the provider, until any request succeeds. A retried batch never counts, so one that always fails stops nothing.
@@ -17,15 +16,11 @@ const TELL_AFTER_MS = 15 * UNIT_MS.minutes;
 export async function recordOutage(
   scope: TenantScope,
   channel: Channel,
-  { fingerprint, isPlatform }: ProviderAccount,
+  account: ProviderAccount,
   { kind, reason }: { kind: keyof typeof LONGEST_WAIT_MS; reason: string },
 ): Promise<void> {
   const { tx, now } = scope;
-  const [problem] = await tx.$queryRaw<ChannelProblem[]>`
-    INSERT INTO channel_problems AS p (channel, kind, reason, fingerprint, "isPlatform", failures, since)
-    VALUES (${channel}::"Channel", 'outage', ${reason}, ${fingerprint}, ${isPlatform}, 1, ${now})
-    ON CONFLICT ("tenantId", channel) DO UPDATE SET failures = p.failures + 1, reason = excluded.reason WHERE p.kind = 'outage'
-    RETURNING *`;
+  const problem = await countFailure(scope, channel, "outage", account, reason);
   if (!problem || problem.failures < FAILURES_TO_OPEN) return;
   const wait = Math.min(FIRST_WAIT_MS * 2 ** (problem.failures - FAILURES_TO_OPEN), LONGEST_WAIT_MS[kind]);
   await tx.channelProblem.updateMany({ where: { channel }, data: { retryAt: new Date(now.getTime() + wait) } });
@@ -37,11 +32,6 @@ export async function recordOutage(
     body: describeProblem(problem),
     path: "/mailbox",
   });
-}
-
-export async function endOutage(scope: TenantScope, channel: Channel): Promise<void> {
-  const { count } = await scope.tx.channelProblem.deleteMany({ where: { channel, kind: "outage" } });
-  if (count > 0) scope.wake({ job: DELIVERY_JOBS[channel] });
 }
 
 /** While the breaker is open, lets `claim` start one attempt when the next test is due, and no other worker's. */

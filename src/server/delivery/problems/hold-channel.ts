@@ -32,7 +32,7 @@ export async function holdChannel(
     VALUES (${channel}::"Channel", 'account', ${reason}, ${fingerprint}, ${isPlatform}, 0, ${now}, ${retryAt}::timestamptz)
     ON CONFLICT ("tenantId", channel) DO UPDATE SET (kind, reason, fingerprint, "isPlatform", failures, since, "retryAt") =
       ('account', excluded.reason, excluded.fingerprint, excluded."isPlatform", 0, excluded.since, excluded."retryAt")
-    WHERE p.kind = 'outage' RETURNING *`;
+    WHERE p.kind <> 'account' RETURNING *`;
   if (!problem) return;
   if (isPlatform) app.log.error({ tenantId: tenant.id, reason }, "The platform's email account needs mending");
   await scheduleChore(scope, "check-channels");
@@ -78,7 +78,8 @@ export async function holdDueMessages(scope: TenantScope, channel: Channel): Pro
       status: "held",
       reason,
       also: sql`hold = 'provider'`,
-      dueAt: null,
+      // What waits for a quota goes when that resets, even if a member has released only some of it.
+      dueAt: problem.retryAt && new Date(Math.max(problem.retryAt.getTime(), now.getTime() + UNIT_MS.minutes)),
       skipLocked: true,
     },
   );

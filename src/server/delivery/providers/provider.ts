@@ -18,6 +18,8 @@ export type SendResult =
   | { kind: "invalid"; reason: string }
   /** Nothing was sent, and nothing will be until someone fixes the account. */
   | { kind: "denied"; reason: string }
+  /** The one message was refused, for a reason that may be its own or the account's. */
+  | { kind: "suspect"; reason: string; blamesSender?: boolean }
   /** Nothing was sent by this attempt. */
   | { kind: "rate-limited" | "over-quota"; reason: string; retryAfterMs: number }
   /** The provider has seen this idempotency key with different content. */

@@ -10,12 +10,13 @@ import type { SendResult } from "./provider";
 const NO_SUCH_MAILBOX = /^5\d\d[ -]5\.1\.(1|10)\b/;
 /** The recipient's address or mailbox, or the message's size or content. */
 const OF_MESSAGE = /^\d{3}[ -]\d\.(1\.(1|2|3|10)|2\.[1-3]|3\.4|6\.\d+)\b|^552\b(?!.*(limit for|quota|daily))/i;
-const OVER_QUOTA = /\b5\.4\.5\b|(daily|hourly|monthly|sending|submission)[\w -]{0,20}(limit|quota)|maximum credits/i;
+const OVER_QUOTA =
+  /\b5\.4\.5\b|(daily|hourly|monthly|sending|submission)[\w -]{0,20}(limit|quota)|maximum credits|emails per (hour|day)/i;
 const OF_ACCOUNT = new RegExp(
   [
     /^53[0458]\b|\b5\.1\.[78]\b|\b5\.7\.(8|9|14|57|60|139)\b/,
     /authenticat\w+ (is )?(required|failed|first)|not authenticated|client host (rejected|blocked)/,
-    /relay\w* (access )?(is )?(denied|not (permitted|allowed))|(unable|not permitted|not allowed) to relay/,
+    /relay\w* (access )?(is )?(denied|disallowed|not (permitted|allowed))|(unable|not permitted|not allowed) to relay/,
     /sender address rejected|sender verify|send ?as ?denied|not owned by|not verified|verified sender|unverified/,
     /(your|this|sending) account (is|has been) (suspended|paused|disabled|locked)|sending (is )?(suspended|paused)/,
   ]
@@ -23,8 +24,12 @@ const OF_ACCOUNT = new RegExp(
     .join("|"),
   "i",
 );
-/** The server is closing, out of resources or limiting our rate. */
-const OF_SERVER = /^(421|454)\b|^4\d\d[ -]4\.(3\.\d+|4\.5|7\.28)\b|rate limit|too many (conn|mess|req)|throttl/i;
+/** For a server that gives no enhanced status code. */
+const NAMES_RECIPIENT = /\b(user|mailbox|recipient|address)\b/i;
+/** The mail system has a fault. At RCPT TO, that can be one address's lookup. */
+const OF_SYSTEM = /^4\d\d[ -]4\.3\.\d+\b/;
+/** The server is closing, or limiting our rate. */
+const OF_SERVER = /^(421|454)\b|^4\d\d[ -]4\.(4\.5|7\.28)\b|rate limit|too many (conn|mess|req)|throttl/i;
 const TLS_SETTINGS = /certificate|STARTTLS|wrong version number|packet length too long/i;
 
 /** `isHandedOver`: the server had begun to take the message. */
@@ -55,10 +60,14 @@ export function classifySmtpError(error: SMTPConnection.SMTPError, detail: strin
     };
   const isBeforeRecipient = !isOfMessage && command === "MAIL FROM";
   if (responseCode < 500) {
-    const isOutage = isBeforeRecipient || (!isOfMessage && OF_SERVER.test(response));
+    const isOutage =
+      isBeforeRecipient ||
+      (!isOfMessage && (OF_SERVER.test(response) || (command !== "RCPT TO" && OF_SYSTEM.test(response))));
     return { kind: isOutage ? "unreachable" : "not-sent", reason: notTaken };
   }
   if (isBeforeRecipient || (!isOfMessage && OF_ACCOUNT.test(response))) return denied;
+  const refused = `The mail server refused it: ${detail}`;
+  if (!isOfMessage && !NAMES_RECIPIENT.test(response)) return { kind: "suspect", reason: refused };
   const suppress = command === "RCPT TO" && NO_SUCH_MAILBOX.test(response) ? "bounce" : undefined;
-  return { kind: "accepted", each: [{ refused: `The mail server refused it: ${detail}`, suppress }] };
+  return { kind: "accepted", each: [{ refused, suppress }] };
 }

@@ -4,14 +4,14 @@ import type { SendResult } from "./provider";
 
 export const RECIPIENT_STOPPED = 21610;
 
-/**
- * Codes that every text would get: an inactive, suspended or trial account, a sender or messaging service that cannot
- * be used, a callback address that is refused, or a number that is not registered. The last come only by callback.
- */
-export const ACCOUNT_CODES = new Set([
-  10001, 20003, 20005, 20008, 20404, 21212, 21267, 21603, 21606, 21608, 21609, 21659, 21660, 21661, 21701, 21703, 21704,
-  30002, 30032, 30034,
+/** Every text would get these: an inactive or suspended account, or a sender, service or callback that cannot be used. */
+const ACCOUNT_CODES = new Set([
+  10001, 20003, 20005, 20008, 20404, 21267, 21603, 21609, 21660, 21661, 21701, 21704, 30002,
 ]);
+/** The sender cannot reach this number, and perhaps no other. */
+const SENDER_CODES = new Set([21212, 21606, 21608, 21659, 21703]);
+/** By callback: the account is suspended, or the number is not registered for the recipient's country. */
+export const BLOCKED_CODES = new Set([30002, 30032, 30034]);
 const DAILY_LIMIT = 63038;
 const QUEUE_FULL = 21611;
 
@@ -34,6 +34,7 @@ export function classifyTwilioError(error: Error & { status?: number; code?: unk
   if (status >= 400 && status < 500) {
     if (status === 401 || status === 403 || ACCOUNT_CODES.has(code))
       return { kind: "denied", reason: `Twilio refuses the account or its sender: ${detail}.` };
+    if (SENDER_CODES.has(code)) return { kind: "suspect", reason: `Twilio refused it: ${detail}.`, blamesSender: true };
     const suppress = code === RECIPIENT_STOPPED ? "stop" : undefined;
     return { kind: "accepted", each: [{ refused: `Twilio refused it: ${detail}`, suppress }] };
   }
