@@ -66,7 +66,7 @@ CREATE INDEX "consent_records_tenantId_contactId_idx" ON "consent_records"("tena
 
 CREATE INDEX "consent_records_tenantId_address_idx" ON "consent_records"("tenantId", "address");
 
-CREATE INDEX "consent_refusals" ON "consent_records"("tenantId", "topicId") WHERE (kind = ANY (ARRAY['unsubscribed'::text, 'complained'::text]));
+CREATE INDEX "consent_refusals" ON "consent_records"("tenantId", "kind", "topicId") WHERE (kind = ANY (ARRAY['unsubscribed'::text, 'complained'::text]));
 
 ALTER TABLE "consent_records" ADD CONSTRAINT "consent_records_tenantId_fkey" FOREIGN KEY ("tenantId") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

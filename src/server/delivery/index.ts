@@ -20,7 +20,7 @@ export { applyPacing } from "./outbox/pacing";
 export { prepareMessages, type SendableMessage } from "./outbox/prepare-messages";
 export { findReasonsToSkip } from "./outbox/reason-to-skip";
 export { recordSendResults } from "./outbox/record-result";
-export { type Claim, type SendAttempt, startAttempts, takeDueBatch } from "./outbox/send-attempts";
+export { type Claim, startAttempts, takeDueBatch } from "./outbox/send-attempts";
 export { findDuplicates } from "./outbox/send-once";
 export { type DueMessage, lockDueMessages, nextQueue, type SendQueue } from "./outbox/send-queue";
 export { settleWaiting } from "./outbox/settle-messages";

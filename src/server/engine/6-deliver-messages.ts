@@ -15,7 +15,6 @@ import {
   providerFor,
   recordSendResults,
   type RemoteProvider,
-  type SendAttempt,
   type SendQueue,
   settleWaiting,
   startAttempts,

@@ -44,7 +44,7 @@ export async function tripBrake(
   breach: ThresholdBreach,
 ): Promise<string[]> {
   const { tx, tenant, now } = scope;
-  await lock(scope, "shared");
+  await lock(scope, HOLDS_LOCK, "shared");
   const flow = await tx.flow.findFirst({ where: { id: flowId, archivedAt: null }, select: { name: true } });
   if (!flow) return [];
   const isFirst = await tx.$executeRaw`

@@ -67,7 +67,7 @@ export async function markBacklog(scope: TenantScope): Promise<void> {
  */
 export async function lockBacklog(scope: TenantScope): Promise<unknown> {
   if (!scope.tenant.backlog) return null;
-  await lock(scope, "shared");
+  await lock(scope, HOLDS_LOCK, "shared");
   return (await scope.tx.tenant.findFirstOrThrow({ select: { backlog: true } })).backlog;
 }
 

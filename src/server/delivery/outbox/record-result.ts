@@ -8,7 +8,6 @@ import { holdChannel } from "../problems/hold-channel";
 import { countSuspectRefusal, hasWorkedLately } from "../problems/suspect-refusals";
 import type { RemoteProvider, SendResult } from "../providers/provider";
 import type { MessageReason } from "../reasons/message-reason";
-import { reasonData } from "../reasons/write-reason";
 import {
   type Batch,
   BATCH_COLUMNS,

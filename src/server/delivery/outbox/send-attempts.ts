@@ -13,7 +13,7 @@ import {
 import { checkRetry, type FindExits, type RetriedMessage } from "./check-retry";
 import { timeUntilQuietHours } from "./pacing";
 import { openMessages, prepareMessages, type SendableMessage } from "./prepare-messages";
-import { DUE_COLUMNS, type DueMessage, type SendQueue } from "./send-queue";
+import { DUE_COLUMNS, type SendQueue } from "./send-queue";
 import { settleMessages, takeFromOutbox } from "./settle-messages";
 import { storeWordsOfBatches, type Words } from "./words";
 

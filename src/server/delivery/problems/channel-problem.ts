@@ -42,7 +42,7 @@ export async function forgetFailures(scope: TenantScope, channel: Channel): Prom
 }
 
 /** An outage counts only once the circuit breaker has opened. */
-export const stopsSending = ({ kind, retryAt }: ChannelProblem): boolean => kind === "account" || retryAt !== null;
+const stopsSending = ({ kind, retryAt }: ChannelProblem): boolean => kind === "account" || retryAt !== null;
 
 /** What is wrong, and what to do or expect. */
 export function describeProblem({ kind, reason, isPlatform, retryAt }: ChannelProblem): string {

@@ -10,7 +10,7 @@ export function cleanCell(cell: string): string {
 }
 
 /** What spreadsheets and databases write where there is no value. */
-export const isPlaceholder = (text: string): boolean =>
+const isPlaceholder = (text: string): boolean =>
   /^(#?n\/a|nan|nat|\(?null\)?|nil|none|undefined|\\n|\((blank|empty)\)|[-–—]+|#(ref|value|div\/0|num|null)!|#name\?)$/i.test(
     text,
   );
