@@ -74,7 +74,10 @@ onBothDrivers((driver) => {
     await expect
       .poll(() => shop.list("/messages?status=held"), SLOW_POLL)
       .toMatchObject([{ reason: expect.stringContaining("monthly quota") }]);
-    await site.sql(`UPDATE outbox SET "dueAt" = now()`);
+    // The hour until the quota is tried again passes.
+    await site.sql(
+      `UPDATE channel_problems SET "retryAt" = now(); UPDATE chores SET "dueAt" = now() WHERE name = 'check-channels'`,
+    );
     await expect.poll(() => shop.total("/messages?status=sent"), SLOW_POLL).toBe(250);
     expect(site.resend.emails).toHaveLength(250);
   });
@@ -85,15 +88,20 @@ onBothDrivers((driver) => {
     const site = await deploy(driver);
     const shop = await withRunsAsleep(site, numbered(5));
     site.inngest.freeze();
+    const overdueBy = (seconds) =>
+      expect
+        .poll(
+          async () =>
+            (await site.sql(`SELECT count(*) FROM runs WHERE "wakeAt" < now() - interval '${seconds} s'`))[0].count,
+          SLOW_POLL,
+        )
+        .toBe("5");
+    // A step that Inngest had already started may still take up new events, so let it end first.
+    await overdueBy(1);
     expect(await shop.send(...numbered(5, 5).map((id) => purchase(id, { order_id: id })))).toMatchObject({
       accepted: 5,
     });
-    await expect
-      .poll(
-        async () => (await site.sql(`SELECT count(*) FROM runs WHERE "wakeAt" < now() - interval '8 s'`))[0].count,
-        SLOW_POLL,
-      )
-      .toBe("5");
+    await overdueBy(8);
     expect(await shop.total("/events?status=pending")).toBe(5);
 
     site.inngest.thaw();
