@@ -10,9 +10,10 @@ export { addDomain, checkDomain, dnsRecords, listDomains, removeDomain } from ".
 export { receiveTwilioRequest } from "./channels/twilio-webhook";
 export type { WebhookTarget } from "./channels/webhook-connection";
 export { platformProblemSchema } from "./cross-tenant/platform-problems";
-export { holdDecision, outageSchema } from "./outbox/holds";
+export { holdDecision } from "./outbox/holds";
 export { countResendable, resendFailed } from "./outbox/resend-failed";
 export { RESOLUTIONS, resolveMessage } from "./outbox/resolve-message";
+export { outageSchema } from "./problems/channel-problem";
 export { checkChannels } from "./problems/hold-channel";
 export { signUp } from "./sign-up/sign-up";
 export { botReasonFromRequest } from "./tracking/bot-detection";

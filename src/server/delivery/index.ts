@@ -13,7 +13,7 @@ export { holdBacklog, lockBacklog, markBacklog } from "./outbox/backlog-hold";
 export { type Batch, closeBatch } from "./outbox/batches";
 export { countMessages, countMessagesThisMonth, sentByDay } from "./outbox/count-messages";
 export { NO_FLOW, queueDirectEmail } from "./outbox/direct-messages";
-export { holdSchema, listHolds, listOutages, resolveHold } from "./outbox/holds";
+export { holdSchema, listHolds, resolveHold } from "./outbox/holds";
 export { HOLDS_LOCK } from "./outbox/holds-lock";
 export { applyMessageLimit, LIMIT_LOCK, retryOverLimit } from "./outbox/message-limit";
 export { applyPacing } from "./outbox/pacing";
@@ -26,7 +26,7 @@ export { type DueMessage, lockDueMessages, nextQueue, type SendQueue } from "./o
 export { settleWaiting } from "./outbox/settle-messages";
 export { addMessages, changeWaiting, makeDue, withIds } from "./outbox/waiting-messages";
 export { storeWordsOfBatches, wordsInBatches } from "./outbox/words";
-export { forgetFailures, loadProblem } from "./problems/channel-problem";
+export { forgetFailures, listOutages, loadProblem } from "./problems/channel-problem";
 export { testProvider } from "./problems/circuit-breaker";
 export { holdDueMessages, warnOfUnusableChannel } from "./problems/hold-channel";
 export type { MailboxProvider, RemoteProvider, UnavailableProvider } from "./providers/provider";

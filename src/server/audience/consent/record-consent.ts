@@ -51,7 +51,7 @@ const saysTheSame = (record: NewRecord, other: NewRecord | undefined): other is 
   (["kind", "explicit", "source", "address"] as const).every((key) => other?.[key] === record[key]);
 
 /** A ticked box or a file's column, which every order or import says again. */
-const isPassive = ({ explicit, kind }: NewRecord): boolean => !explicit && kind !== "unsubscribed";
+const isRoutine = ({ explicit, kind }: NewRecord): boolean => !explicit && kind !== "unsubscribed";
 
 async function storeStates({ tx }: TenantScope, ledgers: Iterable<Ledger>): Promise<void> {
   const changed = [...ledgers].flatMap(({ contact, records }) => {
@@ -103,7 +103,7 @@ export async function recordConsent(scope: TenantScope, changes: ConsentChange[]
       .reverse();
     if (!(contact ?? address) || (saysTheSame(record, previous) && previous.at >= at)) return [];
     // Of such repeats, the first says since when, and the last outranks what arrives late. The rest are not kept.
-    if (isPassive(record) && saysTheSame(record, previous) && saysTheSame(record, before)) {
+    if (isRoutine(record) && saysTheSame(record, previous) && saysTheSame(record, before)) {
       redated.add(Object.assign(previous, { at }));
       records.sort((a, b) => a.at.getTime() - b.at.getTime());
       return [];

@@ -1,3 +1,4 @@
+import { PROFILE_FIELDS } from "@/flow/backtest/profile";
 import type { Contact, TenantScope } from "@/server/platform/db";
 
 /**
@@ -24,7 +25,7 @@ export async function fillFactTimes({ tx }: TenantScope, contacts: Contact[]): P
     ) stated (id, key, at) WHERE key NOT LIKE 'tags.%' GROUP BY id, key`;
   for (const contact of untimed.values()) {
     // What has left no trace was known when the contact was made.
-    const known = (["email", "firstName", "lastName", "phone", "timezone"] as const).filter((key) => contact[key]);
+    const known = PROFILE_FIELDS.filter((key) => contact[key]);
     contact.factTimes = Object.fromEntries(known.map((key) => [key, contact.createdAt.getTime()]));
   }
   for (const { id, key, at } of rows) factTimesOf(untimed.get(id) as Contact)[key] = at.getTime();

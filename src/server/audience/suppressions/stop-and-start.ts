@@ -1,10 +1,13 @@
-import type { TenantScope } from "@/server/platform/db";
+import type { Contact, TenantScope } from "@/server/platform/db";
 import { recordConsent } from "../consent/record-consent";
 import { markStale } from "../segments/mark-stale";
 import { suppress } from "./suppress";
 
 /** The contacts who have the number, or else the one who was last texted at it. */
-async function contactsOf({ tx }: TenantScope, phone: string) {
+async function contactsOf(
+  { tx }: TenantScope,
+  phone: string,
+): Promise<Pick<Contact, "id" | "smsConsent" | "smsConsentSource">[]> {
   const select = { id: true, smsConsent: true, smsConsentSource: true } as const;
   const holders = await tx.contact.findMany({ where: { phone }, select });
   if (holders.length > 0) return holders;

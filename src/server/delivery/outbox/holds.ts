@@ -65,13 +65,6 @@ export async function listHolds(
   }));
 }
 
-export const outageSchema = z.object({ channel: z.enum(Channel), since: z.date(), reason: z.string() });
-
-export async function listOutages(scope: TenantScope): Promise<z.infer<typeof outageSchema>[]> {
-  const outages = (await listProblems(scope)).filter(({ kind }) => kind === "outage");
-  return outages.map((outage) => ({ ...outage, reason: describeProblem(outage) }));
-}
-
 /**
  * Releases or discards all messages held under one code, optionally in one flow. Released messages must still pass the
  * send checks.

@@ -101,8 +101,7 @@ export async function findReasonsToSkip(
       if (has("complained")) return { code: "complained" };
       if (has("refused")) return { code: has("unsubscribed") ? "unsubscribed" : "address-unsubscribed" };
       // A contact who is marked as unsubscribed with no refusal was imported as never having subscribed.
-      if (has("unsubscribed")) return { code: "not-subscribed" };
-      if (needsOptIn && !has("subscribed")) return { code: "not-subscribed" };
+      if (has("unsubscribed") || (needsOptIn && !has("subscribed"))) return { code: "not-subscribed" };
       if (topic !== undefined) return { code: "topic-declined", topic };
     }
     if (find("archived", queue.flowId) !== undefined) return { code: "flow-archived" };

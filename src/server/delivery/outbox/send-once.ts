@@ -2,12 +2,12 @@ import { UNIT_MS } from "@/flow/time";
 import { insertRows, lock, type Message, type OnceSent, type TenantScope } from "@/server/platform/db";
 
 type Candidate = Pick<Message, "id" | "nodeId" | "to" | "contactId" | "transactional"> & { occasion?: string };
-type Claim = Omit<OnceSent, "tenantId">;
+type Place = Omit<OnceSent, "tenantId">;
 
 /** A schedule's occasions are kept for this long before the oldest that is being sent. */
 const KEPT_MS = 7 * UNIT_MS.days;
 
-const keysOf = ({ nodeId, occasion, address, contactId }: Claim): string[] =>
+const keysOf = ({ nodeId, occasion, address, contactId }: Place): string[] =>
   [address, contactId].map((who) => `${nodeId} ${occasion} ${who}`);
 
 /**
@@ -15,15 +15,15 @@ const keysOf = ({ nodeId, occasion, address, contactId }: Claim): string[] =>
  * A message that was stopped, or went to another address, gives up its place.
  */
 export async function findDuplicates(scope: TenantScope, flowId: string, messages: Candidate[]): Promise<string[]> {
-  const claims = messages.flatMap(({ id, nodeId, to, contactId, transactional, occasion }): Claim[] =>
+  const claims = messages.flatMap(({ id, nodeId, to, contactId, transactional, occasion }): Place[] =>
     occasion && contactId && !transactional
       ? [{ flowId, nodeId, address: to, occasion, contactId, messageId: id }]
       : [],
   );
   if (claims.length === 0) return [];
   await lock(scope, `once ${flowId}`);
-  const all = (key: keyof Claim): string[] => [...new Set(claims.map((claim) => claim[key]))];
-  const earlier = await scope.tx.$queryRaw<Claim[]>`
+  const all = (key: keyof Place): string[] => [...new Set(claims.map((claim) => claim[key]))];
+  const earlier = await scope.tx.$queryRaw<Place[]>`
     SELECT * FROM (
       SELECT * FROM once_sent WHERE "flowId" = ${flowId}::uuid AND "nodeId" = ANY(${all("nodeId")}::text[]) AND address = ANY(${all("address")}::text[])
       UNION SELECT * FROM once_sent WHERE "contactId" = ANY(${all("contactId")}::uuid[]) AND "flowId" = ${flowId}::uuid
@@ -33,7 +33,7 @@ export async function findDuplicates(scope: TenantScope, flowId: string, message
         WHEN 'skipped' THEN "reasonValues" -> 'afterOpenAttempt' = 'true' OR "reasonCode" = 'discarded'
         ELSE m."to" = o.address OR NOT EXISTS (SELECT FROM outbox WHERE id = m.id) END OFFSET 0))`;
   const owners = new Map(earlier.flatMap((claim) => keysOf(claim).map((key) => [key, claim.messageId])));
-  const [duplicates, won] = [[] as string[], [] as Claim[]];
+  const [duplicates, won] = [[] as string[], [] as Place[]];
   for (const claim of claims) {
     const keys = keysOf(claim);
     if (keys.some((key) => (owners.get(key) ?? claim.messageId) !== claim.messageId)) duplicates.push(claim.messageId);

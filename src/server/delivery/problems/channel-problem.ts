@@ -1,5 +1,6 @@
+import { z } from "zod";
 import { DELIVERY_JOBS } from "@/server/platform";
-import type { Channel, ChannelProblem, TenantScope } from "@/server/platform/db";
+import { Channel, type ChannelProblem, type TenantScope } from "@/server/platform/db";
 import type { RemoteProvider } from "../providers/provider";
 
 /** What a problem is recorded against. */
@@ -55,4 +56,11 @@ export function describeProblem({ kind, reason, isPlatform, retryAt }: ChannelPr
 
 export async function listProblems({ tx }: TenantScope): Promise<ChannelProblem[]> {
   return (await tx.channelProblem.findMany({ orderBy: { channel: "asc" } })).filter(stopsSending);
+}
+
+export const outageSchema = z.object({ channel: z.enum(Channel), since: z.date(), reason: z.string() });
+
+export async function listOutages(scope: TenantScope): Promise<z.infer<typeof outageSchema>[]> {
+  const outages = (await listProblems(scope)).filter(({ kind }) => kind === "outage");
+  return outages.map((outage) => ({ ...outage, reason: describeProblem(outage) }));
 }

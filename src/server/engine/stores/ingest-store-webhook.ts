@@ -61,7 +61,7 @@ export async function ingestStoreWebhook(
   const fresh = stored.find(({ id }) => ids.includes(id));
   if (!fresh) return { outcome: "repeat", reason: `${summary} This had arrived before.`, eventId: stored.at(-1)?.id };
 
-  if (first.consent) await recordOptOut(scope, plain[ids.indexOf(fresh.id)], fresh);
+  if (first.consent?.email === "unsubscribed") await recordOptOut(scope, plain[ids.indexOf(fresh.id)], fresh);
 
   const notes = [summary];
   const isReversal = first.event === REFUND_EVENT || first.event === CANCEL_EVENT;
