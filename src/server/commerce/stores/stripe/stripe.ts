@@ -1,20 +1,19 @@
 import { z } from "zod";
-import { isObject, readKey, readPath } from "@/flow/json";
-import { formatMoney } from "@/flow/money";
+import { readKey } from "@/flow/json";
 import { stripeSettings } from "@/server/tenancy";
-import { pairsAt } from "../custom-values";
-import { amount, currency, id, text } from "../payload";
 import { stripeSignatureProblem } from "../signatures";
-import { ignored, type ParsedDelivery, type Store, type StoreDelivery, unusedTopic } from "../store";
-import { ignoredTestOrder, orderRefunded } from "../store-events";
-import { isSetup, readSession } from "./read-session";
-import { fromStripeUnits } from "./stripe-money";
+import { ignored, ignoredTestOrder, type Store, unusedTopic } from "../store";
+import { readInvoice } from "./read-invoice";
+import { readRefund } from "./read-refund";
+import { readExpiredSession, readSession } from "./read-session";
 
 const TOPICS = [
-  { topic: "checkout.session.completed", label: "Checkout completed" },
-  { topic: "checkout.session.async_payment_succeeded", label: "Delayed payment" },
-  { topic: "checkout.session.expired", label: "Checkout expired" },
-  { topic: "charge.refunded", label: "Refund" },
+  { topic: "checkout.session.completed", label: "Checkout completed", read: readSession },
+  { topic: "checkout.session.async_payment_succeeded", label: "Delayed payment", read: readSession },
+  { topic: "checkout.session.async_payment_failed", label: "Delayed payment failed", read: readSession },
+  { topic: "checkout.session.expired", label: "Checkout expired", read: readExpiredSession },
+  { topic: "invoice.paid", label: "Renewal", read: readInvoice },
+  { topic: "charge.refunded", label: "Refund", read: readRefund },
 ];
 
 const eventSchema = z.object({
@@ -23,39 +22,31 @@ const eventSchema = z.object({
   data: z.object({ object: z.looseObject({}) }),
 });
 
-const chargeSchema = z.object({ id, payment_intent: text, invoice: text, amount_refunded: amount, currency });
-
-async function readRefund(delivery: StoreDelivery, object: unknown, at: Date): Promise<ParsedDelivery> {
-  const { invoice, ...charge } = chargeSchema.parse(object);
-  const orderId = invoice && (await delivery.isKnownOrder(invoice)) ? invoice : (charge.payment_intent ?? charge.id);
-  const refunded = fromStripeUnits(charge.amount_refunded, charge.currency);
-  const properties = { order_id: orderId, refund_id: `up-to-${refunded}`, total_refunded: refunded };
-  return {
-    summary: `${formatMoney(refunded, charge.currency)} of order ${orderId} has been refunded.`,
-    events: [orderRefunded(properties, at.toISOString())],
-  };
-}
-
 export const stripe: Store = {
-  topics: TOPICS,
+  topics: TOPICS.map(({ topic, label }) => ({ topic, label })),
+  guide: {
+    open: "In Stripe, open Developers, Webhooks, and add a destination.",
+    topics: "Select these events.",
+    address: "Give it this endpoint URL.",
+    secret: "Stripe then shows the endpoint's signing secret, which starts with whsec_. Enter it here.",
+    apiKey:
+      "Optional: enter a restricted key that can read Checkout Sessions, Invoices, Prices and Promotion Codes. " +
+      "Without one, orders have a total but no products, and a subscription's refunds are not matched.",
+    check: "Take a payment through Checkout or a payment link. It appears under Deliveries.",
+    afterRefusals:
+      "Stripe tries each event again for three days. Under Developers, Webhooks, check that the destination is enabled, " +
+      "and resend the events that are older.",
+  },
   signatureProblem: stripeSignatureProblem,
   topicOf: (_headers, body) => readKey(body, "type"),
-  customValues(body) {
-    const metadata = readPath(body, "data.object.metadata");
-    return [
-      ...Object.entries(isObject(metadata) ? metadata : {}),
-      ...["text", "numeric", "dropdown"].flatMap((kind) =>
-        pairsAt(body, "data.object.custom_fields", "key", `${kind}.value`),
-      ),
-    ];
-  },
   read(delivery) {
-    if (!TOPICS.some(({ topic }) => topic === delivery.topic)) return unusedTopic();
+    const reader = TOPICS.find(({ topic }) => topic === delivery.topic);
+    if (!reader) return unusedTopic();
     const { created, livemode, data } = eventSchema.parse(delivery.body);
-    if (isSetup(data.object)) return ignored("This session only saved a payment method, so it is not a purchase.");
+    if (data.object.mode === "setup")
+      return ignored("This session only saved a payment method, so it is not a purchase.");
     if (livemode === false && !stripeSettings.parse(delivery.settings).acceptTestOrders)
       return ignoredTestOrder("This payment");
-    const at = created ? new Date(created * 1_000) : delivery.now;
-    return (delivery.topic === "charge.refunded" ? readRefund : readSession)(delivery, data.object, at);
+    return reader.read(delivery, data.object, created ? new Date(created * 1_000) : delivery.now);
   },
 };
