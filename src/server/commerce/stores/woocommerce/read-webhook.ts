@@ -2,20 +2,36 @@ import { z } from "zod";
 import { formatMoney } from "@/flow/money";
 import { id, sum } from "../payload";
 import { ignored, type ParsedDelivery, type StoreDelivery, unusedTopic } from "../store";
+import { StoreBusy, StoreProblem } from "../store-api";
+import { fetchRefundsOf } from "./fetch-refunds";
 import { shopIds } from "./fields";
-import { orderSchema } from "./order-schema";
+import type { RefundDetails } from "./order-refunds";
+import { type Order, orderSchema } from "./order-schema";
 import { customerSchema, readCustomer } from "./read-customer";
 import { readOrder } from "./read-order";
 import { productSchema, readProduct } from "./read-product";
+import { ShopClient } from "./shop-client";
 
 const deletedSchema = z.object({ id });
 const SHOPPER_ROLES = ["customer", "subscriber"];
+const REFUNDS_TIMEOUT_MS = 5_000;
+
+/** WooCommerce never sends a delivery again, so the amounts are taken even if the lines cannot be had. */
+async function tryFetchRefunds({ access }: StoreDelivery, order: Order): Promise<RefundDetails> {
+  try {
+    if (access && order.refunds.length > 0)
+      return await fetchRefundsOf(new ShopClient(access, REFUNDS_TIMEOUT_MS), order);
+  } catch (error) {
+    if (!(error instanceof StoreProblem || error instanceof StoreBusy)) throw error;
+  }
+  return new Map();
+}
 
 async function readOrderWebhook(delivery: StoreDelivery): Promise<ParsedDelivery> {
   const given = orderSchema.parse(delivery.body);
   const { order, checkout } = readOrder(given, {
     ids: shopIds(delivery),
-    refunds: new Map(),
+    refunds: await tryFetchRefunds(delivery, given),
     shopAddress: delivery.access?.address ?? delivery.headers.get("x-wc-webhook-source") ?? undefined,
   });
   const money = (amount: number): string => formatMoney(amount, order.currency);

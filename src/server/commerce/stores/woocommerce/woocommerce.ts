@@ -2,6 +2,7 @@ import { bodySignatureProblem } from "../signatures";
 import type { Store } from "../store";
 import { readWebhook } from "./read-webhook";
 import { TOPICS } from "./topics";
+import { wooCommerceApi } from "./woocommerce-api";
 
 const HEADER = "X-WC-Webhook-Signature";
 const SPECIAL_CHARACTERS: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#039": "'", "#39": "'" };
@@ -30,4 +31,5 @@ export const wooCommerce: Store = {
     bodySignatureProblem(HEADER, { ...request, secret: decodedSecret(request.secret) }),
   topicOf: (headers) => headers.get("x-wc-webhook-topic"),
   read: readWebhook,
+  api: wooCommerceApi,
 };
