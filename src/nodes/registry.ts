@@ -33,12 +33,16 @@ import { switchNode } from "./switch";
 import { updateContact } from "./update-contact";
 import { waitForEvent } from "./wait-for-event";
 import { webhookTrigger } from "./webhook-trigger";
+import { backInStockTrigger } from "./back-in-stock-trigger";
+import { priceDropTrigger } from "./price-drop-trigger";
 
 /** The built-in node types, in the order in which they are offered. */
 export const nodes = {
   purchaseTrigger,
   eventTrigger,
   segmentTrigger,
+  backInStockTrigger,
+  priceDropTrigger,
   campaignTrigger,
   dateTrigger,
   scheduleTrigger,

@@ -29,7 +29,7 @@ export interface RunVariables extends JsonObject {
 
 /**
  * Builds the variables that settings and templates can read. The input's fields are also top-level variables. They can
- * shadow `customer`, `content` and `matched`, but no other built-in variable.
+ * shadow `customer`, `content`, `matched` and `product`, but no other built-in variable.
  */
 export function buildVariables(
   trigger: RunTrigger,
@@ -45,6 +45,7 @@ export function buildVariables(
     customer: runContext.contact,
     content: runContext.content,
     ...(matched && { matched }),
+    ...(trigger.product && { product: trigger.product }),
     ...input,
   };
   if (runContext.contact) variables.contact = runContext.contact;

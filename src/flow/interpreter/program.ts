@@ -1,7 +1,8 @@
 import { ERROR_EXIT, exitOf, type FlowDefinition, type FlowNode } from "../definition";
 import type { NodeCatalog, NodeType, TriggerSpec } from "../node-type";
-import { type Rule, ruleSchema } from "../rules/rule";
+import { leavesOf, type Rule, ruleSchema } from "../rules/rule";
 import { type CompiledSettings, compileSettings } from "../settings/compile-settings";
+import { PURCHASE_EVENT } from "../facts";
 
 export interface ProgramNode {
   node: FlowNode;
@@ -22,6 +23,8 @@ export interface Program {
   holdoutPercent?: number;
   /** True if it has a replenishment delay, which needs reorder intervals and the items of the contact's orders. */
   replenishes?: boolean;
+  /** True if one of its steps waits for a purchase, or asks whether there has lately been one. */
+  watchesPurchases?: boolean;
   /** Every rule that it may evaluate, so that the caller loads only the data that those rules need. */
   rules: Rule[];
   /** `rules` without the triggers' audience rules. */
@@ -33,6 +36,14 @@ export interface Program {
 function hasOwnErrorExit({ implementation }: ProgramNode): boolean {
   if (!implementation || implementation.settings.problems.length > 0) return false;
   return implementation.type.exits(implementation.settings.unresolved).some(({ id }) => id === ERROR_EXIT);
+}
+
+function asksOfLatePurchase(rule: Rule): boolean {
+  return leavesOf(rule).some((leaf) =>
+    "orders" in leaf
+      ? leaf.orders.sinceEntering || leaf.orders.withinDays || leaf.measure === "daysSinceLast"
+      : "events" in leaf && leaf.events.name === PURCHASE_EVENT,
+  );
 }
 
 export function contentKeysIn(reads: string[][]): string[] {
@@ -61,6 +72,8 @@ export function compileProgram(definition: FlowDefinition, catalog: NodeCatalog)
     if (node.type === "replenishment-delay") program.replenishes = true;
     const { rules, references, reads, unresolved, problems } = implementation.settings;
     program.contentKeys.push(...contentKeysIn(reads.map(({ read }) => read)));
+    if (!type.startsOn && (node.config.event === PURCHASE_EVENT || rules.some(({ rule }) => asksOfLatePurchase(rule))))
+      program.watchesPurchases = true;
     const consulted = type.startsOn ? audiences : program.rulesAfterEntry;
     consulted.push(...rules.map(({ rule }) => rule));
     for (const { kind, id } of references) {

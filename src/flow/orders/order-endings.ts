@@ -7,6 +7,11 @@ import { sinceEntering } from "./since-entering";
 
 type Run = Pick<RunState, "trigger" | "context">;
 
+/** Why runs end with their order. Reinstating it finds them again by these sentences. */
+export function describeUndoneOrder(orderId: string, how: "cancelled" | "refunded"): string {
+  return `Order ${orderId} was ${how === "cancelled" ? "cancelled" : "refunded in full"}.`;
+}
+
 function itemsAt({ trigger }: Run, positions: Iterable<number>): OrderItem[] {
   return [...positions].flatMap((position) => trigger.order?.items[position] ?? []);
 }

@@ -10,9 +10,12 @@ function setOf(list: readonly string[] | undefined): ReadonlySet<string | null> 
   return sets.get(list);
 }
 
-/** Tests whether an item's SKU (failing that, its product id) or its category is listed. */
+/** Tests whether an item's SKU (failing that, its product id), its parent or one of its categories is listed. */
 export function productMatcher(filter: ProductFilter): (item: ProductKeys) => boolean {
   const skus = setOf(filter.skus);
   const categories = setOf(filter.categories);
-  return (item) => !!skus?.has(productKey(item)) || !!categories?.has(item.category);
+  return (item) =>
+    (!!skus &&
+      (skus.has(productKey(item)) || skus.has(item.catalogueSku ?? null) || skus.has(item.parentSku ?? null))) ||
+    (!!categories && (categories.has(item.category) || !!item.categories?.some((name) => categories.has(name))));
 }

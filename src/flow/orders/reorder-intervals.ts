@@ -19,7 +19,8 @@ export interface Purchase {
   skus: string[];
 }
 
-export const productKey = ({ sku, productId }: ProductKeys): string | null => sku ?? productId;
+export const productKey = ({ sku, productId }: Pick<ProductKeys, "sku" | "productId">): string | null =>
+  sku ?? productId;
 
 /** The UTC day number. A contact's purchases of a product on the same day count as one. */
 export const dayOf = (time: number): number => Math.floor(time / UNIT_MS.days);

@@ -1,6 +1,6 @@
 import type { Names, ProductFilter } from "../facts";
 import { formatList, humaniseKey, pluralise, quoteValue } from "../format-text";
-import type { Comparison, EventsRule, MessagesRule, OrdersRule, Rule, Test } from "./rule";
+import type { Comparison, EventsRule, MessagesRule, OrdersRule, PropertyTest, Rule, Test } from "./rule";
 
 export const AMOUNT_WORDS: Record<Comparison, string> = {
   eq: "exactly",
@@ -34,11 +34,16 @@ export function describeProducts({ skus = [], categories = [] }: ProductFilter, 
   return formatList([...skus.map((sku) => names?.product(sku) ?? sku), ...categories], "or");
 }
 
+function describeWhere(where: PropertyTest[] = []): string {
+  return where.map((test) => `${humaniseKey(test.property)} ${describeFieldTest(test)}`).join(" and ");
+}
+
 /** " with Tea in the last 90 days", or nothing when all orders count. */
 export function describeOrderFilter(filter: OrdersRule["orders"], names?: Names): string {
   const products = describeProducts(filter, names);
   return [
     products && ` with ${products}`,
+    filter.where?.length && ` whose ${describeWhere(filter.where)}`,
     filter.withinDays && ` in the last ${pluralise(filter.withinDays, "day")}`,
     filter.sinceEntering && " since entering",
     filter.from && ` from ${filter.from.slice(0, 10)}`,
@@ -56,8 +61,8 @@ export function describeActivity(rule: EventsRule | MessagesRule, amount: string
     const { did, flowId, withinDays } = rule.messages;
     return `they ${did} ${amount}${pluralise(count, "message")}${flowId ? " of one flow" : ""}${inTheLast(withinDays)}`;
   }
-  const { name, where = [], withinDays } = rule.events;
-  const tests = where.map((test) => `${humaniseKey(test.property)} ${describeFieldTest(test)}`).join(" and ");
+  const { name, where, withinDays } = rule.events;
+  const tests = describeWhere(where);
   return `they did “${name}” ${amount}${pluralise(count, "time")}${inTheLast(withinDays)}${tests && `, where ${tests}`}`;
 }
 

@@ -24,6 +24,7 @@ import {
   isDateTest,
   type MessagesRule,
   type OrdersRule,
+  type PropertyTest,
   type Rule,
 } from "./rule";
 import { compare, orderWindow, passesTest, prepareTest, readData, testOf, windowStart } from "./rule-tests";
@@ -120,15 +121,19 @@ function evaluateField(rule: FieldRule, facts: RuleFacts, noun: RuleNoun): Verdi
   return { matches, reason: matches ? found : `${found}, and the ${noun} asks that it ${describeFieldTest(rule)}` };
 }
 
+function propertyMatcher(where: PropertyTest[] = [], facts: RuleFacts): (properties: unknown) => boolean {
+  const tests = where.map((test) => ({ property: test.property, passes: prepareTest(test, facts) }));
+  return (properties) => tests.every(({ property, passes }) => passes(readData(properties, property)));
+}
+
 function evaluateActivity(rule: EventsRule | MessagesRule, facts: RuleFacts, noun: RuleNoun): Verdict {
   let count: number;
   if ("events" in rule) {
-    const { name, withinDays, where = [] } = rule.events;
+    const { name, withinDays, where } = rule.events;
     const from = windowStart(withinDays, facts.now);
-    const tests = where.map((test) => ({ property: test.property, passes: prepareTest(test, facts) }));
-    const fits = ({ properties }: PastEvent): boolean =>
-      tests.every(({ property, passes }) => passes(readData(properties, property)));
-    count = facts.events?.filter((event) => event.name === name && event.at >= from && fits(event)).length ?? 0;
+    const fits = propertyMatcher(where, facts);
+    count =
+      facts.events?.filter((event) => event.name === name && event.at >= from && fits(event.properties)).length ?? 0;
   } else {
     const { did, withinDays, flowId } = rule.messages;
     const from = windowStart(withinDays, facts.now);
@@ -147,8 +152,13 @@ function evaluateOrders({ orders: filter, measure, op, value }: OrdersRule, fact
   const { from, to } = orderWindow(filter, facts);
   const anyProduct = !filter.skus?.length && !filter.categories?.length;
   const isListed = productMatcher(filter);
+  const fits = propertyMatcher(filter.where, facts);
   const orders = (filter.sinceEntering ? facts.orders.filter(sinceEntering(entered)) : facts.orders).filter(
-    (order) => order.orderedAt >= from && order.orderedAt < to && (anyProduct || order.items.some(isListed)),
+    (order) =>
+      order.orderedAt >= from &&
+      order.orderedAt < to &&
+      (anyProduct || order.items.some(isListed)) &&
+      fits(order.details),
   );
 
   const which = describeOrderFilter(filter);

@@ -59,6 +59,12 @@ const fieldRule = z
   .check(hasValue);
 export type FieldRule = z.infer<typeof fieldRule>;
 
+const propertyTests = z
+  .array(z.strictObject({ property: z.string().min(1, "needs a property").max(200), ...testFields }).check(hasValue))
+  .max(10)
+  .optional();
+export type PropertyTest = NonNullable<z.infer<typeof propertyTests>>[number];
+
 const ordersRule = z.strictObject({
   orders: z.strictObject({
     skus: keys.optional(),
@@ -67,6 +73,8 @@ const ordersRule = z.strictObject({
     sinceEntering: z.boolean().optional(),
     from: moment.optional(),
     to: moment.optional(),
+    /** Tests of the order's details, such as its source. */
+    where: propertyTests,
   }),
   measure: z.enum(["count", "total", "daysSinceFirst", "daysSinceLast"]),
   op: comparison,
@@ -80,12 +88,7 @@ const eventsRule = z.strictObject({
   events: z.strictObject({
     name: z.string().min(1, "needs an event").max(200),
     withinDays: days.optional(),
-    where: z
-      .array(
-        z.strictObject({ property: z.string().min(1, "needs a property").max(200), ...testFields }).check(hasValue),
-      )
-      .max(10)
-      .optional(),
+    where: propertyTests,
   }),
   ...howMany,
 });
@@ -165,7 +168,8 @@ export function segmentsIn(rule: Rule): string[] {
 export function dependsOnTime(rule: Rule): boolean {
   return leavesOf(rule).some((leaf) => {
     if ("field" in leaf) return isDateTest(leaf);
-    if ("orders" in leaf) return !!leaf.orders.withinDays || leaf.measure.startsWith("daysSince");
+    if ("orders" in leaf)
+      return !!leaf.orders.withinDays || leaf.measure.startsWith("daysSince") || !!leaf.orders.where?.some(isDateTest);
     if ("events" in leaf) return !!leaf.events.withinDays || !!leaf.events.where?.some(isDateTest);
     return "messages" in leaf && !!leaf.messages.withinDays;
   });

@@ -2,7 +2,7 @@
 
 export { erasedAmong, recordErasures } from "./consent/erasures";
 export { CONFIRMATION_LINK_HOURS, signUpExpiryCutoff } from "./consent/link-lifetime";
-export { type ConsentChange, recordConsent } from "./consent/record-consent";
+export { type ConsentChange, recordConsent, withdrawTicks } from "./consent/record-consent";
 export { createTopic } from "./consent/topics";
 export { CONTACT_BRIEF, type ContactBrief, contactFacts, loadContacts } from "./contacts/contact-facts";
 export { checkContactLimit } from "./contacts/contact-limit";

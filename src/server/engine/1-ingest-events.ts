@@ -37,16 +37,21 @@ export async function ingestEvents(
   return receipt as IngestReceipt;
 }
 
-/** Like `ingestEvents`, for several requests in one statement. Returns a receipt for each. */
+/**
+ * Like `ingestEvents`, for several requests in one statement. Returns a receipt for each. What happened before
+ * `historyBefore` starts no flow, however recent it is.
+ */
 export async function ingestRequests(
   scope: TenantScope,
   requests: unknown[][],
   source: string | null,
+  historyBefore?: Date,
 ): Promise<IngestReceipt[]> {
   const { tx, app } = scope;
   const rowsOf = requests.map((payloads) =>
     payloads.map((payload) => {
       const row = toRow(scope, payload, source);
+      if (historyBefore && row.occurredAt < historyBefore) row.historic = true;
       return { ...row, ...storedPayload(scope, row), source };
     }),
   );

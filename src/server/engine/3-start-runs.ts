@@ -13,8 +13,10 @@ import { recordAdvances, runStateColumns } from "./runs/record-advances";
 import type { RunAdvance } from "./runs/run-advance";
 import { RunContexts } from "./runs/run-contexts";
 import { packTrigger } from "./runs/stored-trigger";
+import { Catalogue } from "@/flow/orders/catalogue";
+import { UNIT_MS } from "@/flow/time";
 
-type TriggeringEvent = Pick<Event, "id" | "seq" | "historic" | "occurredAt" | "source">;
+type TriggeringEvent = Pick<Event, "id" | "seq" | "historic" | "occurredAt" | "receivedAt" | "source">;
 
 const MAX_CHAIN = 5;
 const LOOP: EntryRefusal = {
@@ -43,12 +45,22 @@ const TOO_OLD: EntryRefusal = {
   reason: `Did not enter: the event was more than ${HISTORY_AFTER_DAYS} days old when it arrived.`,
 };
 
+const BEFORE_CONNECTION: EntryRefusal = {
+  code: "old-event",
+  reason: "Did not enter: it happened before the store was connected, and came in with its history.",
+};
+
+const refuseHistory = ({ occurredAt, receivedAt }: TriggeringEvent): EntryRefusal =>
+  receivedAt.getTime() - occurredAt.getTime() > HISTORY_AFTER_DAYS * UNIT_MS.days ? TOO_OLD : BEFORE_CONNECTION;
+
 /**
  * Enters contacts into flows, advances each new run until it waits or ends, and saves them all in bulk. The runs that
  * one `RunStarter` starts in one flow form a cohort. The caller must hold the contacts' locks, so that re-entry
  * rules cannot race.
  */
 export class RunStarter {
+  /** What the triggers' items resolve against. A run stores its trigger without it. */
+  catalogue = new Catalogue();
   private readonly runs: object[] = [];
   private readonly advances: RunAdvance[] = [];
   private readonly refusals: object[] = [];
@@ -90,7 +102,7 @@ export class RunStarter {
       for (const candidate of flow.program.triggers) {
         if (!listensFor(candidate.spec, event, trigger)) continue;
         refusal = event.historic
-          ? TOO_OLD
+          ? refuseHistory(event)
           : (refuseChain(flow.flowId, trigger) ?? this.tryStart(flow, candidate, contact, trigger, event).refusal);
         if (!refusal) break;
       }
@@ -145,14 +157,16 @@ export class RunStarter {
     const runContext = this.runContexts.of(contact);
     const key = `${flowId}:${contact?.id}`;
     const history = this.history.get(key);
-    const refusal = paused ? PAUSED : checkEntry(spec, history, { ...runContext, trigger });
+    const resolved = this.catalogue.trigger(trigger);
+    const refusal = paused ? PAUSED : checkEntry(spec, history, { ...runContext, trigger: resolved });
     if (refusal) return { refusal };
 
     const cohortId = this.cohorts.get(flowId) ?? newId();
     this.cohorts.set(flowId, cohortId);
     const run = { id: newId(), flowId, versionId, cohortId, contactId: contact?.id ?? null, trigger };
     const event = typeof cause === "object" ? cause : undefined;
-    const progress = interpret(program, newRunState(run, nodeId, runContext, event?.occurredAt), runContext);
+    const state = newRunState({ id: run.id, flowId, trigger: resolved }, nodeId, runContext, event?.occurredAt);
+    const progress = interpret(program, state, runContext);
     const position = runStateColumns(this.scope, run, progress);
     const origin = {
       cause: event ? null : (cause ?? null),

@@ -45,6 +45,7 @@ export {
   SEALED_TABLES,
   type SealedColumn,
   type SealedTable,
+  STORE_CREDENTIALS,
 } from "./vault/sealed-columns";
 export { Vault } from "./vault/vault";
 export { AlteredValue, explainToOperator, KeyUnavailable, StaleVault, VaultError } from "./vault/vault-error";

@@ -5,20 +5,23 @@ export { requestVersionApproval, withdrawApprovals } from "./approvals/request-a
 export { recordAudit } from "./audit/record-audit";
 export { recordExport } from "./audit/record-export";
 export { recordReveal, requireRevealPermission } from "./audit/record-reveal";
-export { type Actor, type ActorScope, hasRole, inActorScope, ROLES } from "./auth/actor";
+export { type Actor, type ActorScope, type AuthorisedActor, hasRole, inActorScope, ROLES } from "./auth/actor";
 export { hashSecret, sameSecret } from "./auth/secrets";
 export { checkConnectionKinds } from "./connections/check-connection-kinds";
 export type { Egress } from "./connections/clients/address-guard";
+export { type ExternalReply, guardedRequest } from "./connections/clients/guarded-request";
 export { sendRequest } from "./connections/clients/http";
 export { createEgress, createServices } from "./connections/clients/services";
 export { inSmtpSession } from "./connections/clients/smtp";
 export { withEgressTimeout } from "./connections/clients/time-limit";
 export { loadTwilio, twilioClient } from "./connections/clients/twilio";
-export { resendSettings, smtpSettings, twilioSettings } from "./connections/connection-settings";
+export { baseUrl, resendSettings, smtpSettings, twilioSettings, webAddress } from "./connections/connection-settings";
 export { secretsOf } from "./connections/connection-types";
+export { deleteConnection } from "./connections/delete-connection";
 export { openConnection } from "./connections/open-connection";
 export { Redactor } from "./connections/redactor";
-export { refuseRestrictedUse } from "./connections/restrict-connections";
+export { refuseRestricted, refuseRestrictedUse } from "./connections/restrict-connections";
+export { createConnection } from "./connections/save-connection";
 export { type ConnectionSecrets, readableSecrets } from "./connections/sealed-secrets";
 export {
   shopifySettings,

@@ -5,6 +5,7 @@ import {
   type Contact,
   insertRows,
   type TenantScope,
+  toJsonText,
   updateRows,
   WriteConflict,
 } from "@/server/platform/db";
@@ -123,4 +124,19 @@ export async function recordConsent(scope: TenantScope, changes: ConsentChange[]
 /** For contacts that have gained another's records. */
 export async function recomputeConsent(scope: TenantScope, contactIds: string[]): Promise<void> {
   await storeStates(scope, (await lockLedgers(scope, contactIds)).values());
+}
+
+/** Forgets the ticks of a marketing box that these contacts gave from one source since a time, and then took back. */
+export async function withdrawTicks(
+  scope: TenantScope,
+  ticks: { contactId: string; source: string; since: Date }[],
+): Promise<void> {
+  if (ticks.length === 0) return;
+  const withdrawn = await scope.tx.$queryRaw<{ contactId: string }[]>`
+    DELETE FROM consent_records r
+    USING jsonb_to_recordset(${toJsonText(ticks)}::jsonb) AS tick ("contactId" uuid, source text, since timestamptz)
+    WHERE r."contactId" = tick."contactId" AND r."contactId" = ANY(${ticks.map(({ contactId }) => contactId)}::uuid[])
+      AND r.source = tick.source AND r.at >= tick.since AND r.kind = 'subscribed' AND NOT r.explicit
+    RETURNING r."contactId"`;
+  await recomputeConsent(scope, [...new Set(withdrawn.map(({ contactId }) => contactId))]);
 }

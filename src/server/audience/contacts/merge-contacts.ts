@@ -7,6 +7,8 @@ export const CONTACT_TABLES = [
   "visitors",
   "events",
   "orders",
+  "checkouts",
+  "product_waits",
   "messages",
   "removed_runs",
   "removed_messages",
@@ -14,6 +16,7 @@ export const CONTACT_TABLES = [
   "profile_changes",
   "backtest_journeys",
   "former_ids",
+  "coupon_grants",
   "once_sent",
 ];
 

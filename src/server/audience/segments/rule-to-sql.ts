@@ -79,6 +79,10 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
       ...(skus.length > 0 ? [sql`coalesce(sku, "productId") = ANY(${skus}::text[])`] : []),
       ...(categories.length > 0 ? [sql`category = ANY(${categories}::text[])`] : []),
     ];
+    const isResolved = scope.tenant.hasCatalogue && products.length > 0;
+    if (isResolved)
+      products.push(sql`"catalogueSku" IN (SELECT sku FROM catalogue WHERE listed
+        AND (sku = ANY(${skus}::text[]) OR "parentSku" = ANY(${skus}::text[]) OR categories && ${categories}::text[]))`);
     readsAllOrders ||= !among && products.length === 0;
     const alias = history(
       { orders: filter },
@@ -88,8 +92,10 @@ export function matchingContacts(scope: TenantScope, rule: Rule, { segments, amo
         sql`NOT cancelled`,
         bound("orderedAt", ">=", from),
         bound("orderedAt", "<", to),
+        ...(filter.where ?? []).map((test) => testSql(dataSql(sql`details`, test.property.split(".")), test, options)),
         products.length > 0 &&
-          sql`EXISTS (SELECT FROM order_lines WHERE ${tenantFilter(scope)} AND "orderId" = t.id AND (${join(products, " OR ")}))`,
+          sql`EXISTS (SELECT FROM ${raw(isResolved ? "resolved_lines" : "order_lines")}
+            WHERE ${tenantFilter(scope)} AND "orderId" = t.id AND (${join(products, " OR ")}))`,
       ],
     );
     if (measure === "count") return countSql(alias, op, value);

@@ -1,7 +1,8 @@
-import type { Order } from "@/flow/facts";
+import type { Order, OrderDetails } from "@/flow/facts";
 import { toMajor } from "@/flow/money";
 import { found } from "@/server/platform";
 import { mapPage, page, type Page, type PageInput, type Prisma, type TenantScope } from "@/server/platform/db";
+import { loadCatalogue } from "../catalogue/load-catalogue";
 
 export const WITH_LINES = { lines: { orderBy: { position: "asc" } } } as const;
 
@@ -11,24 +12,34 @@ export function orderFacts({
   total,
   currency,
   orderedAt,
+  details,
   lines,
 }: Prisma.OrderGetPayload<{ include: typeof WITH_LINES }>): Order & { orderedAt: Date } {
-  const items = lines.map(({ sku, productId, name, category, quantity, price }) => ({
+  const items = lines.map(({ sku, productId, variantId, name, category, quantity, price }) => ({
     sku,
     productId,
     name,
     category,
     quantity,
     price: toMajor(price, currency),
+    ...(variantId && { variantId }),
   }));
-  return { id: externalId, total: toMajor(total, currency), currency, orderedAt, items };
+  return {
+    id: externalId,
+    total: toMajor(total, currency),
+    currency,
+    orderedAt,
+    items,
+    ...(details as OrderDetails | null),
+  };
 }
 
 /** Latest first by the order's own date, since imported history arrives in any order. */
 export async function listOrders(
-  { tx, tenant }: TenantScope,
+  scope: TenantScope,
   input: PageInput & { id: string },
 ): Promise<Page<Order & { orderedAt: Date; refunded: number; cancelled: boolean }>> {
+  const { tx, tenant } = scope;
   const where = { contactId: found(await tx.contact.findFirst({ where: { id: input.id } }), "contact").id };
   const after = input.cursor
     ? { cursor: { tenantId_id: { tenantId: tenant.id, id: input.cursor } }, skip: 1 }
@@ -45,8 +56,10 @@ export async function listOrders(
         include: WITH_LINES,
       }),
   );
+  const catalogue = await loadCatalogue(scope, () => orders.items.flatMap((order) => orderFacts(order).items));
   return mapPage(orders, (order) => ({
-    ...orderFacts(order),
+    ...catalogue.order(orderFacts(order)),
+    orderedAt: order.orderedAt,
     refunded: toMajor(order.refunded, order.currency),
     cancelled: order.cancelled,
   }));

@@ -61,10 +61,9 @@ export async function listReorderIntervals(
   const intervals = await loadReorderIntervals(scope);
   const chosen =
     skus.length + categories.length > 0
-      ? await scope.tx.product.findMany({
-          where: { OR: [{ sku: { in: skus } }, { category: { in: categories } }] },
-          select: { sku: true },
-        })
+      ? await scope.tx.$queryRaw<{ sku: string }[]>`
+          SELECT sku FROM catalogue
+          WHERE sku = ANY(${skus}::text[]) OR "parentSku" = ANY(${skus}::text[]) OR categories && ${categories}::text[]`
       : undefined;
   const wanted = chosen && new Set(chosen.map(({ sku }) => sku));
   const all = [...intervals].filter(([sku]) => !wanted || wanted.has(sku));

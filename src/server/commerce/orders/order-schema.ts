@@ -47,6 +47,8 @@ const itemSchema = z
       sku: identifier,
       product_id: identifier,
       id: identifier,
+      variant_id: identifier.catch(null),
+      list_price: amount.catch(null),
       name: text(1_000),
       category: text(200),
       price: amount,
@@ -54,13 +56,15 @@ const itemSchema = z
     },
     "must be an object",
   )
-  .transform(({ sku, product_id, id, name, category, price, quantity }): OrderItem => ({
+  .transform(({ sku, product_id, id, variant_id, name, category, price, list_price, quantity }): OrderItem => ({
     sku,
     productId: product_id ?? id,
     name,
     category,
     quantity: quantity ?? 1,
     price: price ?? 0,
+    ...(variant_id && { variantId: variant_id }),
+    ...(typeof list_price === "number" && list_price !== price && { listPrice: list_price }),
   }));
 
 /** The properties of `Order Completed`. Without a total it takes the revenue, or else the sum of the lines. */
@@ -98,9 +102,11 @@ export const refundSchema = z
     refund_id: identifier,
     total: amount,
     total_refunded: amount,
+    paid_total: amount.catch(null),
+    paid_currency: text(3).catch(null),
     products: z.array(itemSchema, "must be a list").max(MAX_LINES).nullish(),
   })
-  .transform(({ order_id, refund_id, total, total_refunded, products }) => {
+  .transform(({ order_id, refund_id, total, total_refunded, paid_total, paid_currency, products }) => {
     const ofProducts = products?.reduce((sum, item) => sum + item.price * item.quantity, 0);
     const given = total_refunded ?? total ?? (products?.length ? ofProducts : undefined);
     return {
@@ -108,6 +114,8 @@ export const refundSchema = z
       key: refund_id,
       amount: given === undefined ? null : Math.abs(given),
       cumulative: typeof total_refunded === "number",
+      ...(!!paid_total &&
+        !!paid_currency && { paidAmount: Math.abs(paid_total), paidCurrency: paid_currency.toUpperCase() }),
       ...(!!products?.length && {
         lines: products.map(({ sku, productId, name, quantity }): RefundLine => ({ sku, productId, name, quantity })),
       }),

@@ -1,50 +1,66 @@
+import { isDeepStrictEqual } from "node:util";
 import { v7 as newId } from "uuid";
 import type { Order, PastOrder } from "@/flow/facts";
 import { toMinor } from "@/flow/money";
+import { Catalogue } from "@/flow/orders/catalogue";
+import { detailsOf } from "@/flow/orders/order-change";
 import type { LineRefund } from "@/flow/orders/refunded-lines";
-import { insertRows, type TenantScope } from "@/server/platform/db";
+import { insertRows, type TenantScope, updateRows } from "@/server/platform/db";
+import { recordRedemptions } from "../coupons/redemptions";
+import { orderFacts, WITH_LINES } from "./list-orders";
+import { SeenProducts } from "./seen-products";
 
 type KeyedRefund = LineRefund & { key: string };
 
-interface SeenProduct {
-  sku: string;
-  name: string | null;
-  category: string | null;
-  price: number;
-  currency: string;
+/** An order that is recorded, or about to be. */
+export interface RecordedOrder {
+  id: string;
+  contactId: string;
+  storeId: string | null;
+  changedAt: Date | null;
+  /** As it now stands. It is there for a new order, and for those that `load` was asked to load whole. */
+  order?: Order;
 }
 
-const DETAILS = ["name", "category", "price", "currency"] as const;
-
-/** Collects new orders with their lines and products in memory, and writes them in bulk. */
+/** Collects new and changed orders with their lines and products in memory, and writes them in bulk. */
 export class OrderWriter {
   /**
    * Line-item refunds by external order id. If an order arrives after its refund, its runs start without the refunded
    * lines.
    */
   readonly refunds = new Map<string, KeyedRefund[]>();
-  private readonly orders: object[] = [];
-  private readonly lines: object[] = [];
-  private readonly products = new Map<string, SeenProduct>();
+  private readonly recorded = new Map<string, RecordedOrder>();
+  private readonly added = new Map<RecordedOrder, Date>();
+  /** Each with whether its lines have changed. */
+  private readonly changed = new Map<RecordedOrder, boolean>();
 
   private constructor(
     private readonly scope: TenantScope,
-    private readonly buyers: Map<string, string>,
-    private readonly isHistory: boolean,
+    private readonly catalogue: Catalogue,
+    private readonly seen: SeenProducts,
   ) {}
 
   /** With `isHistory`, the orders do not overwrite existing product details. */
-  static async load(scope: TenantScope, externalIds: string[], { isHistory = false } = {}): Promise<OrderWriter> {
-    const rows = await scope.tx.$queryRaw<
-      { externalId: string; contactId: string | null; refund: KeyedRefund | null }[]
-    >`
-      SELECT "externalId", "contactId", NULL::jsonb AS refund FROM orders WHERE "externalId" = ANY(${externalIds}::text[])
-      UNION ALL SELECT "orderExternalId", NULL, jsonb_build_object('key', key, 'lines', lines, 'cumulative', cumulative)
+  static async load(
+    scope: TenantScope,
+    externalIds: string[],
+    { isHistory = false, catalogue = new Catalogue(), whole = [] as string[] } = {},
+  ): Promise<OrderWriter> {
+    const rows = await scope.tx.$queryRaw<(RecordedOrder & { externalId: string; refund: KeyedRefund | null })[]>`
+      SELECT "externalId", id, "contactId", "storeId", "changedAt", NULL::jsonb AS refund
+      FROM orders WHERE "externalId" = ANY(${externalIds}::text[])
+      UNION ALL SELECT "orderExternalId", NULL, NULL, NULL, NULL, jsonb_build_object('key', key, 'lines', lines, 'cumulative', cumulative)
       FROM refunds WHERE "orderExternalId" = ANY(${externalIds}::text[]) AND lines IS NOT NULL`;
-    const writer = new OrderWriter(scope, new Map(), isHistory);
-    for (const { externalId, contactId, refund } of rows) {
-      if (contactId) writer.buyers.set(externalId, contactId);
+    const writer = new OrderWriter(scope, catalogue, new SeenProducts(catalogue, isHistory));
+    for (const { externalId, refund, ...recorded } of rows)
       if (refund) writer.noteRefund(externalId, refund);
+      else writer.recorded.set(externalId, recorded);
+    const ids = whole.flatMap((externalId) => writer.find(externalId)?.id ?? []);
+    for (const row of ids.length
+      ? await scope.tx.order.findMany({ where: { id: { in: ids } }, include: WITH_LINES })
+      : []) {
+      const { orderedAt: _orderedAt, ...order } = orderFacts(row);
+      Object.assign(writer.find(row.externalId) ?? {}, { order });
     }
     return writer;
   }
@@ -55,59 +71,69 @@ export class OrderWriter {
     if (!known.some(({ key }) => key === refund.key)) known.push(refund);
   }
 
-  /** The contact's id, if the order is recorded. */
-  buyerOf(externalId: string): string | undefined {
-    return this.buyers.get(externalId);
+  find(externalId: string): RecordedOrder | undefined {
+    return this.recorded.get(externalId);
   }
 
-  add(contactId: string, { id: externalId, total, currency, items }: Order, orderedAt: Date): PastOrder {
-    const [orderId, totalMinor] = [newId(), toMinor(total, currency)];
-    this.buyers.set(externalId, contactId);
-    this.orders.push({ id: orderId, externalId, contactId, total: totalMinor, currency, orderedAt });
-    items.forEach((item, position) => {
-      const price = toMinor(item.price, currency);
-      this.lines.push({ orderId, position, ...item, price });
-      const sku = item.sku ?? item.productId;
-      if (sku === null) return;
-      const seen = this.products.get(sku);
-      this.products.set(sku, {
-        sku,
-        name: item.name ?? seen?.name ?? null,
-        category: item.category ?? seen?.category ?? null,
-        price,
-        currency,
-      });
-    });
-    return { id: externalId, totalMinor, currency, orderedAt: orderedAt.getTime(), items };
+  /** The contact's id, if the order is recorded. */
+  buyerOf(externalId: string): string | undefined {
+    return this.find(externalId)?.contactId;
+  }
+
+  add(contactId: string, order: Order, orderedAt: Date, storeId: string | null = null): PastOrder {
+    const { id, total, currency, items } = order;
+    const recorded = { id: newId(), contactId, storeId, changedAt: null, order };
+    this.recorded.set(id, recorded);
+    this.added.set(recorded, orderedAt);
+    this.seen.add(order);
+    const past = { id, totalMinor: toMinor(total, currency), currency, orderedAt: orderedAt.getTime() };
+    return { ...past, items: this.catalogue.items(items), details: detailsOf(order) };
+  }
+
+  /** Returns whether that changed anything. */
+  change(recorded: RecordedOrder, next: Partial<RecordedOrder> & { order: Order }): boolean {
+    if (isDeepStrictEqual({ ...recorded, ...next }, recorded)) return false;
+    const hasNewLines =
+      !isDeepStrictEqual(next.order.items, recorded.order?.items) || next.order.currency !== recorded.order?.currency;
+    if (hasNewLines) this.seen.add(next.order);
+    if (!this.added.has(recorded)) this.changed.set(recorded, hasNewLines || !!this.changed.get(recorded));
+    Object.assign(recorded, next);
+    return true;
   }
 
   async save(): Promise<void> {
     const { tx } = this.scope;
-    await insertRows(tx, "orders", this.orders);
-    await insertRows(tx, "order_lines", this.lines);
-    const latest = this.isHistory
-      ? "coalesce(products.name, excluded.name), coalesce(products.category, excluded.category), products.price, products.currency"
-      : "coalesce(excluded.name, products.name), coalesce(excluded.category, products.category), excluded.price, excluded.currency";
+    const [added, changed] = [[...this.added.keys()], [...this.changed.keys()]];
     await insertRows(
       tx,
-      "products",
-      await this.changedProducts(),
-      `ON CONFLICT ("tenantId", sku) DO UPDATE SET (name, category, price, currency) = (${latest})
-       WHERE (products.name, products.category, products.price, products.currency) IS DISTINCT FROM (${latest})`,
+      "orders",
+      added.map((recorded) => ({ ...toRow(recorded), orderedAt: this.added.get(recorded) })),
+    );
+    await updateRows(tx, "orders", changed.map(toRow));
+    const relined = changed.filter((recorded) => this.changed.get(recorded));
+    if (relined.length > 0) await tx.orderLine.deleteMany({ where: { orderId: { in: relined.map(({ id }) => id) } } });
+    await insertRows(tx, "order_lines", [...added, ...relined].flatMap(toLines));
+    await this.seen.save(this.scope);
+    await recordRedemptions(
+      this.scope,
+      [...added, ...changed].flatMap(({ id, order }) =>
+        order?.discountCodes?.length ? { id, codes: order.discountCodes } : [],
+      ),
     );
   }
+}
 
-  /** An upsert locks each row even if it changes nothing. The rest are sorted, so that two workers cannot deadlock. */
-  private async changedProducts(): Promise<object[]> {
-    if (this.products.size === 0) return [];
-    const stored = await this.scope.tx.$queryRaw<SeenProduct[]>`
-      SELECT sku, name, category, price::float8, currency FROM products WHERE sku = ANY(${[...this.products.keys()]}::text[])`;
-    const known = new Map(stored.map((product) => [product.sku, product]));
-    return [...this.products.values()]
-      .filter((seen) =>
-        DETAILS.some((key) => !known.has(seen.sku) || (seen[key] !== null && seen[key] !== known.get(seen.sku)?.[key])),
-      )
-      .map((product) => ({ id: newId(), ...product }))
-      .sort((a, b) => (a.sku < b.sku ? -1 : 1));
-  }
+function toRow({ id, contactId, storeId, changedAt, order }: RecordedOrder): { id: string } {
+  const { id: externalId, total, currency } = order as Order;
+  const details = detailsOf(order as Order);
+  const columns = { externalId, contactId, storeId, changedAt, total: toMinor(total, currency), currency };
+  return { id, ...columns, ...{ details: Object.keys(details).length > 0 ? details : null } };
+}
+
+function toLines({ id: orderId, order }: RecordedOrder): object[] {
+  const { items, currency } = order as Order;
+  return items.map(({ sku, productId, variantId = null, name, category, quantity, price }, position) => ({
+    ...{ orderId, position, sku, productId, variantId, name, category, quantity },
+    price: toMinor(price, currency),
+  }));
 }

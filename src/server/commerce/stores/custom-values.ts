@@ -1,7 +1,7 @@
-import { readKey, readPath } from "@/flow/json";
+import { type JsonObject, readKey, readPath } from "@/flow/json";
 import { findFieldByName } from "@/server/audience";
 import type { TenantScope } from "@/server/platform/db";
-import type { CustomValue, ParsedDelivery } from "./store";
+import type { CustomValue } from "./snapshots";
 
 const MAX_VALUES = 500;
 
@@ -17,23 +17,17 @@ export function pairsAt(body: unknown, path: string, nameKey: string, valueKey =
 const hasValue = ([, value]: CustomValue): boolean =>
   ["string", "number", "boolean"].includes(typeof value) && String(value).trim() !== "";
 
-/** Adds custom values whose names match a declared field to the buyer's traits, and drops the rest. */
-export async function withCustomValues(
+/** Returns a function that keeps the custom values whose names match a declared field, and drops the rest. */
+export async function loadAttributeReader(
   { tx }: TenantScope,
-  parsed: ParsedDelivery,
-  all: CustomValue[],
-): Promise<ParsedDelivery> {
-  const values = all.filter(hasValue).slice(0, MAX_VALUES);
-  if (values.length === 0 || parsed.events.length === 0) return parsed;
-  const fields = await tx.field.findMany();
-  const attributes = Object.fromEntries(
-    values.flatMap(([name, value]) => {
-      const field = findFieldByName(fields, name);
-      return field ? [[field.key, value]] : [];
-    }),
-  );
-  const events = parsed.events.map((event) =>
-    event.context ? { ...event, context: { traits: { ...attributes, ...event.context.traits } } } : event,
-  );
-  return { ...parsed, events };
+  snapshots: { customValues?: CustomValue[] }[],
+): Promise<(values: CustomValue[] | undefined) => JsonObject> {
+  const fields = snapshots.some(({ customValues }) => customValues?.length) ? await tx.field.findMany() : [];
+  return (values = []) =>
+    Object.fromEntries(
+      (fields.length > 0 ? values.filter(hasValue).slice(0, MAX_VALUES) : []).flatMap(([name, value]) => {
+        const field = findFieldByName(fields, name);
+        return field ? [[field.key, value]] : [];
+      }),
+    );
 }

@@ -1,25 +1,47 @@
 import type { JsonObject } from "@/flow/json";
-import { page, type PageInput } from "@/server/platform/db";
+import { page, type PageInput, type StoreLink } from "@/server/platform/db";
 import { type ActorScope, hasRole, readableSecrets, STORE_TYPES, webhookUrl } from "@/server/tenancy";
 import { findStore, type StoreConnection, STORES } from "./find-store";
+import { syncOf } from "./links/sync-state";
+import { countRefusals, lastSignedDelivery } from "./refusals";
+import { healthOf } from "./store-health";
 
-async function describe(scope: ActorScope, store: StoreConnection) {
-  const { id, type, name } = store;
-  const { secret, apiKey } = await readableSecrets(scope, store);
-  const last = await scope.tx.delivery.findFirst({
-    where: { connectionId: id, outcome: { notIn: ["ping", "untrusted"] } },
-    orderBy: { id: "desc" },
+function describeLink(link: StoreLink) {
+  const { shop, finishedAt, counts, pass } = syncOf(link);
+  return {
+    address: link.address,
+    currency: shop?.currency ?? null,
+    canMakeCodes: !!shop?.canMakeCodes,
+    connectedAt: link.connectedAt,
+    syncedAt: finishedAt ? new Date(finishedAt) : null,
+    reading: pass?.stage ?? null,
+    counts,
+  };
+}
+
+async function describe(scope: ActorScope, connection: StoreConnection) {
+  const { id, type, name } = connection;
+  const store = STORES[type];
+  const { secret, apiKey } = await readableSecrets(scope, connection);
+  const link = await scope.tx.storeLink.findFirst({ where: { id } });
+  const lastDelivery = await lastSignedDelivery(scope, id);
+  const mendedAt = link && syncOf(link).checkedAt;
+  const refusals = await countRefusals(scope, id, {
+    after: lastDelivery,
+    since: mendedAt ? new Date(Date.parse(mendedAt) + 1) : undefined,
   });
   return {
     id,
     type,
     name,
-    settings: hasRole(scope.actor, "manager") ? (store.settings as JsonObject) : null,
+    settings: hasRole(scope.actor, "manager") ? (connection.settings as JsonObject) : null,
     webhookUrl: webhookUrl(scope, id),
-    topics: STORES[type].topics,
+    topics: store.topics,
     hasSecret: secret !== "",
     hasApiKey: apiKey !== undefined,
-    lastDeliveryAt: last?.receivedAt ?? null,
+    lastDeliveryAt: lastDelivery?.receivedAt ?? null,
+    link: link && describeLink(link),
+    health: healthOf({ store, link, hasSecret: secret !== "", lastDelivery, refusals, now: scope.now }),
   };
 }
 
@@ -38,4 +60,16 @@ export async function listStores(scope: ActorScope, input: PageInput) {
   const items = [];
   for (const store of stores.items) items.push(await describe(scope, store as StoreConnection));
   return { ...stores, items };
+}
+
+/** How each kind of store is connected. */
+export function listStoreTypes({ app }: ActorScope) {
+  return STORE_TYPES.map((type) => {
+    const { guide, api } = STORES[type];
+    // A store hands its keys only to an https address.
+    const form = api
+      ? { ...api.form, hasApprovalPage: !!api.approval && app.config.appUrl.startsWith("https:") }
+      : null;
+    return { type, guide, form };
+  });
 }

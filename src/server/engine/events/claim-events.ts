@@ -7,7 +7,7 @@ import { type IncomingEvent, orderIdOf, readEvent } from "./read-event";
 const { sql } = Prisma;
 
 /** Sources of the events that Millrace itself emits. These events are stored with their contactId already set. */
-export const INTERNAL_EVENT_SOURCES = ["flow", "segment", "tracking", "form"];
+export const INTERNAL_EVENT_SOURCES = ["flow", "segment", "tracking", "form", "catalogue"];
 
 export interface PendingEvent {
   row: Event;
@@ -25,7 +25,8 @@ function read(scope: TenantScope, stored: Event): PendingEvent {
 /** Everything by which an event can reach a contact. */
 function namesOf({ event }: PendingEvent): string[] {
   if ("refused" in event) return [];
-  return [...namesOfIdentity(event.identity), ...orderIdOf(event).map((id) => `order ${id}`)];
+  const checkout = event.checkoutId ? [`checkout ${event.checkoutId}`] : [];
+  return [...namesOfIdentity(event.identity), ...orderIdOf(event).map((id) => `order ${id}`), ...checkout];
 }
 
 /** The contacts that each of the events' names leads to now, as names themselves. */
@@ -40,6 +41,8 @@ async function contactsByName({ tx }: TenantScope, pending: PendingEvent[]): Pro
       UNION ALL SELECT 'email ' || email, id FROM contacts WHERE email = ANY(${all("email")}::text[])
       UNION ALL SELECT 'anonymousId ' || "anonymousId", "contactId" FROM visitors WHERE "anonymousId" = ANY(${all("anonymousId")}::text[])
       UNION ALL SELECT 'order ' || "externalId", "contactId" FROM orders WHERE "externalId" = ANY(${orderIds}::text[])
+      UNION ALL SELECT 'checkout ' || "externalId", "contactId" FROM checkouts
+      WHERE "externalId" = ANY(${events.flatMap(({ checkoutId }) => checkoutId ?? [])}::text[])
     ) known (name, id) GROUP BY name`;
   return new Map(rows.map(({ name, contacts }) => [name, contacts]));
 }

@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
 import { CANCEL_EVENT, PURCHASE_EVENT, REFUND_EVENT } from "@/flow/facts";
 import { readPath } from "@/flow/json";
-import { identifier } from "@/server/commerce";
+import { identifier, isOrderChange } from "@/server/commerce";
 import { insertRows, type TenantScope } from "@/server/platform/db";
 
 type DedupeKeyKind = "event" | "order";
@@ -24,9 +24,9 @@ async function findRecordedKeys({ tx }: TenantScope, hashes: string[]): Promise<
   return new Set(rows.map(({ hash }) => hash));
 }
 
-/** The order that a purchase, a refund or a cancellation is about. */
+/** The order that a purchase, a change, a refund or a cancellation is about. */
 export function orderIdIn({ name, payload }: Pick<InsertedEvent, "name" | "payload">): string | null {
-  if (name !== PURCHASE_EVENT && name !== REFUND_EVENT && name !== CANCEL_EVENT) return null;
+  if (name !== PURCHASE_EVENT && name !== REFUND_EVENT && name !== CANCEL_EVENT && !isOrderChange(name)) return null;
   const read = (key: string) => identifier.safeParse(readPath(payload, `properties.${key}`)).data;
   return read("order_id") ?? read("orderId") ?? null;
 }

@@ -1,36 +1,39 @@
-import {
-  type ConsentChange,
-  contactFacts,
-  ContactWriter,
-  markStale,
-  recordConsent,
-  type StaleMark,
-} from "@/server/audience";
-import { type IncomingRefund, OrderWriter } from "@/server/commerce";
+import { type Catalogue, itemsInTrigger } from "@/flow/orders/catalogue";
+import { contactFacts, ContactWriter, markStale, type StaleMark } from "@/server/audience";
+import { loadCatalogue } from "@/server/commerce";
 import { type Contact, type Event, type TenantScope, updateRows, WriteConflict } from "@/server/platform/db";
 import { RunStarter } from "../3-start-runs";
 import { loadLiveFlows } from "../flows/load-programs";
 import { withNormalisedPhone } from "../intents/change-contacts";
-import { applyRefunds, recordRefunds } from "../orders/apply-refunds";
+import { CheckoutEffects } from "../orders/checkout-effects";
 import { endReplenishmentRuns } from "../orders/end-replenishment-runs";
+import { OrderEffects } from "../orders/order-effects";
 import { signalAwaitedEvents } from "../runs/signal-awaited-events";
-import { type IncomingEvent, orderIdOf } from "./read-event";
+import { ConsentEffects } from "./consent-effects";
+import type { IncomingEvent } from "./read-event";
+
+function catalogueFor(scope: TenantScope, events: IncomingEvent[]): Promise<Catalogue> {
+  return loadCatalogue(scope, () =>
+    events.flatMap(({ name, properties, order }) =>
+      name ? itemsInTrigger({ order, event: { name, properties } }) : [],
+    ),
+  );
+}
 
 /** Applies events in memory, in order, so that each new run sees the data as it was just after its own event. */
 export class EventEffects {
   readonly results: Pick<Event, "id" | "status" | "reason" | "contactId">[] = [];
-  /** Refunds end runs only as they are saved. This is set when a later event's entry may depend on that. */
+  /** Changes to orders reach runs and rules only as they are saved. This is set when a later event may depend on that. */
   mustSave = false;
-  private readonly orderIds: string[] = [];
-  private readonly refunds: (IncomingRefund & { key: string })[] = [];
-  private readonly consents: ConsentChange[] = [];
+  private readonly consents = new ConsentEffects();
   private readonly buyerIds: string[] = [];
   private readonly changes: StaleMark[] = [];
 
   private constructor(
     private readonly scope: TenantScope,
     private readonly contacts: ContactWriter,
-    private readonly orders: OrderWriter,
+    private readonly orders: OrderEffects,
+    private readonly checkouts: CheckoutEffects,
     private readonly runStarter: RunStarter,
     /**
      * Whether any live flow sends replenishment reminders. If none does, a reorder is noticed only when its reminder is
@@ -38,38 +41,47 @@ export class EventEffects {
      */
     private readonly replenishes: boolean,
   ) {
-    runStarter.runContexts.useRefunds(orders.refunds);
+    runStarter.runContexts.useRefunds(orders.writer.refunds);
     contacts.onMerge = (fromId, intoId) => runStarter.merge(fromId, intoId);
     contacts.recordsProfileChanges = false;
   }
 
   static async load(scope: TenantScope, events: IncomingEvent[]): Promise<EventEffects> {
-    const orders = await OrderWriter.load(scope, events.flatMap(orderIdOf));
-    const contacts = await ContactWriter.load(
-      scope,
-      events.map(({ identity, refund }) =>
-        refund ? { ...identity, contactId: orders.buyerOf(refund.orderId) } : identity,
-      ),
-    );
-    // A buyer who is not there was merged by another worker after the order was read.
-    const buyerIds = events.flatMap(({ refund }) => (refund && orders.buyerOf(refund.orderId)) ?? []);
-    if (buyerIds.some((id) => !contacts.find(id))) throw new WriteConflict();
+    const catalogue = await catalogueFor(scope, events);
+    const orders = await OrderEffects.load(scope, events, catalogue);
+    const checkouts = await CheckoutEffects.load(scope, events);
+    const ownerIds = events.flatMap(({ refund, change, checkoutId = "" }) => [
+      ...[orders.writer.buyerOf(refund?.orderId ?? change?.orderId ?? "") ?? []].flat(),
+      ...checkouts.writer.open(checkoutId).map(({ contactId }) => contactId),
+    ]);
+    const contacts = await ContactWriter.load(scope, [
+      ...events.map(({ identity }) => identity),
+      ...ownerIds.map((contactId) => ({ contactId })),
+    ]);
+    // One who is not there was merged by another worker after the order or the checkout was read.
+    if (ownerIds.some((id) => !contacts.find(id))) throw new WriteConflict();
     const names = new Set(events.map((event) => event.name));
     const live = await loadLiveFlows(scope);
     const flows = live.filter(({ program }) =>
       program.triggers.some(({ spec }) => spec.on === "event" && names.has(spec.name)),
     );
-    return new EventEffects(
+    const runStarter = await RunStarter.load(
       scope,
-      contacts,
-      orders,
-      await RunStarter.load(
-        scope,
-        flows,
-        contacts.existing.map((contact) => contact.id),
-      ),
-      live.some(({ program }) => program.replenishes),
+      flows,
+      contacts.existing.map((contact) => contact.id),
     );
+    runStarter.catalogue =
+      flows.length > 0 && events.some(({ change }) => change && !change.content.items)
+        ? await catalogueFor(
+            scope,
+            events.map((event) => ({
+              ...event,
+              order: event.order ?? orders.writer.find(event.change?.orderId ?? "")?.order,
+            })),
+          )
+        : catalogue;
+    const replenishes = live.some(({ program }) => program.replenishes);
+    return new EventEffects(scope, contacts, orders, checkouts, runStarter, replenishes);
   }
 
   skip(id: string, status: "rejected" | "duplicate", reason: string): void {
@@ -77,42 +89,39 @@ export class EventEffects {
   }
 
   apply(row: Event, event: IncomingEvent): void {
-    const { identity, profile, name, properties, order, refund, consent, notes } = event;
-    const { contacts, runStarter } = this;
-    if (order && this.orders.buyerOf(order.id))
-      return this.skip(row.id, "duplicate", `Order ${order.id} was already recorded.`);
+    const { name, properties, refund, change, notes } = event;
+    const { contacts, orders, runStarter } = this;
+    if (event.order && orders.writer.find(event.order.id))
+      return this.skip(row.id, "duplicate", `Order ${event.order.id} was already recorded.`);
+    const closedBy = this.checkouts.closedBy(row, event);
+    if (closedBy) return this.skip(row.id, "duplicate", `This checkout had already become order ${closedBy}.`);
 
-    const contact = this.contactOf(event, row.occurredAt);
     const lineage = row.lineage.length ? row.lineage : undefined;
+    const formerBuyerId = change?.changesBuyer ? orders.writer.buyerOf(change.orderId) : undefined;
+    const buyer = contacts.find(orders.buyerFor(event));
+    const contact = buyer ?? this.contactOf(event, row.occurredAt);
+    let { order } = event;
+    let starts = true;
     if (contact) {
-      const email = profile.email ?? (contact.email ? undefined : identity.email);
-      contacts.update(contact, { ...profile, email }, notes, row.occurredAt);
-      if (order) runStarter.runContexts.addOrder(contact.id, this.orders.add(contact.id, order, row.occurredAt));
+      // A store repeats the buyer's details, as they were at the order, with all that later happens to it.
+      if (!(buyer && event.storeId)) this.applyProfile(row, event, contact);
+      starts = this.applyCheckout(row, event, contact);
+      if (order) runStarter.runContexts.addOrder(contact.id, orders.purchase(row, order, contact.id, event.storeId));
       if (order && this.replenishes) this.buyerIds.push(contact.id);
+      if (change) order = orders.change(row, event, change, contact.id);
       if (name) runStarter.runContexts.addEvent(contact.id, { name, at: row.occurredAt.getTime(), properties });
-      if (consent)
-        this.consents.push({
-          contactId: contact.id,
-          address: identity.email,
-          consent: consent.email,
-          explicit: consent.explicit,
-          at: row.occurredAt,
-          source: row.source ?? "",
-        });
-      this.changes.push({ contactId: contact.id, quiet: row.historic, lineage });
+      for (const contactId of [contact.id, formerBuyerId ?? []].flat())
+        this.changes.push({ contactId, quiet: row.historic, lineage });
     }
-    if (refund) this.refunds.push({ ...refund, key: refund.key ?? row.id });
-    if (refund?.lines)
-      this.orders.noteRefund(refund.orderId, { ...refund, lines: refund.lines, key: refund.key ?? row.id });
+    if (refund) orders.refund({ ...refund, key: refund.key ?? row.id }, contact?.id);
     if (refund && contact && runStarter.isKeptOut(contact.id)) this.mustSave = true;
-    this.orderIds.push(...orderIdOf(event));
+    if (change?.kind === "edited" || change?.kind === "reinstated") this.mustSave = true;
 
-    const changes = name
-      ? runStarter.startForEvent(row, contact && contactFacts(contact), { event: { name, properties }, order, lineage })
-      : [];
+    const trigger = { event: { name: name ?? "", properties }, order, lineage };
+    const updates = name && starts ? runStarter.startForEvent(row, contact && contactFacts(contact), trigger) : [];
     if (contact)
-      for (const change of changes)
-        contacts.overwrite(contact, withNormalisedPhone(this.scope, change), row.occurredAt);
+      for (const update of updates)
+        contacts.overwrite(contact, withNormalisedPhone(this.scope, update), row.occurredAt);
     this.results.push({
       id: row.id,
       status: "processed",
@@ -121,33 +130,51 @@ export class EventEffects {
     });
   }
 
-  /** A refund belongs to its order's buyer. Events from contactless runs have no contact. */
-  private contactOf({ identity, refund }: IncomingEvent, at: Date): Contact | null {
-    const known = this.contacts.find(refund ? this.orders.buyerOf(refund.orderId) : identity.contactId);
-    return (
-      known ?? (identity.userId || identity.anonymousId || identity.email ? this.contacts.resolve(identity, at) : null)
-    );
+  /** Events from contactless runs have no contact. */
+  private contactOf({ identity }: IncomingEvent, at: Date): Contact | null {
+    const isNamed = identity.userId || identity.anonymousId || identity.email;
+    return this.contacts.find(identity.contactId) ?? (isNamed ? this.contacts.resolve(identity, at) : null);
+  }
+
+  private applyProfile(row: Event, event: IncomingEvent, contact: Contact): void {
+    const { identity, profile, notes } = event;
+    const email = profile.email ?? (contact.email ? undefined : identity.email);
+    this.contacts.update(contact, { ...profile, email }, notes, row.occurredAt);
+    this.consents.add(row, event, contact.id);
+  }
+
+  /** Returns false if the checkout's earlier runs go on, in place of new ones. */
+  private applyCheckout(row: Event, event: IncomingEvent, contact: Contact): boolean {
+    if (!event.checkoutId) return true;
+    const { closed, resumes } = this.checkouts.apply(row, event, contact.id);
+    const unticked = event.untickedBox ? [...closed, ...this.checkouts.writer.open(event.checkoutId)] : [];
+    const moved = event.storeId ? closed.filter(({ orderId }) => !orderId) : [];
+    for (const checkout of [...unticked, ...moved]) {
+      this.consents.withdraw(row, checkout);
+      this.changes.push({ contactId: checkout.contactId, quiet: row.historic });
+    }
+    if (closed.some(({ contactId }) => this.runStarter.isKeptOut(contactId))) this.mustSave = true;
+    if (resumes) event.notes.push("The checkout is back under this address, and its earlier runs go on.");
+    return !resumes;
   }
 
   async save(): Promise<void> {
     const { scope } = this;
     await this.contacts.save(async () => {
-      await this.orders.save();
+      await this.orders.writer.save();
+      await this.checkouts.writer.save();
       await updateRows(scope.tx, "events", this.results);
       await this.runStarter.save();
     });
-    const asMerged = <Row extends { contactId: string | null }>(row: Row): Row => ({
-      ...row,
-      contactId: this.contacts.find(row.contactId ?? "")?.id ?? null,
-    });
-    await recordConsent(scope, this.consents.map(asMerged));
-    await recordRefunds(scope, this.refunds);
-    await applyRefunds(scope, this.orderIds);
-    await endReplenishmentRuns(
-      scope,
-      this.buyerIds.flatMap((id) => this.contacts.find(id)?.id ?? []),
-    );
-    const changes = this.changes.map(asMerged);
+    const asMerged = (contactId: string): string => this.contacts.find(contactId)?.id ?? contactId;
+    await this.consents.save(scope, asMerged);
+    await this.orders.settle(asMerged);
+    await this.checkouts.settle(asMerged);
+    await endReplenishmentRuns(scope, this.buyerIds.map(asMerged));
+    const changes = this.changes.map((change) => ({
+      ...change,
+      contactId: change.contactId && asMerged(change.contactId),
+    }));
     await markStale(scope, changes);
     await signalAwaitedEvents(
       scope,

@@ -5,8 +5,17 @@ import { quoteValue } from "@/flow/format-text";
 import { isObject, type JsonObject } from "@/flow/json";
 import { isTimeZone } from "@/flow/time";
 import { type ContactIdentity, type ProfileUpdate, toPhoneNumber } from "@/server/audience";
-import { identifier, type IncomingRefund, orderSchema, refundSchema } from "@/server/commerce";
+import {
+  identifier,
+  type IncomingRefund,
+  orderSchema,
+  readOrderChange,
+  readOrderDetails,
+  refundSchema,
+} from "@/server/commerce";
 import type { Tenant } from "@/server/platform/db";
+import type { OrderChange } from "@/flow/orders/order-change";
+import { isCheckoutEvent } from "@/flow/orders/checkout-endings";
 
 const object = z.custom<JsonObject>(isObject, "must be an object").nullish();
 
@@ -30,8 +39,22 @@ const eventSchema = z.compile(
     .refine((event) => event.type !== "track" || event.event, { path: ["event"], message: "must name what happened" }),
 );
 
+const consent = z.enum(["subscribed", "unsubscribed", "never-subscribed"]).optional();
+const time = z.coerce.date().optional().catch(undefined);
+
 /** `explicit` means that the person chose it directly. Only explicit consent can undo an opt-out. */
-const consentSchema = z.object({ email: z.enum(["subscribed", "unsubscribed"]), explicit: z.boolean().optional() });
+const consentSchema = z.object({
+  email: consent,
+  explicit: z.boolean().optional(),
+  at: time,
+  sms: consent,
+  smsAt: time,
+});
+const storeSchema = z.object({
+  id: z.guid(),
+  untickedBox: z.boolean().optional(),
+  changesBuyer: z.boolean().optional(),
+});
 
 export interface IncomingEvent {
   type: string;
@@ -42,6 +65,12 @@ export interface IncomingEvent {
   properties: JsonObject;
   order?: Order;
   refund?: IncomingRefund;
+  change?: OrderChange;
+  /** The checkout that it starts or updates, or that its order closes. */
+  checkoutId?: string;
+  /** The store whose snapshot it came from. */
+  storeId?: string;
+  untickedBox?: boolean;
   consent?: z.infer<typeof consentSchema>;
   /** Warnings about invalid values dropped from an otherwise valid event. */
   notes: string[];
@@ -70,8 +99,16 @@ export function readEvent(
 
   const purchase = name === PURCHASE_EVENT ? orderSchema.safeParse(properties) : undefined;
   if (purchase?.error) return { refused: explain(purchase.error, ["properties"]) };
-  const order = purchase && { ...purchase.data, currency: purchase.data.currency ?? tenant.currency };
-  const refund = name === REFUND_EVENT || name === CANCEL_EVENT ? refundSchema.safeParse(properties) : undefined;
+  const order = purchase && {
+    ...purchase.data,
+    currency: purchase.data.currency ?? tenant.currency,
+    ...readOrderDetails(properties),
+  };
+  const store = source && payload.store ? storeSchema.safeParse(payload.store).data : undefined;
+  const change = readOrderChange(name, properties, { currency: tenant.currency, changesBuyer: store?.changesBuyer });
+  // A store's cancellation carries the whole order for messages to read, and not as an amount and lines to refund.
+  const refunded = store && name === CANCEL_EVENT ? { order_id: properties.order_id } : properties;
+  const refund = name === REFUND_EVENT || name === CANCEL_EVENT ? refundSchema.safeParse(refunded) : undefined;
   if (refund?.error) return { refused: explain(refund.error, ["properties"]) };
 
   const notes: string[] = [];
@@ -87,8 +124,10 @@ export function readEvent(
     isOwnEmail: !!profile.email,
     isCustomer: !!source && !!anonymousId,
   };
-  // A refund needs no identity, because its order identifies the contact.
-  if (!identity.userId && !identity.anonymousId && !refund && !(source && identity.email))
+  const hasCheckout =
+    properties.checkout_id !== undefined && (order ?? (change?.kind === "placed" || isCheckoutEvent(name)));
+  // A refund or a change needs no identity, because its order identifies the contact.
+  if (!identity.userId && !identity.anonymousId && !refund && !change && !(source && identity.email))
     return { refused: "The event needs a userId or an anonymousId." };
   return {
     type,
@@ -98,6 +137,10 @@ export function readEvent(
     profile,
     properties,
     order,
+    change,
+    checkoutId: hasCheckout ? (identifier.safeParse(properties.checkout_id).data ?? undefined) : undefined,
+    storeId: store?.id,
+    untickedBox: store?.untickedBox,
     notes,
     refund: refund && { ...refund.data, cancels: name === CANCEL_EVENT },
     consent: source ? consentSchema.safeParse(payload.consent).data : undefined,
@@ -133,5 +176,6 @@ function readProfile(
   };
 }
 
-/** The id of the order that an event places or refunds, as a list of one or none. */
-export const orderIdOf = ({ order, refund }: IncomingEvent): string[] => [order?.id ?? refund?.orderId ?? []].flat();
+/** The id of the order that an event places, changes or refunds, as a list of one or none. */
+export const orderIdOf = ({ order, refund, change }: IncomingEvent): string[] =>
+  [order?.id ?? refund?.orderId ?? change?.orderId ?? []].flat();

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { PURCHASE_EVENT } from "@/flow/facts";
-import { toMajor } from "@/flow/money";
+import { findBuyable } from "@/server/commerce";
 import { providerFor } from "@/server/delivery";
 import { found, RequestError } from "@/server/platform";
 import type { ActorScope } from "@/server/tenancy";
@@ -20,11 +20,9 @@ export async function sendTestPurchase(
   if (!email)
     throw new RequestError("BAD_REQUEST", "Give an email address for the test purchase: its mail will really be sent.");
 
-  const product = await tx.product.findFirst({ where: { sku: input.sku }, orderBy: { id: "asc" } });
+  const product = await findBuyable(scope, input.sku);
   if (input.sku) found(product, "product");
-  const { sku, name, category, price } = product
-    ? { ...product, price: toMajor(product.price, product.currency) }
-    : PLACEHOLDER_PRODUCT;
+  const { sku, name, category, price } = product ?? PLACEHOLDER_PRODUCT;
   const isNew = (await tx.contact.count({ where: { email } })) === 0;
   const { ids } = await ingestEvents(scope, [
     {

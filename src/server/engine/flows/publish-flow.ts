@@ -10,11 +10,15 @@ import { recordFlowChange } from "./record-flow-change";
 import { lockDraft, lockFlow, readDefinition } from "./save-flow";
 import { definitionOf, draftOf, storedDefinition } from "./sealed-definitions";
 import { moveWaitingRuns } from "./waiting-runs";
+import type { Issue } from "@/flow/validation/inspection";
+import { findWarnings } from "./find-warnings";
 
 export interface PublishResult {
   status: "live" | "in_review";
   version: number;
   approvalId?: string;
+  /** See `findWarnings`. Absent if there are none. */
+  warnings?: Issue[];
 }
 
 /** Saves the draft as an immutable version, which goes live at once or when a manager approves it. Idempotent. */
@@ -33,6 +37,8 @@ export async function publishFlow(
     );
   await refuseRestrictedUse(scope, definition.nodes);
 
+  const all = await findWarnings(scope, definition);
+  const warnings = all.length > 0 ? all : undefined;
   const frozen = asJson(definition);
   const pending = await tx.approval.findFirst({
     where: { flowId: id, kind: "flow", status: "pending" },
@@ -43,11 +49,12 @@ export async function publishFlow(
     pending?.flowVersion?.moveWaiting === moveWaiting &&
     isDeepStrictEqual(definitionOf(scope, pending.flowVersion), frozen)
   )
-    return { status: "in_review", version: pending.flowVersion.number, approvalId: pending.id };
+    return { status: "in_review", version: pending.flowVersion.number, approvalId: pending.id, warnings };
   await withdrawApprovals(scope, { flowId: id, kind: "flow" });
 
   const live = flow.liveVersionId ? await tx.flowVersion.findFirst({ where: { id: flow.liveVersionId } }) : null;
-  if (live && isDeepStrictEqual(definitionOf(scope, live), frozen)) return { status: "live", version: live.number };
+  if (live && isDeepStrictEqual(definitionOf(scope, live), frozen))
+    return { status: "live", version: live.number, warnings };
 
   const number = (await tx.flowVersion.count({ where: { flowId: id } })) + 1;
   const versionId = newId();
@@ -65,7 +72,7 @@ export async function publishFlow(
   });
   if (!tenant.requireApproval) {
     await makeLive(scope, version);
-    return { status: "live", version: number };
+    return { status: "live", version: number, warnings };
   }
   const approvalId = await requestVersionApproval(scope, {
     kind: "flow",
@@ -74,7 +81,7 @@ export async function publishFlow(
     flowVersionId: version.id,
     authorIds: flow.editorIds,
   });
-  return { status: "in_review", version: number, approvalId };
+  return { status: "in_review", version: number, approvalId, warnings };
 }
 
 /** New runs start on this version. Unfinished runs stay on their own, unless the version has `moveWaiting` set. */

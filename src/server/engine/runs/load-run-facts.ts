@@ -7,10 +7,11 @@ import { RunContexts } from "./run-contexts";
 import { openRun } from "./sealed-runs";
 import type { StoredRun } from "./stored-run";
 import { unpackTrigger } from "./stored-trigger";
+import { resolveTriggers } from "./resolve-triggers";
 
 /**
  * Loads what the interpreter needs for these runs: programs by version id, contacts by id, and run contexts. The runs
- * are opened in place.
+ * are opened in place, and their triggers resolved against the catalogue.
  */
 export async function loadRunFacts(
   scope: TenantScope,
@@ -19,6 +20,7 @@ export async function loadRunFacts(
   for (const run of runs)
     if (run.sealed) Object.assign(run, openRun(scope, run));
     else run.trigger = unpackTrigger(run.trigger);
+  await resolveTriggers(scope, runs);
   const programs = await loadProgramsOf(scope, runs);
   const contacts = await loadContacts(
     scope,

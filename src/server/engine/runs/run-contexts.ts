@@ -4,7 +4,7 @@ import type { Program } from "@/flow/interpreter/program";
 import type { RunContext } from "@/flow/interpreter/run-state";
 import { leavesOf, segmentsIn } from "@/flow/rules/rule";
 import { loadPastEvents, loadPastMessages, loadSegments, segmentsUsedBy } from "@/server/audience";
-import { loadPastOrders, loadReorderIntervals } from "@/server/commerce";
+import { loadCouponSamples, loadPastOrders, loadReorderIntervals } from "@/server/commerce";
 import { loadPublishedPosts, loadTemplates } from "@/server/content";
 import { encryptedFieldsOf } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
@@ -62,6 +62,7 @@ export class RunContexts {
         segments,
         templates,
         content,
+        coupons: await loadCouponSamples(scope),
         reorderIntervals: intervals && ((sku) => intervals.get(sku)),
         encrypted: scope.tenant.encryptedFields ? encryptedFieldsOf(scope.tenant) : undefined,
       },

@@ -5,6 +5,7 @@ import type { StepError } from "@/flow/node-error";
 import { encryptedFieldsOf, sealRow, stepRecordId, unsealRow } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
 import { packTrigger, unpackTrigger } from "./stored-trigger";
+import { asStored } from "./resolve-triggers";
 
 type Content = Pick<RunState, "trigger" | "context">;
 
@@ -12,8 +13,9 @@ type Content = Pick<RunState, "trigger" | "context">;
 export function runContentColumns(
   scope: TenantScope,
   id: string,
-  { trigger, context }: Content,
+  { trigger: given, context }: Content,
 ): Content & { sealed: string | null } {
+  const trigger = asStored(given);
   const approved = Object.values(context.approvedWords ?? {}).flat();
   if (!context.secret && !context.wait?.secret && !approved.some((content) => content?.secret))
     return { trigger: packTrigger(trigger), context, sealed: null };

@@ -8,12 +8,14 @@ import {
   RetryDeliveryError,
   type StoreDeliveryResult,
   STORES,
-  withCustomValues,
+  openStore,
+  reactToRefusal,
 } from "@/server/commerce";
 import type { App } from "@/server/platform";
 import { inTenant } from "@/server/platform/db";
 import { createEgress, readableSecrets } from "@/server/tenancy";
-import { ingestStoreWebhook, isKnownOrder } from "./ingest-store-webhook";
+import { isKnownOrder } from "./ingest-store-news";
+import { ingestStoreWebhook } from "./ingest-store-webhook";
 
 export interface StoreDeliveryResponse extends StoreDeliveryResult {
   status: 200 | 400 | 401 | 503;
@@ -33,26 +35,39 @@ export async function receiveStoreWebhook(
   headers: Headers,
   bytes: Buffer,
 ): Promise<StoreDeliveryResponse> {
-  const { connection, secret, apiKey, now } = await inTenant(app, tenantId, async (scope) => {
+  const { connection, linked, secret, apiKey, now } = await inTenant(app, tenantId, async (scope) => {
     const connection = await findStore(scope, connectionId);
-    return { connection, now: scope.now, ...(await readableSecrets(scope, connection)) };
+    return {
+      connection,
+      linked: await openStore(scope, connectionId),
+      now: scope.now,
+      ...(await readableSecrets(scope, connection)),
+    };
   });
   const store = STORES[connection.type];
+  // Webhooks that were made by hand have another secret than those made through the API.
+  const secrets = [secret, linked?.api.webhookSecret(linked.access.credentials)].filter((one): one is string => !!one);
   const logAndRespond = async (
     status: StoreDeliveryResponse["status"],
     outcome: StoreDeliveryResult["outcome"],
     reason: string,
     topic = "",
   ) => {
-    await inTenant(app, tenantId, (scope) => logDelivery(scope, connection.id, topic, { outcome, reason }));
+    await inTenant(app, tenantId, async (scope) => {
+      await logDelivery(scope, connection.id, topic, { outcome, reason });
+      if (outcome === "untrusted" && secrets.length > 0) await reactToRefusal(scope, connection, !!linked);
+    });
     return { status, outcome, reason };
   };
 
   if (store.isPing?.(bytes)) return logAndRespond(200, "ping", "The store checked that this address answers.");
-  const signatureProblem = secret
-    ? store.signatureProblem({ headers, bytes, secret, now })
-    : "This connection has no signing secret to check it with. Enter the store's.";
-  if (signatureProblem) return logAndRespond(401, "untrusted", signatureProblem);
+  const problems = secrets.map((one) => store.signatureProblem({ headers, bytes, secret: one, now }));
+  if (problems.every(Boolean))
+    return logAndRespond(
+      401,
+      "untrusted",
+      problems[0] ?? "This connection has no signing secret to check it with. Enter the store's.",
+    );
 
   let body: unknown;
   try {
@@ -69,6 +84,7 @@ export async function receiveStoreWebhook(
       connectionId: connection.id,
       settings: connection.settings as JsonObject,
       apiKey,
+      access: linked?.access,
       topic,
       headers,
       body,
@@ -84,8 +100,7 @@ export async function receiveStoreWebhook(
   }
 
   return inTenant(app, tenantId, async (scope) => {
-    const withTraits = await withCustomValues(scope, parsed, store.customValues(body));
-    const result = await ingestStoreWebhook(scope, connection, withTraits);
+    const result = await ingestStoreWebhook(scope, connection, parsed);
     await logDelivery(scope, connection.id, topic, result);
     return { ...result, status: 200 };
   });

@@ -9,11 +9,12 @@ import { readEvent } from "../events/read-event";
 export async function recordOptOut(
   scope: TenantScope,
   payload: unknown,
-  { source, occurredAt: at }: Pick<Event, "source" | "occurredAt">,
+  { source, occurredAt }: Pick<Event, "source" | "occurredAt">,
 ): Promise<void> {
   const event = readEvent(payload, scope.tenant, source);
   if ("refused" in event || event.consent?.email !== "unsubscribed") return;
   const { identity, consent } = event;
+  const at = consent.at ?? occurredAt;
   await lock(scope, ENGINE_LOCK, "shared");
   await lock(scope, IDENTITY_LOCK, "shared");
   await lockNames(scope, namesOfIdentity(identity));

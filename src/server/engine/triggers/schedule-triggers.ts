@@ -3,6 +3,8 @@ import type { TriggerSpec } from "@/flow/node-type";
 import { nextTimes } from "@/flow/schedule";
 import type { TenantScope } from "@/server/platform/db";
 import { loadLiveFlows } from "../flows/load-programs";
+import { PRODUCT_EVENTS } from "@/flow/facts";
+import { scheduleChore } from "@/server/platform";
 
 /** Every time zone's offset is a multiple of 15 minutes. */
 const EVERY_QUARTER_HOUR = "*/15 * * * *";
@@ -26,6 +28,9 @@ export function newWebhookSecret(): string {
 export async function scheduleTriggers(scope: TenantScope, flowId: string): Promise<void> {
   const { tx } = scope;
   const [flow] = await loadLiveFlows(scope, flowId);
+  // People may have been waiting for products that came back while no flow would tell them.
+  if (flow?.program.triggers.some(({ spec }) => spec.on === "event" && spec.name === PRODUCT_EVENTS.back))
+    await scheduleChore(scope, "announce-products");
   const triggers =
     flow?.program.triggers.filter(({ spec }) => ["webhook", "schedule", "date", "once"].includes(spec.on)) ?? [];
   await tx.trigger.deleteMany({ where: { flowId, nodeId: { notIn: triggers.map(({ nodeId }) => nodeId) } } });

@@ -37,6 +37,8 @@ const issue = z.object({
   message: z.string(),
 });
 
+export const issues = z.array(issue);
+
 const card = z.object({
   id: z.string(),
   type: z.string(),

@@ -6,9 +6,11 @@ import { type App, isRowFault, setAside } from "@/server/platform";
 import { inTenant, unlessSuspended } from "@/server/platform/db";
 import type { ChoreName } from "@/server/platform/for-entry";
 import { sendDigests } from "@/server/workspace/for-entry";
+import { announceProducts, syncStore, makeCouponCodes } from "@/server/engine/for-entry";
+import { regroupBuyers } from "@/server/commerce/for-entry";
 
 /** Does a bounded part of the work. Returns when to run next, or null if finished. May be repeated after a crash. */
-type ChoreHandler = (app: App, tenantId: string, subject: string) => Promise<Date | null>;
+type ChoreHandler = (app: App, tenantId: string, subject: string, onWait?: () => void) => Promise<Date | null>;
 
 const CHORES: Record<ChoreName, ChoreHandler> = {
   "send-digests": sendDigests,
@@ -19,13 +21,17 @@ const CHORES: Record<ChoreName, ChoreHandler> = {
   "run-backtests": runBacktest,
   "prune-refusals": pruneRefusals,
   "merge-duplicates": mergeDuplicates,
+  "make-coupon-codes": makeCouponCodes,
   "check-channels": checkChannels,
+  "sync-store": syncStore,
+  "regroup-buyers": regroupBuyers,
+  "announce-products": announceProducts,
 };
 
 /** A chore that has not finished within its lease is presumed lost, and becomes due again. */
 const LEASE_MS = 30_000;
 
-export async function doChores(app: App, tenantId: string): Promise<number> {
+export async function doChores(app: App, tenantId: string, onWait?: () => void): Promise<number> {
   const [chore] = await unlessSuspended(
     app,
     tenantId,
@@ -39,7 +45,7 @@ export async function doChores(app: App, tenantId: string): Promise<number> {
   if (!chore) return 0;
 
   const { name, subject, leasedUntil } = chore;
-  const nextAt = await CHORES[name](app, tenantId, subject).catch(async (error: unknown) => {
+  const nextAt = await CHORES[name](app, tenantId, subject, onWait).catch(async (error: unknown) => {
     if (!isRowFault(error)) throw error;
     return (await inTenant(app, tenantId, (scope) => setAside(scope, "do-chores", `${name}:${subject}`, error)))
       .retryAt;

@@ -25,6 +25,7 @@ export async function discardLostKeys(app: App): Promise<{ secrets: number; left
       // Sealed imports could never be opened again, which would break erasure and export. The data they imported is
       // kept.
       await tx.import.deleteMany({ where: { sealed: { not: null } } });
+      await tx.storeLink.updateMany({ data: { sealedSecret: "" } });
       return tx.connection.updateMany({ where: { sealedSecret: { startsWith: "k" } }, data: { sealedSecret: "" } });
     });
     if (typeof cleared === "string") result.leftAlone.push(cleared);

@@ -1,5 +1,5 @@
 import { withAsciiDomain } from "@/flow/email-address";
-import { PURCHASE_EVENT } from "@/flow/facts";
+import { ORDER_CHANGE_EVENTS, PURCHASE_EVENT } from "@/flow/facts";
 import { orderIdIn } from "@/server/engine";
 import { found } from "@/server/platform";
 import type { Contact, TenantScope } from "@/server/platform/db";
@@ -16,7 +16,7 @@ export interface DataSubject {
   mentions: AddressMatcher;
   eventIds: string[];
   runIds: string[];
-  /** The store's order ids, including those of purchase events that are still pending. */
+  /** The store's order ids, including those that are unpaid, or whose events are still pending. */
   orderIds: string[];
   refusedRows: RefusedRow[];
 }
@@ -38,9 +38,11 @@ export async function findDataSubject(scope: TenantScope, id: string): Promise<D
   const orders = await tx.order.findMany({ where: { contactId: id }, select: { externalId: true } });
   const recorded = orders.map(({ externalId }) => externalId);
   const unlinked = await findUnlinkedEvents(scope, contact, mentions, recorded);
-  const pendingOrderIds = unlinked
-    .filter(({ status, name }) => status === "pending" && name === PURCHASE_EVENT)
-    .map(orderIdIn);
+  const placed = await tx.event.findMany({ where: { contactId: id, name: ORDER_CHANGE_EVENTS.placed } });
+  const pending = unlinked.filter(
+    ({ status, name }) => status === "pending" && (name === PURCHASE_EVENT || name === ORDER_CHANGE_EVENTS.placed),
+  );
+  const pendingOrderIds = [...placed, ...pending].map(orderIdIn);
   const unrecorded = await tx.$queryRaw<{ id: string }[]>`
     SELECT id FROM unnest(${pendingOrderIds.filter((given) => given !== null)}::text[]) AS given(id)
     WHERE NOT EXISTS (SELECT FROM orders WHERE "externalId" = given.id)`;

@@ -38,6 +38,13 @@ export const PERSONAL_DATA_TABLES: PersonalDataTable[] = [
     where: (person) => sql`"messageId" IN (SELECT id FROM messages WHERE ${subjectMessagesSql(person)})`,
   },
   {
+    table: "coupon_grants",
+    section: "couponCodes",
+    where: (person) =>
+      sql`${own(person)} OR "messageId" IN (SELECT id FROM messages WHERE ${subjectMessagesSql(person)})`,
+    extraColumn: `(SELECT code FROM coupon_codes WHERE id = t."codeId")`,
+  },
+  {
     table: "messages",
     section: "messages",
     where: subjectMessagesSql,
@@ -88,6 +95,15 @@ export const PERSONAL_DATA_TABLES: PersonalDataTable[] = [
     extraColumn: `(SELECT currency FROM orders WHERE id = t."orderId")`,
   },
   { table: "orders", section: "orders", where: own },
+  {
+    table: "store_states",
+    section: null,
+    where: (person) => sql`(kind = 'order' AND "externalId" = ANY(${person.orderIds}::text[]))
+      OR (kind = 'checkout' AND "externalId" = ANY(ARRAY(SELECT "externalId" FROM checkouts WHERE ${own(person)})))
+      OR (kind = 'customer' AND "externalId" = ANY(ARRAY(SELECT "anonymousId" FROM visitors WHERE ${own(person)})))`,
+  },
+  { table: "checkouts", section: "checkouts", where: own },
+  { table: "product_waits", section: "awaitedProducts", where: own },
   { table: "sign_ups", section: "signUps", where: addressed("email"), extraColumn: nameOf("sign_up_forms", "form") },
   {
     table: "address_refusals",

@@ -31,6 +31,7 @@ export async function removeRuns(scope: TenantScope, among: string[], days: numb
   if (ids.length === 0) return;
   await removeMessages(scope, sql`"runId" = ANY(${ids}::uuid[])`);
   await tx.$executeRaw`SELECT keep_report_tallies('steps', 'runId', ${ids}::uuid[]), keep_report_tallies('runs', 'id', ${ids}::uuid[])`;
+  await tx.$executeRaw`DELETE FROM coupon_grants WHERE "runId" = ANY(${ids}::uuid[])`;
   await tx.$executeRaw`DELETE FROM steps WHERE "runId" = ANY(${ids}::uuid[])`;
   const kept = sql`id, "flowId", "versionId", "contactId", "eventId", cause, "heldOut", "startedAt", "endedAt"`;
   await tx.$executeRaw`

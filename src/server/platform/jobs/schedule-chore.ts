@@ -9,7 +9,11 @@ export type ChoreName =
   | "run-backtests"
   | "prune-refusals"
   | "merge-duplicates"
-  | "check-channels";
+  | "check-channels"
+  | "sync-store"
+  | "regroup-buyers"
+  | "announce-products"
+  | "make-coupon-codes";
 
 /** Schedules the chore for `at`, unless it is already due sooner. If it is running now, it runs again afterwards. */
 export async function scheduleChore(

@@ -46,9 +46,12 @@ export const CONNECTION_SECRETS = {
   field: "connection.secret",
 };
 
+export const STORE_CREDENTIALS = { ...sealedColumn("store_links"), column: "sealedSecret", field: "store.credentials" };
+
 /** Every column that holds ciphertext must be listed: rotation reseals only these, then destroys the old key. */
 export const SEALED_COLUMNS: SealedColumn[] = [
   CONNECTION_SECRETS,
+  STORE_CREDENTIALS,
   { table: "contacts", column: "secrets", key: { id: "uuid" }, slice: 500 },
   ...SEALED_TABLES.map((table) =>
     sealedColumn(table, table === "steps" ? { runId: "uuid", position: "int" } : undefined),

@@ -11,6 +11,7 @@ import {
   FLOW_VERSION_STATUSES,
   getFlow,
   getVersion,
+  listDraftWarnings,
   listFlows,
   listVersions,
   pauseFlow,
@@ -20,7 +21,7 @@ import {
   unarchiveFlow,
   updateFlow,
 } from "@/server/engine/for-entry";
-import { byId, flowDiagramSchema, id, name, nullableText, pageOf, paging } from "../schemas";
+import { byId, flowDiagramSchema, id, issues, name, nullableText, pageOf, paging } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 
 const summary = z.object({
@@ -177,8 +178,20 @@ export const flowsRouter = router({
     .meta({ audit: "Published or submitted a flow" })
     .meta(rest("POST", "/flows/{id}/publish", "Publish the draft, or submit it for approval"))
     .input(byId.extend({ revision, moveWaiting: z.boolean().optional() }))
-    .output(z.object({ status: z.enum(["live", "in_review"]), version: z.number(), approvalId: id.optional() }))
+    .output(
+      z.object({
+        status: z.enum(["live", "in_review"]),
+        version: z.number(),
+        approvalId: id.optional(),
+        warnings: issues.optional(),
+      }),
+    )
     .mutation(({ ctx, input }) => publishFlow(ctx.scope, input)),
+  warnings: procedureFor("viewer")
+    .meta(rest("GET", "/flows/{id}/warnings", "List what in the draft is valid, but cannot work with this shop's data"))
+    .input(byId)
+    .output(z.object({ warnings: issues }))
+    .query(({ ctx, input }) => listDraftWarnings(ctx.scope, input)),
   pause: procedureFor("marketer")
     .meta({ audit: "Paused a flow" })
     .meta(rest("POST", "/flows/{id}/pause", "Pause a flow: nobody enters and nothing sends"))

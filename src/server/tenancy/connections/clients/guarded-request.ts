@@ -5,8 +5,8 @@ import { type Egress, permittedAddresses } from "./address-guard";
 
 export const MAX_REPLY_BYTES = 1_000_000;
 
-export const replyTooLarge = (): NodeError =>
-  new NodeError("VALIDATION_ERROR", `The reply is larger than ${MAX_REPLY_BYTES / 1_000_000} MB.`);
+export const replyTooLarge = (maxBytes = MAX_REPLY_BYTES): NodeError =>
+  new NodeError("VALIDATION_ERROR", `The reply is larger than ${maxBytes / 1_000_000} MB.`);
 
 export interface OutgoingRequest {
   method: string;
@@ -18,6 +18,7 @@ export interface ExternalReply {
   status: number;
   headers: Record<string, string>;
   text: string;
+  bytes: Buffer;
 }
 
 function decode(bytes: Buffer, contentType: string | null): string {
@@ -32,7 +33,12 @@ function decode(bytes: Buffer, contentType: string | null): string {
  * Sends one request through the SSRF guard and reads the whole response, without following redirects. Errors name only
  * the host, because the path may be secret.
  */
-export async function guardedRequest(egress: Egress, url: URL, outgoing: OutgoingRequest): Promise<ExternalReply> {
+export async function guardedRequest(
+  egress: Egress,
+  url: URL,
+  outgoing: OutgoingRequest,
+  maxBytes = MAX_REPLY_BYTES,
+): Promise<ExternalReply> {
   if (!["http:", "https:"].includes(url.protocol) || url.username || url.password)
     throw new NodeError("INVALID_CONFIG", "An address must start with http:// or https:// and hold no password.");
   const addresses = await permittedAddresses(egress, url.hostname);
@@ -47,11 +53,12 @@ export async function guardedRequest(egress: Egress, url: URL, outgoing: Outgoin
     // These chunks are already decompressed.
     for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
       size += chunk.length;
-      if (size > MAX_REPLY_BYTES) throw replyTooLarge();
+      if (size > maxBytes) throw replyTooLarge(maxBytes);
       chunks.push(chunk);
     }
-    const text = decode(Buffer.concat(chunks), response.headers.get("content-type"));
-    return { status: response.status, headers: Object.fromEntries(response.headers), text };
+    const bytes = Buffer.concat(chunks);
+    const text = decode(bytes, response.headers.get("content-type"));
+    return { status: response.status, headers: Object.fromEntries(response.headers), text, bytes };
   } catch (error) {
     egress.signal.throwIfAborted();
     if (error instanceof NodeError) throw error;
