@@ -41,8 +41,9 @@ export function toProductSnapshots({ id, title, variants, hasAllVariants, ...pro
     inStock: isInStock(variant),
     stock: variant.stock,
   });
-  if (variants.length === 1 && (variants[0].title ?? DEFAULT_VARIANT) === DEFAULT_VARIANT)
-    return [{ ...item(variants[0]), kind: "simple", name: title, categories }];
+  const only = variants.length === 1 ? variants[0] : undefined;
+  if (only && (only.title ?? DEFAULT_VARIANT) === DEFAULT_VARIANT)
+    return [{ ...item(only), kind: "simple", name: title, categories }];
 
   const prices = variants.flatMap(({ price }) => price ?? []);
   const counts = variants.flatMap(({ stock }) => (stock === undefined ? [] : Math.max(0, stock)));

@@ -1,5 +1,6 @@
 import { bodySignatureProblem } from "../signatures";
 import type { Store } from "../store";
+import { shopifyApi } from "./api/shopify-api";
 import { readWebhook } from "./webhooks/read-webhook";
 
 export const shopify: Store = {
@@ -29,4 +30,5 @@ export const shopify: Store = {
   signatureProblem: (request) => bodySignatureProblem("X-Shopify-Hmac-Sha256", request),
   topicOf: (headers) => headers.get("x-shopify-topic"),
   read: readWebhook,
+  api: shopifyApi,
 };

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { amount, id, listOf, text } from "../../payload";
-import { basketSchema, moneySet } from "./basket";
+import { basketSchema, lineSchema, moneySet } from "./basket";
 import { refundSchema } from "./read-refund";
 
 export const orderSchema = basketSchema.extend({
@@ -21,6 +21,8 @@ export const orderSchema = basketSchema.extend({
   discount_codes: listOf(z.object({ code: text })),
   fulfillments: listOf(z.object({ status: text, shipment_status: text, created_at: text, updated_at: text })),
   refunds: z.array(refundSchema).nullish(),
+  // An export gives lines in any order, and another order would look like an edit.
+  line_items: listOf(lineSchema).transform((lines) => lines.toSorted((a, b) => Number(a.id) - Number(b.id) || 0)),
 });
 
 export type Order = z.infer<typeof orderSchema>;

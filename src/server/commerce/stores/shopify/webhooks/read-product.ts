@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { amount, id, listOf, text } from "../../payload";
-import type { ParsedDelivery } from "../../store";
+import type { ParsedDelivery, StoreDelivery } from "../../store";
 import { idOf } from "../ids";
 import { toProductSnapshots } from "../product-snapshots";
+import { lookUpProduct } from "./look-up";
 
 /** A webhook describes no more variants than this. */
 const MAX_VARIANTS = 100;
@@ -36,8 +37,18 @@ const productSchema = z.object({
   ),
 });
 
-export function readProduct(body: unknown, shopDomain?: string, triggeredAt?: string): ParsedDelivery {
+/** Stock that is not counted looks sold out, unless the webhook says which it is. */
+const isStockInDoubt = (variant: z.infer<typeof productSchema>["variants"][number]): boolean =>
+  variant.inventory_management === undefined && (variant.inventory_quantity ?? 0) <= 0;
+
+export function readProduct(
+  { body, headers, access }: StoreDelivery,
+  triggeredAt?: string,
+): ParsedDelivery | Promise<ParsedDelivery> {
   const product = productSchema.parse(body);
+  const summary = `The product “${product.title.slice(0, 100)}”.`;
+  if (access && product.variants.some(isStockInDoubt)) return lookUpProduct(access, idOf(product), summary);
+  const shopDomain = headers.get("x-shopify-shop-domain") ?? undefined;
   const { handle, status = "active" } = product;
   const products = toProductSnapshots({
     id: idOf(product),
@@ -58,7 +69,7 @@ export function readProduct(body: unknown, shopDomain?: string, triggeredAt?: st
       sellsWhenOut: variant.inventory_policy === "continue",
     })),
   });
-  return { summary: `The product “${product.title.slice(0, 100)}”.`, products };
+  return { summary, products };
 }
 
 export function readDeletedProduct(body: unknown): ParsedDelivery {

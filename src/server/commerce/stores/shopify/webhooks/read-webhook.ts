@@ -1,12 +1,14 @@
 import { shopifySettings } from "@/server/tenancy";
 import { ignored, type ParsedDelivery, type StoreDelivery, unusedTopic } from "../../store";
+import { readFulfilment } from "./look-up";
 import { readCheckout } from "./read-checkout";
 import { readCustomer, readEmailConsent, readSmsConsent } from "./read-customer";
 import { readDeletedOrder, readOrder } from "./read-order";
 import { readDeletedProduct, readProduct } from "./read-product";
 import { readRefund } from "./read-refund";
 
-export function readWebhook({ topic, body, headers, settings, access }: StoreDelivery): ParsedDelivery {
+export function readWebhook(delivery: StoreDelivery): ParsedDelivery | Promise<ParsedDelivery> {
+  const { topic, body, headers, settings, access } = delivery;
   const { acceptTestOrders } = shopifySettings.parse(settings);
   const triggeredAt = headers.get("x-shopify-triggered-at") ?? undefined;
   switch (topic) {
@@ -17,6 +19,10 @@ export function readWebhook({ topic, body, headers, settings, access }: StoreDel
     case "orders/fulfilled":
     case "orders/partially_fulfilled":
       return readOrder(body, { acceptTestOrders, topic, triggeredAt });
+    case "orders/edited":
+      return ignored("An edit is read from the order itself, which comes as Order update (orders/updated).");
+    case "fulfillments/update":
+      return readFulfilment(body, access);
     case "orders/delete":
       return readDeletedOrder(body);
     case "refunds/create":
@@ -33,7 +39,7 @@ export function readWebhook({ topic, body, headers, settings, access }: StoreDel
       return readSmsConsent(body, triggeredAt);
     case "products/create":
     case "products/update":
-      return readProduct(body, headers.get("x-shopify-shop-domain") ?? undefined, triggeredAt);
+      return readProduct(delivery, triggeredAt);
     case "products/delete":
       return readDeletedProduct(body);
     case "collections/create":
