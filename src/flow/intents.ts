@@ -27,6 +27,8 @@ export interface MessageIntent extends RenderedMessage {
   transactional?: boolean;
   topicId?: string;
   variant?: string;
+  /** It gets coupon codes of its own, and does not repeat those that its run has sent. */
+  newCode?: boolean;
 }
 
 /** Why the message is skipped or held, if it is. An extension gives only a sentence. */

@@ -20,6 +20,12 @@ export const consentFields = {
     }),
 };
 
+export const newCodeField = z.boolean().optional().meta({
+  title: "New coupon code",
+  description:
+    "If this message has a coupon, it gives a new code. Otherwise it repeats one that this run has sent, and is skipped if that has been used.",
+});
+
 export function queued(message: MessageIntent): NodeResult {
   message.writtenAtSending = true;
   return { intents: [message], reason: describeQueued(message) };

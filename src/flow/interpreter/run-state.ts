@@ -114,6 +114,8 @@ export interface RunContext extends Omit<RuleFacts, "trigger"> {
   templates: ReadonlyMap<string, MessageContent>;
   /** Published posts, by key. */
   content: JsonObject;
+  /** Each coupon's sample code, by key. */
+  coupons?: JsonObject;
   /** Refunds that arrived before their order, by order id. Only a run's first pass reads them. */
   refunds?: ReadonlyMap<string, LineRefund[]>;
   reorderIntervals?: ReorderIntervals;

@@ -1,3 +1,4 @@
+import { addCoupons, writesMessages } from "../coupons";
 import type { SecretTracker } from "../encryption/secret-tracker";
 import type { JsonObject } from "../json";
 import { NodeError } from "../node-error";
@@ -40,6 +41,7 @@ export function stepContext(
   tracker?.readSettings(at.node.config, settings.reads);
   const contact = tracker ? tracker.contact(runContext.contact) : runContext.contact;
   const runVariables = buildVariables(run.trigger, run.context, tracker ? { ...runContext, contact } : runContext);
+  if (writesMessages(type)) addCoupons(runVariables, runContext.coupons);
   const context: StepContext = {
     settings: settings.resolve(() => (tracker?.readRunData(), runVariables)),
     rawSettings: at.node.config,

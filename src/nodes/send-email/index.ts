@@ -7,7 +7,7 @@ import { skippedFor } from "@/flow/stop-reason";
 import { composeMessage } from "@/flow/text/compose-message";
 import { MAX_TEMPLATE_LENGTH } from "@/flow/text/liquid";
 import { defineNode } from "@/sdk/define-node";
-import { consentFields, queued } from "../message-settings";
+import { consentFields, newCodeField, queued } from "../message-settings";
 
 const whenNoTemplate = { showWhen: { templateId: null } };
 
@@ -45,6 +45,7 @@ const settingsSchema = z
       .optional()
       .meta({ title: "To", description: "The contact's address unless you give another." }),
     ...consentFields,
+    newCode: newCodeField,
     variants: z.array(variantSchema).max(4).optional().meta({
       title: "A/B test",
       widget: "variants",
@@ -76,7 +77,7 @@ export const sendEmail = defineNode({
   summary: ({ templateId, subject = "", variants = [] }, names) =>
     `Send “${templateId ? (names.template(templateId) ?? "a missing template") : truncateText(withPlaceholderNames(subject))}”${variants.length ? `, or ${pluralise(variants.length, "variant")}` : ""}`,
   decide({ settings, rawSettings, contact, scope, template, variables, flowId, nodeId, runId }) {
-    const { variants = [], bodyType, transactional, topicId } = settings;
+    const { variants = [], bodyType, transactional, topicId, newCode } = settings;
     const choices = [
       { ...settings, percent: 100 - variants.reduce((sum, { percent }) => sum + percent, 0) },
       ...variants,
@@ -95,6 +96,7 @@ export const sendEmail = defineNode({
       transactional,
       topicId: topicId || undefined,
       variant,
+      newCode,
       source,
       variables,
       ...(!to && skippedFor(given ? { code: "invalid-email", quoted: quoteValue(given) } : { code: "no-email" })),

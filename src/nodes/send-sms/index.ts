@@ -3,7 +3,7 @@ import { truncateText, withPlaceholderNames } from "@/flow/format-text";
 import { skippedFor } from "@/flow/stop-reason";
 import { composeMessage } from "@/flow/text/compose-message";
 import { defineNode } from "@/sdk/define-node";
-import { consentFields, queued } from "../message-settings";
+import { consentFields, newCodeField, queued } from "../message-settings";
 
 export const sendSms = defineNode({
   type: "send-sms",
@@ -19,9 +19,10 @@ export const sendSms = defineNode({
       .max(1_600)
       .meta({ title: "Text", widget: "liquid", multiline: true, countsSegments: true }),
     transactional: consentFields.transactional,
+    newCode: newCodeField,
   }),
   summary: ({ body }) => `Text “${truncateText(withPlaceholderNames(body))}”`,
-  decide({ settings: { body, transactional }, contact, scope, template, variables }) {
+  decide({ settings: { body, transactional, newCode }, contact, scope, template, variables }) {
     // An SMS has no subject, so message lists show its body instead.
     const source = { subject: body, body, bodyType: "text" } as const;
     return queued({
@@ -29,6 +30,7 @@ export const sendSms = defineNode({
       channel: "sms",
       to: contact?.phone ?? "",
       transactional,
+      newCode,
       source,
       variables,
       ...(!contact?.phone && skippedFor({ code: "no-phone" })),

@@ -1,4 +1,5 @@
 import { v7 as newId } from "uuid";
+import { samplesIn } from "@/flow/coupons";
 import { stopReasonOf } from "@/flow/intents";
 import {
   addMessages,
@@ -19,7 +20,8 @@ const NO_BODY = { html: null, text: "", headers: {}, layoutId: null, slots: null
 
 /**
  * Records that contacts get messages, in the transaction of the step that decided it. Delivery writes the body, unless
- * the step's words are final: a manager approved them, or an extension made them.
+ * the step's words are final: a manager approved them, or an extension made them. Even those wait for delivery if they
+ * need a coupon code.
  */
 export async function queueMessages(scope: TenantScope, intents: RunIntent<"message">[]): Promise<void> {
   if (intents.length === 0) return;
@@ -33,9 +35,14 @@ export async function queueMessages(scope: TenantScope, intents: RunIntent<"mess
     const status = intent.skippedBecause ? "skipped" : intent.heldBecause ? "held" : "queued";
     const reason = stopReasonOf(intent);
     const id = newId();
+    const needsCode =
+      status === "queued" && !writtenAtSending && scope.tenant.hasCoupons && samplesIn(intent).length > 0;
+    const inputs = needsCode
+      ? { unfinished: { subject, html, text, secret, newCode: intent.newCode } }
+      : inputsOf(intent, status === "held");
     let body: StoredBody = NO_BODY;
     if (status !== "queued") body = { ...NO_BODY, html, text };
-    else if (!writtenAtSending) {
+    else if (!writtenAtSending && !needsCode) {
       const utmTags = utmTagsFor(names, { flowId: run.flowId, nodeId, variant }, secret);
       body = bodies.write(
         { id, channel, transactional, html, text, utmTags },
@@ -56,7 +63,7 @@ export async function queueMessages(scope: TenantScope, intents: RunIntent<"mess
       status,
       createdAt: scope.now,
       versionId: writtenAtSending && status !== "skipped" ? run.versionId : null,
-      source: status === "skipped" ? null : inputsOf(intent, status === "held"),
+      source: status === "skipped" ? null : inputs,
       sealed: null,
       subject,
       ...body,

@@ -6,6 +6,7 @@ export { listBacktestQuestions } from "./backtests/list-questions";
 export { runBacktest } from "./backtests/run-backtest";
 export { cancelBacktest, startBacktest } from "./backtests/start-backtest";
 export { experimentsTable, type ExportRows, peopleTable, reportTable } from "./reports/export-tables";
+export { couponReportSchema, getCouponReport } from "./reports/get-coupon-report";
 export { experimentsSchema, getExperiments } from "./reports/get-experiments";
 export { getReport, reportSchema } from "./reports/get-report";
 export { listPeople, peopleFilterSchema, personSchema } from "./reports/list-people";

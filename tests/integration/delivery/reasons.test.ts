@@ -60,6 +60,8 @@ const REASONS = [
   ["resumed", {}, "held", "suspension", "It comes from what built up while the tenant was suspended, and waits to be released or discarded."],
   ["limit", {}, "held", "limit", "The month’s limit of messages is reached. It goes on when the limit is raised or the month turns."],
   ["brake", {}, "held", "brake", "The brake has stopped its flow, and it waits to be released or discarded."],
+  ["coupon", { key: "spring" }, "held", "coupon", "The coupon “spring” has no code for it. It goes on when there is one."],
+  ["coupon-redeemed", { key: "spring" }, "skipped", "coupon-redeemed", "It would repeat their code from the coupon “spring”, which has been used."],
   ["discarded", { by: WORDS }, "skipped", "discarded", `Discarded by ${WORDS}.`],
   ["marked-sent", { by: WORDS }, "sent", "sent", `Marked as sent by ${WORDS}.`],
   ["undecryptable", { detail: WORDS }, "failed", "provider-failed", WORDS],

@@ -1,4 +1,5 @@
 import { CirclePause } from "lucide-react";
+import type { ReactNode } from "react";
 import { Notice } from "@/components/notice";
 import { ConfirmButton } from "@/features/platform/api/confirm-button";
 import type { Inputs, Outputs } from "@/features/platform/api/trpc";
@@ -17,6 +18,7 @@ const HOLD_TEXT: Record<Hold["code"], { why: string; onRelease?: string }> = {
     why: "The brake has stopped their flow.",
     onRelease: "The brake stays on for new messages until a manager decides on it.",
   },
+  coupon: { why: "Their coupon has no codes." },
   provider: { why: "Their provider cannot be used.", onRelease: "If it still refuses, they are held again." },
 };
 
@@ -24,8 +26,10 @@ const HOLD_TEXT: Record<Hold["code"], { why: string; onRelease?: string }> = {
 export function HoldNotice({
   hold,
   decide,
+  action,
 }: {
   hold: Hold;
+  action?: ReactNode;
   decide?: (decision: Decision) => Promise<{ count: number }>;
 }) {
   const { code, count, releasable, reason } = hold;
@@ -35,6 +39,7 @@ export function HoldNotice({
       tone="amber"
       icon={CirclePause}
       role="status"
+      action={action}
       title={`${capitalise(messages)} ${count === 1 ? "is" : "are"} held`}
     >
       {reason || HOLD_TEXT[code].why}

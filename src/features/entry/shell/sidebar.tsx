@@ -10,11 +10,13 @@ import {
   LayoutTemplate,
   type LucideIcon,
   Mail,
+  Package,
   Plug,
   Route,
   ScrollText,
   Settings,
   Store,
+  TicketPercent,
   UserCheck,
   Users,
   UsersRound,
@@ -48,7 +50,9 @@ const GROUPS: { title?: string; sections: Section[] }[] = [
     sections: [
       { path: "/flows", label: "Flows", icon: Workflow },
       { path: "/templates", label: "Templates", icon: LayoutTemplate },
+      { path: "/coupons", label: "Coupons", icon: TicketPercent },
       { path: "/content", label: "Content", icon: FileText },
+      { path: "/products", label: "Products", icon: Package },
     ],
   },
   {

@@ -8,6 +8,7 @@ import { LoadedPage } from "@/features/platform/api/loaded";
 import { useTRPC } from "@/features/platform/api/trpc";
 import { useTenant } from "@/features/platform/tenant-context";
 import { useUrlState } from "@/features/platform/use-url-state";
+import { CouponsCard } from "./coupons-card";
 import { ExperimentCards } from "./experiment-cards";
 import { ExportButton } from "./export-button";
 import { FigureTable } from "./figure-table";
@@ -68,6 +69,7 @@ export function FlowResultsScreen({ id: flowId }: { id: string }) {
                 />
               </Card>
             )}
+            {!nodeId && <CouponsCard filter={filter} />}
             <ExperimentCards flowId={flowId} nodeId={nodeId} />
           </ReportCards>
         </Page>

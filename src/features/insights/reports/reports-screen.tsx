@@ -3,6 +3,7 @@
 import { Card } from "@/components/card";
 import { Page } from "@/components/page";
 import { useTenant } from "@/features/platform/tenant-context";
+import { CouponsCard } from "./coupons-card";
 import { ExportButton } from "./export-button";
 import { FigureTable } from "./figure-table";
 import { PeriodPicker, usePeriod } from "./period-picker";
@@ -35,6 +36,7 @@ export function ReportsScreen() {
             />
           </Card>
         )}
+        <CouponsCard filter={filter} />
       </ReportCards>
     </Page>
   );

@@ -10,6 +10,7 @@ type Entry = Outputs["audit"]["list"]["items"][number];
 const PAGES: Record<string, string> = {
   flow: "flows/:id",
   template: "templates/:id",
+  coupon: "coupons/:id",
   segment: "segments/:id",
   contact: "contacts/:id",
   run: "runs/:id",

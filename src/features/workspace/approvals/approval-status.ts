@@ -23,5 +23,6 @@ export function describeRequest({
   requestedBy,
 }: Outputs["approvals"]["list"]["items"][number]): string {
   if (kind === "step") return contact ? `${contactName(contact)} in “${flowName}”` : `A step in “${flowName}”`;
-  return `${kind === "brand" ? "A new brand" : `A new ${kind} version`}${requestedBy ? ` from ${requestedBy}` : ""}`;
+  const noun = { brand: "brand", coupon: "coupon offer", flow: "flow version", template: "template version" }[kind];
+  return `A new ${noun}${requestedBy ? ` from ${requestedBy}` : ""}`;
 }

@@ -15,6 +15,7 @@ const KINDS: Record<Approval["kind"], string> = {
   flow: "Flow versions",
   template: "Template versions",
   brand: "Changes to the brand",
+  coupon: "Coupon offers",
 };
 const VIEWS = statusOptions(APPROVAL_STATUSES).map((view) => (view.value ? view : { ...view, label: "Inbox" }));
 

@@ -11,6 +11,7 @@ import type { Approval } from "./approval-status";
 import { ApprovalSubject } from "./approval-subject";
 import { Decision } from "./decision";
 import { ImpactCard } from "./impact-card";
+import { OfferCard } from "./offer-card";
 import { ReplyForm, ThreadEntries } from "./review-thread";
 
 /** The decision card's element id. On phones the card comes last, so "Go to the decision" jumps to it. */
@@ -22,7 +23,9 @@ export function ContentReview({ approval }: { approval: Approval }) {
   const thread = useQuery(useTRPC().reviews.thread.queryOptions({ id }, { refetchInterval: REFRESH.list }));
   const { latestId, templateId } = thread.data ?? {};
   const editor = flowId ? `/flows/${flowId}/edit` : templateId ? `/templates/${templateId}/edit` : "/settings/brand";
-  const canResubmit = status === "rejected" && latestId === id && atLeast(kind === "brand" ? "manager" : "marketer");
+  const isOffer = kind === "coupon";
+  const canResubmit =
+    !isOffer && status === "rejected" && latestId === id && atLeast(kind === "brand" ? "manager" : "marketer");
   const decision = (
     <Card title="Decision">
       <div id={DECISION_ID} tabIndex={-1} className="grid gap-3 p-4 outline-none">
@@ -52,10 +55,10 @@ export function ContentReview({ approval }: { approval: Approval }) {
       )}
       <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem]">
         <div className="grid min-w-0 gap-5">
-          <ApprovalSubject approval={approval} />
+          {isOffer ? <OfferCard approval={approval} /> : <ApprovalSubject approval={approval} />}
         </div>
         <div className="grid min-w-0 gap-5">
-          {isPending && <ImpactCard approval={approval} />}
+          {isPending && !isOffer && <ImpactCard approval={approval} />}
           {flowId && flowVersionId && <VersionBacktest flowId={flowId} versionId={flowVersionId} />}
           <Card title="Conversation">
             <Loaded query={thread}>{({ entries }) => <ThreadEntries entries={entries} />}</Loaded>

@@ -10,6 +10,7 @@ import type { Approval } from "./approval-status";
 
 function describeEffect({ kind, moveWaiting }: Approval): string {
   if (kind === "brand") return "Approving puts this brand on every email from now on.";
+  if (kind === "coupon") return "Approving lets the store make its codes, and lets messages give them out.";
   if (kind === "template")
     return "Approving puts this content into every email sent from the template, also for people already waiting.";
   const runs = moveWaiting

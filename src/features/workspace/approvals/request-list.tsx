@@ -28,7 +28,7 @@ export function RequestList({ title, status, kind }: RequestListProps) {
       icon={CheckCheck}
       title={status === "pending" ? "Nothing is waiting for a decision" : `No ${status} requests`}
     >
-      A request arrives when someone submits a flow or template, or when a run reaches an approval step.
+      A request arrives when someone submits a flow, a template or an offer, or when a run reaches an approval step.
     </EmptyState>
   );
   return (

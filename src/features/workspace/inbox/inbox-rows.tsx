@@ -1,5 +1,16 @@
 import { useMutation } from "@tanstack/react-query";
-import { Bell, Layers, LayoutTemplate, type LucideIcon, Palette, Undo2, UserCheck, Workflow, X } from "lucide-react";
+import {
+  Bell,
+  Layers,
+  LayoutTemplate,
+  type LucideIcon,
+  Palette,
+  TicketPercent,
+  Undo2,
+  UserCheck,
+  Workflow,
+  X,
+} from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { Badge } from "@/components/badge";
@@ -15,6 +26,7 @@ const KINDS = {
   step: { icon: UserCheck, noun: "A step" },
   flow: { icon: Workflow, noun: "A new flow version" },
   template: { icon: LayoutTemplate, noun: "A new template version" },
+  coupon: { icon: TicketPercent, noun: "A new coupon offer" },
   brand: { icon: Palette, noun: "A change to the brand" },
 };
 

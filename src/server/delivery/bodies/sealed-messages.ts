@@ -12,6 +12,13 @@ interface MessageColumns {
   source: unknown;
 }
 
+function concealSource(source: unknown): object | null {
+  // Keep the template id readable: approving a template uses it to find the held messages to release.
+  if (readKey(source, "words")) return { words: { templateId: readPath(source, "words.templateId") } };
+  // Any source at all tells delivery that the message is still to be written.
+  return readKey(source, "unfinished") ? {} : null;
+}
+
 /** The column values for a message's content, sealed if `secret` is set. */
 export function storedMessageContent(
   scope: TenantScope,
@@ -21,8 +28,7 @@ export function storedMessageContent(
   if (!secret) return { subject, html, text, source, sealed: null };
   return {
     ...concealContent(subject, secret),
-    // Keep the template id readable: approving a template uses it to find the held messages to release.
-    source: readKey(source, "words") ? { words: { templateId: readPath(source, "words.templateId") } } : null,
+    source: concealSource(source),
     sealed: sealRow(scope, "messages", id, { subject, html, text, source }),
   };
 }

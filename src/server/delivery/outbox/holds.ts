@@ -1,25 +1,29 @@
 import { z } from "zod";
-import { pluralise } from "@/flow/format-text";
+import { formatList, pluralise } from "@/flow/format-text";
 import { RequestError } from "@/server/platform";
 import { Channel, lock, Prisma, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, recordAudit } from "@/server/tenancy";
 import { describeProblem, listProblems } from "../problems/channel-problem";
 import { releaseChannels, reopenChannels } from "../problems/hold-channel";
 import { withSentence } from "../reasons/read-reason";
+import { countCouponHolds } from "./coupon-hold";
 import { HOLDS_LOCK } from "./holds-lock";
 import { changeWaiting, withIds } from "./waiting-messages";
 
-export const holdCode = z.enum(["resumed", "limit", "brake", "provider"]);
+export const holdCode = z.enum(["resumed", "limit", "brake", "provider", "coupon"]);
 export type HoldCode = z.infer<typeof holdCode>;
 
-/** Whether a manager may release the messages that delivery holds in bulk. */
-const RELEASABLE: Record<HoldCode, boolean> = { resumed: true, limit: false, brake: true, provider: true };
+/** The holds that a manager cannot release, each with what ends it. */
+const UNRELEASABLE: Partial<Record<HoldCode, string>> = {
+  limit: "These messages go on when the limit is raised or the month turns.",
+  coupon: "These messages go on when their coupon has codes.",
+};
 
 export const holdSchema = z.object({
   code: holdCode,
   count: z.number(),
   releasable: z.boolean(),
-  reason: z.string().optional().describe("For `provider`: what to mend."),
+  reason: z.string().optional().describe("For `provider` and `coupon`: what to mend."),
 });
 
 export const holdDecision = z.object({
@@ -32,7 +36,7 @@ export const holdDecision = z.object({
 export async function holdMessages(
   scope: TenantScope,
   messages: { id: string }[],
-  hold: Exclude<HoldCode, "provider">,
+  hold: Exclude<HoldCode, "provider" | "coupon">,
   until: Date | null = null,
 ): Promise<void> {
   if (messages.length === 0) return;
@@ -57,11 +61,13 @@ export async function listHolds(
     const message = await tx.message.findFirst({ where: { ...where, hold: "provider" }, select });
     reason = (message && withSentence(message).reason) ?? "";
   }
+  const keys = counts.has("coupon") ? [...(await countCouponHolds(scope, flowId)).keys()].map((key) => `“${key}”`) : [];
   return [...counts].map(([code, count]) => ({
     code,
     count,
-    releasable: RELEASABLE[code],
+    releasable: !UNRELEASABLE[code],
     ...(code === "provider" && { reason }),
+    ...(code === "coupon" && { reason: `They go on when there are codes for ${formatList(keys, "and")}.` }),
   }));
 }
 
@@ -76,8 +82,8 @@ export async function releaseOrDiscardHeld(
 ): Promise<number> {
   const { now, actor } = scope;
   const isRelease = action === "release";
-  if (isRelease && !RELEASABLE[code])
-    throw new RequestError("CONFLICT", "These messages go on when the limit is raised or the month turns.");
+  const refusal = isRelease && UNRELEASABLE[code];
+  if (refusal) throw new RequestError("CONFLICT", refusal);
   if (code === "provider" && isRelease) return releaseChannels(scope, channels, flowId);
   if (code === "provider" && !flowId) await reopenChannels(scope, channels);
   await lock(scope, HOLDS_LOCK);

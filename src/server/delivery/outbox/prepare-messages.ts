@@ -98,7 +98,7 @@ export async function prepareMessages(
   const bodies = new BodyWriter(scope);
   const sealed = [];
   for await (const message of givingWay(messages)) {
-    const { id, to, channel, transactional, source, draft } = message;
+    const { id, to, channel, transactional, draft } = message;
     if (!draft) continue;
     const { html, secret } = draft;
     const text = needsOptOutLink ? withOptOutLink(scope, message, draft.text) : draft.text;
@@ -109,7 +109,11 @@ export async function prepareMessages(
     );
     const subject = storableText(draft.subject);
     const words = { id, subject, ...stored, headers: withReplyTo(stored.headers, replyTo) };
-    if (secret) sealed.push({ ...words, ...storedMessageContent(scope, { ...words, source }, secret) });
+    if (secret) {
+      // If the provider turns it away, it is written again from its true source.
+      const { source } = openRow(scope, "messages", message);
+      sealed.push({ ...words, ...storedMessageContent(scope, { ...words, source }, secret) });
+    }
     prepared.push({
       id,
       words: secret ? undefined : words,

@@ -36,6 +36,8 @@ export type MessageReason =
   | { code: "resumed" }
   | { code: "limit" }
   | { code: "brake" }
+  | { code: "coupon"; key: string }
+  | { code: "coupon-redeemed"; key: string }
   | { code: "marked-sent"; by: string }
   | { code: "undecryptable"; detail: string }
   | { code: "unprepared"; detail: string }
@@ -100,6 +102,10 @@ export function describeReason(reason: MessageReason): string {
       return "The month’s limit of messages is reached. It goes on when the limit is raised or the month turns.";
     case "brake":
       return "The brake has stopped its flow, and it waits to be released or discarded.";
+    case "coupon":
+      return `The coupon “${reason.key}” has no code for it. It goes on when there is one.`;
+    case "coupon-redeemed":
+      return `It would repeat their code from the coupon “${reason.key}”, which has been used.`;
     case "discarded":
       return `Discarded by ${reason.by}.`;
     case "marked-sent":

@@ -6,6 +6,7 @@ import { leavesOf } from "@/flow/rules/rule";
 import type { Issue } from "@/flow/validation/inspection";
 import type { TenantScope } from "@/server/platform/db";
 import { found } from "@/server/platform";
+import { findCouponWarnings } from "../coupons/find-coupon-warnings";
 import { readDefinition } from "./save-flow";
 import { draftOf } from "./sealed-definitions";
 
@@ -59,7 +60,7 @@ async function productWarnings({ tx, tenant }: TenantScope, program: Program): P
 /** What is valid, and so does not stop publishing, but will not do what was meant with this shop's data. */
 export async function findWarnings(scope: TenantScope, definition: FlowDefinition): Promise<Issue[]> {
   const program = compileProgram(definition, scope.app.nodes);
-  return [...(await productWarnings(scope, program))];
+  return [...(await productWarnings(scope, program)), ...(await findCouponWarnings(scope, program))];
 }
 
 export async function listDraftWarnings(scope: TenantScope, { id }: { id: string }): Promise<{ warnings: Issue[] }> {

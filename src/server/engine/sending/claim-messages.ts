@@ -18,6 +18,7 @@ import {
 } from "@/server/delivery";
 import { type TenantScope, updateRows } from "@/server/platform/db";
 import { applyBrake } from "../brake/apply-brake";
+import { applyCoupons } from "./apply-coupons";
 import { type Envelope, envelopeOf } from "./envelope";
 import { inputsOf } from "./message-inputs";
 import { recheckExits } from "./recheck-exits";
@@ -112,14 +113,11 @@ export async function claimMessages(
     [...skipped].map(([id, reason]) => ({ id, status: "skipped", reason })),
   );
   const stoppedIds = new Set(stopped.map(({ id }) => id));
-  const afterBrake = await applyBrake(
-    scope,
-    flowId,
-    ready.filter(({ id }) => !stoppedIds.has(id)),
-  );
-  // Messages that no flow sent, such as the warning about the limit itself, are exempt from the monthly limit.
-  return {
-    handled: due.length,
-    sendable: flowId === NO_FLOW ? afterBrake : await applyMessageLimit(scope, afterBrake),
-  };
+  const paced = ready.filter(({ id }) => !stoppedIds.has(id));
+  const sendable = await applyCoupons(scope, flowId, paced, async (withCodes) => {
+    const afterBrake = await applyBrake(scope, flowId, withCodes);
+    // Messages that no flow sent, such as the warning about the limit itself, are exempt from the monthly limit.
+    return flowId === NO_FLOW ? afterBrake : applyMessageLimit(scope, afterBrake);
+  });
+  return { handled: due.length, sendable };
 }

@@ -11,6 +11,8 @@ export interface MessageInputs {
    * written from it.
    */
   words?: MessageSource;
+  /** Words that are final but for their coupon codes, which must be in place before the links are signed. */
+  unfinished?: Pick<MessageIntent, "subject" | "html" | "text" | "secret" | "newCode">;
 }
 
 export function inputsOf(

@@ -6,7 +6,7 @@ import {
   withBodies,
   wordsInBatches,
 } from "@/server/delivery";
-import { VaultError } from "@/server/platform";
+import { openRow, VaultError } from "@/server/platform";
 import type { Message, TenantScope } from "@/server/platform/db";
 import { envelopeOf } from "./envelope";
 import { type Drafted, isWrittenAtSending, writeDrafts } from "./write-drafts";
@@ -51,7 +51,8 @@ export async function withWords<Row extends Message>(scope: TenantScope, message
     const body = stop
       ? { html, text, headers: {} }
       : finishMessage(scope, { ...message, html, text, utmTags: utmTagsFor(names, message, secret) });
-    const content = storedMessageContent(scope, { id: message.id, subject, ...body, source: message.source }, secret);
+    const { source } = secret ? openRow(scope, "messages", message) : message;
+    const content = storedMessageContent(scope, { id: message.id, subject, ...body, source }, secret);
     words.set(message.id, { ...message, ...body, ...content, layoutId: null, slots: null });
   }
   return withBodies(

@@ -1,3 +1,4 @@
+import { addCoupons } from "@/flow/coupons";
 import { secrecyOf } from "@/flow/encryption/secret-tracker";
 import type { ContactFacts } from "@/flow/facts";
 import { type MessageIntent, type MessageSource, stopReasonOf } from "@/flow/intents";
@@ -16,6 +17,8 @@ import { RunContexts } from "../runs/run-contexts";
 import { openRun } from "../runs/sealed-runs";
 import type { StoredRun } from "../runs/stored-run";
 import type { MessageInputs } from "./message-inputs";
+import { outdatedNews } from "@/flow/orders/outdated-news";
+import { resolveTriggers } from "../runs/resolve-triggers";
 
 export type UnsentMessage = Pick<
   Message,
@@ -46,7 +49,9 @@ async function loadRuns(scope: TenantScope, ids: (string | null)[]): Promise<Map
   if (ids.length === 0) return new Map();
   const all = Prisma.sql`SELECT id, "flowId", "versionId", "contactId", trigger, context, sealed FROM runs WHERE id = ANY(${ids}::uuid[])`;
   const runs = await scope.tx.$queryRaw<SendingRun[]>(withinSliceBytes(all, ["trigger", "context", "sealed"]));
-  return new Map(runs.map((run) => [run.id, openRun(scope, run)]));
+  const opened = runs.map((run) => openRun(scope, run));
+  await resolveTriggers(scope, opened);
+  return new Map(opened.map((run) => [run.id, run]));
 }
 
 function composeFrom(
@@ -56,6 +61,7 @@ function composeFrom(
 ): MessageIntent {
   const contact = tracker ? tracker.contact(runContext.contact) : runContext.contact;
   const variables = buildVariables(run.trigger, run.context, { ...runContext, contact });
+  addCoupons(variables, runContext.coupons);
   const rendered = composeMessage(words, (id) => runContext.templates.get(id), variables);
   const secret = tracker?.touched ? secrecyOf({ source: words }, runContext) : undefined;
   return { kind: "message", to, source: words, variables: run.context.variables, secret, ...rendered };
@@ -63,17 +69,25 @@ function composeFrom(
 
 function write(
   message: UnsentMessage,
-  { words, variables = {} }: MessageInputs,
+  { words, unfinished, variables = {} }: MessageInputs,
   program: Program | undefined,
   run: SendingRun,
   runContext: RunContext,
 ): Pick<Drafted<never>, "draft" | "stop"> {
   const { to, nodeId, subject } = message;
+  if (unfinished) {
+    // One of its fields may have been encrypted since it was queued.
+    const secret = unfinished.secret ?? (message.sealed ? "all" : undefined);
+    const source = { subject, body: "", bodyType: "text" } as const;
+    return { draft: { kind: "message", to, source, variables, ...unfinished, secret } };
+  }
   const wasSecret = !!message.sealed || (!program && !!run.context.secret);
   const rewound = rewindTo({ nodeId, variables, wasSecret }, run, runContext);
   try {
     const draft = program ? rewriteMessage(program, rewound) : composeFrom(found(words, "message"), to, rewound);
     const reason = stopReasonOf(draft);
+    const outdated = outdatedNews(run.trigger);
+    if (outdated) return { draft, stop: { status: "skipped", reason: { code: "exit-rule", verdict: outdated } } };
     if (!reason) return { draft };
     const status = draft.skippedBecause ? "skipped" : "held";
     return { draft, stop: { status, reason: draft.secret ? concealReason(reason) : reason } };

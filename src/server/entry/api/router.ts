@@ -8,6 +8,7 @@ import { builderRouter } from "./routers/builder";
 import { connectionsRouter } from "./routers/connections";
 import { contactsRouter } from "./routers/contacts";
 import { contentRouter } from "./routers/content";
+import { couponsRouter } from "./routers/coupons";
 import { domainsRouter } from "./routers/domains";
 import { eventsRouter } from "./routers/events";
 import { fieldsRouter } from "./routers/fields";
@@ -47,6 +48,7 @@ export const appRouter = router({
   connections: connectionsRouter,
   contacts: contactsRouter,
   content: contentRouter,
+  coupons: couponsRouter,
   events: eventsRouter,
   flows: flowsRouter,
   fields: fieldsRouter,

@@ -3,7 +3,7 @@ import type { KeyArea, KeyScope } from "@/server/tenancy/for-entry";
 /** The routers in each API key area. A router that is not listed needs the `all` scope. */
 const ROUTERS: Record<KeyArea, string[]> = {
   contacts: ["contacts", "segments", "fields", "imports", "suppressions", "topics", "forms", "events", "products"],
-  flows: ["flows", "templates", "builder", "starters", "nodes", "content", "triggers", "backtests"],
+  flows: ["flows", "templates", "builder", "starters", "nodes", "content", "triggers", "backtests", "coupons"],
   messages: ["messages", "runs", "reports", "usage", "why", "brakes"],
   approvals: ["approvals", "reviews", "inbox"],
   settings: ["tenant", "messaging", "domains", "connections", "stores", "keys", "team", "audit"],

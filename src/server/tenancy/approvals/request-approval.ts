@@ -6,6 +6,7 @@ import { withActor } from "./authors";
 type Subject =
   | { kind: "flow"; flowId: string; flowVersionId: string }
   | { kind: "template"; templateVersionId: string }
+  | { kind: "coupon"; details: string }
   | { kind: "brand"; proposal: Prisma.InputJsonValue };
 
 /** `authorIds` lists the authors other than the requester. */

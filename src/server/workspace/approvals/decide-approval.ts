@@ -1,3 +1,4 @@
+import { approveOffer } from "@/server/commerce";
 import { approveTemplateVersion } from "@/server/content";
 import { lockFlow, makeLive } from "@/server/engine";
 import { found, RequestError, scheduleChore } from "@/server/platform";
@@ -55,6 +56,7 @@ export async function decideApproval(
   if (!approved) await scheduleChore(scope, "send-digests");
   else if (approval.flowVersion) await makeLive(scope, approval.flowVersion);
   else if (approval.templateVersion) await approveTemplateVersion(scope, approval.templateVersion);
+  else if (approval.kind === "coupon") await approveOffer(scope, id);
   else if (messaging) await storeMessaging(scope, { ...messaging, brand: proposalOf(approval).brand });
 
   const what = approval.kind === "brand" ? "a change to the brand" : `the ${approval.kind} “${approval.title}”`;

@@ -46,7 +46,16 @@ interface ApprovalDetail extends ApprovalListItem {
   flowVersionId: string | null;
   moveWaiting: boolean;
   template: MessageContent | null;
+  /** Null too if the coupon has been deleted. */
+  coupon: { id: string; key: string; storeName: string | null } | null;
   cannotDecide: string | null;
+}
+
+async function couponOf({ tx }: TenantScope, approvalId: string): Promise<ApprovalDetail["coupon"]> {
+  const [coupon] = await tx.$queryRaw<NonNullable<ApprovalDetail["coupon"]>[]>`
+    SELECT id, key, (SELECT name FROM connections WHERE id = "storeId") AS "storeName" FROM coupons
+    WHERE "approvalId" = ${approvalId}::uuid AND "deletedAt" IS NULL`;
+  return coupon ?? null;
 }
 
 export async function getApproval(scope: ActorScope, { id }: { id: string }): Promise<ApprovalDetail> {
@@ -63,6 +72,7 @@ export async function getApproval(scope: ActorScope, { id }: { id: string }): Pr
     flowVersionId: flowVersion?.id ?? null,
     moveWaiting: flowVersion?.moveWaiting ?? false,
     template: templateVersion && contentOf(templateVersion),
+    coupon: approval.kind === "coupon" ? await couponOf(scope, id) : null,
     cannotDecide: await whyCannotDecide(scope, approval),
   };
 }

@@ -89,6 +89,7 @@ export async function getChanges(
   const review = await findReview(scope, id);
   const { flowVersion, templateVersion } = review;
   const none = { notShown: [], earlier: null, proposal: null };
+  if (review.kind === "coupon") return { ...none, emails: [] };
   if (templateVersion) return { ...none, emails: [await templateChange(scope, templateVersion, sample)] };
   if (flowVersion) {
     const replaced = await replacedVersion(scope, review, flowVersion);

@@ -45,6 +45,7 @@ async function audiencesOf(scope: TenantScope, version: FlowVersion): Promise<Au
 /** The audiences and flows that approving would affect, as of now. */
 export async function getImpact(scope: TenantScope, { id }: { id: string }): Promise<Impact> {
   const { kind, flowId, flowVersion, templateVersion } = await findReview(scope, id);
+  if (kind === "coupon") return { audiences: [], flows: [] };
   const since = new Date(scope.now.getTime() - RECENT_DAYS * UNIT_MS.days);
   // A template request matches the versions that contain the template's id. Flow and brand requests search for the
   // empty string, which matches every version.

@@ -18,7 +18,7 @@ interface ThreadEntry {
 
 export type Review = Approval & { flowVersion: FlowVersion | null; templateVersion: TemplateVersion | null };
 
-/** A request about a flow, a template or the brand. */
+/** A request about a flow, a template, the brand or a coupon. */
 export async function findReview({ tx }: TenantScope, id: string): Promise<Review> {
   const review = await tx.approval.findFirst({
     where: { id, kind: { not: "step" } },
@@ -46,8 +46,10 @@ export async function getThread(
   { id }: { id: string },
 ): Promise<{ entries: ThreadEntry[]; latestId: string; templateId: string | null }> {
   const { tx } = scope;
-  const { flowId, templateVersion } = await findReview(scope, id);
-  const subject = subjectFilter({ flowId, templateId: templateVersion?.templateId });
+  const { kind, flowId, templateVersion } = await findReview(scope, id);
+  // An offer never changes, so it is submitted once.
+  const subject =
+    kind === "coupon" ? { AND: { id } } : subjectFilter({ flowId, templateId: templateVersion?.templateId });
   const approved = { ...subject, status: "approved" } as const;
   const previous = await tx.approval.findFirst({ where: { ...approved, id: { lt: id } }, orderBy: { id: "desc" } });
   const last = await tx.approval.findFirst({ where: { ...approved, id: { gte: id } }, orderBy: { id: "asc" } });

@@ -1,3 +1,4 @@
+import { couponVariable, writesMessages } from "@/flow/coupons";
 import { capitalise, humaniseKey, truncateText } from "@/flow/format-text";
 import { buildVariables } from "@/flow/interpreter/build-variables";
 import type { Program } from "@/flow/interpreter/program";
@@ -5,6 +6,7 @@ import type { RunState } from "@/flow/interpreter/run-state";
 import { isObject } from "@/flow/json";
 import { matchedIn, namesOf } from "@/flow/orders/matched-items";
 import { toText } from "@/flow/text/expression-operators";
+import { listCouponNames } from "@/server/commerce";
 import type { TenantScope } from "@/server/platform/db";
 import { loadPickerOptions } from "./load-options";
 import { sampleAtNode, type SampleAtNodeInput } from "./sample-at-node";
@@ -70,6 +72,17 @@ function matchedVariables(program: Program, run: RunState): Variable[] {
   ];
 }
 
+async function couponVariables(scope: TenantScope, program: Program, nodeId: string): Promise<Variable[]> {
+  if (!writesMessages(program.nodes.get(nodeId)?.implementation?.type)) return [];
+  return (await listCouponNames(scope)).map(({ key, name, sample }) => ({
+    group: "Coupon codes",
+    label: name,
+    path: couponVariable(key),
+    sample,
+    mayBeMissing: false,
+  }));
+}
+
 /** What a node's settings can read, with values from the sample. */
 export async function listVariables(scope: TenantScope, input: SampleAtNodeInput): Promise<{ variables: Variable[] }> {
   const { program, run, runContext } = await sampleAtNode(scope, input);
@@ -104,6 +117,7 @@ export async function listVariables(scope: TenantScope, input: SampleAtNodeInput
           false,
         ),
       ),
+      ...(await couponVariables(scope, program, input.nodeId)),
       ...group("Variables", "variables", run.context.variables, false),
       ...group("Shop", "tenant", { name: tenant.name, currency: tenant.currency }, false),
     ],

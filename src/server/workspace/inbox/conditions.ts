@@ -14,6 +14,7 @@ export function isSentBackTo(userId: string, now: Date): Prisma.Sql {
   return Prisma.sql`a.status = 'rejected' AND a.kind <> 'step' AND ${isAuthoredBy(userId)}
     AND a."decidedAt" > ${now}::timestamptz - interval '30 days'
     AND NOT EXISTS (SELECT FROM flows WHERE id = a."flowId" AND "archivedAt" IS NOT NULL)
+    AND NOT EXISTS (SELECT FROM coupons WHERE "approvalId" = a.id AND "deletedAt" IS NOT NULL)
     AND NOT EXISTS (
       SELECT FROM approvals later WHERE later.id > a.id AND later.kind = a.kind
         AND (a.kind = 'brand' OR later."flowId" = a."flowId" OR ${templateOf("later")} = ${templateOf("a")}))`;

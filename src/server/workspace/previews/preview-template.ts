@@ -5,6 +5,7 @@ import { contentFrom, contentOf, type TemplateDraft } from "@/server/content";
 import { finishMessage } from "@/server/delivery";
 import { found } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
+import { couponWarnings } from "./coupon-warnings";
 import { sampleTemplateVariables, type TemplateSample } from "./sample-variables";
 import { loadAttributes } from "./template-variables";
 import {
@@ -46,6 +47,7 @@ export async function previewDraft(
     ...mergeTagWarnings(source),
     ...sizeWarnings(bytes),
     ...variableWarnings(source, variables, await loadAttributes(scope)),
+    ...(await couponWarnings(scope, source)),
     ...linkWarnings(rendered),
   ];
   return { source, email: { ...rendered, html, text, bytes }, warnings: warnings.slice(0, MAX_WARNINGS) };

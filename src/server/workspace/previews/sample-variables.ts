@@ -1,3 +1,4 @@
+import { addCoupons } from "@/flow/coupons";
 import { definitionSchema } from "@/flow/definition";
 import { buildVariables } from "@/flow/interpreter/build-variables";
 import type { JsonObject } from "@/flow/json";
@@ -15,5 +16,10 @@ export async function sampleTemplateVariables(scope: TenantScope, sample: Templa
   const items = run.trigger.order?.items ?? [];
   const branches = [{ id: "sample", lines: [...items.keys()], followed: true }];
   const data = { reorder: { product: namesOf(items.slice(0, 1)), days: 30, sample: 0 } };
-  return buildVariables(run.trigger, { ...run.context, trail: [{ nodeId: "sample", branches, data }] }, runContext);
+  const variables = buildVariables(
+    run.trigger,
+    { ...run.context, trail: [{ nodeId: "sample", branches, data }] },
+    runContext,
+  );
+  return addCoupons(variables, runContext.coupons);
 }

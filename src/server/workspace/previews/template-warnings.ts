@@ -5,7 +5,7 @@ import { findLinks } from "@/flow/text/find-links";
 import { foreignTagComplaints } from "@/flow/text/foreign-tags";
 import { liquidReads } from "@/flow/text/liquid";
 
-export const WARNING_KINDS = ["unknown-variable", "no-fallback", "link", "size"] as const;
+export const WARNING_KINDS = ["unknown-variable", "no-fallback", "link", "size", "coupon"] as const;
 
 export interface TemplateWarning {
   kind: (typeof WARNING_KINDS)[number];
@@ -24,6 +24,8 @@ function whyUnknown(
   attributes: ReadonlyMap<string, unknown>,
 ): string | undefined {
   const [root = "", key, attribute] = path;
+  // `couponWarnings` covers these.
+  if (root === "coupons" && key) return undefined;
   if (!Object.hasOwn(variables, root)) return "is not a known variable. It has a value only if the flow gives it one";
   const value = variables[root];
   if (key && FIXED_SHAPES.includes(root) && isObject(value) && !Object.hasOwn(value, key))

@@ -3,7 +3,7 @@ import { decideApproval, getApproval, listApprovals } from "@/server/workspace/f
 import { byId, contactBrief, flowDiagramSchema, id, messageContent, nullableText, pageOf, paging } from "../schemas";
 import { procedureFor, rest, router } from "../trpc";
 
-const kind = z.enum(["flow", "template", "step", "brand"]);
+const kind = z.enum(["flow", "template", "step", "brand", "coupon"]);
 export const approvalStatus = z.enum(["pending", "approved", "rejected", "expired"]);
 
 const approval = z.object({
@@ -40,6 +40,7 @@ export const approvalsRouter = router({
         flowVersionId: id.nullable(),
         moveWaiting: z.boolean(),
         template: messageContent.nullable(),
+        coupon: z.object({ id, key: z.string(), storeName: nullableText }).nullable(),
         cannotDecide: nullableText,
       }),
     )

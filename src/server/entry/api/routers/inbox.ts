@@ -26,7 +26,7 @@ const tenantInbox = z.object({
   requests: z.array(
     z.object({
       id,
-      kind: z.enum(["flow", "template", "step", "brand"]),
+      kind: z.enum(["flow", "template", "step", "brand", "coupon"]),
       title: z.string(),
       count: z.number(),
       flowId: id.nullable(),

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { listTouches } from "@/server/delivery/for-entry";
 import {
+  couponReportSchema,
   experimentsSchema,
+  getCouponReport,
   getExperiments,
   getReport,
   listPeople,
@@ -33,6 +35,11 @@ export const reportsRouter = router({
     .input(z.object({ flowId: id }))
     .output(experimentsSchema)
     .query(({ ctx, input }) => getExperiments(ctx.scope, input)),
+  coupons: procedureFor("viewer")
+    .meta(rest("GET", "/reports/coupons", "Codes given and redeemed, and their revenue, by coupon and flow"))
+    .input(reportFilterSchema.omit({ nodeId: true, variant: true }))
+    .output(couponReportSchema)
+    .query(({ ctx, input }) => getCouponReport(ctx.scope, input)),
   people: procedureFor("viewer")
     .meta(rest("GET", "/reports/people", "List the people behind a number"))
     .input(peopleFilterSchema.extend(paging.shape))
