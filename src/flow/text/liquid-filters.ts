@@ -1,10 +1,16 @@
 import { type Liquid, toValue, toValueSync } from "liquidjs";
+import type { ProductKeys } from "../facts";
+import { isObject, type JsonObject } from "../json";
 import { formatMoney } from "../money";
+import { productMatcher } from "../orders/product-matcher";
 import { registerDateFilters } from "./date-filters";
 import { add, divide, modulo, multiply, subtract } from "./decimal";
 import { textColorOn } from "./text-color";
 
-const CURRENCY_PATHS = [["order"], ["event", "properties"], ["tenant"]].map((path) => [...path, "currency"]);
+const CURRENCY_PATHS = [["order"], ["event", "properties"], ["product"], ["tenant"]].map((path) => [
+  ...path,
+  "currency",
+]);
 const isCurrency = (value: unknown): boolean => typeof value === "string" && /^[a-z]{3}$/i.test(value);
 
 /** As in Liquid, what is not a number counts as 0. */
@@ -27,6 +33,18 @@ function registerArithmetic(engine: Liquid): void {
   });
 }
 
+/** `items | matching: skus: …, categories: …` keeps the items that a product split with those lists would match. */
+function matching(items: unknown, ...settings: unknown[]): unknown[] {
+  const listOf = (name: string): string[] =>
+    settings
+      .flatMap((setting) => (Array.isArray(setting) && setting[0] === name ? (toValue(setting[1]) ?? []) : []))
+      .map(String);
+  const isListed = productMatcher({ skus: listOf("skus"), categories: listOf("categories") });
+  // An event's own list can hold anything.
+  const keysOf = (item: JsonObject) => ({ ...item, categories: [item.categories].flat() }) as ProductKeys;
+  return Array.isArray(items) ? items.filter((item) => isObject(item) && isListed(keysOf(item))) : [];
+}
+
 export function registerFilters(engine: Liquid): void {
   registerArithmetic(engine);
   registerDateFilters(engine);
@@ -35,6 +53,11 @@ export function registerFilters(engine: Liquid): void {
     if (amount === undefined || amount === null) return amount;
     const code = currency ?? CURRENCY_PATHS.map((path) => this.context.getSync(path)).find(isCurrency);
     return formatMoney(Number(amount), String(code));
+  });
+
+  engine.registerFilter("matching", function (items: unknown, ...settings: unknown[]) {
+    this.context.memoryLimit.use(Array.isArray(items) ? items.length : 0);
+    return matching(items, ...settings);
   });
 
   engine.registerFilter("text_color", (background: unknown) => textColorOn(String(background)));

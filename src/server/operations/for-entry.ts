@@ -24,10 +24,17 @@ export { getImport, importSchema, listImports } from "./imports/get-import";
 export { importFiles } from "./imports/import-files";
 export { importKindSchema, importSettingsSchema } from "./imports/import-state";
 export { previewImport } from "./imports/preview-import";
+export {
+  importProducts,
+  productFileOptionsSchema,
+  type ProductImport,
+  productImportSchema,
+} from "./imports/products/import-products";
+export { checkProductFileSize } from "./imports/products/product-rows";
 export { refusedRows } from "./imports/refused-rows";
 export { cancelImport, startImport } from "./imports/start-import";
 export { importSuppressions } from "./imports/suppressions/import-suppressions";
-export { encodingSchema } from "./imports/text/encodings";
+export { ENCODING_QUESTION, encodingSchema, UnknownEncoding } from "./imports/text/encodings";
 export { checkImportSize, uploadFile } from "./imports/upload-file";
 export { describeVault, vaultSchema } from "./keys/describe-vault";
 export { discardLostKeys } from "./keys/discard-lost-keys";

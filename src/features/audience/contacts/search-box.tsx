@@ -4,7 +4,19 @@ import { Input } from "@/components/field";
 
 const DEBOUNCE_MS = 250;
 
-export function SearchBox({ initial, onSearch }: { initial?: string; onSearch: (text: string) => void }) {
+interface SearchBoxProps {
+  label?: string;
+  placeholder?: string;
+  initial?: string;
+  onSearch: (text: string) => void;
+}
+
+export function SearchBox({
+  label = "Search contacts",
+  placeholder = "Name, email, phone or external id",
+  initial,
+  onSearch,
+}: SearchBoxProps) {
   const timer = useRef<number>(undefined);
   useEffect(() => () => clearTimeout(timer.current), []);
   return (
@@ -12,8 +24,8 @@ export function SearchBox({ initial, onSearch }: { initial?: string; onSearch: (
       <Search className="text-muted pointer-events-none absolute top-1/2 left-3 size-4 -translate-y-1/2" />
       <Input
         type="search"
-        aria-label="Search contacts"
-        placeholder="Name, email, phone or external id"
+        aria-label={label}
+        placeholder={placeholder}
         className="pl-9"
         maxLength={200}
         defaultValue={initial}

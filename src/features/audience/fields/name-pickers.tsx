@@ -31,7 +31,7 @@ const asOption = (value: string) => ({ value, label: value });
 
 export function CategoryPicker(props: PickerProps<string[]>) {
   const { data, error } = useKnownNames();
-  const empty = "Categories appear here once something in them is sold. Until then, type one.";
+  const empty = "Categories appear here once products are imported or sold. Until then, type one.";
   const options = data?.categories.map(asOption);
   return <MultiPicker {...props} choices={{ options, error, empty, unlisted: "A category not sold yet" }} />;
 }

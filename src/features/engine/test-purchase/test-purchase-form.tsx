@@ -18,7 +18,10 @@ export function TestPurchaseForm({ onSent, onCancel }: { onSent: (eventId: strin
   const [chosenSku, setChosenSku] = useState<string>();
   const [email, setEmail] = useState("");
   const { data, isFetching } = useQuery(
-    trpc.products.list.queryOptions({ limit: 50, search }, { placeholderData: keepPreviousData }),
+    trpc.products.list.queryOptions(
+      { limit: 50, search, level: "item", stock: "in" },
+      { placeholderData: keepPreviousData },
+    ),
   );
   const send = useMutation(
     trpc.events.sendTestPurchase.mutationOptions({ onSuccess: ({ eventId }) => onSent(eventId) }),

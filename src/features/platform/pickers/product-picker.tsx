@@ -1,4 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
+import { Photo } from "@/components/photo";
+import { pluralise } from "@/flow/format-text";
 import { formatMoney } from "@/flow/money";
 import { useTRPC } from "../api/trpc";
 import { MultiPicker } from "./multi-picker";
@@ -6,19 +8,30 @@ import type { PickerProps } from "./picker";
 import { useSearch } from "./use-search";
 
 function ProductName({ sku }: { sku: string }) {
-  const { data } = useQuery(useTRPC().products.list.queryOptions({ search: sku.slice(0, 200) }));
-  return data?.items.find((product) => product.sku === sku)?.name ?? sku;
+  const product = useQuery(useTRPC().products.list.queryOptions({ sku: sku.slice(0, 200) })).data?.items[0];
+  return (
+    <span className="flex items-center gap-1.5">
+      {product?.imageUrl && <Photo src={product.imageUrl} size="xs" />}
+      <span className="truncate">{product?.name ?? sku}</span>
+    </span>
+  );
 }
 
-/** The value is a list of SKUs. */
+/** The value is a list of SKUs. A product stands for all its variants, so products come first. */
 export function ProductPicker(props: PickerProps<string[]>) {
   const { search, isSettled, onSearch } = useSearch();
-  const { data, error } = useQuery(useTRPC().products.list.queryOptions({ search }));
-  const options = data?.items.map(({ sku, name, category, price, currency }) => ({
-    value: sku,
-    label: name ?? sku,
-    detail: [sku, category, formatMoney(price, currency)].filter(Boolean).join(" · "),
-  }));
+  const { data, error } = useQuery(useTRPC().products.list.queryOptions({ search, sort: "name" }));
+  const options = data?.items.map(
+    ({ sku, parentSku, name, category, price, currency, imageUrl, variantCount, removed }) => ({
+      value: sku,
+      label: name ?? sku,
+      detail: [sku, variantCount > 0 && pluralise(variantCount, "variant"), category, formatMoney(price, currency)]
+        .filter(Boolean)
+        .join(" · "),
+      group: removed ? "Not for sale" : parentSku === null ? undefined : "Single variants",
+      photo: imageUrl,
+    }),
+  );
   return (
     <MultiPicker
       {...props}
@@ -28,7 +41,7 @@ export function ProductPicker(props: PickerProps<string[]>) {
         error,
         onSearch,
         unlisted: "The SKU of a product not sold yet",
-        empty: "Products appear here once they are sold. Until then, type a SKU.",
+        empty: "Products appear here once they are imported or sold. Until then, type a SKU.",
       }}
     />
   );

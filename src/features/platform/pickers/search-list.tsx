@@ -1,6 +1,7 @@
 import clsx from "clsx";
 import { Check, Plus, Search } from "lucide-react";
 import { Fragment, type KeyboardEvent, useId, useState } from "react";
+import { Photo } from "@/components/photo";
 import { errorMessage } from "../api/errors";
 
 const MAX_SHOWN = 200;
@@ -10,6 +11,8 @@ interface Option {
   label: string;
   detail?: string;
   group?: string;
+  /** Null keeps a photo's place, so that the labels line up. */
+  photo?: string | null;
 }
 
 export interface Choices {
@@ -103,6 +106,7 @@ export function SearchList({ options, error, onSearch, unlisted, empty, chosen =
               onClick={() => onPick(row.value)}
             >
               {customRow.includes(row) && <Plus className="text-muted size-4 shrink-0" />}
+              {row.photo !== undefined && <Photo src={row.photo} size="sm" />}
               <span className="min-w-0 flex-1">
                 <span className="block truncate">{row.label}</span>
                 {row.detail && <span className="text-muted block truncate text-xs">{row.detail}</span>}

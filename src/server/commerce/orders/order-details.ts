@@ -12,7 +12,9 @@ const letters = (count: number): z.ZodType<string> =>
     .trim()
     .toUpperCase()
     .regex(new RegExp(`^[A-Z]{${count}}$`));
-const codes = z.union([z.array(word).transform((all) => all.slice(0, MAX_CODES)), word.transform((code) => [code])]);
+/** Stores take a code in any letter case, and WooCommerce reports it in small letters, while rules compare exactly. */
+const code = word.transform((text) => text.toUpperCase());
+const codes = z.union([z.array(code).transform((all) => all.slice(0, MAX_CODES)), code.transform((one) => [one])]);
 
 /** Each detail's schema, and its names among an event's properties. */
 const DETAILS: { [Key in keyof Required<OrderDetails>]: [z.ZodType<OrderDetails[Key]>, ...string[]] } = {

@@ -24,6 +24,7 @@ import { isCrossSiteRequest } from "./is-cross-site-request";
 import { librarySettingsRoutes } from "./library-settings-routes";
 import { clientAddressIn, limitBadKeys } from "./limit-bad-keys";
 import { operatorRoutes } from "./operator-routes";
+import { productFileRoutes } from "./product-file-routes";
 import { providerRoutes } from "./provider-routes";
 import { bufferedRequest } from "./read-body";
 import { reportExportRoutes } from "./report-export-routes";
@@ -46,6 +47,7 @@ export function createRoutes(app: App): Hono {
   routes.route("/", trackingRoutes(app));
   routes.route("/", librarySettingsRoutes(app));
   routes.route("/api/v1", importRoutes(app));
+  routes.route("/api/v1", productFileRoutes(app));
   routes.route("/api/v1", contactExportRoutes(app));
   routes.route("/api/v1", reportExportRoutes(app));
   routes.route("/api/v1", adminRoutes(app));

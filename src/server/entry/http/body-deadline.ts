@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 
-const IMPORT_PATH = /^\/api\/v1\/imports(\?|$)/;
+const IMPORT_PATH = /^\/api\/v1\/(imports|products\/import)(\?|$)/;
 
 /**
  * Responds 408 if the body has not arrived by the deadline. Import uploads use the HTTP server's longer timeout

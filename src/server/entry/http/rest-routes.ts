@@ -13,6 +13,7 @@ import { ADMIN_PATHS } from "./admin-routes";
 import { AUDIT_PATHS } from "./audit-export-routes";
 import { CONTACT_PATHS } from "./contact-export-routes";
 import { IMPORT_PATHS } from "./import-routes";
+import { PRODUCT_FILE_PATHS } from "./product-file-routes";
 import { readJson } from "./read-body";
 import { REPORT_PATHS } from "./report-export-routes";
 
@@ -22,7 +23,14 @@ function describeRoutes(app: App): object {
   const files = createDocument({
     openapi: "3.1.0",
     info,
-    paths: { ...IMPORT_PATHS, ...REPORT_PATHS, ...AUDIT_PATHS, ...CONTACT_PATHS, ...ADMIN_PATHS },
+    paths: {
+      ...IMPORT_PATHS,
+      ...PRODUCT_FILE_PATHS,
+      ...REPORT_PATHS,
+      ...AUDIT_PATHS,
+      ...CONTACT_PATHS,
+      ...ADMIN_PATHS,
+    },
   });
   const paths = { ...document.paths };
   for (const [path, methods] of Object.entries(files.paths ?? {})) paths[path] = { ...paths[path], ...methods };

@@ -1,8 +1,8 @@
 import { toEmailAddress } from "@/flow/email-address";
 import { RequestError } from "@/server/platform";
-import type { FileFormat, ImportKind } from "./import-state";
+import type { FileFormat } from "./import-state";
 import { type ParsedRow, parseRows } from "./parse-rows";
-import { countKnownHeaders } from "./recognise-columns";
+import { countKnownHeaders, type FileKind } from "./recognise-columns";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const ROWS_SEARCHED = 50;
@@ -15,7 +15,7 @@ const hasAddress = ({ cells }: ParsedRow): boolean => cells.some(toEmailAddress)
  * Detects the delimiter and header row together, by trying each delimiter and picking the early row with the most
  * recognised headers.
  */
-export function detectFileFormat(kind: ImportKind, head: Buffer, isEnd: boolean): FileFormat {
+export function detectFileFormat(kind: FileKind, head: Buffer, isEnd: boolean): FileFormat {
   const from = { offset: head.toString("hex", 0, 3) === "efbbbf" ? 3 : 0, line: 0 };
   const candidates = DELIMITERS.flatMap((delimiter) => {
     const rows = parseRows(head.subarray(from.offset), delimiter, { from, limit: ROWS_SEARCHED, isEnd });

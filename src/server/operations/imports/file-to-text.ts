@@ -2,7 +2,7 @@ import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { readPath } from "@/flow/json";
 import { RequestError } from "@/server/platform";
-import type { ImportKind } from "./import-state";
+import type { FileKind } from "./recognise-columns";
 import { decodeAs, decodeByLine, detectUnicodeEncoding, type LegacyDecoder } from "./text/decode-text";
 import type { Encoding } from "./text/encodings";
 import { workbookToText } from "./xlsx/workbook-to-text";
@@ -35,17 +35,22 @@ async function* gunzip(bytes: Bytes): Bytes {
   }
 }
 
+/** Like `peek`, but of the content if the upload is a gzip file. */
+export async function unpack(upload: Bytes): Promise<[Buffer, Bytes]> {
+  const [head, bytes] = await peek(upload);
+  return head.toString("hex", 0, 2) === "1f8b" ? peek(gunzip(bytes)) : [head, bytes];
+}
+
 /**
  * Converts an upload to delimited text. The format is detected from the content, since file extensions are unreliable.
  * `legacy` reads text that is not Unicode; a byte-order mark overrules it.
  */
 export async function* fileToText(
-  kind: ImportKind,
+  kind: FileKind,
   upload: Bytes,
   legacy: Encoding | LegacyDecoder,
 ): AsyncGenerator<string> {
-  let [head, bytes] = await peek(upload);
-  if (head.toString("hex", 0, 2) === "1f8b") [head, bytes] = await peek(gunzip(bytes));
+  const [head, bytes] = await unpack(upload);
   const magicBytes = head.toString("hex", 0, 4);
   if (magicBytes === "504b0304") return yield* workbookToText(kind, bytes);
   if (magicBytes === "d0cf11e0")

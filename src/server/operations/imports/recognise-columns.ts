@@ -4,6 +4,7 @@ import { recogniseBuyerConsent, recogniseConsent } from "./consent/consent-colum
 import type { FileRow, ImportKind } from "./import-state";
 import { recogniseStatus } from "./order-status";
 import { holdsItems } from "./packed-cells";
+import { PRODUCT_HEADERS } from "./products/product-columns";
 import { recogniseSource } from "./recognise-source";
 import { type ColumnTarget, REPEATABLE_TARGETS, targetsOf } from "./targets";
 
@@ -18,12 +19,15 @@ const SOMEONE_ELSE = /owner|rep$|agent|staff|employee|seller|vendor|sender|from|
 
 const withoutUnit = (header: string): string => normaliseName(header.slice(0, 200).replace(/\s*[([].*[)\]]\s*$/, ""));
 
+export type FileKind = ImportKind | "products";
+
 const KNOWN = {
+  products: PRODUCT_HEADERS,
   contacts: new Set(targetsOf("contacts").flatMap(({ headers }) => headers)),
   orders: new Set(targetsOf("orders").flatMap(({ headers }) => headers)),
 };
 
-export const countKnownHeaders = (kind: ImportKind, cells: string[]): number =>
+export const countKnownHeaders = (kind: FileKind, cells: string[]): number =>
   new Set(cells.map(withoutUnit).filter((name) => KNOWN[kind].has(name))).size;
 
 /** Picks a target for each column from its header or, if that is not enough, from its sample values. */

@@ -8,11 +8,10 @@ import { DRAFT_LIFE_MS, type ImportKind, type ImportSettings, initialImportState
 import { storedImport, writeChunks } from "./sealed-imports";
 import { startImport } from "./start-import";
 import { CHUNK_BYTES, readBytes } from "./stored-file";
-import { decodeWestern, type LegacyDecoder } from "./text/decode-text";
+import { ASSUMED_WESTERN, decodeWestern, type LegacyDecoder } from "./text/decode-text";
 import { type Encoding, ENCODING_QUESTION, UnknownEncoding } from "./text/encodings";
 
 const MAX_BYTES = 500 * 1024 * 1024;
-const ASSUMED_WESTERN = "The file is not UTF-8, so it was read as Western European text (Windows-1252).";
 
 export interface Upload {
   kind: ImportKind;

@@ -1,4 +1,5 @@
 import { PURCHASE_EVENT } from "@/flow/facts";
+import { listCategories } from "@/server/commerce";
 import type { TenantScope } from "@/server/platform/db";
 
 /** Only this many of the newest rows are scanned, so the queries stay fast for a large tenant. */
@@ -12,15 +13,15 @@ interface PickerOptions {
 }
 
 /** The event names, product categories and attributes that the builder's pickers offer, from the tenant's data. */
-export async function loadPickerOptions({ tx }: TenantScope): Promise<PickerOptions> {
+export async function loadPickerOptions(scope: TenantScope): Promise<PickerOptions> {
+  const { tx } = scope;
   const events = await tx.$queryRaw<{ name: string }[]>`
     SELECT name FROM (SELECT name FROM events WHERE status = 'processed' ORDER BY id DESC LIMIT ${RECENT_ROWS}) recent
     WHERE name IS NOT NULL UNION SELECT ${PURCHASE_EVENT} ORDER BY name LIMIT ${MAX_OPTIONS}`;
-  const categories = await tx.$queryRaw<{ category: string }[]>`
-    SELECT DISTINCT category FROM products WHERE category IS NOT NULL ORDER BY category LIMIT ${MAX_OPTIONS}`;
+  const categories = await listCategories(scope);
   const attributes = await tx.$queryRaw<PickerOptions["attributes"]>`
     SELECT DISTINCT ON (key) key, jsonb_typeof(value) AS type, value AS sample
     FROM (SELECT attributes FROM contacts ORDER BY id DESC LIMIT ${RECENT_ROWS}) recent, jsonb_each(attributes)
     ORDER BY key LIMIT ${MAX_OPTIONS}`;
-  return { events: events.map(({ name }) => name), categories: categories.map(({ category }) => category), attributes };
+  return { events: events.map(({ name }) => name), categories, attributes };
 }

@@ -1,5 +1,4 @@
-import { MousePointerClick, Plus, X } from "lucide-react";
-import { Button } from "@/components/button";
+import { MousePointerClick } from "lucide-react";
 import { Input } from "@/components/field";
 import { textOf, withoutUndefined } from "@/features/platform/schema-form/read-value";
 import { isObject, type JsonObject } from "@/flow/json";
@@ -7,15 +6,29 @@ import { EventPicker } from "../../fields/name-pickers";
 import { Amount } from "../amount";
 import type { ConditionKind, ConditionProps } from "../condition-kind";
 import { Period } from "../period";
+import { PropertyTests, type TestProps } from "../property-tests";
 import { blankComparison, FieldComparison } from "./field-comparison";
 
-const MAX_PROPERTIES = 10;
+const BLANK_TEST = { property: "", ...blankComparison("text") };
+
+function PropertyName({ value, onChange }: TestProps) {
+  return (
+    <Input
+      aria-label="Property"
+      placeholder="Property, such as category"
+      value={textOf(value.property) ?? ""}
+      onChange={({ target }) => onChange({ ...value, property: target.value })}
+    />
+  );
+}
+
+function AnyComparison(test: TestProps) {
+  return <FieldComparison {...test} type="text" anyType />;
+}
 
 function Editor({ value, onChange }: ConditionProps) {
   const filter = isObject(value.events) ? value.events : {};
-  const tests = Array.isArray(filter.where) ? filter.where.filter(isObject) : [];
   const write = (events: JsonObject) => onChange({ ...value, events: withoutUndefined(events) });
-  const writeTests = (next: JsonObject[]) => write({ ...filter, where: next.length > 0 ? next : undefined });
   return (
     <>
       <EventPicker
@@ -26,43 +39,14 @@ function Editor({ value, onChange }: ConditionProps) {
       />
       <Amount {...{ value, onChange }} unit="time" />
       <Period value={filter} onChange={write} />
-      {tests.map((test, index) => (
-        <div
-          key={`${index} of ${tests.length}`}
-          role="group"
-          aria-label={`Property ${index + 1}`}
-          className="col-span-full grid grid-cols-1 gap-1.5 border-t pt-1.5 @lg:grid-cols-2"
-        >
-          <div className="flex items-center gap-2">
-            <span className="text-muted pl-1">where</span>
-            <Input
-              aria-label="Property"
-              placeholder="Property, such as category"
-              value={textOf(test.property) ?? ""}
-              onChange={({ target }) => writeTests(tests.with(index, { ...test, property: target.value }))}
-            />
-            <Button
-              variant="ghost"
-              size="icon"
-              icon={X}
-              aria-label="Remove property"
-              onClick={() => writeTests(tests.toSpliced(index, 1))}
-            />
-          </div>
-          <FieldComparison value={test} onChange={(next) => writeTests(tests.with(index, next))} type="text" anyType />
-        </div>
-      ))}
-      {tests.length < MAX_PROPERTIES && (
-        <Button
-          size="sm"
-          variant="ghost"
-          icon={Plus}
-          className="self-center justify-self-start"
-          onClick={() => writeTests([...tests, { property: "", ...blankComparison("text") }])}
-        >
-          Narrow by a property
-        </Button>
-      )}
+      <PropertyTests
+        value={filter}
+        onChange={write}
+        noun="property"
+        blank={BLANK_TEST}
+        Subject={PropertyName}
+        Comparison={AnyComparison}
+      />
     </>
   );
 }

@@ -16,6 +16,7 @@ const OPERATORS = {
   number: { ...SAME, gt: "is more than", gte: "is at least", lt: "is less than", lte: "is at most", ...PRESENT },
   date: { gte: "is on or after", lt: "is before", gt: "is after", lte: "is up to", ...RELATIVE, ...PRESENT },
   boolean: { ...SAME, ...PRESENT },
+  list: { contains: "include", set: "are not empty", notSet: "are empty" },
 };
 export type ValueType = keyof typeof OPERATORS;
 
@@ -28,7 +29,10 @@ export function typeOfValue(value: unknown): ValueType {
 }
 
 export function blankComparison(type: ValueType): JsonObject {
-  return { op: type === "date" ? "gte" : "eq", ...(type === "boolean" && { value: true }) };
+  return {
+    op: type === "date" ? "gte" : type === "list" ? "contains" : "eq",
+    ...(type === "boolean" && { value: true }),
+  };
 }
 
 interface FieldComparisonProps extends Omit<ConditionProps, "inRun"> {
@@ -39,6 +43,8 @@ interface FieldComparisonProps extends Omit<ConditionProps, "inRun"> {
   options?: Record<string, string>;
   /** The field is encrypted, and its index supports only equality. */
   equalityOnly?: boolean;
+  placeholder?: string;
+  normalise?: (text: string) => string;
 }
 
 /** Edits an operator and its value. Rules do not coerce types, so the value is stored as the type that is shown. */
@@ -49,6 +55,8 @@ export function FieldComparison({
   anyType,
   options,
   equalityOnly,
+  placeholder = "Value",
+  normalise = String,
 }: FieldComparisonProps) {
   const { value } = rule;
   const op = textOf(rule.op) ?? "";
@@ -83,11 +91,11 @@ export function FieldComparison({
     return (
       <Input
         aria-label="Value"
-        type={type}
+        type={type === "date" ? type : "text"}
         className="min-w-0"
-        placeholder="Value"
+        placeholder={placeholder}
         value={textOf(value)?.slice(0, type === "date" ? 10 : undefined) ?? ""}
-        onChange={({ target }) => write(target.value || undefined)}
+        onChange={({ target }) => write(normalise(target.value) || undefined)}
       />
     );
   }
@@ -106,7 +114,7 @@ export function FieldComparison({
       {anyType && needsValue && (
         <div className="text-muted grid grid-cols-2 items-center gap-1.5 @lg:col-start-2">
           <span className="pr-1 text-right text-sm">Compare as</span>
-          <Choice
+          <Choice<ValueType>
             label="Compare as"
             className="text-ink"
             options={TYPES}

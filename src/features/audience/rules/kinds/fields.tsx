@@ -6,15 +6,10 @@ import type { JsonObject } from "@/flow/json";
 import type { CONTACT_FIELDS } from "@/flow/rules/rule";
 import { AttributePicker, useAttributes } from "../../fields/name-pickers";
 import type { ConditionKind, ConditionProps } from "../condition-kind";
+import { KnownComparison, type KnownField, labelsOf, ORDER_DETAILS } from "../known-fields";
 import { blankComparison, FieldComparison, typeOfValue, type ValueType } from "./field-comparison";
 
-interface Known {
-  label: string;
-  type?: ValueType;
-  options?: Record<string, string>;
-}
-
-const CONTACT: Record<Exclude<(typeof CONTACT_FIELDS)[number], "tags">, Known> = {
+const CONTACT: Record<Exclude<(typeof CONTACT_FIELDS)[number], "tags">, KnownField> = {
   email: { label: "Email address" },
   firstName: { label: "First name" },
   lastName: { label: "Last name" },
@@ -27,10 +22,11 @@ const CONTACT: Record<Exclude<(typeof CONTACT_FIELDS)[number], "tags">, Known> =
   },
   createdAt: { label: "Date first seen", type: "date" },
 };
-const ORDER: Record<string, Known> = {
+const ORDER: Record<string, KnownField> = {
   "order.total": { label: "Order total", type: "number" },
   "order.currency": { label: "Currency" },
   "order.id": { label: "Order number" },
+  ...Object.fromEntries(Object.entries(ORDER_DETAILS).map(([name, field]) => [`order.${name}`, field])),
 };
 const ATTRIBUTE = "attributes.";
 const PROPERTY = "event.properties.";
@@ -38,22 +34,15 @@ const PROPERTY = "event.properties.";
 const blankRule = (field: string, type: ValueType) => ({ field, ...blankComparison(type) });
 const fieldOf = (part: JsonObject) => textOf(part.field) ?? "";
 
-function oneOf(fields: Record<string, Known>) {
-  const labels = Object.fromEntries(Object.entries(fields).map(([field, { label }]) => [field, label]));
+function oneOf(fields: Record<string, KnownField>) {
+  const labels = labelsOf(fields);
   return function Editor({ value, onChange }: ConditionProps) {
     const field = fieldOf(value);
-    const known = fields[field];
     const choose = (next: string) => onChange(blankRule(next, fields[next]?.type ?? "text"));
     return (
       <>
         <Choice label="Detail" options={labels} value={field} onChange={choose} />
-        <FieldComparison
-          key={field}
-          {...{ value, onChange }}
-          type={known?.type ?? "text"}
-          anyType={!known}
-          options={known?.options}
-        />
+        <KnownComparison key={field} {...{ value, onChange }} field={fields[field]} />
       </>
     );
   };

@@ -38,6 +38,6 @@ export const purchaseDateKind: ConditionKind = {
   icon: CalendarClock,
   matches: (part) => "orders" in part && String(part.measure) in ORDERS,
   blank: { orders: {}, measure: "daysSinceLast", op: "gte", value: 90 },
-  unfinished: "Give a number of days.",
+  unfinished: "Give a number of days, and fill in each box.",
   Editor,
 };

@@ -73,6 +73,6 @@ export const purchasesKind: ConditionKind = {
   icon: ShoppingBag,
   matches: (part) => "orders" in part && !textOf(part.measure)?.startsWith("daysSince"),
   blank: { orders: {}, measure: "count", op: "gte", value: 1 },
-  unfinished: "Fill in each number. Days must be more than 0.",
+  unfinished: "Fill in each box. Days must be more than 0.",
   Editor,
 };

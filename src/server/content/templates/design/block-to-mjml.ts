@@ -6,13 +6,20 @@ import { type DesignContext, textToHtml } from "./text-to-html";
 const BORDER_COLOR = "#e4e4e7";
 const CELL = `padding:12px 0;border-bottom:1px solid ${BORDER_COLOR}`;
 
+const PHOTO = `<img src="{{ line.imageUrl }}" alt="" width="56" style="display:block;width:56px;height:auto;border:0;border-radius:8px">`;
+const NAME = `{{ line.name | default: line.sku | default: "Item" }}`;
+
+/** A line with no photo gives its name that column too. An event may give a bare path, which is of no use in an email. */
+const LINE_START = `{% if line.imageUrl contains "://" %}<td width="68" style="${CELL};width:68px">${PHOTO}</td><td style="${CELL}">{% else %}<td colspan="2" style="${CELL}">{% endif %}`;
+const LINKED_NAME = `{% if line.url contains "://" %}<a href="{{ line.url }}" style="color:inherit">${NAME}</a>{% else %}${NAME}{% endif %}`;
+
 const LINE_ROWS = `{% for line in lines %}
-{% assign quantity = line.quantity | default: 1 %}<tr><td style="${CELL}">{{ line.name | default: line.sku | default: "Item" }} <span style="color:#71717a;white-space:nowrap">× {{ quantity }}</span></td>
+{% assign quantity = line.quantity | default: 1 %}<tr>${LINE_START}${LINKED_NAME} <span style="color:#71717a;white-space:nowrap">× {{ quantity }}</span></td>
 <td align="right" style="${CELL};padding-left:16px;white-space:nowrap">{% if line.price %}{{ line.price | times: quantity | money }}{% endif %}</td></tr>{% endfor %}`;
 
 /** Table rows for the order's items or, with no order, the checkout's products. */
 const ITEM_ROWS = `{% assign lines = order.items | default: event.properties.products %}${LINE_ROWS}
-{% if order %}<tr><td style="padding:12px 0;font-weight:700">Total</td><td align="right" style="padding:12px 0;font-weight:700">{{ order.total | money }}</td></tr>{% endif %}`;
+{% if order %}<tr><td colspan="2" style="padding:12px 0;font-weight:700">Total</td><td align="right" style="padding:12px 0;font-weight:700">{{ order.total | money }}</td></tr>{% endif %}`;
 
 function colors({ slots }: DesignContext, name: "color" | "background"): { fill: string; textColor: string } {
   return {

@@ -6,10 +6,6 @@ const quote = (text: string): string =>
 
 const list = (items: string[]): string => `"" | split: ","${items.map((item) => ` | push: ${quote(item)}`).join("")}`;
 
-/** Liquid groups `or` and `and` from the right, so a product's id counts only if its line has no SKU. */
-const IS_CHOSEN =
-  "partSkus contains line.sku or partCategories contains line.category or line.sku == blank and partSkus contains line.productId";
-
 /**
  * Liquid that assigns a product part's items to `lines`. With no product split earlier in the flow, it picks from the
  * whole order.
@@ -18,5 +14,5 @@ export function choosePartLines({ skus, categories }: ProductPart): string {
   const isForBranch = skus.length + categories.length === 0;
   const start = `{% if matched.all %}{% assign offered = matched.${isForBranch ? "items" : "all"} %}{% else %}{% assign offered = order.items %}{% endif %}`;
   if (isForBranch) return `${start}{% assign lines = offered %}`;
-  return `${start}{% assign partSkus = ${list(skus)} %}{% assign partCategories = ${list(categories)} %}{% assign lines = offered | where_exp: "line", "${IS_CHOSEN}" %}`;
+  return `${start}{% assign partSkus = ${list(skus)} %}{% assign partCategories = ${list(categories)} %}{% assign lines = offered | matching: skus: partSkus, categories: partCategories %}`;
 }

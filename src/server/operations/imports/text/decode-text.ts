@@ -17,6 +17,8 @@ export function detectUnicodeEncoding(head: Buffer): string | undefined {
 /** Decodes a line that is not valid UTF-8. */
 export type LegacyDecoder = (line: Buffer) => string;
 
+export const ASSUMED_WESTERN = "The file is not UTF-8, so it was read as Western European text (Windows-1252).";
+
 /** Reads Windows-1252, and refuses text that may be in another code page. */
 export const decodeWestern: LegacyDecoder = (line) => {
   // A line can be UTF-8 except for a stray byte pasted in from another encoding.

@@ -1,7 +1,6 @@
 import { posix } from "node:path";
 import { RequestError } from "@/server/platform";
-import type { ImportKind } from "../import-state";
-import { countKnownHeaders } from "../recognise-columns";
+import { countKnownHeaders, type FileKind } from "../recognise-columns";
 import { type Archive, openArchive } from "./archive";
 import { loadNumberFormats } from "./number-formats";
 import { openScratchFile } from "./scratch-file";
@@ -99,7 +98,7 @@ async function* sheetToText(
 
 /** The data often comes after a sheet of notes, so pick the first sheet with the most recognised headers. */
 async function chooseSheet(
-  kind: ImportKind,
+  kind: FileKind,
   sheets: string[],
   linesOf: (path: string) => AsyncIterable<string>,
 ): Promise<string> {
@@ -119,7 +118,7 @@ async function chooseSheet(
  * Converts one sheet to CSV, keeping row numbers. A ZIP's directory is at its end, so the upload is written to disk
  * first.
  */
-export async function* workbookToText(kind: ImportKind, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+export async function* workbookToText(kind: FileKind, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
   const [upload, texts, index] = await Promise.all([openScratchFile(), openScratchFile(), openScratchFile()]);
   try {
     for await (const part of bytes) await upload.appendFile(part);
