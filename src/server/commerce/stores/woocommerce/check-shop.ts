@@ -9,8 +9,6 @@ import { ShopClient } from "./shop-client";
 const READ_ONLY =
   "The key can only read, so Millrace cannot make webhooks or coupon codes, and news can be 15 minutes late. " +
   "Under WooCommerce, Settings, Advanced, REST API, give the key Read/Write permission.";
-const PLAIN_HTTP =
-  "The shop's address starts with http://, so orders and customers travel unencrypted. Connect with https:// if it has that.";
 
 const siteSchema = z.object({ name: decodedText, home: text });
 
@@ -34,11 +32,10 @@ export async function checkShop(access: StoreAccess): Promise<ShopFacts> {
   // Every page of a WordPress site answers for its API.
   if (site?.home && access.address.startsWith(`${site.home}/`))
     throw new StoreProblem(`That is a page of the shop. Connect with its home page, ${site.home}.`);
-  const { protocol, host } = new URL(access.address);
   return {
-    name: site?.name ?? host,
+    name: site?.name ?? new URL(access.address).host,
     currency: money.code,
-    warnings: [...(isWritable ? [] : [READ_ONLY]), ...(protocol === "http:" ? [PLAIN_HTTP] : [])],
+    warnings: isWritable ? [] : [READ_ONLY],
     canMakeCodes: isWritable,
     canWriteOptOuts: false,
   };

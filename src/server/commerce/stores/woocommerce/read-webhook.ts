@@ -11,6 +11,8 @@ import { customerSchema, readCustomer } from "./read-customer";
 import { readOrder } from "./read-order";
 import { productSchema, readProduct } from "./read-product";
 import { ShopClient } from "./shop-client";
+import { errorCodeOf } from "./shop-errors";
+import { TOPICS } from "./topics";
 
 const deletedSchema = z.object({ id });
 const SHOPPER_ROLES = ["customer", "subscriber"];
@@ -47,6 +49,14 @@ async function readOrderWebhook(delivery: StoreDelivery): Promise<ParsedDelivery
 export function readWebhook(delivery: StoreDelivery): ParsedDelivery | Promise<ParsedDelivery> {
   const { topic, body } = delivery;
   const ids = shopIds(delivery);
+  // The body is what the API answered as the webhook was sent. Restoring an order also sends `product.restored`.
+  const code = TOPICS.some((one) => one.topic === topic) && errorCodeOf(body);
+  if (code)
+    return ignored(
+      code.includes("cannot_view")
+        ? "WooCommerce sent an error in place of the record. Make the webhook again as an administrator or a shop manager."
+        : `WooCommerce found no such record to send (${code}).`,
+    );
   switch (topic) {
     case "order.created":
     case "order.updated":

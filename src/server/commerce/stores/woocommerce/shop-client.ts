@@ -86,7 +86,7 @@ export class ShopClient {
   private send({ method, route, query = {}, json }: Call): Promise<ExternalReply> {
     const { address, credentials, egress } = this.access;
     const { consumerKey: key = "", consumerSecret: secret = "" } = credentials;
-    const url = new URL(this.hasPermalinks ? `${address}/wp-json${route}` : `${address}/`);
+    const url = new URL(this.hasPermalinks ? `${address}/wp-json${route}` : `${address}/index.php`);
     const add = (parameters: URLSearchParams): void => {
       url.search = [url.search, parameters.toString()].filter(Boolean).join("&");
     };
