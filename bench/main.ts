@@ -9,6 +9,7 @@ import { large } from "./scenarios/large";
 import { neighbours } from "./scenarios/neighbours";
 import { batched, inngest, lone, single } from "./scenarios/purchases";
 import { sleeping } from "./scenarios/sleeping";
+import { storeSync } from "./scenarios/store-sync";
 
 const SCENARIOS: Record<string, Scenario> = {
   batched,
@@ -20,6 +21,7 @@ const SCENARIOS: Record<string, Scenario> = {
   sleeping,
   idle,
   large,
+  "store-sync": storeSync,
 };
 
 const USAGE = `Usage: npm run bench -- [scenario …] [--sizes 0.1,1] [--orders FILE] [--profile FOLDER] [--beside CHECKOUT]

@@ -19,12 +19,16 @@ export const esbuildOptions = {
 /**
  * In Node 20 an object that begins with a spread and then gains keys takes thirty times as long to make as any other,
  * and the engine makes dozens for each purchase. Spreading null first changes no value and avoids that path.
+ * Dots with a space after them are GraphQL's, inside a string.
  */
 const quickSpreads = {
   name: "quick-spreads",
   setup: (build) =>
     build.onLoad({ filter: /src.(flow|nodes|sdk|server).*\.ts$/ }, async ({ path: file }) => ({
-      contents: (await fs.promises.readFile(file, "utf8")).replace(/\{(?=\s+\.\.\.(?![\w$]+,?\s*\}))/g, "{ ...null,"),
+      contents: (await fs.promises.readFile(file, "utf8")).replace(
+        /\{(?=\s+\.\.\.(?!\s|[\w$]+,?\s*\}))/g,
+        "{ ...null,",
+      ),
       loader: "ts",
     })),
 };

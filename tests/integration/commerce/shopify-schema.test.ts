@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
+import { build } from "esbuild";
 import {
   buildClientSchema,
   getVariableValues,
@@ -14,6 +15,7 @@ import {
 } from "graphql";
 import { expect, test } from "vitest";
 import { shopify } from "@/server/commerce/stores/shopify/shopify";
+import { serverOptions } from "../../../scripts/lib/build-server.mjs";
 import { hoursAgo, shopifyClient } from "../../support/shopify/client";
 import { TEA } from "../../support/shopify/orders";
 import { productWebhook } from "../../support/shopify/records";
@@ -63,6 +65,18 @@ test("the schema's test sends every operation that the source has", async () => 
   const source = files.map((file) => readFileSync(`${SOURCE}/${file}`, "utf8")).join();
   const written = [...source.matchAll(/`(?:query|mutation) (\w+)/g)].map(([, name]) => name);
   expect(new Set((await everyRequest()).map(({ name }) => name))).toEqual(new Set(written));
+});
+
+test("the server's build, which rewrites spreads, leaves a query's fragments as they are", async () => {
+  const entryPoints = [`${SOURCE}/reading/fetch-record.ts`];
+  const { outputFiles } = await build({
+    ...serverOptions,
+    entryPoints,
+    bundle: false,
+    splitting: false,
+    sourcemap: false,
+  });
+  expect(outputFiles[0].text).toContain("node(id: $id) { ... on ");
 });
 
 /** Deprecated input fields and enum values, which a document's validation does not see in its variables. */

@@ -79,7 +79,7 @@ export async function readExport(access: StoreAccess, resource: Resource, reques
     };
   if (operation?.status === "COMPLETED") {
     const { url, rootObjectCount: total } = operation;
-    if (total === 0) return { cursor: null, total };
+    if (!url && total === 0) return { cursor: null, total };
     const page = url && (await readFile(access, resource, request.shelf, { ...operation, url }, cursor));
     if (page) return { ...page, total };
   }
