@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { query } from "../support/sql";
+import { wooCommerceStandIn } from "../support/woocommerce-stand-in";
 import { sharedSite } from "./site";
 import { newVisitor, PHONE } from "./visitor";
 
-const site = sharedSite();
+const site = sharedSite({ MILLRACE_ALLOW_PRIVATE_HOSTS: "127.0.0.1" });
 
 async function signedIn(role: string, options = {}) {
   const visitor = await newVisitor(site.browser, site.install.url, options);
@@ -73,5 +74,36 @@ test("a marketer uploads codes, sees mail held when they run out, and tops them 
   await sees("It is used by the flow “Spring offer”.");
   await open("/reports");
   await page.getByRole("table", { name: "Results by coupon" }).getByText("Spring sale").waitFor();
+  await checkScreen();
+});
+
+test("a marketer defines an offer, a manager approves it on a phone, and the store makes its codes", async () => {
+  const woo = await wooCommerceStandIn({ now: () => new Date() });
+  const manager = await signedIn("manager", PHONE);
+  await manager.mutate("stores.connect", { type: "woocommerce", address: woo.url, credentials: woo.key });
+
+  const { page, button, heading, sees, confirm, open, checkScreen } = await signedIn("marketer");
+  await open("/coupons");
+  await button("New offer").click();
+  await page.getByLabel("Name", { exact: true }).fill("Welcome gift");
+  await page.getByLabel("Percent", { exact: true }).fill("150");
+  await confirm("Create offer");
+  await sees("Can be 100 at most");
+  await checkScreen();
+  await page.getByLabel("Percent", { exact: true }).fill("15");
+  await confirm("Create offer");
+  await heading("Welcome gift");
+  await sees("Its offer waits for a manager’s approval.");
+  expect(woo.coupons).toEqual([]);
+
+  await manager.open("/approvals");
+  await manager.sees(/A new coupon offer/);
+  await manager.link("Welcome gift").click();
+  await manager.sees("15% off, for 14 days");
+  await manager.checkScreen();
+  await manager.button("Approve").click();
+  await manager.sees(/Approved by/);
+  await expect.poll(() => woo.coupons.length, { timeout: 30_000 }).toBe(20);
+  await sees("Ready");
   await checkScreen();
 });

@@ -11,7 +11,7 @@ export { grantCodes } from "./coupons/grant-codes";
 export { describeOffer, offerSchema } from "./coupons/offer";
 export { orderCodes } from "./coupons/order-codes";
 export { approveOffer } from "./coupons/save-coupon";
-export { hasEnded, offerOf } from "./coupons/stock";
+export { countGivenLately, hasEnded, offerOf } from "./coupons/stock";
 export { type CheckoutRow, CheckoutWriter } from "./orders/checkout-writer";
 export { orderFacts, WITH_LINES } from "./orders/list-orders";
 export { loadPastOrders } from "./orders/load-past-orders";

@@ -1,3 +1,4 @@
+import { UNIT_MS } from "@/flow/time";
 import type { Coupon, TenantScope } from "@/server/platform/db";
 import { countGivenLately, countLeft, hasEnded } from "./stock";
 
@@ -15,7 +16,7 @@ export interface CouponState {
 const PLENTY = 100;
 
 async function isRunningShort(scope: TenantScope, coupon: Coupon, left: number): Promise<boolean> {
-  if (left < (await countGivenLately(scope, coupon, 1))) return true;
+  if (left < (await countGivenLately(scope, coupon, UNIT_MS.days))) return true;
   return left <= PLENTY && left * 10 <= (await scope.tx.couponCode.count({ where: { couponId: coupon.id } }));
 }
 

@@ -14,7 +14,7 @@ const CODE_LENGTH = 10;
 const CODES_PER_CALL = 100;
 /** The stock beyond what held mail needs: twice the last day's use, within these bounds. */
 const RESERVE = { least: 20, most: 1_000 };
-const QUIET_AFTER_DAYS = 7;
+const QUIET_AFTER_MS = 7 * UNIT_MS.days;
 /** A code that will soon be too near its expiry to give is replaced this far ahead. */
 const RENEW_AHEAD_MS = 6 * UNIT_MS.hours;
 const RETRY_MS = { transient: UNIT_MS.minutes, lasting: 15 * UNIT_MS.minutes };
@@ -32,9 +32,10 @@ function expiryOf({ validDays, endsAt }: Offer, now: Date): Date | null {
 async function countWanted(scope: TenantScope, coupon: Coupon, held: number): Promise<number | null> {
   const { now } = scope;
   if (!coupon.approvedAt || hasEnded(coupon, now)) return null;
-  const isNew = now.getTime() - coupon.approvedAt.getTime() < QUIET_AFTER_DAYS * UNIT_MS.days;
-  if (held === 0 && !isNew && (await countGivenLately(scope, coupon, QUIET_AFTER_DAYS)) === 0) return null;
-  const reserve = Math.min(RESERVE.most, Math.max(RESERVE.least, 2 * (await countGivenLately(scope, coupon, 1))));
+  const isNew = now.getTime() - coupon.approvedAt.getTime() < QUIET_AFTER_MS;
+  if (held === 0 && !isNew && (await countGivenLately(scope, coupon, QUIET_AFTER_MS)) === 0) return null;
+  const lastDay = await countGivenLately(scope, coupon, UNIT_MS.days);
+  const reserve = Math.min(RESERVE.most, Math.max(RESERVE.least, 2 * lastDay));
   const ahead = offerOf(coupon)?.validDays ? RENEW_AHEAD_MS : 0;
   const stock = await countLeft(scope, coupon, new Date(now.getTime() + ahead));
   return stock >= held + reserve / 2 ? 0 : Math.min(CODES_PER_CALL, held + reserve - stock);
@@ -63,14 +64,14 @@ async function makeInStore(app: App, coupon: Coupon, offer: Offer, count: number
 
 /**
  * Has an offer's store make one lot of codes, if the stock is short for recent use and the `held` messages. Returns
- * when to look again, and whether the store's failure may pass by itself.
+ * when to look again, and whether the store was busy or failed in a way that may pass by itself.
  */
 export async function orderCodes(
   app: App,
   coupon: Coupon,
   held: number,
   onWait?: () => void,
-): Promise<{ nextAt: Date | null; isTransient?: boolean }> {
+): Promise<{ nextAt: Date | null; isBusy?: boolean; isTransient?: boolean }> {
   const offer = offerOf(coupon);
   if (!offer) return { nextAt: null };
   const after = (ms: number): Date => new Date(app.clock.now().getTime() + ms);
@@ -89,7 +90,7 @@ export async function orderCodes(
   try {
     if (wanted > 0) await makeInStore(app, coupon, offer, wanted, onWait);
   } catch (error) {
-    if (error instanceof StoreBusy) return { nextAt: after(error.waitMs) };
+    if (error instanceof StoreBusy) return { nextAt: after(error.waitMs), isBusy: true };
     if (!(error instanceof StoreProblem)) throw error;
     const { message, isTransient } = error;
     await noteProblem(message);

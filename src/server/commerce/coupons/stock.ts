@@ -23,7 +23,7 @@ export async function countLeft({ tx, now }: TenantScope, coupon: Coupon, at = n
   return row?.count ?? 0;
 }
 
-export function countGivenLately({ tx, now }: TenantScope, { id }: Coupon, days: number): Promise<number> {
-  const since = new Date(now.getTime() - days * UNIT_MS.days);
+export function countGivenLately({ tx, now }: TenantScope, { id }: Coupon, withinMs: number): Promise<number> {
+  const since = new Date(now.getTime() - withinMs);
   return tx.couponCode.count({ where: { couponId: id, givenAt: { gt: since } } });
 }

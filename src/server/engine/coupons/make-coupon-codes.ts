@@ -1,10 +1,14 @@
 import { pluralise } from "@/flow/format-text";
 import { UNIT_MS } from "@/flow/time";
-import { type CouponState, orderCodes, stateOf } from "@/server/commerce";
+import { countGivenLately, type CouponState, orderCodes, stateOf } from "@/server/commerce";
 import { countCouponHolds, retryCouponHolds } from "@/server/delivery";
 import type { App } from "@/server/platform";
 import { type Coupon, inTenant, type TenantScope } from "@/server/platform/db";
 import { raiseNotice } from "@/server/tenancy";
+
+/** Mail that waits for a busy store is not worth a notice until no code has gone out for this long. */
+const STALLED_MS = 15 * UNIT_MS.minutes;
+const STALLED = "Its store is too busy to make codes. They go on as it catches up.";
 
 async function findWithHeld(scope: TenantScope, id: string): Promise<{ coupon: Coupon; held: number } | undefined> {
   const coupon = await scope.tx.coupon.findFirst({ where: { id, deletedAt: null } });
@@ -37,14 +41,15 @@ export async function makeCouponCodes(
 ): Promise<Date | null> {
   const before = await inTenant(app, tenantId, (scope) => findWithHeld(scope, couponId));
   if (!before) return null;
-  const { nextAt, isTransient } = await orderCodes(app, before.coupon, before.held, onWait);
+  const { nextAt, isBusy, isTransient } = await orderCodes(app, before.coupon, before.held, onWait);
   return inTenant(app, tenantId, async (scope) => {
     const after = await findWithHeld(scope, couponId);
     if (!after) return null;
     const { coupon, held } = after;
     const state = await stateOf(scope, coupon);
     const mayBeBlip = isTransient && !before.coupon.problem;
-    if (!mayBeBlip) await warnManagers(scope, coupon, state, held);
+    const isStalled = isBusy && held > state.left && (await countGivenLately(scope, coupon, STALLED_MS)) === 0;
+    if (!mayBeBlip) await warnManagers(scope, coupon, isStalled ? { ...state, problem: STALLED } : state, held);
     if (held === 0 || state.left === 0) return nextAt;
     await retryCouponHolds(scope, coupon.key, state.left);
     // Some of those may be skipped, and leave their codes to the messages behind them.
