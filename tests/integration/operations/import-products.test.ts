@@ -67,6 +67,20 @@ test("WooCommerce's export gives nested categories, parents by id and the sales 
   });
 });
 
+test("a sale's dates may have been through a spreadsheet, unless that leaves it in doubt", async () => {
+  const rows = [
+    "A,Ends today,1,2,,2026-03-02",
+    "B,Over,1,2,1/2/2020,3/4/2020",
+    "C,On,1,2,2/13/2026,",
+    "D,Unsure,1,2,1/4/2026,",
+  ];
+  const result = await upload(
+    ["SKU,Name,Sale price,Regular price,Date sale price starts,Date sale price ends", ...rows].join("\n"),
+  );
+  expect(causes(result)).toEqual([expect.stringMatching(/^5 Day and month cannot be told apart/)]);
+  expect(await catalogue()).toMatchObject({ A: { price: 1 }, B: { price: 2 }, C: { price: 1 } });
+});
+
 test.each([
   ["RSS", RSS_FEED],
   ["Atom", ATOM_FEED],
@@ -125,6 +139,12 @@ describe("a table", () => {
     expect(Object.keys(await catalogue())).toEqual(["A"]);
   });
 
+  test("has a stray quotation mark and a mistyped parent pointed out", async () => {
+    const result = await upload('sku,name,price,parentSku\nA,"Big pot,1,\nB,Pan 12",2,\nC,Lid,3,pot');
+    expect(causes(result)).toEqual([expect.stringMatching(/^2 A quotation mark in it is not closed/)]);
+    expect(result.notes).toContain("Some variants name a parent that the catalogue lacks, such as “pot”.");
+  });
+
   test("takes the decimal separator and the encoding that it is told", async () => {
     const file = iconv.encode("sku;name;price\nA;Чайник;1.250", "windows-1251");
     expect(await upload(file)).toMatchObject({ status: 400, encodingQuestion: { choices: expect.any(Array) } });
@@ -150,6 +170,7 @@ test.each([
   ["two prices", "sku,name,price,Price\nA,Apple,1,2", 400, "two columns “price”"],
   ["an open quotation mark", 'sku,name,price\nA,Apple,1\nB,"Berry,1\nC,Cherry,1', 400, "Row 3 opens a quotation mark"],
   ["XML that is cut short", RSS_FEED.slice(0, -40), 400, "cannot be read at line"],
+  ["a blog's posts", "<rss><channel><item><title>Hello</title></item></channel></rss>", 400, "No item has a g:price"],
   ["a web page", "<!DOCTYPE html><html><body>Sign in</body></html>", 400, "not an RSS or Atom feed"],
   ["too many rows", `sku,name,price\n${"A,B,1\n".repeat(100_001)}`, 413, "100,000 rows"],
   ["too much in a gzip", gzipSync(Buffer.alloc(51 * 2 ** 20, "a")), 413, "50 MB"],

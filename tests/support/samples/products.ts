@@ -1,8 +1,13 @@
+import { inTenant } from "@/server/platform/db/tenant-scope";
+
 const SOLD_OUT = { sku: "POT-1", name: "Teapot", price: 30, inStock: false };
 
-export async function populate({ shop }) {
+export async function populate({ server, shop, ids }) {
   await shop.post("/products", { items: [SOLD_OUT] });
-  await shop.post("/products/waiting", { sku: SOLD_OUT.sku, email: "a@example.com" });
+  // Joining through the API would clear the sample row of `name_locks`.
+  await inTenant(server.app, shop.id, ({ tx, now }) =>
+    tx.productWait.create({ data: { sku: SOLD_OUT.sku, contactId: ids.contacts, askedAt: now, wasSoldOut: true } }),
+  );
   return {};
 }
 

@@ -12,7 +12,7 @@ import { pluralise } from "@/flow/format-text";
 import { formatMoney } from "@/flow/money";
 import { nameOf, type Product, type Sales, stockStatus } from "./product";
 
-export type SalesQuery = Query<{ items: { id: string; sales: Sales }[] }>;
+type SalesQuery = Query<{ items: { id: string; sales: Sales }[] }>;
 
 /** A line for each currency, since they cannot be added. */
 export function Revenue({ revenue }: Pick<Sales, "revenue">) {

@@ -5,7 +5,7 @@ import { HAS_VARIANTS, PRODUCT_VIEW, type ProductView, toProductView } from "./p
 
 type WithWaiting = ProductView & { waiting: number };
 
-export interface ProductDetail extends WithWaiting {
+interface ProductDetail extends WithWaiting {
   parent: { id: string; name: string } | null;
   variants: WithWaiting[];
 }

@@ -1,15 +1,10 @@
-import { Temporal } from "temporal-polyfill";
 import { quoteValue } from "@/flow/format-text";
+import { UNIT_MS } from "@/flow/time";
 import type { TenantScope } from "@/server/platform/db";
-import { isRoundedId, readYesOrNo } from "../cell-values";
+import { dateClue, readDateTime } from "../read-date";
 import { currencyIn, parseNumberBothWays } from "../read-number";
+import { refuseRow } from "./product-cells";
 import type { ProductRows } from "./product-rows";
-
-export class RefusedRow extends Error {}
-
-export function refuseRow(cause: string): never {
-  throw new RefusedRow(cause);
-}
 
 export interface ReadingOptions {
   decimal?: "point" | "comma";
@@ -27,13 +22,17 @@ function decimalOf({ rows }: ProductRows): ReadingOptions["decimal"] {
   return seen.size === 1 ? [...seen][0] : undefined;
 }
 
+function knownOrder(date: string): "dmy" | "mdy" | undefined {
+  const clue = dateClue(date);
+  return clue === "openDate" ? undefined : clue;
+}
+
 /** Reads the values that all formats have. Each method refuses the row where it would have to guess. */
 export class CellReader {
   /** True once a price has been read whose currency nothing named. */
   assumedCurrency = false;
   private readonly decimal: ReadingOptions["decimal"];
   private readonly currency: string | undefined;
-  private readonly today: string;
   private readonly signs = new Map<string, string>();
 
   constructor(
@@ -43,8 +42,6 @@ export class CellReader {
   ) {
     this.decimal = options.decimal ?? decimalOf(file);
     this.currency = file.currency ?? options.currency;
-    const instant = Temporal.Instant.fromEpochMilliseconds(moment.now.getTime());
-    this.today = instant.toZonedDateTimeISO(moment.tenant.timezone).toPlainDate().toString();
   }
 
   number(what: string, text: string): number {
@@ -82,52 +79,24 @@ export class CellReader {
     return sign;
   }
 
-  /** Whether a sale with these bounds, either of which may be empty, is on now. */
+  /** Whether a sale with these bounds, either of which may be empty, is on now. A bare last day is part of it. */
   isOnSale(start = "", end = ""): boolean {
-    return (!start || this.compareWithNow(start) <= 0) && (!end || this.compareWithNow(end) >= 0);
-  }
-
-  /** A time with no zone counts as its whole day in the tenant's. */
-  private compareWithNow(text: string): number {
-    const day = /^\d{4}-\d\d-\d\d(?!\d)/.exec(text)?.[0];
-    const hasZone = /:\d\d(\.\d+)? ?(Z|[-+]\d\d:?\d\d)$/.test(text);
-    const difference = hasZone
-      ? Date.parse(text) - this.moment.now.getTime()
-      : Date.parse(day ?? "") - Date.parse(this.today);
-    if (!day || Number.isNaN(difference))
-      refuseRow(`The sale’s date ${quoteValue(text)} is not written as 2026-01-31.`);
-    return difference;
+    const { now, tenant } = this.moment;
+    const isOnIf = (order: "dmy" | "mdy"): boolean => {
+      const timeOf = (text: string): number =>
+        readDateTime(text, { order: knownOrder(text) ?? order, now, timezone: tenant.timezone })?.getTime() ??
+        refuseRow(`The sale’s date ${quoteValue(text)} is not a date.`);
+      const lastDay = end.includes(":") ? 0 : UNIT_MS.days;
+      return (!start || timeOf(start) <= now.getTime()) && (!end || now.getTime() < timeOf(end) + lastDay);
+    };
+    const isOn = isOnIf("dmy");
+    if (isOn !== isOnIf("mdy"))
+      refuseRow("Day and month cannot be told apart in the sale’s dates. Write them as 2026-01-31.");
+    return isOn;
   }
 
   stock(text: string | undefined): number | null | undefined {
     if (text === undefined) return undefined;
     return text ? this.number("stock", text) : null;
   }
-}
-
-/** An empty cell clears a value, and a missing column leaves it as it is. */
-export const orNull = (text: string | undefined): string | null | undefined => (text === "" ? null : text);
-
-export function readSku(text: string | undefined): string {
-  if (!text) refuseRow("It has no SKU.");
-  if (isRoundedId(text)) refuseRow(`A spreadsheet has rounded the SKU ${quoteValue(text)}. Format its column as text.`);
-  return text;
-}
-
-export function readFlag(what: string, text: string | undefined): boolean | undefined {
-  return text
-    ? (readYesOrNo(text) ?? refuseRow(`${what} is ${quoteValue(text)}, which is neither yes nor no.`))
-    : undefined;
-}
-
-/** "Clothing > Hoodies" gives both. The narrowest of each path come first, as the first is the product's `category`. */
-export function categoriesIn(paths: string[]): string[] {
-  const levels = paths.map((path) =>
-    path
-      .split(">")
-      .map((name) => name.trim())
-      .filter(Boolean)
-      .reverse(),
-  );
-  return [...new Set([...levels.flatMap((names) => names.slice(0, 1)), ...levels.flat()])];
 }

@@ -1,13 +1,15 @@
 import { z } from "zod";
+import { formatList, quoteValue } from "@/flow/format-text";
 import { type ProductInput, productSchema, saveProducts } from "@/server/commerce";
 import type { App } from "@/server/platform";
-import { inTenant } from "@/server/platform/db";
+import { inTenant, type TenantScope } from "@/server/platform/db";
 import { baseUrl } from "@/server/tenancy";
 import { encodingSchema } from "../text/encodings";
 import { groupBy } from "./product-list";
 import { type ProductFileOptions, readProductFile } from "./read-product-file";
 
 const BATCH_SIZE = 1_000;
+const MAX_PARENTS_NAMED = 5;
 
 export const productFileOptionsSchema = z.object({
   shopUrl: baseUrl.optional().describe("The shop’s address, from which an export’s products get their links."),
@@ -38,6 +40,17 @@ function* inBatches(products: ProductInput[]): Generator<ProductInput[]> {
   if (batch.length > 0) yield batch;
 }
 
+async function noteUnknownParents({ tx }: TenantScope, products: ProductInput[]): Promise<string[]> {
+  const parents = [...new Set(products.flatMap(({ parentSku }) => parentSku ?? []))];
+  const unknown = await tx.$queryRaw<{ sku: string }[]>`
+    SELECT unnest(${parents}::text[]) AS sku EXCEPT SELECT sku FROM products ORDER BY sku LIMIT ${MAX_PARENTS_NAMED}`;
+  const names = formatList(
+    unknown.map(({ sku }) => quoteValue(sku)),
+    "and",
+  );
+  return unknown.length > 0 ? [`Some variants name a parent that the catalogue lacks, such as ${names}.`] : [];
+}
+
 /** Reads the whole file before it saves any of it. If saving is cut short, importing the file again completes it. */
 export async function importProducts(
   app: App,
@@ -52,6 +65,7 @@ export async function importProducts(
     const saved = await inTenant(app, tenantId, (scope) => saveProducts(scope, { items }));
     [added, changed] = [added + saved.added, changed + saved.changed];
   }
+  findings.notes.push(...(await inTenant(app, tenantId, (scope) => noteUnknownParents(scope, products))));
   // A variant can change a parent that the file does not have.
   return { ...findings, added, changed, unchanged: Math.max(0, products.length - added - changed) };
 }

@@ -1,7 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import { quoteValue } from "@/flow/format-text";
 import { type ProductInput, productSchema } from "@/server/commerce";
-import { type CellReader, RefusedRow, refuseRow } from "./cell-reader";
+import type { CellReader } from "./cell-reader";
+import { RefusedRow, refuseRow } from "./product-cells";
 import type { Cells, ProductRow } from "./product-rows";
 
 const ROWS_AT_A_TIME = 500;

@@ -1,7 +1,7 @@
 import { quoteValue } from "@/flow/format-text";
 import type { ProductInput } from "@/server/commerce";
 import { vocabulary } from "../words";
-import { categoriesIn, orNull, readSku, refuseRow } from "./cell-reader";
+import { categoriesIn, orNull, readSku, refuseRow } from "./product-cells";
 import { cheapestOf, groupBy, type Reading } from "./product-list";
 import type { Cells } from "./product-rows";
 

@@ -1,4 +1,4 @@
-import { categoriesIn, orNull, readFlag, readSku } from "./cell-reader";
+import { categoriesIn, orNull, readFlag, readSku } from "./product-cells";
 import type { Reading } from "./product-list";
 
 /** A list as a program writes it, or separated by the first of `|`, `;` and `,` that the cell has. */

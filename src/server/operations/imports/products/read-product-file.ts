@@ -23,7 +23,7 @@ const READERS: Record<ProductFormat, (reading: Reading) => Promise<void>> = {
 
 export type ProductFileOptions = ReadingOptions & { encoding?: Encoding; shopUrl?: string };
 
-export interface ProductFile {
+interface ProductFile {
   format: ProductFormat;
   products: ProductInput[];
   refused: ProductList["refused"];

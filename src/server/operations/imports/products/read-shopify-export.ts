@@ -1,6 +1,6 @@
 import { quoteValue } from "@/flow/format-text";
 import type { ProductInput } from "@/server/commerce";
-import { categoriesIn, orNull, readFlag, readSku, refuseRow } from "./cell-reader";
+import { categoriesIn, orNull, readFlag, readSku, refuseRow } from "./product-cells";
 import { cheapestOf, groupBy, NO_LINKS, type Reading } from "./product-list";
 import type { Cells, ProductRow } from "./product-rows";
 

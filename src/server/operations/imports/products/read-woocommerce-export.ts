@@ -1,7 +1,7 @@
 import { decodeHTML } from "entities";
 import type { ProductInput } from "@/server/commerce";
 import { readId } from "../cell-values";
-import { categoriesIn, orNull, readFlag, readSku, refuseRow } from "./cell-reader";
+import { categoriesIn, orNull, readFlag, readSku, refuseRow } from "./product-cells";
 import { cheapestOf, groupBy, NO_LINKS, type Reading } from "./product-list";
 import type { Cells, ProductRow } from "./product-rows";
 

@@ -45,6 +45,20 @@ function readHeaders(headers: string[], notes: Set<string>) {
   return { format, columns, currency: unit && currencyIn(unit) };
 }
 
+function faultOf(
+  all: string[],
+  { name = "" }: Cells,
+  { headers, delimiter }: { headers: string[]; delimiter: string },
+): string | undefined {
+  // A stray quotation mark takes in the rows up to the next one. Descriptions have line breaks and commas of their own.
+  const holdsRows = (cell: string): boolean => /[\r\n]/.test(cell) && cell.split(delimiter).length >= headers.length;
+  if ((delimiter === "\t" ? all : [name]).some(holdsRows))
+    return "A quotation mark in it is not closed, so the rows that follow it were read as part of it.";
+  if (all.slice(headers.length).some(Boolean))
+    return "It has more cells than there are columns. A value with a separator in it needs quotation marks.";
+  return undefined;
+}
+
 /** Reads CSV, TSV or XLSX, keeping only the columns that matter. */
 export async function rowsFromTable(file: Buffer, encoding: Encoding | undefined): Promise<ProductRows> {
   const notes = new Set<string>();
@@ -72,9 +86,7 @@ export async function rowsFromTable(file: Buffer, encoding: Encoding | undefined
         const cell = all[index] ?? "";
         cells[column] = column !== "name" && isBlank(cell) ? "" : cell;
       }
-      const isWide = all.slice(headers.length).some(Boolean);
-      const fault = "It has more cells than there are columns. A value with a separator in it needs quotation marks.";
-      rows.push({ line, cells, ...(isWide && { fault }) });
+      rows.push({ line, cells, fault: faultOf(all, cells, { headers, delimiter }) });
     }
     from = { offset: last.end, line: last.line };
     // Empty rows cost time too, but spreadsheets can write a million of them.

@@ -80,5 +80,10 @@ export async function rowsFromXml(file: Buffer, encoding: Encoding | undefined):
     isStart = false;
   }
   parser.close();
+  if (rows.length > 0 && rows.every(({ cells }) => cells.price === undefined))
+    throw new RequestError(
+      "BAD_REQUEST",
+      "No item has a g:price, so this is not a Google Merchant feed. From WooCommerce, use Products > Export, which writes CSV.",
+    );
   return { format: "google", rows, hasDecimalPoints: true, notes: [] };
 }
