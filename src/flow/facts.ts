@@ -17,6 +17,9 @@ export const CHECKOUT_EVENTS = { started: "Checkout Started", updated: "Checkout
 export const PRODUCT_EVENTS = { back: "Back In Stock", cheaper: "Price Dropped" } as const;
 export const SEGMENT_EVENTS = { entered: "Segment Entered", left: "Segment Left" } as const;
 
+/** An event that is older than this when it arrives is history, and starts no flow. */
+export const HISTORY_AFTER_DAYS = 3;
+
 export interface TenantFacts {
   id: string;
   name: string;

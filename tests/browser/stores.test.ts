@@ -12,7 +12,8 @@ test("a manager connects a store by its steps, and follows a delivery to its eve
   await visitor.open("/stores");
   await page.getByRole("button", { name: "Connect a store" }).click();
   await page.getByRole("button", { name: /^Shopify/ }).click();
-  await page.getByText("Needs its secret").waitFor();
+  await visitor.button("Set up webhooks by hand").click();
+  await visitor.sees("It needs its signing secret.");
   await page.getByLabel("Signing secret").fill(STORE_SECRET);
   await page.getByRole("button", { name: "Save secret" }).click();
   await page.getByText("One is saved.").waitFor();

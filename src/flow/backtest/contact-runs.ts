@@ -1,4 +1,4 @@
-import type { RunTrigger } from "../facts";
+import { HISTORY_AFTER_DAYS, type RunTrigger } from "../facts";
 import { checkEntry } from "../interpreter/check-entry";
 import { interpret } from "../interpreter/interpret";
 import type { Program } from "../interpreter/program";
@@ -10,6 +10,8 @@ import { valuesSetBy } from "./profile";
 import type { ReplayedContact } from "./replayed-contact";
 import type { ReplayedRun } from "./replayed-run";
 import type { BacktestSetup, ReplayedEvent } from "./setup";
+import { UNIT_MS } from "../time";
+import { type CheckoutClosing, checkoutOf, endedByClosing } from "../orders/checkout-endings";
 
 /** One contact's replayed runs of the flow: checks entry, starts them and advances them through the interpreter. */
 export class ContactRuns {
@@ -69,6 +71,32 @@ export class ContactRuns {
   end(run: ReplayedRun, reason: string, now: number): void {
     this.outbox.cancelUnsent(run, reason, now);
     if (this.waiting.delete(run)) Object.assign(run, { outcome: "cancelled", endReason: reason });
+  }
+
+  /** Takes up again the runs that were ended for one of these reasons. */
+  revive(reasons: string[], now: number): void {
+    for (const run of this.all) {
+      if (!reasons.includes(run.endReason ?? "") || run.wakeAt < now - HISTORY_AFTER_DAYS * UNIT_MS.days) continue;
+      Object.assign(run, { outcome: "waiting", endReason: undefined, wakeAt: Math.max(run.wakeAt, now) });
+      this.waiting.add(run);
+    }
+  }
+
+  /** Gives a checkout's runs its basket as a later event has it. */
+  updateBasket(event: ReplayedEvent): void {
+    const id = checkoutOf({ event });
+    for (const run of id ? this.waiting : []) {
+      const { trigger } = run.state;
+      if (!trigger.event || checkoutOf(trigger) !== id) continue;
+      const properties = { ...trigger.event.properties, ...event.properties };
+      run.state = { ...run.state, trigger: { ...trigger, event: { ...trigger.event, properties } } };
+    }
+  }
+
+  closeCheckout(closing: CheckoutClosing, now: number): void {
+    const reason = endedByClosing(this.setup.program, closing);
+    for (const run of this.all)
+      if (reason && checkoutOf(run.state.trigger) === closing.checkoutId) this.end(run, reason, now);
   }
 
   private matchAwaitedEvent(run: ReplayedRun): boolean {

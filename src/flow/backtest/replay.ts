@@ -91,8 +91,9 @@ export class Replay {
 
   private applyEntry(entry: HistoryEntry): void {
     const { now, past, contactRuns, setup } = this;
-    const { event, order } = entry;
+    const { event, change, closing, product } = entry;
     past.add(entry);
+    const order = entry.order ?? (change && past.ledger.orderAfter(change));
     if (event) {
       const { name, properties, source, lineage } = event;
       const isLoop = !!lineage && (lineage.includes(setup.flowId) || lineage.length >= MAX_CHAIN);
@@ -103,11 +104,14 @@ export class Replay {
         if (spec.segmentId && (source !== "segment" || properties.segmentId !== spec.segmentId)) continue;
         refusal = isLoop
           ? "loop"
-          : contactRuns.tryEnter(candidate, { event: { name, properties }, order, lineage }, now);
+          : contactRuns.tryEnter(candidate, { event: { name, properties }, order, product, lineage }, now);
         if (!refusal) break;
       }
       if (refusal) this.refusals.push(refusal);
     }
+    if (change) contactRuns.revive(past.ledger.liftedBy(change), now);
+    if (event) contactRuns.updateBasket(event);
+    if (closing) contactRuns.closeCheckout(closing, now);
     for (const [run, reason] of past.ledger.apply(entry, contactRuns.all, setup.program))
       contactRuns.end(run, reason, now);
   }

@@ -32,9 +32,10 @@ export class ReplayedContact {
    * Applies everything but a refund. The caller applies that after the refund's event has had its chance to start a
    * run.
    */
-  add({ at, set, order, event }: HistoryEntry): void {
+  add({ at, set, order, change, event }: HistoryEntry): void {
     if (set) this.change(set);
     if (order) this.ledger.add(order, at);
+    if (change) this.ledger.change(change);
     if (event) this.events.push({ name: event.name, properties: event.properties, at });
   }
 

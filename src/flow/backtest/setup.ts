@@ -1,11 +1,12 @@
-import type { ContactFacts, Order, PastMessage } from "../facts";
+import type { ContactFacts, Order, PastMessage, ProductFacts } from "../facts";
 import type { ContactChange } from "../intents";
 import type { Program } from "../interpreter/program";
 import type { RunContext } from "../interpreter/run-state";
 import type { JsonObject } from "../json";
 import type { Pacing } from "../pacing";
 import type { Assumptions } from "./assumptions";
-import type { PastRefund } from "./order-ledger";
+import type { CheckoutClosing } from "../orders/checkout-endings";
+import type { OrderChange, OrderRefund } from "../orders/order-change";
 import type { ProfileValues } from "./profile";
 
 /** The backtest's period, in epoch milliseconds. `to` is exclusive. */
@@ -43,7 +44,10 @@ export interface HistoryEntry {
   set?: ProfileValues;
   order?: Order;
   event?: ReplayedEvent;
-  refund?: PastRefund;
+  change?: OrderChange;
+  product?: ProductFacts;
+  refund?: OrderRefund;
+  closing?: CheckoutClosing;
 }
 
 /** From `at` on, the address is suppressed, gets no marketing after an opt-out or a complaint, or not one topic. */

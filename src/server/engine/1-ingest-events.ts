@@ -7,9 +7,9 @@ import { dropDuplicateEvents } from "./events/dedupe-keys";
 import { eventTime } from "./events/event-time";
 import { readEvent } from "./events/read-event";
 import { storedPayload } from "./events/sealed-events";
+import { HISTORY_AFTER_DAYS } from "@/flow/facts";
 
 const MAX_EVENT_LENGTH = 1_000_000;
-export const HISTORY_AFTER_DAYS = 3;
 
 export interface IngestReceipt {
   accepted: number;

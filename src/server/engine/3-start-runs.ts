@@ -1,5 +1,5 @@
 import { v7 as newId } from "uuid";
-import type { ContactFacts, RunTrigger } from "@/flow/facts";
+import { type ContactFacts, HISTORY_AFTER_DAYS, type RunTrigger } from "@/flow/facts";
 import type { ContactChange } from "@/flow/intents";
 import { checkEntry, type EntryHistory, type EntryRefusal } from "@/flow/interpreter/check-entry";
 import { interpret } from "@/flow/interpreter/interpret";
@@ -7,7 +7,6 @@ import type { Program } from "@/flow/interpreter/program";
 import { newRunState } from "@/flow/interpreter/run-state";
 import type { TriggerSpec } from "@/flow/node-type";
 import { type Event, insertRows, type TenantScope } from "@/server/platform/db";
-import { HISTORY_AFTER_DAYS } from "./1-ingest-events";
 import type { LiveFlow } from "./flows/load-programs";
 import { recordAdvances, runStateColumns } from "./runs/record-advances";
 import type { RunAdvance } from "./runs/run-advance";

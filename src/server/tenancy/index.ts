@@ -25,6 +25,7 @@ export { createConnection } from "./connections/save-connection";
 export { type ConnectionSecrets, readableSecrets } from "./connections/sealed-secrets";
 export {
   shopifySettings,
+  STORE_CONNECTION_TYPES,
   STORE_TYPES,
   type StoreType,
   stripeSettings,

@@ -85,7 +85,7 @@ describe("any store", () => {
     const store = await connect("shopify");
     expect(await store.deliver("orders/paid", "<order/>")).toMatchObject({ status: 400, outcome: "unreadable" });
     expect((await store.deliver("orders/paid", order({ total_price: "lots" }))).message).toContain("total_price");
-    expect(await store.deliver("products/create", {})).toMatchObject({ status: 200, outcome: "ignored" });
+    expect(await store.deliver("themes/publish", {})).toMatchObject({ status: 200, outcome: "ignored" });
   });
 });
 
@@ -141,6 +141,7 @@ describe("Shopify", () => {
       transactions: [],
       refund_line_items: [{ subtotal: 5 }],
     });
+    await store.deliver("refunds/create", refund(4, "5.00"));
     expect([await orders(), await runs()]).toMatchObject([[{ refunded: 1000 }], ["waiting"]]);
     const subtotal_set = {
       shop_money: { amount: "10.00", currency_code: "GBP" },
@@ -330,7 +331,10 @@ describe("WooCommerce", () => {
     await update({ status: "pending", created_via: "checkout", date_paid_gmt: null });
     await update({ status: "cancelled", date_paid_gmt: null });
     await update({ payment_method: "cod", date_paid_gmt: null });
-    expect([await orders(), await rows("name", "events")]).toEqual([[], [{ name: "Checkout Started" }]]);
+    expect([await orders(), await rows("name", "events")]).toEqual([
+      [],
+      [{ name: "Checkout Started" }, { name: "Order Placed" }],
+    ]);
     await update({});
     await update({ status: "completed", refunds: [{ total: "-2.00" }] });
     expect([await orders(), await runs()]).toMatchObject([[{ refunded: 200, cancelled: false }], ["waiting"]]);

@@ -1,8 +1,7 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { reorderHistory } from "@/flow/orders/reorder-intervals";
 import { listReorderIntervals } from "@/server/commerce/orders/load-reorder-intervals";
-import { readRefund } from "@/server/commerce/stores/shopify/read-refund";
-import { readOrder } from "@/server/commerce/stores/woocommerce/read-order";
+
 import { inTenant } from "@/server/platform/db/tenant-scope";
 import { chain, DAY, email, node, onPurchase, wait } from "../../support/flows";
 import { sharedApp } from "../../support/shared-app";
@@ -133,37 +132,6 @@ describe("refunding a line", () => {
     expect(await shop.list("/messages")).toMatchObject([
       { status: "skipped", reason: "Order 7 had Earl Grey refunded." },
     ]);
-  });
-
-  test("Shopify names the lines", () => {
-    const line_item = { product_id: 5, sku: "TEA-1", title: "Earl Grey" };
-    const { events } = readRefund({
-      id: 1,
-      order_id: 7,
-      refund_line_items: [{ subtotal: 20, quantity: 2, line_item }],
-    });
-    expect(events[0].properties.products).toEqual([{ product_id: "5", sku: "TEA-1", name: "Earl Grey", quantity: 2 }]);
-  });
-
-  test.each([
-    ["-12.00", ["TEA-1"]],
-    ["-8.00", undefined],
-    ["-3.00", undefined],
-  ])("a WooCommerce refund of %s is of the one line that cost that", async (total, skus) => {
-    const line_items = [
-      { sku: "TEA-1", total: "10.00", total_tax: "2.00" },
-      { sku: "MUG-1", total: "8.00" },
-      { sku: "MUG-2", total: "8.00" },
-    ];
-    const order = {
-      id: 7,
-      status: "completed",
-      currency: "GBP",
-      total: "28.00",
-      billing: { email: "ann@example.com" },
-    };
-    const { events } = await readOrder({ body: { ...order, line_items, refunds: [{ total }] }, settings: {} });
-    expect(events[1].properties.products?.map(({ sku }) => sku)).toEqual(skus);
   });
 });
 

@@ -11,6 +11,7 @@ import { REFRESH, useTRPC } from "@/features/platform/api/trpc";
 import { useTenant } from "@/features/platform/tenant-context";
 import { useUrlChoice } from "@/features/platform/use-url-state";
 import { OUTCOMES, type Store } from "./store";
+import { capitalise } from "@/flow/format-text";
 
 const FILTERS = statusOptions(OUTCOMES).filter(({ value }) => value !== "ping");
 
@@ -21,10 +22,12 @@ export function DeliveryLog({ store: { id, topics } }: { store: Store }) {
   const query = useQuery(
     useTRPC().stores.deliveries.queryOptions({ id, outcome, ...paging.input }, { refetchInterval: REFRESH.list }),
   );
-  const titleOf = (topic: string) => topics.find((known) => known.topic === topic)?.label ?? (topic || "A request");
+  const titleOf = (topic: string) =>
+    topics.find((known) => known.topic === topic)?.label ??
+    (topic === "sync" ? "Read from the store" : capitalise(topic.replace(/[/._]/g, " ") || "A request"));
   const empty = (
     <EmptyState icon={Inbox} title={outcome ? "No deliveries match" : "Nothing has arrived yet"}>
-      {outcome ? "Choose another outcome." : "Follow the set-up steps, and whatever the store sends appears here."}
+      {outcome ? "Choose another outcome." : "Whatever the store sends appears here."}
     </EmptyState>
   );
   return (

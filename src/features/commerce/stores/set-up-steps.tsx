@@ -5,8 +5,7 @@ import { CopyButton } from "@/components/copy-button";
 import { Notice } from "@/components/notice";
 import { useTenant } from "@/features/platform/tenant-context";
 import { SecretForm } from "./secret-form";
-import type { Store } from "./store";
-import { GUIDES } from "./store-guides";
+import type { Store, StoreType } from "./store";
 
 function Step({ text, children }: { text: string; children?: ReactNode }) {
   return (
@@ -19,9 +18,9 @@ function Step({ text, children }: { text: string; children?: ReactNode }) {
   );
 }
 
-export function SetUpSteps({ store }: { store: Store }) {
+export function SetUpSteps({ store, guide }: { store: Store; guide: StoreType["guide"] }) {
   const { id, type, webhookUrl, topics, hasSecret, hasApiKey } = store;
-  const guide = GUIDES[type];
+
   // Stripe lists its events by their codes, and the others in words.
   const names = topics.map(({ topic, label }) => (type === "stripe" ? topic : label));
   const canChange = useTenant().atLeast("manager");
@@ -29,7 +28,7 @@ export function SetUpSteps({ store }: { store: Store }) {
     <p className="text-muted text-sm">{isSet ? "One is saved." : "A manager can enter it."}</p>
   );
   return (
-    <Card title="Set-up">
+    <Card title="Webhooks by hand">
       <ol className="grid gap-5 p-4 [counter-reset:step]">
         <Step text={guide.open} />
         <Step text={guide.topics}>
@@ -53,8 +52,8 @@ export function SetUpSteps({ store }: { store: Store }) {
         <Step text={guide.secret}>
           {canChange ? <SecretForm id={id} field="secret" isSet={hasSecret} /> : state(hasSecret)}
         </Step>
-        {type === "stripe" && (
-          <Step text="Optional: enter a restricted key that can read Checkout Sessions. Without one, orders have a total but no products.">
+        {guide.apiKey && (
+          <Step text={guide.apiKey}>
             {canChange ? <SecretForm id={id} field="apiKey" isSet={hasApiKey} /> : state(hasApiKey)}
           </Step>
         )}

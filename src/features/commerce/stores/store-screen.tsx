@@ -15,7 +15,8 @@ import { STORE_DELETION } from "@/features/tenancy/connections/connection";
 import { ConnectionDialog } from "@/features/tenancy/connections/connection-dialog";
 import { DeliveryLog } from "./delivery-log";
 import { SetUpSteps } from "./set-up-steps";
-import { type Store, storeStatus } from "./store";
+import { HEALTH, type Store } from "./store";
+import { HealthCard } from "./health-card";
 
 function StoreActions({ store }: { store: Store }) {
   const trpc = useTRPC();
@@ -24,7 +25,7 @@ function StoreActions({ store }: { store: Store }) {
   const [editing, setEditing] = useState(false);
   const type = useQuery(trpc.connections.types.queryOptions()).data?.find(({ type }) => type === store.type);
   const remove = useMutation(
-    trpc.connections.delete.mutationOptions({ onSuccess: () => router.replace(href("/stores")) }),
+    trpc.stores.disconnect.mutationOptions({ onSuccess: () => router.replace(href("/stores")) }),
   );
   return (
     <>
@@ -35,7 +36,10 @@ function StoreActions({ store }: { store: Store }) {
         question={`Disconnect “${store.name}”?`}
         consequence={STORE_DELETION}
         confirmLabel="Disconnect store"
-        action={() => remove.mutateAsync({ id: store.id }).then(() => "The store is disconnected.")}
+        action={async () => {
+          const { leftWebhooks } = await remove.mutateAsync({ id: store.id });
+          return `The store is disconnected.${leftWebhooks ? " Delete its webhooks in the store too." : ""}`;
+        }}
       >
         Disconnect
       </ConfirmButton>
@@ -46,13 +50,15 @@ function StoreActions({ store }: { store: Store }) {
 
 export function StoreScreen({ id }: { id: string }) {
   const { href, atLeast } = useTenant();
-  const query = useQuery(useTRPC().stores.get.queryOptions({ id }, { refetchInterval: REFRESH.list }));
+  const trpc = useTRPC();
+  const query = useQuery(trpc.stores.get.queryOptions({ id }, { refetchInterval: REFRESH.list }));
+  const kind = useQuery(trpc.stores.types.queryOptions()).data?.find(({ type }) => type === query.data?.type);
   return (
     <Loaded query={query}>
       {(store) => (
         <Page
           title={store.name}
-          badge={<StatusBadge {...storeStatus(store)} />}
+          badge={<StatusBadge {...HEALTH[store.health.status]} />}
           back={{ href: href("/stores"), label: "Stores" }}
           actions={atLeast("manager") && <StoreActions store={store} />}
         >
@@ -62,8 +68,9 @@ export function StoreScreen({ id }: { id: string }) {
             </Notice>
           )}
           <div className="grid items-start gap-5 xl:grid-cols-2">
-            <div className={store.lastDeliveryAt ? "min-w-0 max-xl:order-last" : "min-w-0"}>
-              <SetUpSteps store={store} />
+            <div className="grid min-w-0 gap-5">
+              {kind && <HealthCard {...{ store, kind }} />}
+              {kind && !store.link && <SetUpSteps store={store} guide={kind.guide} />}
             </div>
             <DeliveryLog store={store} />
           </div>

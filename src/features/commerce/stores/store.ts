@@ -2,6 +2,8 @@ import type { StatusStyle } from "@/components/badge";
 import type { Outputs } from "@/features/platform/api/trpc";
 
 export type Store = Outputs["stores"]["get"];
+export type StoreType = Outputs["stores"]["types"][number];
+export type StoreForm = NonNullable<StoreType["form"]>;
 type Delivery = Outputs["stores"]["deliveries"]["items"][number];
 
 export const OUTCOMES: Record<Delivery["outcome"], StatusStyle> = {
@@ -14,7 +16,13 @@ export const OUTCOMES: Record<Delivery["outcome"], StatusStyle> = {
   ping: { label: "Check", tone: "blue" },
 };
 
-export function storeStatus({ hasSecret, lastDeliveryAt }: Store): StatusStyle {
-  if (!hasSecret) return { label: "Needs its secret", tone: "amber" };
-  return lastDeliveryAt ? { label: "Connected", tone: "green" } : { label: "Nothing yet", tone: "slate" };
-}
+export const HEALTH: Record<Store["health"]["status"], StatusStyle> = {
+  healthy: { label: "Healthy", tone: "green" },
+  importing: { label: "Importing", tone: "blue" },
+  waiting: { label: "Not set up yet", tone: "slate" },
+  attention: { label: "Needs a look", tone: "amber" },
+  broken: { label: "Not working", tone: "rose" },
+};
+
+export const CONNECT_PROMISE =
+  "Millrace sets up its webhooks, and brings in your products, customers and past orders. Those start no flow.";

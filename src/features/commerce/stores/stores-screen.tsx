@@ -14,7 +14,7 @@ import { REFRESH, useTRPC } from "@/features/platform/api/trpc";
 import { useTenant } from "@/features/platform/tenant-context";
 import { ConnectionIcon } from "@/features/tenancy/connections/connection-icon";
 import { ConnectStore } from "./connect-store";
-import { storeStatus } from "./store";
+import { HEALTH } from "./store";
 
 export function StoresScreen() {
   const { href, atLeast } = useTenant();
@@ -33,7 +33,7 @@ export function StoresScreen() {
   return (
     <Page
       title="Stores"
-      description="Where your orders, checkouts and refunds come from."
+      description="Where your products, customers and orders come from."
       actions={atLeast("manager") && <ConnectStore />}
     >
       <Card>
@@ -52,7 +52,7 @@ export function StoresScreen() {
                     </div>
                   ),
                 },
-                { header: "Status", cell: (store) => <StatusBadge {...storeStatus(store)} /> },
+                { header: "Status", cell: (store) => <StatusBadge {...HEALTH[store.health.status]} /> },
                 {
                   header: "Last delivery",
                   secondary: true,

@@ -16,6 +16,7 @@ import { describeChanges } from "./describe-changes";
 import { describeFlowSettings } from "./describe-settings";
 import { useSettingLookups } from "./use-setting-lookups";
 import { WaitingChoice } from "./waiting-choice";
+import { WarningsNotice } from "./warnings-notice";
 
 interface PublishDialogProps {
   flowId: string;
@@ -76,6 +77,7 @@ function Review({ flow, revision = flow.revision, label, onClose }: PublishDialo
   return (
     <>
       <ProblemsNotice flow={flow} />
+      <WarningsNotice flowId={id} />
       {flow.status === "paused" && <Notice tone="amber">The flow is paused, and stays so until you resume it.</Notice>}
       {flow.pendingApprovalId && (
         <Notice tone="blue">A version is already in review. If this one differs, that request is withdrawn.</Notice>

@@ -6,11 +6,11 @@ import type { Contact } from "@/features/audience/contacts/contact";
 import { OrderWhyButton } from "@/features/insights/why/order-why-button";
 import { PagedList, usePaging } from "@/features/platform/api/paged-list";
 import { type Outputs, REFRESH, useTRPC } from "@/features/platform/api/trpc";
-import { formatList, pluralise } from "@/flow/format-text";
+import { capitalise, formatList, pluralise } from "@/flow/format-text";
 import { formatMoney } from "@/flow/money";
 
 function OrderRow({ contactId, order }: { contactId: string; order: Outputs["contacts"]["orders"]["items"][number] }) {
-  const { id, total, refunded, cancelled, currency, orderedAt, items } = order;
+  const { id, total, refunded, cancelled, currency, orderedAt, items, number, fulfilment, discountCodes = [] } = order;
   const products = items.map(
     ({ name, sku, quantity }) => `${quantity === 1 ? "" : `${quantity} × `}${name ?? sku ?? "Item"}`,
   );
@@ -18,13 +18,19 @@ function OrderRow({ contactId, order }: { contactId: string; order: Outputs["con
     <li className="flex items-start gap-4 px-4 py-2.5">
       <div className="min-w-0 flex-1 wrap-anywhere">
         <div className="flex flex-wrap items-center gap-x-2">
-          <span className="font-medium">Order {id}</span>
+          <span className="font-medium">Order {number ?? id}</span>
+          {!cancelled && fulfilment && fulfilment !== "unfulfilled" && (
+            <Badge tone="green">{capitalise(fulfilment)}</Badge>
+          )}
           {cancelled && <Badge tone="rose">Cancelled</Badge>}
           {refunded > 0 && (
             <Badge tone="amber">{refunded < total ? `${formatMoney(refunded, currency)} refunded` : "Refunded"}</Badge>
           )}
         </div>
-        <p className="text-muted mt-0.5 text-sm">{formatList(products, "and")}</p>
+        <p className="text-muted mt-0.5 text-sm">
+          {formatList(products, "and")}
+          {discountCodes.length > 0 && `, with the code ${formatList(discountCodes, "and")}`}
+        </p>
       </div>
       <div className="text-right tabular-nums">
         {cancelled || (refunded > 0 && refunded >= total) ? (

@@ -1,6 +1,13 @@
 import type { JsonObject } from "@/flow/json";
 import { page, type PageInput, type StoreLink } from "@/server/platform/db";
-import { type ActorScope, hasRole, readableSecrets, STORE_TYPES, webhookUrl } from "@/server/tenancy";
+import {
+  type ActorScope,
+  hasRole,
+  readableSecrets,
+  STORE_CONNECTION_TYPES,
+  STORE_TYPES,
+  webhookUrl,
+} from "@/server/tenancy";
 import { findStore, type StoreConnection, STORES } from "./find-store";
 import { syncOf } from "./links/sync-state";
 import { countRefusals, lastSignedDelivery } from "./refusals";
@@ -70,6 +77,7 @@ export function listStoreTypes({ app }: ActorScope) {
     const form = api
       ? { ...api.form, hasApprovalPage: !!api.approval && app.config.appUrl.startsWith("https:") }
       : null;
-    return { type, guide, form };
+    const { label, description } = STORE_CONNECTION_TYPES[type];
+    return { type, label, description, guide, form };
   });
 }

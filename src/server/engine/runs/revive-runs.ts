@@ -1,7 +1,7 @@
 import { UNIT_MS } from "@/flow/time";
 import { reasonAssignments, returnToOutbox, wakeDelivery } from "@/server/delivery";
 import type { Channel, TenantScope } from "@/server/platform/db";
-import { HISTORY_AFTER_DAYS } from "../1-ingest-events";
+import { HISTORY_AFTER_DAYS } from "@/flow/facts";
 
 /**
  * Undoes `endRuns` for a contact's runs that were ended for one of these reasons. What would by now be more than a few

@@ -1,4 +1,4 @@
-import { PURCHASE_EVENT } from "@/flow/facts";
+import { HISTORY_AFTER_DAYS, PURCHASE_EVENT } from "@/flow/facts";
 import { formatList } from "@/flow/format-text";
 import {
   type ParsedDelivery,
@@ -7,7 +7,6 @@ import {
   type StoreDeliveryResult,
 } from "@/server/commerce";
 import type { TenantScope } from "@/server/platform/db";
-import { HISTORY_AFTER_DAYS } from "../1-ingest-events";
 import { ingestStoreNews, isKnownOrder } from "./ingest-store-news";
 
 /** Stores what a webhook told, and says for the log what became of it. */

@@ -35,20 +35,23 @@ function importedPurchase({ at, order }: PlacedOrder): HistoryEntry {
  */
 export function assembleHistory(
   contact: Contact,
-  stored: { events: LoadedEvent[]; orders: PlacedOrder[]; changes: ProfileEdit[] },
+  stored: { events: LoadedEvent[]; orders: PlacedOrder[]; changes: ProfileEdit[]; closings: HistoryEntry[] },
   flowId: string,
   isReplaced: (event: NonNullable<HistoryEntry["event"]>) => boolean,
 ): Pick<ContactHistory, "contact" | "values" | "happenings"> {
   const imported = new Map(stored.orders.map((placed) => [placed.order.id, placed]));
   const changes = withConsent(contact, stored.changes);
   let emailKnownAt = changes.find(({ set }) => "email" in set)?.at ?? Infinity;
+  const changed = new Set(stored.events.map(({ change }) => change?.orderId));
   const events = stored.events.map(
-    ({ at, set, event, refund, orderId = "", fallbackEmail: spareEmail }): HistoryEntry => {
-      const order = imported.get(orderId)?.order;
+    ({ at, set, event, refund, change, orderThen, orderId = "", fallbackEmail: spareEmail }): HistoryEntry => {
+      // The stored order is as it is today.
+      const present = imported.get(orderId)?.order;
+      const order = (present && changed.has(orderId) && orderThen?.()) || present;
       imported.delete(orderId);
       const traits = at < emailKnownAt && spareEmail ? { email: spareEmail, ...set } : set;
       if (traits?.email) emailKnownAt = Math.min(emailKnownAt, at);
-      return { at, set: traits, order, refund, event: event && isReplaced(event) ? undefined : event };
+      return { at, set: traits, order, refund, change, event: event && isReplaced(event) ? undefined : event };
     },
   );
 
@@ -61,6 +64,7 @@ export function assembleHistory(
   const happenings = [
     ...initial,
     ...events,
+    ...stored.closings,
     ...later.filter((edit) => edit.flowId !== flowId),
     ...[...imported.values()].map(importedPurchase),
     ...stored.orders.flatMap(({ at, refunds }) => refunds.map((refund) => ({ at, refund }))),

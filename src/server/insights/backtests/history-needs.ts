@@ -1,7 +1,8 @@
 import { leavesIncludingSegments } from "@/flow/backtest/segment-tracker";
-import { CANCEL_EVENT, PURCHASE_EVENT, REFUND_EVENT } from "@/flow/facts";
+import { CANCEL_EVENT, CHECKOUT_EVENTS, ORDER_CHANGE_EVENTS, PURCHASE_EVENT, REFUND_EVENT } from "@/flow/facts";
 import type { Program } from "@/flow/interpreter/program";
 import type { RunContext } from "@/flow/interpreter/run-state";
+import { isCheckoutEvent } from "@/flow/orders/checkout-endings";
 
 /** Which parts of history the programs can read, so that a backtest loads nothing else. */
 export interface HistoryNeeds {
@@ -14,6 +15,7 @@ export interface HistoryNeeds {
   /** Whether line items are needed for orders placed before the period. */
   earlierOrderLines: boolean;
   messages: boolean;
+  checkouts: boolean;
 }
 
 export function historyNeedsOf(programs: Program[], segments: RunContext["segments"]): HistoryNeeds {
@@ -31,16 +33,27 @@ export function historyNeedsOf(programs: Program[], segments: RunContext["segmen
   const awaitedEvents = programs
     .flatMap(({ nodes }) => [...nodes.values()])
     .flatMap(({ node }) => (typeof node.config.event === "string" ? node.config.event.trim() : []));
-  const refunds = [REFUND_EVENT, CANCEL_EVENT];
+  const checkouts = starts.some(isCheckoutEvent);
+  // An order's being placed tells nothing that its purchase does not.
+  const { placed: _placed, ...changes } = ORDER_CHANGE_EVENTS;
+  const refunds = [REFUND_EVENT, CANCEL_EVENT, ...Object.values(changes)];
   return {
     triggerEvents: anyoneCanEnter ? null : starts,
     events: awaitedEvents.some((name) => name.includes("{{"))
       ? null
-      : [PURCHASE_EVENT, ...refunds, ...starts, ...awaitedEvents, ...filters.map(({ name }) => name)],
+      : [
+          PURCHASE_EVENT,
+          ...refunds,
+          ...(checkouts ? Object.values(CHECKOUT_EVENTS) : []),
+          ...starts,
+          ...awaitedEvents,
+          ...filters.map(({ name }) => name),
+        ],
     eventsWithProperties: [...refunds, ...filters.filter(({ where }) => where?.length).map(({ name }) => name)],
     earlierOrderLines:
       programs.some(({ replenishes }) => replenishes) ||
       leaves.some((leaf) => "orders" in leaf && !!(leaf.orders.skus?.length || leaf.orders.categories?.length)),
+    checkouts,
     messages: leaves.some((leaf) => "messages" in leaf),
   };
 }

@@ -1,6 +1,6 @@
 import { valuesSetBy } from "@/flow/backtest/profile";
 import type { BacktestPeriod, HistoryEntry } from "@/flow/backtest/setup";
-import { PURCHASE_EVENT } from "@/flow/facts";
+import { type Order, PURCHASE_EVENT } from "@/flow/facts";
 import { isObject, type JsonObject } from "@/flow/json";
 import { type FieldTypes, typedAttributes } from "@/server/audience";
 import { INTERNAL_EVENT_SOURCES, readEvent } from "@/server/engine";
@@ -17,6 +17,8 @@ export interface LoadedEvent extends HistoryEntry {
   receivedAt: number;
   /** The order that this event recorded. */
   orderId?: string;
+  /** Reads that order as it then was. Undefined for one from before the period, whose event is not loaded whole. */
+  orderThen?(): Order | undefined;
   /** An email address that applies only if the contact has none yet. */
   fallbackEmail?: string;
 }
@@ -34,10 +36,18 @@ function toLoadedEvent(scope: TenantScope, types: FieldTypes, row: Row): LoadedE
     name === PURCHASE_EVENT ? { ...payload, properties: { ...properties, products: [] } } : payload;
   const incoming = readEvent(withoutProducts, scope.tenant, source);
   if ("refused" in incoming) return loaded;
-  const { profile, identity, order, refund } = incoming;
+  const { profile, identity, order, refund, change, storeId } = incoming;
+  const orderThen = (): Order | undefined => {
+    const whole = readEvent(payload, scope.tenant, source);
+    return "refused" in whole || !(properties.products ?? properties.total) ? undefined : whole.order;
+  };
+  // A store repeats the buyer's details, as they were at the order, with all that later happens to it.
+  const isRepeated = storeId && (refund ?? (change && change.kind !== "placed" && !change.changesBuyer));
   return {
     ...loaded,
-    set: valuesSetBy({ ...profile, attributes: typedAttributes(profile.attributes, types) }),
+    change,
+    orderThen: order && orderThen,
+    set: isRepeated ? undefined : valuesSetBy({ ...profile, attributes: typedAttributes(profile.attributes, types) }),
     fallbackEmail: identity.email,
     orderId: order?.id,
     refund: refund && { ...refund, key: refund.key ?? row.id },

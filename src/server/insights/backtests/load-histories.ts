@@ -9,6 +9,8 @@ import { type HistoryNeeds, historyNeedsOf } from "./history-needs";
 import { loadEvents } from "./load-events";
 import { loadOrders } from "./load-orders";
 import { loadPersonalBlocks, loadSendBlocks, loadSends } from "./load-send-history";
+import { loadClosings } from "./load-closings";
+import { resolveHistory } from "./resolve-history";
 
 const PAGE_SIZE = 250;
 const MAX_EVENTS = 10_000;
@@ -71,6 +73,7 @@ export async function loadContactHistories(
     >`SELECT * FROM profile_changes WHERE "contactId" = ANY(${ids}::uuid[]) ORDER BY at, id`,
     byContact,
   );
+  const closingsOf = grouped(needs.checkouts ? await loadClosings(scope, ids) : [], byContact);
   const messages = needs.messages ? await loadPastMessages(scope, ids) : undefined;
   const watched = new Set<unknown>(programs.flatMap(watchedSegments));
   const isReplaced = ({ lineage, source, properties }: ReplayedEvent): boolean =>
@@ -78,11 +81,15 @@ export async function loadContactHistories(
 
   const pasts = entrants.map((row) => {
     const changes = changesOf(row.id).map((change) => toProfileEdit(scope, change));
-    const stored = { events: eventsOf(row.id), orders: ordersOf(row.id), changes };
+    const stored = { events: eventsOf(row.id), orders: ordersOf(row.id), changes, closings: closingsOf(row.id) };
     const past = assembleHistory(openContact(scope, row), stored, setup.flowId, isReplaced);
     const given = [past.values, ...past.happenings.map(({ set }) => set)].flatMap((set) => [set?.email, set?.phone]);
     return { id: row.id, past, addresses: [...new Set(given)].filter((address) => typeof address === "string") };
   });
+  await resolveHistory(
+    scope,
+    pasts.flatMap(({ past }) => past.happenings),
+  );
   const everyAddress = pasts.flatMap(({ addresses }) => addresses);
   const blocksOf = grouped(await loadSendBlocks(scope, everyAddress), ({ address }) => address);
   const personalBlocksOf = grouped(await loadPersonalBlocks(scope, ids), byContact);

@@ -1,6 +1,6 @@
-import type { PastRefund } from "@/flow/backtest/order-ledger";
+import type { OrderRefund } from "@/flow/orders/order-change";
 import type { BacktestPeriod } from "@/flow/backtest/setup";
-import type { Order } from "@/flow/facts";
+import type { Order, OrderDetails } from "@/flow/facts";
 import { toMajor } from "@/flow/money";
 import type { TenantScope } from "@/server/platform/db";
 import type { HistoryNeeds } from "./history-needs";
@@ -12,6 +12,7 @@ type Line = [
   category: string | null,
   quantity: number,
   price: number,
+  variantId: string | null,
 ];
 
 interface Row {
@@ -20,8 +21,9 @@ interface Row {
   total: number;
   currency: string;
   orderedAt: Date;
+  details: OrderDetails | null;
   lines: string | null;
-  refunds: PastRefund[] | null;
+  refunds: OrderRefund[] | null;
 }
 
 export interface PlacedOrder {
@@ -29,7 +31,7 @@ export interface PlacedOrder {
   at: number;
   order: Order;
   /** Imported refunds only. Other refunds are loaded as events. */
-  refunds: PastRefund[];
+  refunds: OrderRefund[];
 }
 
 /**
@@ -42,27 +44,30 @@ export async function loadOrders(
   needs: HistoryNeeds,
 ): Promise<PlacedOrder[]> {
   const rows = await tx.$queryRaw<Row[]>`
-    SELECT "contactId", "externalId" AS id, total::float8, currency, "orderedAt",
+    SELECT "contactId", "externalId" AS id, total::float8, currency, "orderedAt", details,
       CASE WHEN ${needs.earlierOrderLines} OR "orderedAt" >= ${new Date(from)} THEN (
-        SELECT json_agg(json_build_array(sku, "productId", name, category, quantity, price) ORDER BY position)::text
+        SELECT json_agg(json_build_array(sku, "productId", name, category, quantity, price, "variantId") ORDER BY position)::text
         FROM order_lines WHERE "orderId" = o.id) END AS lines,
       (SELECT json_agg(to_jsonb(r) || jsonb_build_object('orderId', o."externalId")) FROM refunds r
         WHERE "orderExternalId" = o."externalId" AND key LIKE 'import:%') AS refunds
     FROM orders o WHERE "contactId" = ANY(${ids}::uuid[]) AND "orderedAt" < ${new Date(to)}
     ORDER BY o."orderedAt", length(o."externalId"), o."externalId"`;
-  return rows.map(({ contactId, id, total, currency, orderedAt, lines, refunds }) => {
-    const items = (JSON.parse(lines ?? "[]") as Line[]).map(([sku, productId, name, category, quantity, price]) => ({
-      sku,
-      productId,
-      name,
-      category,
-      quantity,
-      price: toMajor(price, currency),
-    }));
+  return rows.map(({ contactId, id, total, currency, orderedAt, details, lines, refunds }) => {
+    const items = (JSON.parse(lines ?? "[]") as Line[]).map(
+      ([sku, productId, name, category, quantity, price, variantId]) => ({
+        ...(variantId && { variantId }),
+        sku,
+        productId,
+        name,
+        category,
+        quantity,
+        price: toMajor(price, currency),
+      }),
+    );
     return {
       contactId,
       at: orderedAt.getTime(),
-      order: { id, total: toMajor(total, currency), currency, items },
+      order: { id, total: toMajor(total, currency), currency, items, ...details },
       refunds: refunds ?? [],
     };
   });

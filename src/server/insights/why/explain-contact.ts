@@ -1,4 +1,4 @@
-import { PURCHASE_EVENT } from "@/flow/facts";
+import { ORDER_CHANGE_EVENTS, PURCHASE_EVENT } from "@/flow/facts";
 import { loadContacts } from "@/server/audience";
 import { found } from "@/server/platform";
 import { Prisma, type TenantScope } from "@/server/platform/db";
@@ -12,6 +12,7 @@ import { type FlowHistory, loadFlowHistories, stateAt } from "./flow-history";
 
 const { sql } = Prisma;
 
+const ORDER_EVENTS = [PURCHASE_EVENT, ...Object.values(ORDER_CHANGE_EVENTS)];
 const startsOnOrders = ({ listensFor }: FlowHistory): boolean => listensFor.some(({ name }) => name === PURCHASE_EVENT);
 
 /** Event ids are time-ordered, so they break ties. */
@@ -53,14 +54,14 @@ export async function explainOrder(
     null,
   );
   runs.push(...(await explainRemovedRuns(scope, sql`"contactId" = ${id}::uuid AND "orderId" = ${orderId}`, null)));
-  const itsEvent = sql`e."contactId" = ${id}::uuid AND e.name = ${PURCHASE_EVENT} AND ${ORDER_OF_EVENT} = ${orderId}`;
+  const itsEvent = sql`e."contactId" = ${id}::uuid AND e.name = ANY(${ORDER_EVENTS}::text[]) AND ${ORDER_OF_EVENT} = ${orderId}`;
   const items: FlowExplanation[] = [];
   for (const history of await loadFlowHistories(scope, await tx.flow.findMany({ orderBy: { name: "asc" } }))) {
     const { id: flowId, name: flowName, archivedAt } = history.flow;
     const occasions: Occasion[] = runs.filter((run) => run.flowId === flowId);
-    const matters = startsOnOrders(history) && (!archivedAt || stateAt(history, order.orderedAt)?.versionId);
+    const matters = !archivedAt || stateAt(history, order.orderedAt)?.versionId;
     if (matters && occasions.length === 0) occasions.push(...(await explainEvents(scope, history, itsEvent, 1)));
-    if (matters && occasions.length === 0)
+    if (matters && occasions.length === 0 && startsOnOrders(history))
       occasions.push(...(await explainOrdersWithoutEvent(scope, { contactId: id, flowId, orderId }, 1)));
     if (occasions.length > 0) items.push({ flowId, flowName, occasions, hasMore: false });
   }

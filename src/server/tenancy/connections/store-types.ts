@@ -32,20 +32,20 @@ export const STORE_CONNECTION_TYPES = {
   shopify: {
     ...store,
     label: "Shopify",
-    description: "Orders, checkouts, refunds, cancellations and consent.",
+    description: "Products, customers and their consent, orders, checkouts and coupon codes.",
     settings: shopifySettings,
   },
   stripe: {
     ...store,
     label: "Stripe",
-    description: "Checkout payments, expired checkouts and refunds.",
+    description: "Checkout payments, renewals, expired checkouts and refunds.",
     settings: stripeSettings,
     apiKey: token,
   },
   woocommerce: {
     ...store,
     label: "WooCommerce",
-    description: "Orders, unpaid checkouts, refunds and cancellations.",
+    description: "Products, customers, orders, unpaid checkouts and coupon codes.",
     settings: wooCommerceSettings,
   },
 } satisfies Record<string, ConnectionType>;

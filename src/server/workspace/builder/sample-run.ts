@@ -1,17 +1,26 @@
 import { isDeepStrictEqual } from "node:util";
 import { NIL } from "uuid";
 import type { FlowDefinition } from "@/flow/definition";
-import { type ContactFacts, type Order, PURCHASE_EVENT, type RunTrigger } from "@/flow/facts";
+import {
+  type ContactFacts,
+  type Order,
+  type OrderDetails,
+  PRODUCT_EVENTS,
+  PURCHASE_EVENT,
+  type RunTrigger,
+} from "@/flow/facts";
 import { compileProgram, type Program } from "@/flow/interpreter/program";
 import { newRunState, type RunContext, type RunState } from "@/flow/interpreter/run-state";
 import { isObject, type JsonObject, readKey } from "@/flow/json";
 import { toMajor, toMinor } from "@/flow/money";
 import type { TriggerSpec } from "@/flow/node-type";
 import { contactFacts, openContact } from "@/server/audience";
-import { orderFacts, WITH_LINES } from "@/server/commerce";
+import { isOrderChange, loadCatalogue, orderFacts, WITH_LINES } from "@/server/commerce";
 import { RunContexts } from "@/server/engine";
 import { found, openRow } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
+import { itemsInTrigger } from "@/flow/orders/catalogue";
+import { detailsOf } from "@/flow/orders/order-change";
 
 /** The input for a test. Anything omitted is generated, or taken from the latest real event. */
 export interface SampleInput {
@@ -32,6 +41,25 @@ export interface SampleRun {
   spec: TriggerSpec | undefined;
 }
 
+/** Stands in where the catalogue has nothing. */
+const SAMPLE_PRODUCT = {
+  sku: "SAMPLE-1",
+  parentSku: null,
+  name: "Sample product",
+  categories: [],
+  url: null,
+  imageUrl: null,
+  inStock: true,
+  stock: null,
+};
+const SAMPLE_DETAILS: OrderDetails = {
+  number: "1001",
+  status: "paid",
+  fulfilment: "unfulfilled",
+  source: "web",
+  discountCodes: [],
+};
+
 function sampleContact({ now, tenant }: TenantScope): ContactFacts {
   const names = { externalId: "sample", email: "sample@example.com", firstName: "Sample", lastName: "Customer" };
   return {
@@ -48,7 +76,7 @@ function sampleContact({ now, tenant }: TenantScope): ContactFacts {
 
 async function sampleOrder({ tx, tenant: { currency } }: TenantScope, skus: string[] | undefined): Promise<Order> {
   const products = await tx.product.findMany({
-    where: skus && { sku: { in: skus } },
+    where: skus ? { sku: { in: skus } } : { removed: false, inStock: true },
     orderBy: { id: "asc" },
     take: skus ? undefined : 1,
   });
@@ -72,6 +100,7 @@ async function sampleOrder({ tx, tenant: { currency } }: TenantScope, skus: stri
     ),
     currency,
     items,
+    ...SAMPLE_DETAILS,
   };
 }
 
@@ -82,14 +111,27 @@ async function sampleTrigger(
   decrypt: boolean,
 ): Promise<RunTrigger & { wasSealed?: boolean }> {
   const { tx, now } = scope;
-  if (!spec || (spec.on === "event" && spec.name === PURCHASE_EVENT)) {
+  const name = spec?.on === "event" ? spec.name : PURCHASE_EVENT;
+  if (!spec || (spec.on === "event" && (name === PURCHASE_EVENT || isOrderChange(name)))) {
     const real =
       orderId &&
       found(await tx.order.findFirst({ where: { externalId: orderId, contactId }, include: WITH_LINES }), "order");
-    const { id, total, currency, items } = real ? orderFacts(real) : await sampleOrder(scope, skus);
+    const { orderedAt: _orderedAt, ...order } = real
+      ? orderFacts(real)
+      : { ...(await sampleOrder(scope, skus)), orderedAt: now };
+    const { id, total, currency } = order;
     return {
-      order: { id, total, currency, items },
-      event: { name: PURCHASE_EVENT, properties: { order_id: id, total, currency, ...data } },
+      order,
+      event: { name, properties: { order_id: id, total, currency, ...data } },
+    };
+  }
+  if (Object.values<string>(PRODUCT_EVENTS).includes(name)) {
+    const { items, currency } = await sampleOrder(scope, skus);
+    const { sku = null, name: title = null, price = 0 } = items[0] ?? {};
+    const fall = name === PRODUCT_EVENTS.cheaper && { price, previous_price: price * 1.25, percent: 20, currency };
+    return {
+      event: { name, properties: { sku, name: title, ...fall, ...data } },
+      product: { ...SAMPLE_PRODUCT, price, currency },
     };
   }
   if (spec.on === "event") {
@@ -132,7 +174,9 @@ export async function sampleRun(
     : undefined;
   const real = row && contactFacts(decrypt ? openContact(scope, row) : row);
   const contact = real ?? (hasContact(start?.spec) ? sampleContact(scope) : null);
-  const { wasSealed, ...trigger } = await sampleTrigger(scope, start?.spec, sample, decrypt);
+  const { wasSealed, ...given } = await sampleTrigger(scope, start?.spec, sample, decrypt);
+  const resolved = (await loadCatalogue(scope, () => itemsInTrigger(given))).trigger(given);
+  const trigger = { ...resolved, product: resolved.product ?? given.product };
 
   const runContexts = await RunContexts.load(scope, [program], real ? [real.id] : [], "latest");
   const { order } = trigger;
@@ -141,6 +185,7 @@ export async function sampleRun(
       ...order,
       totalMinor: toMinor(order.total, order.currency),
       orderedAt: scope.now.getTime(),
+      details: detailsOf(order),
     });
   const runContext = runContexts.of(contact);
   const run = newRunState({ id: crypto.randomUUID(), flowId, trigger }, start?.nodeId ?? "", runContext);

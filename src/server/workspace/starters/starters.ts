@@ -10,11 +10,15 @@ import { thankYou } from "./thank-you";
 import { vipOffer } from "./vip-offer";
 import { welcomeSeries } from "./welcome-series";
 import { winBack } from "./win-back";
+import { backInStock } from "./back-in-stock";
+import { priceDrop } from "./price-drop";
 
 const STARTERS: Starter[] = [
   thankYou,
   welcomeSeries,
   abandonedCheckout,
+  backInStock,
+  priceDrop,
   replenishment,
   winBack,
   reviewRequest,

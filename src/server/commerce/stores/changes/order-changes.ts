@@ -121,7 +121,7 @@ export function orderChange(known: OrderState, order: OrderSnapshot, context: Ch
     firstSeen.includes(stage) ? [event(...rest)] : [];
   // One that was known to be unpaid was paid since then, whatever date the store puts on it.
   const paidAt =
-    known.reached.length > 0 && Date.parse(stages.paid ?? "") < known.changedAt && recency ? null : stages.paid;
+    known.reached.length > 0 && Date.parse(stages.paid ?? "") <= known.changedAt && recency ? null : stages.paid;
 
   const events = once("placed", ORDER_CHANGE_EVENTS.placed, `placed:${id}`, stages.placed, { paid: has("paid") });
   if (known.isCancelled && !state.isCancelled)
@@ -153,6 +153,7 @@ export function orderChange(known: OrderState, order: OrderSnapshot, context: Ch
 /** A deleted order counts as cancelled, until the store says that it is back. */
 export function orderRemoval(known: OrderState, id: string, { now }: ChangeContext): Change<OrderState> {
   if (known.removedAt) return { events: [] };
+  if (known.revision > 0 && known.reached.length === 0) return { events: [], note: "It was never placed." };
   const revision = known.revision + 1;
   const state = { ...known, revision, isCancelled: true, removedAt: now.getTime(), seen: [...known.seen, "removed"] };
   return { state, events: known.isCancelled ? [] : [cancelEvent(id, revision)] };

@@ -121,7 +121,22 @@ const order = z.object({
   refunded: z.number(),
   cancelled: z.boolean(),
   orderedAt: z.date(),
-  items: z.array(item),
+  items: z.array(
+    item.extend({
+      parentSku: nullableText.optional(),
+      categories: z.array(z.string()).optional(),
+      url: nullableText.optional(),
+      imageUrl: nullableText.optional(),
+    }),
+  ),
+  number: z.string().optional(),
+  status: z.string().optional(),
+  fulfilment: z.enum(["unfulfilled", "fulfilled", "delivered"]).optional(),
+  source: z.string().optional(),
+  discountCodes: z.array(z.string()).optional(),
+  country: z.string().optional(),
+  paidCurrency: z.string().optional(),
+  paidTotal: z.number().optional(),
 });
 
 export const contactsRouter = router({
