@@ -3,7 +3,7 @@ import type { ProductSnapshot } from "../snapshots";
 
 const DEFAULT_VARIANT = "Default Title";
 
-export interface Variant {
+interface Variant {
   id: string;
   sku?: string;
   title?: string;

@@ -28,7 +28,7 @@ const foundSchema = z.object({
   discount: z.object({ id: z.string(), codeDiscount: z.object({ title: z.string().optional() }) }).nullable(),
 });
 
-export interface DiscountTerms {
+interface DiscountTerms {
   title: string;
   offer: Offer;
   expiresAt: Date | null;

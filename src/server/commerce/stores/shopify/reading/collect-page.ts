@@ -8,7 +8,7 @@ import type { Resource } from "./resource";
 const MAX_MS = 10_000;
 const MAX_PRODUCTS = 2_000;
 
-export interface Entry {
+interface Entry {
   id: string;
   /** Where to go on from, once this record has been read. */
   cursor: JsonObject;

@@ -11,7 +11,7 @@ import { type Order, orderSchema } from "./order-schema";
 
 const PAID_STATUSES = ["paid", "partially_refunded", "refunded"];
 
-export interface OrderContext {
+interface OrderContext {
   acceptTestOrders: boolean;
   /** Absent for an order that was read from the API. */
   topic?: string;
