@@ -40,3 +40,18 @@ export function couponVariable(key: string): string {
 export function couponKeysIn(reads: string[][]): string[] {
   return [...new Set(reads.flatMap(([name, key]) => (name === "coupons" && key ? [key] : [])))];
 }
+
+/** Filters work on the sample, not on the code. These leave it whole, so that delivery still finds it. */
+const SAFE_FILTERS = ["default", "upcase", "downcase", "strip", "escape", "url_encode", "append", "prepend", "raw"];
+const FILTERED = /(?:\{\{-?|=)\s*coupons(?:\.|\[\s*["'])([\w-]+)[^{}|%]*(\|[^{}%]*)/g;
+
+/** Says if one of these coupons is written through a filter that would leave a piece of its sample to be sent. */
+export function couponFilterProblem(source: string, keys: string[]): string | undefined {
+  if (!source.includes("coupons")) return undefined;
+  for (const [, key = "", filters = ""] of source.matchAll(FILTERED)) {
+    const names = [...filters.replace(/"[^"]*"|'[^']*'/g, "").matchAll(/\|\s*(\w+)/g)].map(([, name = ""]) => name);
+    const unsafe = keys.includes(key) && names.find((name) => !SAFE_FILTERS.includes(name));
+    if (unsafe) return `The filter “${unsafe}” would spoil the coupon’s code. Remove it.`;
+  }
+  return undefined;
+}

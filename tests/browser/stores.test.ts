@@ -2,8 +2,9 @@ import { test } from "vitest";
 import { signedHeaders, STORE_SECRET } from "../support/store-sender";
 import { sharedSite } from "./site";
 import { newVisitor } from "./visitor";
+import { WOO_KEY, wooCommerceStandIn } from "../support/woocommerce-stand-in";
 
-const site = sharedSite();
+const site = sharedSite({ MILLRACE_ALLOW_PRIVATE_HOSTS: "127.0.0.1" });
 
 test("a manager connects a store by its steps, and follows a delivery to its event", async () => {
   const visitor = await newVisitor(site.browser, site.install.url);
@@ -25,4 +26,32 @@ test("a manager connects a store by its steps, and follows a delivery to its eve
   await visitor.checkScreen();
   await page.getByRole("link", { name: "See the event" }).click();
   await page.getByRole("heading", { name: "Order Completed" }).waitFor();
+});
+
+test("a manager connects WooCommerce with a key, sees its history come in, and is told when the key is revoked", async () => {
+  const woo = await wooCommerceStandIn({ now: () => new Date() });
+  woo.save("orders", wooOrder(1, new Date(Date.now() - 60_000)));
+  const { page, button, sees, heading, checkScreen, ...visitor } = await newVisitor(site.browser, site.install.url);
+  await visitor.signIn(site.install.signIns.manager);
+  await visitor.open("/stores");
+  await button("Connect a store").click();
+  await page.getByRole("button", { name: /^WooCommerce/ }).click();
+  await page.getByLabel("Shop address").fill(woo.url);
+  await page.getByLabel("Consumer key").fill(WOO_KEY.consumerKey);
+  await page.getByLabel("Consumer secret").fill("cs_mistyped");
+  await visitor.confirm("Connect");
+  await sees(/Check the consumer secret/);
+  await checkScreen();
+  await page.getByLabel("Consumer secret").fill(WOO_KEY.consumerSecret);
+  await visitor.confirm("Connect");
+  await heading("Hats & more");
+  await sees("3 products, 0 customers, 1 order");
+  await sees("Healthy");
+  await checkScreen();
+
+  woo.key = { consumerKey: "ck_another", consumerSecret: "cs_another" };
+  await button("Check now").click();
+  await sees(/WooCommerce refused the key/);
+  await sees("Not working");
+  await checkScreen();
 });

@@ -125,10 +125,10 @@ export async function wooCommerceStandIn(clock, settings = {}) {
     response.writeHead(status, { "content-type": json ? "application/json" : "text/html", ...headers });
     response.end(json ? JSON.stringify(json) : "<h1>Not here</h1>");
   }
-  const server = await listenOnLoopback(
-    shop.isTls ? createTlsServer(selfSignedCertificate(), listener) : createServer(listener),
-  );
-  onTestFinished(server.close);
+  const listening = shop.isTls ? createTlsServer(selfSignedCertificate(), listener) : createServer(listener);
+  const server = await listenOnLoopback(listening);
+  if (shop.outlivesTest) listening.unref();
+  else onTestFinished(server.close);
   shop.url = `${shop.isTls ? "https" : "http"}://127.0.0.1:${server.port}${shop.folder}`;
   return shop;
 }

@@ -257,7 +257,7 @@ describe("a store's customer", () => {
     await shopify.consent(78, at("other"), "unsubscribed");
     server.clock.advance(2 * DAY);
     await deliverMessages(server.app, shop.id);
-    expect([await shop.total("/events?status=pending"), await shop.total("/messages?status=skipped")]).toEqual([3, 1]);
+    expect([await shop.total("/events?status=pending"), await shop.total("/messages?status=skipped")]).toEqual([4, 1]);
     await happen();
     expect([mailed(), await shop.total("/contacts")]).toEqual([["old"], 2]);
   });

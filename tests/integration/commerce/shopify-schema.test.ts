@@ -45,7 +45,7 @@ async function everyRequest() {
   await api.check(access);
   await api.keepWebhooks(access, { url, wereRefused: false });
   await api.removeWebhooks(access, url);
-  for (const resource of ["products", "customers", "orders", "checkouts"])
+  for (const resource of ["products", "customers", "orders"])
     for (const since of [null, new Date(at)]) await readAll(resource, since);
   for (const offer of [
     { kind: "percent", value: 5 },

@@ -9,7 +9,7 @@ import { snapshot } from "../../support/snapshot";
 import { query } from "../../support/sql";
 import { createTenant } from "../../support/tenant";
 
-const server = sharedApp();
+const server = sharedApp({ allowedPrivateHosts: ["127.0.0.1"] });
 const procedures = Object.entries(appRouter._def.procedures).map(([path, { _def }]) => ({
   path,
   type: _def.type,

@@ -200,6 +200,8 @@ describe.each(["plain", "encrypted"])("in a tenant with %s fields", (kind) => {
       const headers = { ...(access === "admin" ? bearer(ADMIN_TOKEN) : session), "content-type": "application/json" };
 
       for (const [index, input] of cases(mutated(sample), Math.min(keys.length, 2), path).entries()) {
+        // Any other address could be a real host's.
+        if (path === "stores.connect" && typeof input?.address === "string") input.address = valid.address;
         if (openapi && index % 2 === (kind === "plain" ? 0 : 1)) {
           const route = `/api/v1${openapi.path.replace(/\{(\w+)\}/g, (_, key) => inUrl(input?.[key]))}`;
           const query = Object.entries(input ?? {}).flatMap(([key, value]) =>

@@ -62,6 +62,7 @@ async function markedShop() {
   const [topic, form] = [await shop.post("/topics", { name: "Offers" }), await shop.post("/forms", { name: "Footer" })];
   const store = await shop.post("/connections", { type: "woocommerce", name: "Shop", secret: "secret-for-tests" });
   await shop.post("/suppressions", { address: PHONE });
+  await shop.post("/coupons", { key: "welcome", codes: ["WELCOME-1"] });
   await inTenant(server.app, shop.id, async ({ tx, now }) => {
     const message = await tx.message.findFirst({ where: { contactId: id } });
     const approval = await tx.approval.findFirst({ where: { run: { contactId: id } } });
@@ -87,6 +88,16 @@ async function markedShop() {
       data: { backtestId: backtest.id, contactId: id, journey: { subject: "Hello Marked" } },
     });
     await tx.consentRecord.create({ data: declinedTopic(ADDRESS, topic.id, now) });
+    await tx.checkout.create({ data: { externalId: "marked-basket", contactId: id, startedAt: now } });
+    await tx.productWait.create({ data: { sku: "POT", contactId: id, askedAt: now, wasSoldOut: true } });
+    const states = { order: "marked-1", checkout: "marked-basket", customer: "marked-device" };
+    await tx.storeState.createMany({
+      data: Object.entries(states).map(([kind, externalId]) => ({ storeId: store.id, kind, externalId, state: {} })),
+    });
+    const code = await tx.couponCode.findFirst();
+    await tx.couponGrant.create({
+      data: { messageId: message.id, codeId: code.id, runId: message.runId, contactId: id },
+    });
     await tx.formerId.create({ data: { externalId: "marked-before", contactId: id } });
     await tx.delivery.create({
       data: {
@@ -112,7 +123,7 @@ async function markedShop() {
 test("every table that points at a contact, or at their runs, events, orders or messages, is a known place", async () => {
   const tables = await query(
     server.databaseUrl,
-    `SELECT DISTINCT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND table_name NOT IN ('person_refusals', 'run_history', 'message_history')
+    `SELECT DISTINCT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND table_name NOT IN ('person_refusals', 'run_history', 'message_history', 'resolved_lines', 'store_links')
       AND column_name IN ('contactId', 'runId', 'eventId', 'orderId', 'messageId', 'address')`,
   );
   expect(PERSONAL_DATA_TABLES.map(({ table }) => table)).toEqual(

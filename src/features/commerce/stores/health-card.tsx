@@ -15,6 +15,7 @@ import { useTRPC } from "@/features/platform/api/trpc";
 import { useTenant } from "@/features/platform/tenant-context";
 import { ConnectForm } from "./connect-form";
 import { CONNECT_PROMISE, HEALTH, type Store, type StoreType } from "./store";
+import { pluralise } from "@/flow/format-text";
 
 type Link = NonNullable<Store["link"]>;
 
@@ -45,7 +46,7 @@ function Progress({ counts, reading }: Link) {
 }
 
 function LinkFacts({ link, lastDeliveryAt }: { link: Link; lastDeliveryAt: Store["lastDeliveryAt"] }) {
-  const history = RESOURCES.map(([key]) => `${formatNumber(link.counts[key]?.read ?? 0)} ${key}`).join(", ");
+  const history = RESOURCES.map(([key]) => pluralise(link.counts[key]?.read ?? 0, key.slice(0, -1))).join(", ");
   return (
     <Facts
       facts={[

@@ -5,7 +5,7 @@ import { throwFieldError } from "@/server/platform";
 import { ENGINE_LOCK, lock, lockNames, type TenantScope } from "@/server/platform/db";
 
 /** Notes that someone waits for a product. Asking again before they are told changes nothing. */
-export async function addWait(scope: TenantScope, sku: string, contactId: string): Promise<void> {
+async function addWait(scope: TenantScope, sku: string, contactId: string): Promise<void> {
   await scope.tx.$executeRaw`
     INSERT INTO product_waits (id, sku, "contactId", "askedAt", "wasSoldOut")
     SELECT ${newId()}::uuid, sku, ${contactId}::uuid, ${scope.now}, NOT "inStock" FROM catalogue

@@ -45,7 +45,7 @@ export interface ShopFacts {
   canWriteOptOuts: boolean;
 }
 
-export const STORE_RESOURCES = ["products", "customers", "orders", "checkouts"] as const;
+export const STORE_RESOURCES = ["products", "customers", "orders"] as const;
 export type StoreResource = (typeof STORE_RESOURCES)[number];
 
 /** Keeps records of an export until their parents are read, so that memory stays flat. Not for personal data. */

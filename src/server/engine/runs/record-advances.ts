@@ -4,6 +4,8 @@ import { applyIntents } from "../intents/apply-intents";
 import type { RunAdvance } from "./run-advance";
 import { hiddenError, runContentColumns, sealStep } from "./sealed-runs";
 import type { RunIdentity, StoredRun } from "./stored-run";
+import { outdatedNews } from "@/flow/orders/outdated-news";
+import { returnToWaitingList } from "../products/return-to-waiting-list";
 
 type RunStateColumns = Pick<
   StoredRun,
@@ -58,6 +60,10 @@ export async function recordAdvances(
   );
   await insertRows(scope.tx, "steps", steps);
   await applyIntents(scope, advances);
+  await returnToWaitingList(
+    scope,
+    advances.flatMap(({ run, progress }) => (progress.status === "exited" && outdatedNews(run.trigger) ? run.id : [])),
+  );
 
   const cohorts = new Map<string, string | undefined>();
   for (const { run, progress } of advances) {

@@ -23,6 +23,7 @@ import { type Envelope, envelopeOf } from "./envelope";
 import { inputsOf } from "./message-inputs";
 import { recheckExits } from "./recheck-exits";
 import { type Drafted, writeDrafts } from "./write-drafts";
+import { returnToWaitingList } from "../products/return-to-waiting-list";
 
 /** Stores what has changed about whom messages go to, and as what, so that the checks judge what would be sent. */
 async function readdress({ tx }: TenantScope, drafted: Drafted<DueMessage>[]): Promise<void> {
@@ -111,6 +112,10 @@ export async function claimMessages(
   await settleWaiting(
     scope,
     [...skipped].map(([id, reason]) => ({ id, status: "skipped", reason })),
+  );
+  await returnToWaitingList(
+    scope,
+    drafted.flatMap(({ message, stop }) => (stop?.reason.code === "exit-rule" && message.runId) || []),
   );
   const stoppedIds = new Set(stopped.map(({ id }) => id));
   const paced = ready.filter(({ id }) => !stoppedIds.has(id));

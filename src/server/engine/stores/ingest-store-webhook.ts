@@ -48,7 +48,7 @@ export async function ingestStoreWebhook(
         "and",
       )}.`,
     );
-  const orderId = news.refunds?.[0]?.orderId ?? news.removedOrderIds?.[0];
+  const orderId = news.refunds?.[0]?.orderId;
   if (orderId && !(await isKnownOrder(scope, store.id, orderId)))
     notes.push("That order is not recorded here; this will apply if it arrives.");
   if (main.isHistory && main.event)

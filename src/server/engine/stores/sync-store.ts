@@ -55,6 +55,10 @@ async function checkStore({ api, access }: OpenStore, url: string, wereRefused: 
     async store(scope) {
       if (mended > 0)
         await logReading(scope, access.connectionId, "accepted", `Set up or mended ${mended} of the store's webhooks.`);
+      // A store that came through its approval page was named after its host, as its own name was not yet known.
+      const unnamed = { id: access.connectionId, name: new URL(access.address).host };
+      if (shop.name.trim())
+        await scope.tx.connection.updateMany({ where: unnamed, data: { name: shop.name.trim().slice(0, 200) } });
       return { shop, checkedAt: scope.now.toISOString() };
     },
   };

@@ -51,7 +51,6 @@ export const STORE_CREDENTIALS = { ...sealedColumn("store_links"), column: "seal
 /** Every column that holds ciphertext must be listed: rotation reseals only these, then destroys the old key. */
 export const SEALED_COLUMNS: SealedColumn[] = [
   CONNECTION_SECRETS,
-  STORE_CREDENTIALS,
   { table: "contacts", column: "secrets", key: { id: "uuid" }, slice: 500 },
   ...SEALED_TABLES.map((table) =>
     sealedColumn(table, table === "steps" ? { runId: "uuid", position: "int" } : undefined),
@@ -59,6 +58,7 @@ export const SEALED_COLUMNS: SealedColumn[] = [
   sealedColumn("imports"),
   sealedColumn("import_chunks", { importId: "uuid", position: "int" }, 10),
   sealedColumn("import_rows", { importId: "uuid", line: "int" }),
+  STORE_CREDENTIALS,
 ];
 
 export function opensDirectly({ keyring }: App, { tenantId, id, sealedSecret }: DirectSecret): boolean {

@@ -51,7 +51,10 @@ export async function deriveEvents(scope: TenantScope, storeId: string, news: St
     const checkout = checkoutId && stages.placed !== undefined && states.get("checkout", checkoutId);
     if (checkout && !checkout.isClosed) states.set("checkout", checkoutId, { ...checkout, isClosed: true });
   }
-  for (const id of removedOrderIds) states.set("order", id, keep(orderRemoval(states.get("order", id), id, context)));
+  for (const id of removedOrderIds) {
+    const isRecorded = (await scope.tx.order.count({ where: { externalId: id } })) > 0;
+    states.set("order", id, keep(orderRemoval(states.get("order", id), id, isRecorded, scope.now)));
+  }
   for (const refund of refunds) keep({ events: [refundEvent(refund.orderId, refund)] });
   for await (const checkout of givingWay(checkouts))
     states.set("checkout", checkout.id, keep(checkoutChange(states.get("checkout", checkout.id), checkout, context)));

@@ -150,10 +150,18 @@ export function orderChange(known: OrderState, order: OrderSnapshot, context: Ch
   return { state, events, note: events.length > 0 ? noteOn(order, state, hasAddress) : undefined };
 }
 
-/** A deleted order counts as cancelled, until the store says that it is back. */
-export function orderRemoval(known: OrderState, id: string, { now }: ChangeContext): Change<OrderState> {
+/**
+ * A deleted order counts as cancelled, until the store says that it is back. Stores also delete drafts, so one that
+ * was never heard of is cancelled only if a late snapshot shows that it was placed.
+ */
+export function orderRemoval(known: OrderState, id: string, isRecorded: boolean, now: Date): Change<OrderState> {
   if (known.removedAt) return { events: [] };
-  if (known.revision > 0 && known.reached.length === 0) return { events: [], note: "It was never placed." };
+  if (known.reached.length === 0 && !isRecorded)
+    return {
+      state: { ...known, removedAt: now.getTime() },
+      events: [],
+      note: "No such order was placed, as far as is known here.",
+    };
   const revision = known.revision + 1;
   const state = { ...known, revision, isCancelled: true, removedAt: now.getTime(), seen: [...known.seen, "removed"] };
   return { state, events: known.isCancelled ? [] : [cancelEvent(id, revision)] };

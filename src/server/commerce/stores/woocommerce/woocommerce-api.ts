@@ -15,7 +15,6 @@ const READERS = {
   products: syncProducts,
   customers: syncCustomers,
   orders: syncOrders,
-  checkouts: () => Promise.resolve({ cursor: null }),
 };
 
 export const wooCommerceApi: StoreApi = {

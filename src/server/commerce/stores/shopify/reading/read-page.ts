@@ -5,10 +5,11 @@ import { products } from "./products";
 import { readChanges } from "./read-changes";
 import { readExport } from "./read-export";
 
-export async function readPage(access: StoreAccess, request: ReadRequest): Promise<StorePage> {
-  // The API gives a checkout without the token by which its webhooks and its order know it. One that was read would
-  // count twice, and its shopper be reminded after buying.
-  if (request.resource === "checkouts") return { cursor: null };
+/**
+ * Checkouts are not read. The API gives one without the token by which its webhooks and its order know it, so it would
+ * count twice, and its shopper be reminded after buying.
+ */
+export function readPage(access: StoreAccess, request: ReadRequest): Promise<StorePage> {
   const resource = { products, customers, orders }[request.resource];
   return request.since ? readChanges(access, resource, request) : readExport(access, resource, request);
 }
