@@ -1,7 +1,10 @@
 import { chromium } from "playwright-core";
 import { findBrowser } from "../../scripts/lib/find-browser.mjs";
 
-export async function launchBrowser() {
+/** The packaged Chromium can crash as it starts, so it gets a second try. */
+export const launchBrowser = () => launch().catch(launch);
+
+async function launch() {
   return chromium.launch({
     ...(await findBrowser()),
     args: [

@@ -11,7 +11,7 @@ const keyText = (value: unknown): string | null =>
   typeof value === "string" || typeof value === "number" ? String(value).trim() || null : null;
 
 /** The keys of a product as an event gives it, in its properties or in their list `products`. */
-export function keysInEvent({ sku, product_id, variant_id }: JsonObject): ItemKeys {
+function keysInEvent({ sku, product_id, variant_id }: JsonObject): ItemKeys {
   return { sku: keyText(sku), productId: keyText(product_id), variantId: keyText(variant_id) ?? undefined };
 }
 

@@ -35,7 +35,7 @@ export function detailsOf({
 }
 
 /** Fulfilment and status events may list only what they concern, so only an edit changes the money and the lines. */
-export const changesContent = ({ kind }: OrderChange): boolean => kind === "edited" || kind === "placed";
+const changesContent = ({ kind }: OrderChange): boolean => kind === "edited" || kind === "placed";
 
 export function changedOrder(order: Order, change: OrderChange): Order {
   return { ...order, ...change.details, ...(changesContent(change) && change.content) };

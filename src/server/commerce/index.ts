@@ -38,4 +38,4 @@ export { findBuyable } from "./catalogue/get-product";
 export { listCategories } from "./catalogue/list-products";
 export { type ProductInput, productSchema } from "./catalogue/product-schema";
 export { saveProducts } from "./catalogue/save-products";
-export { STORE_RESOURCES, StoreBusy, type StorePage, StoreProblem, type StoreResource } from "./stores/store-api";
+export { StoreBusy, type StorePage, StoreProblem, type StoreResource } from "./stores/store-api";

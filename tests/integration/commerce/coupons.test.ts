@@ -104,6 +104,19 @@ describe("a message", () => {
     }
   });
 
+  test("is not sent, and uses no code, if a filter would spoil the code", async () => {
+    const shop = await shopWithPool(server, 1);
+    await shop.publish(chain(onJoining, email("mail", "{{ coupons.spring | slice: 0, 9 }}")));
+    await shop.send(...joins("a"));
+    await settle(server, shop);
+    const [{ id }] = await shop.list("/runs");
+    const run = await shop.get(`/runs/${id}`);
+    expect(run.status).toBe("failed");
+    expect(JSON.stringify(run)).toContain("The filter “slice” would spoil the coupon’s code.");
+    expect(await shop.subjects()).toEqual([]);
+    expect(await shop.coupon()).toMatchObject({ left: 1, given: 0 });
+  });
+
   test("uses no code if it is skipped, is over the limit, leaves the code out, or lacks another coupon's", async () => {
     const shop = await shopWithPool(server, 5);
     await shop.post("/coupons", { key: "none", codes: [] });

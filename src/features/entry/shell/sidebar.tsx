@@ -121,7 +121,7 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
       {tenant.demo && (
         <div className="px-1.5">
           <Badge tone="amber">Demo data</Badge>
-          <p className="text-muted mt-1.5 text-xs [@media(max-height:54rem)]:sr-only">
+          <p className="text-muted mt-1.5 text-xs [@media(max-height:60rem)]:sr-only">
             The customers are made up. No email leaves the mailbox.
           </p>
         </div>

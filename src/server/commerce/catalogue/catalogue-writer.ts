@@ -36,9 +36,10 @@ export class CatalogueWriter {
         UNION SELECT sku, "parentSku" FROM products WHERE "productId" = ANY(${productIds}::text[])
         UNION SELECT sku, "parentSku" FROM products WHERE "variantId" = ANY(${variantIds}::text[])
       ), family AS MATERIALIZED (
-        SELECT ARRAY(SELECT unnest(${skus}::text[]) UNION SELECT sku FROM named UNION SELECT "parentSku" FROM named) AS skus)
-      SELECT * FROM products WHERE sku = ANY((SELECT skus FROM family)::text[])
-      UNION SELECT * FROM products WHERE "parentSku" = ANY((SELECT skus FROM family)::text[])`;
+        SELECT unnest(${skus}::text[]) AS sku UNION SELECT sku FROM named UNION SELECT "parentSku" FROM named)
+      SELECT DISTINCT ON (found.sku) found.* FROM family, LATERAL (
+        SELECT * FROM products WHERE sku = family.sku
+        UNION ALL SELECT * FROM products WHERE "parentSku" = family.sku OFFSET 0) found`;
     const stored = rows.map(({ tenantId: _t, announceAt: _a, seenAt: _s, price, droppedFrom, ...row }): ProductRow => ({
       ...row,
       price: Number(price),

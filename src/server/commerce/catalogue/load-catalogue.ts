@@ -22,10 +22,14 @@ export async function loadCatalogue({ tx, tenant }: TenantScope, itemsOf: () => 
   ];
   const [skus, variantIds] = [distinct(productKey), distinct(({ variantId }) => variantId)];
   if (skus.length + variantIds.length === 0) return EMPTY;
+  // The LIMIT keeps it one index lookup for each SKU. Given a computed array, Postgres may compare every product with all of it.
   const products = await tx.$queryRaw<ListedProduct[]>`
-    SELECT ${PRODUCT_FACTS}, "productId", "variantId" FROM catalogue WHERE listed AND sku = ANY(${skus}::text[] || ARRAY(
-      SELECT sku FROM products WHERE "variantId" = ANY(${variantIds}::text[])
-      UNION ALL SELECT sku FROM products
-      WHERE "productId" = ANY(${distinct(({ productId }) => productId)}::text[]) AND "variantId" IS NULL))`;
+    SELECT found.* FROM (
+      SELECT unnest(${skus}::text[]) AS sku
+      UNION SELECT sku FROM products WHERE "variantId" = ANY(${variantIds}::text[])
+      UNION SELECT sku FROM products
+      WHERE "productId" = ANY(${distinct(({ productId }) => productId)}::text[]) AND "variantId" IS NULL
+    ) wanted, LATERAL (
+      SELECT ${PRODUCT_FACTS}, "productId", "variantId" FROM catalogue WHERE listed AND sku = wanted.sku LIMIT 1) found`;
   return new Catalogue(products.map(inMajorUnits));
 }

@@ -11,7 +11,7 @@ export const couponFiguresSchema = z.object({
     .array(z.object({ currency: z.string(), amount: z.number() }))
     .describe("What those orders came to, less refunds."),
 });
-export type CouponFigures = z.infer<typeof couponFiguresSchema>;
+type CouponFigures = z.infer<typeof couponFiguresSchema>;
 
 export const flowFiguresSchema = couponFiguresSchema.extend({ flowId: z.string(), name: z.string() });
 export type FiguresByFlow = CouponFigures & { flows: z.infer<typeof flowFiguresSchema>[] };

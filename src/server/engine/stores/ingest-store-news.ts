@@ -5,7 +5,7 @@ import type { TenantScope } from "@/server/platform/db";
 import { ingestRequests } from "../1-ingest-events";
 import { recordOptOut } from "./record-opt-out";
 
-export const namespacedMessageId = (connectionId: string, messageId: string): string => `${connectionId}:${messageId}`;
+const namespacedMessageId = (connectionId: string, messageId: string): string => `${connectionId}:${messageId}`;
 
 /** True if the order is recorded, or its purchase event has been received but not yet processed. */
 export async function isKnownOrder({ tx }: TenantScope, connectionId: string, orderId: string): Promise<boolean> {

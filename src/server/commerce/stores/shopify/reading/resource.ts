@@ -14,7 +14,7 @@ export interface Selection {
   connections?: Record<string, Connection>;
 }
 
-export interface Connection extends Selection {
+interface Connection extends Selection {
   /** How many come with their parent in a page. An export has them all. */
   first: number;
   /** Those after the first are not needed. */
