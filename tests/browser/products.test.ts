@@ -1,6 +1,7 @@
 import iconv from "iconv-lite";
 import { afterEach, expect, test } from "vitest";
 import { SHOPIFY_EXPORT } from "../support/product-files";
+import { query } from "../support/sql";
 import { sharedSite } from "./site";
 import { newVisitor, PHONE } from "./visitor";
 
@@ -62,7 +63,9 @@ test("a marketer imports a file, finds a product, and adds someone to its waitin
 });
 
 test("a viewer on a phone sorts by revenue and filters, and can change nothing", async () => {
-  const { page, open, button, sees, checkScreen } = await signedIn("viewer", PHONE);
+  const demote = `UPDATE memberships SET role = 'viewer' WHERE "userId" = (SELECT id FROM users WHERE email = $1)`;
+  await query(site.databaseUrl, demote, [site.install.signIns.manager.email]);
+  const { page, open, button, sees, checkScreen } = await signedIn("manager", PHONE);
   await open("/products?days=365");
   await page.getByLabel("Order", { exact: true }).selectOption("revenue");
   const cells = page.getByRole("table", { name: "Products" }).locator("tbody td:last-child");

@@ -1,8 +1,9 @@
 import { test } from "vitest";
 import { signedHeaders, STORE_SECRET } from "../support/store-sender";
+import { wooOrder } from "../support/woocommerce-records";
+import { WOO_KEY, wooCommerceStandIn } from "../support/woocommerce-stand-in";
 import { sharedSite } from "./site";
 import { newVisitor } from "./visitor";
-import { WOO_KEY, wooCommerceStandIn } from "../support/woocommerce-stand-in";
 
 const site = sharedSite({ MILLRACE_ALLOW_PRIVATE_HOSTS: "127.0.0.1" });
 

@@ -278,6 +278,24 @@ test("reports give redemptions and their net revenue, by coupon, flow, currency 
   expect((await shop.get("/reports/coupons?to=2020-01-01")).items).toEqual([]);
 });
 
+test("a code follows its person through a merge, and is given to nobody else once its run has been removed", async () => {
+  const shop = await shopWithPool(server, 2);
+  await shop.publish(chain(onJoining, offer()));
+  await shop.send(...joins("a"), identify("kept", { email: "kept@example.com" }));
+  await settle(server, shop);
+  const contacts = await shop.list("/contacts");
+  const idOf = (name) => contacts.find(({ email }) => email === `${name}@example.com`).id;
+  await shop.post(`/contacts/${idOf("kept")}/merge`, { otherId: idOf("a") });
+  const codesOfKept = async () => (await shop.get(`/contacts/${idOf("kept")}/export`)).couponCodes;
+  expect(await codesOfKept()).toMatchObject([{ code: "Spring-1" }]);
+
+  await settle(server, shop, 31 * DAY);
+  await shop.put("/privacy/retention", { runDays: 30 });
+  await settle(server, shop);
+  expect(await codesOfKept()).toEqual([]);
+  expect(await shop.coupon()).toMatchObject({ left: 1, given: 1 });
+});
+
 test("a person's export has their code, and erasing them frees it for nobody", async () => {
   const shop = await shopWithPool(server, 2);
   await shop.publish(chain(onJoining, offer()));

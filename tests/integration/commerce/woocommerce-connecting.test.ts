@@ -122,6 +122,27 @@ describe("reading", () => {
     expect(await tenant.shop.total("/runs")).toBe(0);
   });
 
+  test("a missed change to an old customer is filled in within a day", async () => {
+    const customer = (id) => ({ id, email: `c${id}@example.com`, date_created_gmt: gmt(yesterday()) });
+    const woo = await tenant.standIn({ customers: Array.from({ length: 150 }, (_, index) => customer(index + 1)) });
+    await tenant.connect(woo);
+    woo.save("customers", { id: 1, first_name: "Ada" });
+    server.clock.advance(DAY);
+    await tenant.nextReading();
+    expect(await tenant.rows(`email, "firstName"`, "contacts")).toContainEqual({
+      email: "c1@example.com",
+      firstName: "Ada",
+    });
+  });
+
+  test("products have their pictures, and a variation without one has its parent's", async () => {
+    const woo = await tenant.standIn();
+    woo.save("products", { id: RED_HOODIE.parent_id, images: [{ src: "https://shop.example/hoodie.jpg" }] });
+    await tenant.connect(woo);
+    const pictures = (await tenant.rows(`sku, "imageUrl"`, "catalogue")).map(({ imageUrl }) => imageUrl);
+    expect(pictures).toEqual([null, "https://shop.example/hoodie.jpg", "https://shop.example/hoodie.jpg", null]);
+  });
+
   test("no order is skipped when earlier ones go while the pages are read", async () => {
     const woo = await tenant.standIn({ orders: pastOrders(230) });
     woo.intercept = (path, { offset }) => {

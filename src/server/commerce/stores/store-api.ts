@@ -105,6 +105,8 @@ export interface StoreApi {
   keepWebhooks(access: StoreAccess, hooks: { url: string; wereRefused: boolean }): Promise<number>;
   removeWebhooks(access: StoreAccess, url: string): Promise<void>;
   read(access: StoreAccess, request: ReadRequest): Promise<StorePage>;
+  /** What the store cannot list every change to. Like the catalogue, it is read whole once a day. */
+  readDaily?: StoreResource[];
   /**
    * Makes up to 100 single-use codes, and returns those that now work. `discountId` is what an earlier call gave for
    * the same offer and expiry.

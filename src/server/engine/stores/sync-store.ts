@@ -67,7 +67,8 @@ async function checkStore({ api, access }: OpenStore, url: string, wereRefused: 
 async function takeStep(app: App, tenantId: string, store: OpenStore, sync: SyncState, pass: Pass): Promise<Step> {
   const { stage: resource, cursor } = pass;
   if (resource === "opt-outs") return { cursor: (await writeOptOuts(app, tenantId, store)) ? {} : null };
-  const isWhole = !sync.readUpTo || (resource === "products" && pass.readsCatalogue);
+  const isReadDaily = resource === "products" || !!store.api.readDaily?.includes(resource);
+  const isWhole = !sync.readUpTo || (isReadDaily && pass.readsCatalogue);
   const since = isWhole ? null : new Date(Date.parse(sync.readUpTo ?? "") - OVERLAP_MS);
   const page = await store.api.read(store.access, {
     resource,

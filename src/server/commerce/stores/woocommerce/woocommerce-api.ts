@@ -52,5 +52,6 @@ export const wooCommerceApi: StoreApi = {
   keepWebhooks,
   removeWebhooks,
   read: (access, request) => READERS[request.resource](access, request),
+  readDaily: ["customers"],
   makeCodes,
 };
