@@ -4,14 +4,14 @@ import { interpret } from "../interpreter/interpret";
 import type { Program } from "../interpreter/program";
 import { newRunState } from "../interpreter/run-state";
 import { readPath } from "../json";
+import { type CheckoutClosing, checkoutOf, endedByClosing } from "../orders/checkout-endings";
+import { UNIT_MS } from "../time";
 import { assumeWaitEnd } from "./assume";
 import type { SimulatedOutbox } from "./outbox";
 import { valuesSetBy } from "./profile";
 import type { ReplayedContact } from "./replayed-contact";
 import type { ReplayedRun } from "./replayed-run";
 import type { BacktestSetup, ReplayedEvent } from "./setup";
-import { UNIT_MS } from "../time";
-import { type CheckoutClosing, checkoutOf, endedByClosing } from "../orders/checkout-endings";
 
 /** One contact's replayed runs of the flow: checks entry, starts them and advances them through the interpreter. */
 export class ContactRuns {

@@ -3,10 +3,10 @@ import type { ContactChange } from "../intents";
 import type { Program } from "../interpreter/program";
 import type { RunContext } from "../interpreter/run-state";
 import type { JsonObject } from "../json";
-import type { Pacing } from "../pacing";
-import type { Assumptions } from "./assumptions";
 import type { CheckoutClosing } from "../orders/checkout-endings";
 import type { OrderChange, OrderRefund } from "../orders/order-change";
+import type { Pacing } from "../pacing";
+import type { Assumptions } from "./assumptions";
 import type { ProfileValues } from "./profile";
 
 /** The backtest's period, in epoch milliseconds. `to` is exclusive. */

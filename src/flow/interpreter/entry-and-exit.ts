@@ -1,8 +1,8 @@
 import { hashToFraction } from "../hash-bucketing";
+import { outdatedNews } from "../orders/outdated-news";
 import { evaluateRule } from "../rules/evaluate-rule";
 import type { Program } from "./program";
 import type { RunContext, RunState } from "./run-state";
-import { outdatedNews } from "../orders/outdated-news";
 
 export function describeStart({ order, event, reason }: RunState["trigger"]): string {
   if (order) return `Started by order ${order.id}.`;

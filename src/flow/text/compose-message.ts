@@ -1,10 +1,10 @@
+import { couponFilterProblem } from "../coupons";
 import type { MessageContent } from "../facts";
 import type { MessageSource } from "../intents";
 import { isObject, type JsonObject } from "../json";
 import { NodeError } from "../node-error";
 import { heldFor } from "../stop-reason";
 import { type RenderedMessage, renderMessage } from "./render-message";
-import { couponFilterProblem } from "../coupons";
 
 /**
  * Renders a message from inline content or a template. If the template has no approved version, the message is held.

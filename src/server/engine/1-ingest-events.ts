@@ -1,4 +1,5 @@
 import { v7 as newId } from "uuid";
+import { HISTORY_AFTER_DAYS } from "@/flow/facts";
 import { quoteValue } from "@/flow/format-text";
 import { isTooDeep, MAX_JSON_DEPTH, readKey, storable } from "@/flow/json";
 import { UNIT_MS } from "@/flow/time";
@@ -7,7 +8,6 @@ import { dropDuplicateEvents } from "./events/dedupe-keys";
 import { eventTime } from "./events/event-time";
 import { readEvent } from "./events/read-event";
 import { storedPayload } from "./events/sealed-events";
-import { HISTORY_AFTER_DAYS } from "@/flow/facts";
 
 const MAX_EVENT_LENGTH = 1_000_000;
 

@@ -6,14 +6,14 @@ import { interpret } from "@/flow/interpreter/interpret";
 import type { Program } from "@/flow/interpreter/program";
 import { newRunState } from "@/flow/interpreter/run-state";
 import type { TriggerSpec } from "@/flow/node-type";
+import { Catalogue } from "@/flow/orders/catalogue";
+import { UNIT_MS } from "@/flow/time";
 import { type Event, insertRows, type TenantScope } from "@/server/platform/db";
 import type { LiveFlow } from "./flows/load-programs";
 import { recordAdvances, runStateColumns } from "./runs/record-advances";
 import type { RunAdvance } from "./runs/run-advance";
 import { RunContexts } from "./runs/run-contexts";
 import { packTrigger } from "./runs/stored-trigger";
-import { Catalogue } from "@/flow/orders/catalogue";
-import { UNIT_MS } from "@/flow/time";
 
 type TriggeringEvent = Pick<Event, "id" | "seq" | "historic" | "occurredAt" | "receivedAt" | "source">;
 

@@ -1,4 +1,5 @@
 import { beforeEach, describe, expect, test } from "vitest";
+import { processEvents } from "@/server/engine/2-process-events";
 import { chain, DAY, email, HOUR, node, onPurchase, wait } from "../../support/flows";
 import { sharedApp } from "../../support/shared-app";
 import { query } from "../../support/sql";
@@ -64,6 +65,24 @@ describe("an order that changes", () => {
       { status: "exited", endReason: "Order 1 was edited, and no longer has Earl Grey." },
     ]);
     expect(await backtestOf(flowId)).toMatchObject({ entered: 1, outcomes: { cancelled: 1 } });
+  });
+
+  test("many edits go in one slice, and only what follows one of the same person waits for the next", async () => {
+    const spent = { orders: {}, measure: "total", op: "gte", value: 500 };
+    await shop.publish(chain(on("Visited", { audience: spent }), email("big", "{{ contact.email }}")));
+    const people = ["ann", "bob", "cat"];
+    await send(...people.map((who) => purchase(who, { order_id: who, total: 10 })), track("dan", "Joined"));
+    await shop.send(
+      track("ann", "Order Updated", { order_id: "ann", total: 600 }),
+      { type: "identify", anonymousId: "phone", traits: { email: "ann@example.com" } },
+      { type: "track", event: "Visited", anonymousId: "phone" },
+      track("bob", "Order Updated", { order_id: "bob", total: 700 }),
+      track("cat", "Order Updated", { order_id: "cat", total: 20 }),
+      track("dan", "Visited"),
+    );
+    expect(await processEvents(server.app, shop.id)).toBe(4);
+    await send(track("cat", "Visited"));
+    expect(await shop.subjects()).toEqual(["ann@example.com"]);
   });
 
   test("an edit changes only what it gives, and a late one nothing", async () => {

@@ -1,9 +1,9 @@
 import { beforeEach, describe, expect, test } from "vitest";
+import { processEvents } from "@/server/engine/2-process-events";
+import { doChores } from "@/server/entry/jobs/do-chores";
 import { chain, DAY, email, HOUR, node, wait } from "../../support/flows";
 import { sharedApp } from "../../support/shared-app";
 import { createTenant, purchase, track } from "../../support/tenant";
-import { processEvents } from "@/server/engine/2-process-events";
-import { doChores } from "@/server/entry/jobs/do-chores";
 
 const server = sharedApp();
 let shop;

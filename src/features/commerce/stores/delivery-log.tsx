@@ -10,8 +10,8 @@ import { PagedList, usePaging } from "@/features/platform/api/paged-list";
 import { REFRESH, useTRPC } from "@/features/platform/api/trpc";
 import { useTenant } from "@/features/platform/tenant-context";
 import { useUrlChoice } from "@/features/platform/use-url-state";
-import { OUTCOMES, type Store } from "./store";
 import { capitalise } from "@/flow/format-text";
+import { OUTCOMES, type Store } from "./store";
 
 const FILTERS = statusOptions(OUTCOMES).filter(({ value }) => value !== "ping");
 

@@ -13,9 +13,9 @@ import { ConfirmButton } from "@/features/platform/api/confirm-button";
 import { ErrorNotice } from "@/features/platform/api/error-notice";
 import { useTRPC } from "@/features/platform/api/trpc";
 import { useTenant } from "@/features/platform/tenant-context";
+import { pluralise } from "@/flow/format-text";
 import { ConnectForm } from "./connect-form";
 import { CONNECT_PROMISE, HEALTH, type Store, type StoreType } from "./store";
-import { pluralise } from "@/flow/format-text";
 
 type Link = NonNullable<Store["link"]>;
 

@@ -60,6 +60,12 @@ export class ContactWriter {
     return this.index.find(id);
   }
 
+  /** The contacts that `resolve` would find or merge. It changes nothing. */
+  matching(identity: ContactIdentity, at: Date): Contact[] {
+    const { contact, same } = this.index.match(identity, at);
+    return contact ? [contact, ...same] : same;
+  }
+
   /** Finds the contact that had this identity at a time, or creates one. Others that are the same person are merged in. */
   resolve(identity: ContactIdentity, at = this.scope.now): Contact {
     const { userId, anonymousId, isCustomer } = identity;

@@ -23,7 +23,7 @@ function read(scope: TenantScope, stored: Event): PendingEvent {
 }
 
 /** Everything by which an event can reach a contact. */
-function namesOf({ event }: PendingEvent): string[] {
+export function namesOf({ event }: PendingEvent): string[] {
   if ("refused" in event) return [];
   const checkout = event.checkoutId ? [`checkout ${event.checkoutId}`] : [];
   return [...namesOfIdentity(event.identity), ...orderIdOf(event).map((id) => `order ${id}`), ...checkout];

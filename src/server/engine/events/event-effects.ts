@@ -11,6 +11,7 @@ import { OrderEffects } from "../orders/order-effects";
 import { signalAwaitedEvents } from "../runs/signal-awaited-events";
 import { ConsentEffects } from "./consent-effects";
 import type { IncomingEvent } from "./read-event";
+import { UnsettledPeople } from "./unsettled-people";
 
 function catalogueFor(scope: TenantScope, events: IncomingEvent[]): Promise<Catalogue> {
   return loadCatalogue(scope, () =>
@@ -23,8 +24,9 @@ function catalogueFor(scope: TenantScope, events: IncomingEvent[]): Promise<Cata
 /** Applies events in memory, in order, so that each new run sees the data as it was just after its own event. */
 export class EventEffects {
   readonly results: Pick<Event, "id" | "status" | "reason" | "contactId">[] = [];
-  /** Changes to orders reach runs and rules only as they are saved. This is set when a later event may depend on that. */
+  /** Set once an order has changed hands. Only saving shows whose runs it takes along, so no later event can go first. */
   mustSave = false;
+  private readonly unsettled: UnsettledPeople;
   private readonly consents = new ConsentEffects();
   private readonly buyerIds: string[] = [];
   private readonly changes: StaleMark[] = [];
@@ -41,6 +43,7 @@ export class EventEffects {
      */
     private readonly replenishes: boolean,
   ) {
+    this.unsettled = new UnsettledPeople(contacts, orders.writer, checkouts.writer);
     runStarter.runContexts.useRefunds(orders.writer.refunds);
     contacts.onMerge = (fromId, intoId) => runStarter.merge(fromId, intoId);
     contacts.recordsProfileChanges = false;
@@ -88,7 +91,9 @@ export class EventEffects {
     this.results.push({ id, status, reason, contactId: null });
   }
 
+  /** Leaves the event pending if it may depend on what is not yet saved. */
   apply(row: Event, event: IncomingEvent): void {
+    if (this.unsettled.holdBack({ row, event })) return;
     const { name, properties, refund, change, notes } = event;
     const { contacts, orders, runStarter } = this;
     if (event.order && orders.writer.find(event.order.id))
@@ -114,8 +119,9 @@ export class EventEffects {
         this.changes.push({ contactId, quiet: row.historic, lineage });
     }
     if (refund) orders.refund({ ...refund, key: refund.key ?? row.id }, contact?.id);
-    if (refund && contact && runStarter.isKeptOut(contact.id)) this.mustSave = true;
-    if (change?.kind === "edited" || change?.kind === "reinstated") this.mustSave = true;
+    const mayLetIn = refund && contact && runStarter.isKeptOut(contact.id);
+    if (mayLetIn || change?.kind === "edited" || change?.kind === "reinstated") this.unsettled.add({ row, event });
+    if (change?.changesBuyer) this.mustSave = true;
 
     const trigger = { event: { name: name ?? "", properties }, order, lineage };
     const updates = name && starts ? runStarter.startForEvent(row, contact && contactFacts(contact), trigger) : [];
@@ -153,7 +159,7 @@ export class EventEffects {
       this.consents.withdraw(row, checkout);
       this.changes.push({ contactId: checkout.contactId, quiet: row.historic });
     }
-    if (closed.some(({ contactId }) => this.runStarter.isKeptOut(contactId))) this.mustSave = true;
+    if (closed.some(({ contactId }) => this.runStarter.isKeptOut(contactId))) this.unsettled.add({ row, event });
     if (resumes) event.notes.push("The checkout is back under this address, and its earlier runs go on.");
     return !resumes;
   }

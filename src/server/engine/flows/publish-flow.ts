@@ -1,17 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
 import { v7 as newId } from "uuid";
 import { pluralise } from "@/flow/format-text";
+import type { Issue } from "@/flow/validation/inspection";
 import { RequestError } from "@/server/platform";
 import { asJson, type FlowVersion, type TenantScope } from "@/server/platform/db";
 import { type ActorScope, refuseRestrictedUse, requestVersionApproval, withdrawApprovals } from "@/server/tenancy";
 import { scheduleTriggers } from "../triggers/schedule-triggers";
+import { findWarnings } from "./find-warnings";
 import { inspectDefinition } from "./inspect-definition";
 import { recordFlowChange } from "./record-flow-change";
 import { lockDraft, lockFlow, readDefinition } from "./save-flow";
 import { definitionOf, draftOf, storedDefinition } from "./sealed-definitions";
 import { moveWaitingRuns } from "./waiting-runs";
-import type { Issue } from "@/flow/validation/inspection";
-import { findWarnings } from "./find-warnings";
 
 export interface PublishResult {
   status: "live" | "in_review";

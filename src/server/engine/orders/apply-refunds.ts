@@ -5,7 +5,7 @@ import { refundedAmount } from "@/flow/orders/refunded-amount";
 import type { LineRefund } from "@/flow/orders/refunded-lines";
 import { insertRows, type Order, type Refund, type TenantScope, updateRows } from "@/server/platform/db";
 import { loadProgramsOf } from "../flows/load-programs";
-import { endRuns } from "../runs/control-runs";
+import { exitRuns } from "../runs/control-runs";
 import { refundLines } from "./refund-lines";
 
 const CORRECT = `ON CONFLICT ("tenantId", "orderExternalId", key) DO UPDATE
@@ -76,15 +76,17 @@ export async function endRefundedRuns(scope: TenantScope, standings: OrderStandi
     WHERE "contactId" = ANY(${undone.map(({ contactId }) => contactId)}::uuid[])
       AND trigger #>> '{order,id}' = ANY(${undone.map(({ externalId }) => externalId)}::text[])`;
   const programs = await loadProgramsOf(scope, runs);
+  const endings = new Map<string, string>();
   for (const { externalId, cancelled, byLine, ends } of undone) {
     const affected = runs
       .filter(({ orderId, versionId }) => orderId === externalId && !programs.get(versionId)?.keepOnRefund)
       .map(({ id }) => id);
     if (affected.length === 0) continue;
     const reason = describeUndoneOrder(externalId, cancelled ? "cancelled" : "refunded");
-    if (ends) await endRuns(scope, { runId: { in: affected } }, "exited", reason);
+    if (ends) for (const id of affected) endings.set(id, reason);
     else await refundLines(scope, affected, byLine);
   }
+  await exitRuns(scope, endings);
 }
 
 export async function applyRefunds(scope: TenantScope, orderExternalIds: string[]): Promise<void> {

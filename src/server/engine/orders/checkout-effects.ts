@@ -7,7 +7,7 @@ import { encryptedFieldsOf, found } from "@/server/platform";
 import { type Event, Prisma, type TenantScope } from "@/server/platform/db";
 import type { IncomingEvent } from "../events/read-event";
 import { loadProgramsOf } from "../flows/load-programs";
-import { endRuns } from "../runs/control-runs";
+import { exitRuns } from "../runs/control-runs";
 import { lockLiveRuns, saveLiveRuns } from "../runs/live-runs";
 import { reviveRuns } from "../runs/revive-runs";
 
@@ -89,12 +89,13 @@ export class CheckoutEffects {
     );
     const programs = await loadProgramsOf(scope, runs);
     const [updated, fields] = [[] as typeof runs, encryptedFieldsOf(scope.tenant)];
+    const endings = new Map<string, string>();
     for (const run of runs) {
       const row = rows.get(`${checkoutOf(run.trigger)} ${run.contactId}`);
       const [{ event }, basket] = [run.trigger, row && this.baskets.get(row.externalId)];
       const program = found(programs.get(run.versionId), "version");
       const reason = row?.closedAt && endedByClosing(program, { ...row, checkoutId: row.externalId });
-      if (reason) await endRuns(scope, { runId: run.id }, "exited", reason);
+      if (reason) endings.set(run.id, reason);
       if (reason || !event || !basket) continue;
       if (encryptedValuesIn(fields, basket).length > 0) run.context.secret ??= "outputs";
       updated.push({
@@ -102,6 +103,7 @@ export class CheckoutEffects {
         trigger: { ...run.trigger, event: { ...event, properties: { ...event.properties, ...basket } } },
       });
     }
+    await exitRuns(scope, endings);
     await saveLiveRuns(scope, updated);
   }
 }

@@ -6,7 +6,7 @@ import { loadCatalogue } from "@/server/commerce";
 import { found } from "@/server/platform";
 import { Prisma, type TenantScope } from "@/server/platform/db";
 import { loadProgramsOf } from "../flows/load-programs";
-import { endRuns } from "../runs/control-runs";
+import { exitRuns } from "../runs/control-runs";
 import { lockLiveRuns, saveLiveRuns } from "../runs/live-runs";
 
 /** What a slice's events did to one order. */
@@ -54,6 +54,5 @@ export async function followOrderChanges(scope: TenantScope, orders: Map<string,
     scope,
     followed.map(({ run }) => run),
   );
-  for (const { run, endReason } of followed)
-    if (endReason) await endRuns(scope, { runId: run.id }, "exited", endReason);
+  await exitRuns(scope, new Map(followed.flatMap(({ run, endReason }) => (endReason ? [[run.id, endReason]] : []))));
 }

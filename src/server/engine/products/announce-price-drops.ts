@@ -36,10 +36,10 @@ export async function announcePriceDrops(scope: TenantScope): Promise<boolean> {
     ), interested AS (
       SELECT DISTINCT e."contactId", names.sku FROM events e,
         jsonb_array_elements(CASE WHEN jsonb_typeof(payload #> '{properties,products}') = 'array'
-          THEN payload #> '{properties,products}' ELSE jsonb_build_array(payload -> 'properties') END) item
-        JOIN names ON names.name IN ('variant ' || (item ->> 'variant_id'),
-          'sku ' || CASE WHEN item ->> 'variant_id' IS NULL OR item ->> 'sku' <> '' THEN coalesce(nullif(item ->> 'sku', ''), item ->> 'product_id') END)
-      WHERE e.name = ANY(${INTEREST_EVENTS}::text[]) AND e."contactId" IS NOT NULL AND e."occurredAt" >= ${since})
+          THEN payload #> '{properties,products}' ELSE jsonb_build_array(payload -> 'properties') END) item,
+        unnest(ARRAY['variant ' || (item ->> 'variant_id'), 'sku ' || CASE WHEN item ->> 'variant_id' IS NULL OR item ->> 'sku' <> ''
+          THEN coalesce(nullif(item ->> 'sku', ''), item ->> 'product_id') END]) seen (name), names
+      WHERE names.name = seen.name AND e.name = ANY(${INTEREST_EVENTS}::text[]) AND e."contactId" IS NOT NULL AND e."occurredAt" >= ${since})
     SELECT DISTINCT ON ("contactId") "contactId", sku, name, currency, price::float8, "droppedFrom"::float8
     FROM interested i JOIN dropped d USING (sku)
     WHERE NOT EXISTS (
@@ -56,7 +56,6 @@ export async function announcePriceDrops(scope: TenantScope): Promise<boolean> {
     drops.map(({ contactId, sku, name, currency, price, droppedFrom }) => ({
       contactId,
       messageId: `price-drop:${contactId}:${now.toISOString().slice(0, 10)}`,
-
       properties: {
         ...{ sku, name, currency, price: toMajor(price, currency), previous_price: toMajor(droppedFrom, currency) },
         percent: Math.floor((100 * (droppedFrom - price)) / droppedFrom),

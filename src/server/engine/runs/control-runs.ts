@@ -1,7 +1,7 @@
 import { encryptedValuesIn } from "@/flow/encryption/encrypted-fields";
 import type { JsonObject } from "@/flow/json";
 import { changeWaiting } from "@/server/delivery";
-import { encryptedFieldsOf, RequestError } from "@/server/platform";
+import { encryptedFieldsOf, found, RequestError } from "@/server/platform";
 import { Prisma, type TenantScope } from "@/server/platform/db";
 import type { ActorScope } from "@/server/tenancy";
 import { lockFlow } from "../flows/save-flow";
@@ -59,10 +59,12 @@ export async function cancelRun(scope: TenantScope, { id }: { id: string }): Pro
   return { id };
 }
 
+type WhichRuns = { runId: string | { in: string[] }; flowId?: never } | { flowId: string; runId?: never };
+
 /** Ends runs at their current node, expires their pending approvals and skips their unsent messages. */
 export async function endRuns(
   scope: TenantScope,
-  which: { runId: string | { in: string[] }; flowId?: never } | { flowId: string; runId?: never },
+  which: WhichRuns,
   status: "cancelled" | "exited",
   reason: string,
 ): Promise<void> {
@@ -71,6 +73,28 @@ export async function endRuns(
     where: { id: which.runId, flowId: which.flowId, status: { in: ["running", "waiting", "failed"] } },
     data: { status, endReason: reason, wakeAt: null, waitingFor: null, signal: Prisma.DbNull, endedAt: now },
   });
+  await stopWorkOf(scope, which, reason);
+  app.metrics.runs.inc({ status }, count);
+}
+
+/** Like `endRuns`, for runs that each have their own reason. Only those that leave work behind cost further statements. */
+export async function exitRuns(scope: TenantScope, reasons: Map<string, string>): Promise<void> {
+  if (reasons.size === 0) return;
+  const { app, tx, now } = scope;
+  const ids = [...reasons.keys()];
+  const count = await tx.$executeRaw`
+    UPDATE runs SET status = 'exited', "endReason" = ${JSON.stringify(Object.fromEntries(reasons))}::jsonb ->> id::text,
+      "wakeAt" = NULL, "waitingFor" = NULL, signal = NULL, "endedAt" = ${now}
+    WHERE id = ANY(${ids}::uuid[]) AND status IN ('running', 'waiting', 'failed')`;
+  const busy = await tx.$queryRaw<{ runId: string }[]>`
+    SELECT "runId" FROM approvals WHERE "runId" = ANY(${ids}::uuid[]) AND status = 'pending'
+    UNION SELECT "runId" FROM messages WHERE "runId" = ANY(${ids}::uuid[]) AND status NOT IN ('sent', 'skipped')`;
+  for (const { runId } of busy) await stopWorkOf(scope, { runId }, found(reasons.get(runId), "run"));
+  app.metrics.runs.inc({ status: "exited" }, count);
+}
+
+async function stopWorkOf(scope: TenantScope, which: WhichRuns, reason: string): Promise<void> {
+  const { tx, now } = scope;
   await tx.approval.updateMany({
     where: { ...which, status: "pending" },
     data: { status: "expired", comment: reason, decidedAt: now },
@@ -86,5 +110,4 @@ export async function endRuns(
     where: { ...which, status: { in: ["queued", "failed", "unknown"] }, endReason: null },
     data: { endReason: reason },
   });
-  app.metrics.runs.inc({ status }, count);
 }

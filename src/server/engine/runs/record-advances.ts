@@ -1,11 +1,11 @@
 import type { PassResult } from "@/flow/interpreter/run-state";
+import { outdatedNews } from "@/flow/orders/outdated-news";
 import { insertRows, type TenantScope } from "@/server/platform/db";
 import { applyIntents } from "../intents/apply-intents";
+import { returnToWaitingList } from "../products/return-to-waiting-list";
 import type { RunAdvance } from "./run-advance";
 import { hiddenError, runContentColumns, sealStep } from "./sealed-runs";
 import type { RunIdentity, StoredRun } from "./stored-run";
-import { outdatedNews } from "@/flow/orders/outdated-news";
-import { returnToWaitingList } from "../products/return-to-waiting-list";
 
 type RunStateColumns = Pick<
   StoredRun,

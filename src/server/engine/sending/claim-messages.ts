@@ -18,12 +18,12 @@ import {
 } from "@/server/delivery";
 import { type TenantScope, updateRows } from "@/server/platform/db";
 import { applyBrake } from "../brake/apply-brake";
+import { returnToWaitingList } from "../products/return-to-waiting-list";
 import { applyCoupons } from "./apply-coupons";
 import { type Envelope, envelopeOf } from "./envelope";
 import { inputsOf } from "./message-inputs";
 import { recheckExits } from "./recheck-exits";
 import { type Drafted, writeDrafts } from "./write-drafts";
-import { returnToWaitingList } from "../products/return-to-waiting-list";
 
 /** Stores what has changed about whom messages go to, and as what, so that the checks judge what would be sent. */
 async function readdress({ tx }: TenantScope, drafted: Drafted<DueMessage>[]): Promise<void> {

@@ -7,18 +7,18 @@ import { occasionOf } from "@/flow/interpreter/occasion";
 import type { Program } from "@/flow/interpreter/program";
 import { rewindTo, rewriteMessage } from "@/flow/interpreter/rewrite-message";
 import type { RunContext } from "@/flow/interpreter/run-state";
+import { outdatedNews } from "@/flow/orders/outdated-news";
 import { composeMessage } from "@/flow/text/compose-message";
 import { loadContacts } from "@/server/audience";
 import { concealReason, type MessageReason } from "@/server/delivery";
 import { found, openRow, withinTimeBudget } from "@/server/platform";
 import { type Message, Prisma, SLICE_BYTES, type TenantScope, withinSliceBytes } from "@/server/platform/db";
 import { loadProgramsOf } from "../flows/load-programs";
+import { resolveTriggers } from "../runs/resolve-triggers";
 import { RunContexts } from "../runs/run-contexts";
 import { openRun } from "../runs/sealed-runs";
 import type { StoredRun } from "../runs/stored-run";
 import type { MessageInputs } from "./message-inputs";
-import { outdatedNews } from "@/flow/orders/outdated-news";
-import { resolveTriggers } from "../runs/resolve-triggers";
 
 export type UnsentMessage = Pick<
   Message,

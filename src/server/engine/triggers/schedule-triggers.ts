@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
+import { PRODUCT_EVENTS } from "@/flow/facts";
 import type { TriggerSpec } from "@/flow/node-type";
 import { nextTimes } from "@/flow/schedule";
+import { scheduleChore } from "@/server/platform";
 import type { TenantScope } from "@/server/platform/db";
 import { loadLiveFlows } from "../flows/load-programs";
-import { PRODUCT_EVENTS } from "@/flow/facts";
-import { scheduleChore } from "@/server/platform";
 
 /** Every time zone's offset is a multiple of 15 minutes. */
 const EVERY_QUARTER_HOUR = "*/15 * * * *";

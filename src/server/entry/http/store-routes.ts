@@ -1,8 +1,8 @@
 import { Hono } from "hono";
+import { receiveApproval } from "@/server/commerce/for-entry";
 import { receiveStoreWebhook } from "@/server/engine/for-entry";
 import { type App, RequestError } from "@/server/platform";
 import { readBody } from "./read-body";
-import { receiveApproval } from "@/server/commerce/for-entry";
 
 const UUID = "[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}";
 

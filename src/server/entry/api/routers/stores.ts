@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { SYNC_STAGES } from "@/server/commerce";
 import {
   connectStore,
   disconnectStore,
@@ -15,7 +16,6 @@ import { STORE_TYPES } from "@/server/tenancy";
 import { createConnection } from "@/server/tenancy/for-entry";
 import { byId, id, jsonObject, name, nullableText, pageOf, paging } from "../schemas";
 import { externalProcedureFor, procedureFor, rest, router } from "../trpc";
-import { SYNC_STAGES } from "@/server/commerce";
 
 const type = z.enum(STORE_TYPES);
 const outcome = z.enum(STORE_DELIVERY_OUTCOMES);
