@@ -14,6 +14,7 @@ export { approveOffer } from "./coupons/save-coupon";
 export { countGivenLately, hasEnded, offerOf } from "./coupons/stock";
 export { type CheckoutRow, CheckoutWriter } from "./orders/checkout-writer";
 export { orderFacts, WITH_LINES } from "./orders/list-orders";
+export { orderItem } from "./orders/order-item";
 export { loadPastOrders } from "./orders/load-past-orders";
 export { loadReorderIntervals } from "./orders/load-reorder-intervals";
 export { readOrderDetails } from "./orders/order-details";

@@ -3,6 +3,7 @@ import { toMajor } from "@/flow/money";
 import { found } from "@/server/platform";
 import { mapPage, page, type Page, type PageInput, type Prisma, type TenantScope } from "@/server/platform/db";
 import { loadCatalogue } from "../catalogue/load-catalogue";
+import { orderItem } from "./order-item";
 
 export const WITH_LINES = { lines: { orderBy: { position: "asc" } } } as const;
 
@@ -15,15 +16,7 @@ export function orderFacts({
   details,
   lines,
 }: Prisma.OrderGetPayload<{ include: typeof WITH_LINES }>): Order & { orderedAt: Date } {
-  const items = lines.map(({ sku, productId, variantId, name, category, quantity, price }) => ({
-    sku,
-    productId,
-    name,
-    category,
-    quantity,
-    price: toMajor(price, currency),
-    ...(variantId && { variantId }),
-  }));
+  const items = lines.map((line) => orderItem(line, currency));
   return {
     id: externalId,
     total: toMajor(total, currency),

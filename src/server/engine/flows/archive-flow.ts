@@ -1,5 +1,5 @@
 import { ENGINE_LOCK, lock, type TenantScope } from "@/server/platform/db";
-import { endRuns } from "../runs/control-runs";
+import { cancelRuns } from "../runs/control-runs";
 import { recordFlowChange } from "./record-flow-change";
 import { lockFlow } from "./save-flow";
 
@@ -15,7 +15,7 @@ export async function archiveFlow(scope: TenantScope, { id }: { id: string }): P
   });
   if (liveVersionId) await recordFlowChange(scope, id);
   await tx.trigger.deleteMany({ where: { flowId: id } });
-  await endRuns(scope, { flowId: id }, "cancelled", "The flow was archived.");
+  await cancelRuns(scope, { flowId: id }, "The flow was archived.");
   return { id };
 }
 

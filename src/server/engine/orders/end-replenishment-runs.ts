@@ -1,7 +1,7 @@
 import { endedByReorder } from "@/flow/orders/order-endings";
 import { loadPastOrders } from "@/server/commerce";
 import type { TenantScope } from "@/server/platform/db";
-import { endRuns } from "../runs/control-runs";
+import { exitRuns } from "../runs/control-runs";
 import { openRun } from "../runs/sealed-runs";
 import type { StoredRun } from "../runs/stored-run";
 
@@ -17,8 +17,10 @@ export async function endReplenishmentRuns(scope: TenantScope, contactIds: strin
         OR EXISTS (SELECT FROM messages WHERE "runId" = r.id AND status IN ('queued', 'held')))`;
   if (runs.length === 0) return;
   const orders = await loadPastOrders(scope, [...new Set(runs.map((run) => run.contactId))], true);
+  const endings = new Map<string, string>();
   for (const run of runs) {
     const reason = endedByReorder(openRun(scope, run), orders.get(run.contactId) ?? []);
-    if (reason) await endRuns(scope, { runId: run.id }, "exited", reason);
+    if (reason) endings.set(run.id, reason);
   }
+  await exitRuns(scope, endings);
 }

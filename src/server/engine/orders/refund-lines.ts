@@ -1,7 +1,7 @@
 import { endedByRefund } from "@/flow/orders/order-endings";
 import { type LineRefund, refundedLines } from "@/flow/orders/refunded-lines";
 import { type TenantScope, updateRows } from "@/server/platform/db";
-import { endRuns } from "../runs/control-runs";
+import { exitRuns } from "../runs/control-runs";
 import { openRun, runContentColumns } from "../runs/sealed-runs";
 import type { StoredRun } from "../runs/stored-run";
 
@@ -22,8 +22,10 @@ export async function refundLines(scope: TenantScope, runIds: string[], refunds:
     "runs",
     runs.map((run) => ({ id: run.id, ...runContentColumns(scope, run.id, run) })),
   );
+  const endings = new Map<string, string>();
   for (const run of runs) {
     const reason = endedByRefund(run);
-    if (reason) await endRuns(scope, { runId: run.id }, "exited", reason);
+    if (reason) endings.set(run.id, reason);
   }
+  await exitRuns(scope, endings);
 }

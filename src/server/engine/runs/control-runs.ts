@@ -54,30 +54,32 @@ export async function cancelRun(scope: TenantScope, { id }: { id: string }): Pro
   const run = await lockRun(scope, id);
   if (run.endedAt && run.status !== "failed")
     throw new RequestError("CONFLICT", `This run has already ended: it is ${run.status}.`);
-  await endRuns(scope, { runId: id }, "cancelled", "The run was cancelled.");
+  await cancelRuns(scope, { runId: id }, "The run was cancelled.");
   scope.wake({ cohortId: run.cohortId, change: "signalled" });
   return { id };
 }
 
-type WhichRuns = { runId: string | { in: string[] }; flowId?: never } | { flowId: string; runId?: never };
+type WhichRuns = { runId: string; flowId?: never } | { flowId: string; runId?: never };
 
 /** Ends runs at their current node, expires their pending approvals and skips their unsent messages. */
-export async function endRuns(
-  scope: TenantScope,
-  which: WhichRuns,
-  status: "cancelled" | "exited",
-  reason: string,
-): Promise<void> {
+export async function cancelRuns(scope: TenantScope, which: WhichRuns, reason: string): Promise<void> {
   const { app, tx, now } = scope;
   const { count } = await tx.run.updateMany({
     where: { id: which.runId, flowId: which.flowId, status: { in: ["running", "waiting", "failed"] } },
-    data: { status, endReason: reason, wakeAt: null, waitingFor: null, signal: Prisma.DbNull, endedAt: now },
+    data: {
+      status: "cancelled",
+      endReason: reason,
+      wakeAt: null,
+      waitingFor: null,
+      signal: Prisma.DbNull,
+      endedAt: now,
+    },
   });
   await stopWorkOf(scope, which, reason);
-  app.metrics.runs.inc({ status }, count);
+  app.metrics.runs.inc({ status: "cancelled" }, count);
 }
 
-/** Like `endRuns`, for runs that each have their own reason. Only those that leave work behind cost further statements. */
+/** Like `cancelRuns`, for runs that exit, each for its own reason. Only those that leave work behind cost further statements. */
 export async function exitRuns(scope: TenantScope, reasons: Map<string, string>): Promise<void> {
   if (reasons.size === 0) return;
   const { app, tx, now } = scope;
@@ -99,10 +101,9 @@ async function stopWorkOf(scope: TenantScope, which: WhichRuns, reason: string):
     where: { ...which, status: "pending" },
     data: { status: "expired", comment: reason, decidedAt: now },
   });
-  const runIds = typeof which.runId === "string" ? [which.runId] : which.runId?.in;
   await changeWaiting(
     scope,
-    runIds ? Prisma.sql`m."runId" = ANY(${runIds}::uuid[])` : Prisma.sql`o."flowId" = ${which.flowId}::uuid`,
+    which.runId ? Prisma.sql`m."runId" = ${which.runId}::uuid` : Prisma.sql`o."flowId" = ${which.flowId}::uuid`,
     { status: "skipped", reason: { code: "run-ended", endReason: reason } },
   );
   // The rest of the unsent ones are in no outbox, and a run that has completed has no reason of its own to stop them.

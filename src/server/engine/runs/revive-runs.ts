@@ -4,7 +4,7 @@ import type { Channel, TenantScope } from "@/server/platform/db";
 import { HISTORY_AFTER_DAYS } from "@/flow/facts";
 
 /**
- * Undoes `endRuns` for a contact's runs that were ended for one of these reasons. What would by now be more than a few
+ * Undoes `exitRuns` for a contact's runs that were ended for one of these reasons. What would by now be more than a few
  * days late stays ended, as it would be out of date.
  */
 export async function reviveRuns(scope: TenantScope, contactId: string, reasons: string[]): Promise<void> {

@@ -2,6 +2,7 @@ import type { OrderRefund } from "@/flow/orders/order-change";
 import type { BacktestPeriod } from "@/flow/backtest/setup";
 import type { Order, OrderDetails } from "@/flow/facts";
 import { toMajor } from "@/flow/money";
+import { orderItem } from "@/server/commerce";
 import type { TenantScope } from "@/server/platform/db";
 import type { HistoryNeeds } from "./history-needs";
 
@@ -54,15 +55,8 @@ export async function loadOrders(
     ORDER BY o."orderedAt", length(o."externalId"), o."externalId"`;
   return rows.map(({ contactId, id, total, currency, orderedAt, details, lines, refunds }) => {
     const items = (JSON.parse(lines ?? "[]") as Line[]).map(
-      ([sku, productId, name, category, quantity, price, variantId]) => ({
-        ...(variantId && { variantId }),
-        sku,
-        productId,
-        name,
-        category,
-        quantity,
-        price: toMajor(price, currency),
-      }),
+      ([sku, productId, name, category, quantity, price, variantId]) =>
+        orderItem({ sku, productId, variantId, name, category, quantity, price }, currency),
     );
     return {
       contactId,
